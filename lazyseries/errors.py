@@ -1,0 +1,60 @@
+"""The exceptions. Those that `lazyseries` does not export are caught by their bases."""
+
+from __future__ import annotations
+
+
+class SeriesError(Exception):
+    """The base of every error that this library raises, a wrong type apart."""
+
+
+class NotInvertibleError(SeriesError, ArithmeticError, ValueError):
+    """An inverse, a quotient or a root provably does not exist."""
+
+
+class UndecidableError(SeriesError, ValueError):
+    """The question cannot be answered with a proof, and a guess is not an answer."""
+
+
+class CircularDefinitionError(SeriesError, ValueError):
+    """A component is defined in terms of itself."""
+
+
+class ParseError(SeriesError, ValueError):
+    """A text is not a formula."""
+
+
+class LimitError(SeriesError, ValueError):
+    """The input is past one of the documented limits."""
+
+
+class InputError(SeriesError, ValueError):
+    """An argument has the right type and a wrong value."""
+
+
+class MissingDefinitionError(InputError):
+    """A series from `undefined` is read before `define`."""
+
+
+class DivisionByZeroError(NotInvertibleError, ZeroDivisionError):
+    """A divisor is zero."""
+
+
+class CoordinateError(SeriesError, IndexError, KeyError):
+    """A map has no coordinate of that index or name."""
+
+    __str__ = Exception.__str__  # KeyError would put the message in quotes
+
+
+class BrokenSourceError(SeriesError, RuntimeError):
+    """A user's source can give no further item."""
+
+
+def brief(value: object, width: int = 60) -> str:
+    """Return `value` as text that is short enough for a message.
+
+    >>> brief("1234567890", width=7)
+    '12...90'
+    """
+    text = str(value)
+    half = (width - 3) // 2
+    return text if len(text) <= width else f"{text[:half]}...{text[-half:]}"

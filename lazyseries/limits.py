@@ -1,0 +1,44 @@
+"""The bounds on input and on searches. The reference manual lists them for users."""
+
+from __future__ import annotations
+
+from .errors import LimitError
+
+TEXT_LENGTH = 10**7
+NESTING = 10**4
+CONSTANT_DIGITS = 10**6
+EXPONENT = 10**10
+VARIABLES = 1000
+EXTENSION_DEGREE = 256
+STREAM_DEGREE = 10**6
+VALUATION_SEARCH = 64
+EXPANSION_WORK = 10**8
+EXPANSION_TERMS = 2 * 10**6
+PROOF_DEGREE = 4000
+PASCAL_STEPS = 10**4
+
+CONSTANT_BITS = CONSTANT_DIGITS * 10 // 3
+
+
+def require(size: int, limit: int, what: str) -> None:
+    """Raise `LimitError` if `size`, which measures `what`, is past `limit`."""
+    if size > limit:
+        raise LimitError(f"{what} is past the limit of {limit:,}")
+
+
+def require_bits(bits: int) -> None:
+    """Raise `LimitError` if a constant of so many bits is too large."""
+    require(bits * 3 // 10, CONSTANT_DIGITS, "the number of digits of a constant")
+
+
+class Budget:
+    """A stock of work, counted in products of two small terms."""
+
+    def __init__(self, work: int = EXPANSION_WORK) -> None:
+        self.limit = work
+        self.spent = 0
+
+    def spend(self, work: int) -> None:
+        """Take `work` from the stock, before it is done."""
+        self.spent += work
+        require(self.spent, self.limit, "the work of expanding a polynomial, in term products,")
