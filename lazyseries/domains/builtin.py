@@ -1,0 +1,44 @@
+"""What the built-in coefficient rings have in common."""
+
+from __future__ import annotations
+
+from math import gcd
+
+from .. import limits
+from . import univariate
+from .domain import Domain, Element, power
+
+
+class BuiltinDomain(Domain):
+    """A ring whose elements are false when they are zero. A finite one numbers them."""
+
+    #: The number of elements, or 0 for infinitely many.
+    _size = 0
+    _characteristic = 0
+    _is_field = False
+
+    def _element(self, number: int) -> Element:
+        """Return the element of that number, from 0 to the size of a finite ring."""
+        return self.convert(number)
+
+    def _number(self, a: Element) -> int:
+        """Undo `_element`."""
+        return int(a)
+
+    def _finite_field_root(self, a: Element, n: int) -> Element | None:
+        """Return the n-th root of `a` that has the least number."""
+        if not a or a == 1:
+            return a
+        units = self._size - 1
+        count = gcd(n, units)
+        if power(self, a, units // count) != 1:
+            return None
+        # With m*n = count modulo `units`, the n-th roots of a are the count-th roots of a^m.
+        target = power(self, a, pow(n // count, -1, units // count))
+        if count == 1:
+            return target
+        limits.require(count, limits.EXTENSION_DEGREE, "the number of roots to choose from")
+        equation = univariate.normalize(self, [-target, *[0] * (count - 1), 1])
+        divisor = next(k for k in range(2, count + 1) if count % k == 0)
+        candidates = univariate.roots(self, self._size, self._element, equation, divisor)
+        return min(candidates, key=self._number)

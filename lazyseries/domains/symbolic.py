@@ -1,0 +1,110 @@
+"""SymPy's domains as coefficient rings. SymPy is imported only once one is in use."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Mapping
+from typing import Any
+
+from ..errors import DivisionByZeroError, brief
+from .domain import Domain, Element, not_divisible, power
+from .numbers import height
+from .rationals import QQ
+
+
+def is_sympy(value: object) -> bool:
+    """Tell whether `value` is a SymPy expression, without importing SymPy."""
+    return "sympy" in sys.modules and isinstance(value, sys.modules["sympy"].Basic)
+
+
+class SympyDomain(Domain):
+    """An exact domain of `sympy.polys`. The elements are that domain's own."""
+
+    def __init__(self, wrapped: Any) -> None:
+        self.wrapped = wrapped
+        self.is_reduced = bool(wrapped.is_Field or wrapped.is_PID or wrapped.is_PolynomialRing)
+
+    def convert(self, value: Any) -> Element:
+        import sympy
+        from sympy.polys.polyerrors import BasePolynomialError
+
+        if self.wrapped.of_type(value):
+            return value
+        if type(value) is int:
+            return self.wrapped.convert(value)
+        if is_sympy(value) and value.has(sympy.Float):
+            raise TypeError(f"coefficients are exact, but {brief(value)} contains a float")
+        try:
+            if is_sympy(value):
+                return self.wrapped.from_sympy(value)
+            if hasattr(value, "parent"):
+                return self.wrapped.convert(value)
+        except (BasePolynomialError, ValueError, NotImplementedError):
+            pass
+        raise TypeError(f"this {type(value).__name__} is not an element of {self}")
+
+    def divide(self, a: Element, b: Element) -> Element:
+        from sympy.polys.polyerrors import BasePolynomialError
+
+        if not b:
+            raise DivisionByZeroError(f"cannot divide by 0 in {self}")
+        try:
+            result = self.wrapped.exquo(a, b)
+        except BasePolynomialError:
+            raise not_divisible(self, a, b) from None
+        return self.convert(result)
+
+    def root(self, a: Element, n: int) -> Element | None:
+        import sympy
+
+        expression = sympy.root(sympy.factor(self._to_sympy(a)), n)
+        try:
+            candidate = self.convert(sympy.powdenest(expression, force=True))
+        except TypeError:
+            return super().root(a, n)
+        return candidate if power(self, candidate, n) == a else super().root(a, n)
+
+    @property
+    def symbols(self) -> Mapping[str, Element]:
+        import sympy
+
+        found = {}
+        domain = self.wrapped
+        while domain.is_Composite:
+            found.update({str(s): self.convert(s) for s in domain.symbols if s.is_Symbol})
+            domain = domain.domain
+        if domain.is_GaussianField or domain.is_GaussianRing:
+            found["I"] = self.convert(sympy.I)
+        return found
+
+    def _height(self, a: Element) -> int:
+        import sympy
+
+        numbers = self._to_sympy(a).atoms(sympy.Rational)
+        return max((height(QQ(number)) - 1 for number in numbers), default=0)
+
+    def _text(self, a: Element) -> str:
+        return str(self._to_sympy(a)).replace("**", "^")
+
+    def _to_sympy(self, a: Element) -> Any:
+        return self.wrapped.to_sympy(a)
+
+    def __repr__(self) -> str:
+        return str(self.wrapped)
+
+
+def as_domain(over: Any) -> Domain:
+    """Return the `Domain` for an `over=` argument."""
+    if isinstance(over, Domain):
+        return over
+    if "sympy" in sys.modules and isinstance(over, sys.modules["sympy"].polys.domains.Domain):
+        ground = over
+        while ground.is_Composite:
+            ground = ground.domain
+        if not ground.is_Exact:
+            raise TypeError(f"coefficients are exact, but {over} holds floats. Use QQ.")
+        return SympyDomain(over)
+    raise TypeError(
+        "over= takes QQ, ZZ, GF(q), Zmod(n), an extension, a SymPy domain or an instance of a "
+        f"subclass of lazyseries.Domain, not {brief(repr(over))}"
+    )
