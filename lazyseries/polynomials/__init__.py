@@ -1,0 +1,1 @@
+"""Homogeneous components, their products, and polynomials. Nothing here is lazy."""

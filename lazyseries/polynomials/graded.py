@@ -1,0 +1,124 @@
+"""Bare polynomials: dicts from a degree to a nonzero component. None is ever changed."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+
+from .. import limits
+from ..domains.domain import Element
+from ..domains.domain import power as element_power
+from ..limits import Budget
+from . import rows
+from .kernel import ZERO, Component, Kernel
+from .monomials import Exponents, decode, encode
+from .scalar import ScalarKernel
+
+Graded = dict[int, Component]
+
+
+def _require_degree(degree: int) -> None:
+    limits.require(degree, limits.EXPONENT, "the degree of a polynomial")
+
+
+def from_terms(kernel: Kernel, terms: Mapping[Exponents, Element]) -> Graded:
+    """Return the polynomial with these coefficients, which are in normal form."""
+    groups: dict[int, dict[int, Element]] = {}
+    for exponents, c in terms.items():
+        groups.setdefault(sum(exponents), {})[encode(exponents)] = c
+    _require_degree(max(groups, default=0))
+    return {d: part for d, group in groups.items() if (part := kernel.from_terms(group))}
+
+
+def terms(kernel: Kernel, p: Graded) -> dict[Exponents, Element]:
+    """Return the nonzero terms: by rising degree, and in a degree by falling exponents."""
+    result = {}
+    for degree in sorted(p):
+        part = {decode(key, degree, kernel.count): c for key, c in kernel.terms(p[degree]).items()}
+        result.update({exponents: part[exponents] for exponents in sorted(part, reverse=True)})
+    return result
+
+
+def constant(component: Component) -> Graded:
+    """Return a component of degree 0 as a polynomial."""
+    return {0: component} if component else {}
+
+
+def size(kernel: Kernel, p: Graded) -> tuple[int, int]:
+    """Return the number of terms, and the bits of the largest coefficient."""
+    return sum(map(kernel.length, p.values())), max(map(kernel.bits, p.values()), default=0)
+
+
+def are_equal(kernel: Kernel, p: Graded, q: Graded) -> bool:
+    """Tell whether two polynomials are equal."""
+    return p.keys() == q.keys() and not combine(kernel, [(kernel.one, p), (kernel.minus_one, q)])
+
+
+def combine(kernel: Kernel, summands: Iterable[tuple[Component, Graded]]) -> Graded:
+    """Return the sum of weight * polynomial, for constant weights."""
+    groups: dict[int, tuple[list[Component], list[Component]]] = {}
+    for weight, p in summands:
+        for degree, part in p.items():
+            weights, parts = groups.setdefault(degree, ([], []))
+            weights.append(weight)
+            parts.append(part)
+    return {d: part for d, group in groups.items() if (part := kernel.combine(*group))}
+
+
+def multiply(kernel: Kernel, p: Graded, q: Graded, budget: Budget) -> Graded:
+    """Return p*q, or raise `LimitError` if that is too much work."""
+    if not (p and q):
+        return {}
+    _require_degree(max(p) + max(q))
+    (p_terms, p_bits), (q_terms, q_bits) = size(kernel, p), size(kernel, q)
+    limits.require_bits(p_bits + q_bits - 2)
+    budget.spend(p_terms * q_terms * (1 + (p_bits + q_bits) // 512))
+    if isinstance(kernel, ScalarKernel) and 4 * (max(p) + max(q)) < p_terms * q_terms:
+        a, b = (rows.Row.of([r.get(d, ZERO) for d in range(max(r) + 1)]) for r in (p, q))
+        numerators, denominator = rows.product(a, b, max(p) + max(q) + 1)
+        parts = (kernel.from_fraction(n, denominator) for n in numerators)
+        return {degree: part for degree, part in enumerate(parts) if part}
+    result, count = {}, 0
+    for degree, lefts in _degrees_of_product(p, q).items():
+        xs = [p[i] for i in lefts]
+        part = kernel.dot_with_reverse(xs) if p is q else kernel.dot(xs, [q[degree - i] for i in lefts])
+        if part:
+            result[degree] = part
+            if p_terms * q_terms > limits.EXPANSION_TERMS:
+                count += kernel.length(part)
+                limits.require(count, limits.EXPANSION_TERMS, "the number of terms of a product")
+    return result
+
+
+def multiply_monomials(kernel: Kernel, p: Graded, q: Graded) -> Graded:
+    """Return p*q, where each has one term."""
+    ((i, a),), ((j, b),) = p.items(), q.items()
+    _require_degree(i + j)
+    limits.require_bits(kernel.bits(a) + kernel.bits(b) - 2)
+    part = kernel.dot([a], [b])
+    return {i + j: part} if part else {}
+
+
+def _degrees_of_product(p: Graded, q: Graded) -> dict[int, list[int]]:
+    """Return, for each degree of p*q, the degrees of p that take part, rising."""
+    groups: dict[int, list[int]] = {}
+    for i in sorted(p):
+        for j in q:
+            groups.setdefault(i + j, []).append(i)
+    return groups
+
+
+def power(kernel: Kernel, p: Graded, n: int, budget: Budget) -> Graded:
+    """Return p^n for n >= 0."""
+    _require_degree(max(p, default=0) * n)
+    if len(p) == 1 and len(base := terms(kernel, p)) == 1:
+        ((exponents, c),) = base.items()
+        raised = tuple(n * e for e in exponents)
+        return from_terms(kernel, {raised: element_power(kernel.domain, c, n)})
+    # A power of a sum whose last squaring alone is past the budget is refused at once.
+    Budget(budget.limit).spend(n * n // 4 if p else 0)
+    result = constant(kernel.one)
+    for bit in bin(n)[2:]:
+        result = multiply(kernel, result, result, budget)
+        if bit == "1":
+            result = multiply(kernel, result, p, budget)
+    return result

@@ -1,0 +1,200 @@
+"""The public `Polynomial`."""
+
+from __future__ import annotations
+
+from math import prod
+from typing import Any, NoReturn
+
+from ..domains.domain import Element, quotient
+from ..domains.numbers import exact, require_exponent
+from ..errors import DivisionByZeroError, InputError, NotInvertibleError, brief
+from ..limits import Budget
+from ..syntax.printing import monomial_latex, monomial_text, sum_text
+from . import graded
+from .evaluation import Point
+from .graded import Graded
+from .kernel import ZERO, Component
+from .monomials import Exponents, encode
+from .space import Space
+
+
+def refuse_xor(self: object, other: object) -> NoReturn:
+    """Explain the commonest slip of those who come from other systems."""
+    raise TypeError(
+        "^ is not a power in Python code: write x**2 for x^2. "
+        'In a formula given as text, such as R("x^2"), both work.'
+    )
+
+
+class Polynomial:
+    """An immutable polynomial, as `component`, `truncate` and `to_polynomial` return it.
+
+    >>> from lazyseries import SeriesRing
+    >>> p = SeriesRing("x, y")("x - y").to_polynomial()
+    >>> p**2
+    x^2 - 2*x*y + y^2
+    >>> p.degree(), p.coefficient(0, 1), p(5, 3)
+    (1, mpq(-1,1), mpq(2,1))
+    """
+
+    __slots__ = ("_parts", "_ring")
+
+    _ring: Space
+    _parts: Graded
+
+    def __init__(self, *arguments: object) -> None:
+        raise TypeError('make a Polynomial through its ring, as in R("1 + x").to_polynomial()')
+
+    def to_dict(self) -> dict[Exponents, Element]:
+        """Return a new dict {exponents: coefficient} of the nonzero terms."""
+        return graded.terms(self._ring._kernel, self._parts)
+
+    def coefficient(self, *exponents: int) -> Element:
+        """Return the coefficient of the monomial with these exponents."""
+        exponents = self._ring._exponents(exponents)
+        part = self._parts.get(sum(exponents), ZERO)
+        return self._ring._kernel.coefficient(part, encode(exponents))
+
+    def degree(self) -> int:
+        """Return the total degree, which is -1 for the zero polynomial."""
+        return max(self._parts, default=-1)
+
+    def to_sympy(self) -> Any:
+        """Return a SymPy expression in symbols with the names of the variables."""
+        import sympy
+
+        symbols = [sympy.Symbol(name) for name in self._ring.variables]
+        terms = (
+            sympy.Mul(self._ring._domain._to_sympy(c), *map(pow, symbols, exponents))
+            for exponents, c in self.to_dict().items()
+        )
+        return sympy.Add(*terms)
+
+    def __call__(self, *point: Any) -> Any:
+        """Return the value at a point, whose coordinates may also be polynomials or series."""
+        domain, count = self._ring._domain, len(self._ring.variables)
+        if len(point) != count:
+            raise InputError(f"a point for {self._ring} has {count} coordinates, not {len(point)}")
+        elements = [domain._read(value) for value in point]
+        others = [value for value, element in zip(point, elements, strict=True) if element is None]
+        if not others:
+            return Point(domain, elements).value(self.to_dict())
+        for value in others:
+            if not isinstance(getattr(value, "_ring", None), Space):
+                raise TypeError(f"cannot evaluate a polynomial at a {type(value).__name__}")
+            if value._ring._domain != domain:
+                self._ring._require_same(value._ring)
+        zero = 0 * sum(others)
+        point = tuple(zero + value for value in point)
+        terms = self.to_dict().items()
+        return sum((prod(map(pow, point, exponents)) * c for exponents, c in terms), zero)
+
+    def _operand(self, other: Any) -> Graded | None:
+        if isinstance(other, Polynomial):
+            self._ring._require_same(other._ring)
+            return other._parts
+        return self._ring._read_constant(other)
+
+    def _combine(self, weight: Component, other_weight: Component, other: Any) -> Polynomial:
+        parts = self._operand(other)
+        if parts is None:
+            return NotImplemented  # type: ignore[no-any-return]
+        summands = [(weight, self._parts), (other_weight, parts)]
+        return polynomial(self._ring, graded.combine(self._ring._kernel, summands))
+
+    def __add__(self, other: Any) -> Polynomial:
+        return self._combine(self._ring._kernel.one, self._ring._kernel.one, other)
+
+    def __sub__(self, other: Any) -> Polynomial:
+        return self._combine(self._ring._kernel.one, self._ring._kernel.minus_one, other)
+
+    def __rsub__(self, other: Any) -> Polynomial:
+        return self._combine(self._ring._kernel.minus_one, self._ring._kernel.one, other)
+
+    def __neg__(self) -> Polynomial:
+        return 0 - self
+
+    def __pos__(self) -> Polynomial:
+        return self
+
+    def __mul__(self, other: Any) -> Polynomial:
+        parts = self._operand(other)
+        if parts is None:
+            return NotImplemented
+        return polynomial(self._ring, graded.multiply(self._ring._kernel, self._parts, parts, Budget()))
+
+    def __truediv__(self, other: Any) -> Polynomial:
+        parts = self._operand(other)
+        if parts is None:
+            return NotImplemented
+        if not parts:
+            raise DivisionByZeroError("cannot divide a polynomial by 0")
+        if max(parts) > 0:
+            raise NotInvertibleError(
+                "a polynomial can be divided only by a constant. For a series, write R(p) / R(q)."
+            )
+        kernel = self._ring._kernel
+        divisor = kernel.coefficient(parts[0])
+        terms = {m: quotient(kernel.domain, c, divisor) for m, c in self.to_dict().items()}
+        return polynomial(self._ring, graded.from_terms(kernel, terms))
+
+    def __rtruediv__(self, other: Any) -> Polynomial:
+        parts = self._operand(other)
+        return NotImplemented if parts is None else polynomial(self._ring, parts) / self
+
+    def __pow__(self, exponent: Any) -> Polynomial:
+        n = exact(exponent)
+        if n is None:
+            return NotImplemented
+        if n < 0 or n.denominator != 1:
+            raise InputError(
+                f"a power of a polynomial needs a whole exponent from 0 up, not {brief(n)}. "
+                "For a series, write R(p) ** exponent."
+            )
+        require_exponent(n)
+        return polynomial(self._ring, graded.power(self._ring._kernel, self._parts, int(n), Budget()))
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+    __xor__ = __rxor__ = refuse_xor
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, Polynomial) and other._ring != self._ring:
+            return False
+        try:
+            parts = self._operand(other)
+        except NotInvertibleError:  # a fraction that is not in the ring
+            return False
+        if parts is None:
+            return NotImplemented
+        return graded.are_equal(self._ring._kernel, self._parts, parts)
+
+    def __hash__(self) -> int:
+        terms = self.to_dict()
+        try:
+            if self.degree() > 0:
+                return hash(frozenset(terms.items()))
+            return hash(next(iter(terms.values()), 0))
+        except TypeError:  # the elements of a user's domain need not be hashable
+            return hash(frozenset(terms))
+
+    def __bool__(self) -> bool:
+        return bool(self._parts)
+
+    def _format(self, latex: bool = False) -> str:
+        names, text = self._ring.variables, self._ring._domain._text
+        monomial = monomial_latex if latex else monomial_text
+        return sum_text(((text(c), monomial(names, m)) for m, c in self.to_dict().items()), latex)
+
+    def __repr__(self) -> str:
+        return self._format()
+
+    def _repr_latex_(self) -> str:
+        return f"${self._format(latex=True)}$"
+
+
+def polynomial(ring: Space, parts: Graded) -> Polynomial:
+    """Return a bare polynomial as a `Polynomial` of `ring`."""
+    result = object.__new__(Polynomial)
+    result._ring, result._parts = ring, parts
+    return result

@@ -1,0 +1,113 @@
+"""Named variables over a domain: what polynomials and series need to know of their ring."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from .. import limits
+from ..domains.numbers import natural
+from ..domains.rationals import QQ
+from ..domains.symbolic import as_domain, is_sympy
+from ..errors import InputError, brief
+from ..syntax.names import is_name
+from . import graded
+from .graded import Graded
+from .monomials import Exponents
+from .selection import kernel_for
+
+
+class Space:
+    """The variables and the coefficients of a ring. Equal arguments give equal spaces."""
+
+    def __init__(self, variables: str | Iterable[str], over: Any = QQ) -> None:
+        self._over = over
+        self._domain = as_domain(over)
+        self._variables = read_names(variables)
+        limits.require(len(self._variables), limits.VARIABLES, "the number of variables")
+        if not self._variables:
+            raise InputError('a ring needs at least one variable, as in SeriesRing("x, y")')
+        if taken := [name for name in self._domain.symbols if name in self._variables]:
+            raise InputError(f"{taken[0]} already names an element of {over}. Rename the variable.")
+        self._kernel = kernel_for(self._domain, len(self._variables))
+
+    @property
+    def variables(self) -> tuple[str, ...]:
+        """The names of the variables."""
+        return self._variables
+
+    @property
+    def over(self) -> Any:
+        """The ring of coefficients."""
+        return self._over
+
+    def _index(self, name: str) -> int:
+        if name not in self._variables:
+            raise InputError(f"{brief(name)} is not a variable of {self}")
+        return self._variables.index(name)
+
+    def _exponents(self, exponents: Sequence[Any]) -> Exponents:
+        if len(exponents) != len(self._variables):
+            raise InputError(
+                f"a monomial of {self} has {len(self._variables)} exponents, one for each "
+                f"variable, but got {len(exponents)}"
+            )
+        return tuple(natural(e, "an exponent") for e in exponents)
+
+    def _read_terms(self, terms: Mapping[Any, Any]) -> Graded:
+        """Return a user's {exponents: coefficient}. In one variable a key may be an integer."""
+        read: dict[Exponents, Any] = {}
+        for key, c in terms.items():
+            exponents = self._exponents(key if isinstance(key, tuple) else (key,))
+            if exponents in read:
+                raise InputError(f"the exponents {exponents} are given twice. Keep one of them.")
+            read[exponents] = self._domain(c)
+        return graded.from_terms(self._kernel, read)
+
+    def _read_constant(self, value: Any) -> Graded | None:
+        """Return a number or a coefficient as a polynomial, and None for an unknown type."""
+        element = self._domain._read(value)
+        return None if element is None else graded.constant(self._kernel.constant(element))
+
+    def _require_same(self, other: Space) -> None:
+        if other is self or other == self:
+            return
+        if other._domain == self._domain:
+            way_out = "Convert by variable name with R(f), or substitute with f(g1, ..., gn)."
+        else:
+            way_out = "Change the coefficients of one with f.map_coefficients(fn, over=...)."
+        raise InputError(f"the operands are in different rings, {self} and {other}. {way_out}")
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Space):
+            return NotImplemented
+        return self._variables == other._variables and self._domain == other._domain
+
+    def __hash__(self) -> int:
+        return hash(self._variables)
+
+    def __repr__(self) -> str:
+        over = "" if self._domain == QQ else f", over={self._domain}"
+        return f'{type(self).__name__}("{brief(", ".join(self._variables), 200)}"{over})'
+
+
+def read_names(names: str | Iterable[Any]) -> tuple[str, ...]:
+    """Return the names in "x, y" or in a list, checked."""
+    if isinstance(names, str):
+        names = re.findall(r"[^,\s]+", names)
+    elif not isinstance(names, Iterable) or isinstance(names, set | frozenset):
+        raise TypeError(f'variables are given as "x, y" or a list, not as {type(names).__name__}')
+    result = tuple(str(n) if is_sympy(n) and n.is_Symbol else n for n in names)
+    for name in result:
+        if not isinstance(name, str):
+            raise TypeError(f"the name of a variable is a string, not {type(name).__name__}")
+        if not is_name(name):
+            raise InputError(
+                f"{brief(repr(name))} cannot name a variable. Use a letter followed by letters, "
+                "digits or _, and not the name of a function."
+            )
+    if repeated := [name for name, count in Counter(result).items() if count > 1]:
+        raise InputError(f"the variable {repeated[0]} is named twice. Give each its own name.")
+    return result
