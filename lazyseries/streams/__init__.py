@@ -1,0 +1,1 @@
+"""Memoized streams of components: the scheduler, and one rule for each operation."""

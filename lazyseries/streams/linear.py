@@ -1,0 +1,190 @@
+"""Polynomials given outright, sums, and streams that turn out to be sums of others."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+from ..domains.domain import Element
+from ..limits import Budget
+from ..polynomials import graded
+from ..polynomials.graded import Graded
+from ..polynomials.kernel import ZERO, Component, Kernel
+from ..polynomials.monomials import variable_key
+from .graph import explore
+from .stream import SATURATED, Image, Linear, Stream, Task
+
+#: A longer polynomial is substituted into degree by degree, like a series without a formula.
+FORMULA_TERMS = 256
+
+
+class Literal(Stream):
+    """A polynomial that is already expanded."""
+
+    def __init__(self, kernel: Kernel, parts: Graded, variable: int | None = None) -> None:
+        super().__init__(kernel, (), min(parts, default=SATURATED), max(parts, default=-1))
+        self.parts = parts
+        self.variable = variable
+        self.length = sum(map(kernel.length, parts.values()))
+        self.is_formula = self.length <= FORMULA_TERMS
+
+    def rule(self, degree: int) -> Task[Component]:
+        yield from ()
+        return self.parts.get(degree, ZERO)
+
+    def ingredients(self) -> Task[Sequence[Stream]]:
+        yield from ()
+        return ()
+
+    def expand(self, ingredients: Sequence[Graded], budget: Budget) -> Graded:
+        return self.parts
+
+
+def constant(kernel: Kernel, value: Element) -> Literal:
+    """Return an integer or an element as a stream."""
+    return Literal(kernel, graded.constant(kernel.constant(value)))
+
+
+def variables(kernel: Kernel) -> list[Literal]:
+    """Return the coordinates of the identity map."""
+    one, count = kernel.domain.convert(1), kernel.count
+    return [
+        Literal(kernel, {1: kernel.from_terms({variable_key(index, count): one})}, index)
+        for index in range(count)
+    ]
+
+
+class Combination(Stream):
+    """A stream that is a weighted sum of others. It works out which when it is first pulled."""
+
+    _terms: Linear | None = None
+
+    def define(self) -> Task[Stream]:
+        """Return an equal stream, made of simpler ones. It may refer to this one."""
+        raise NotImplementedError
+
+    def linear_terms(self) -> Task[Linear]:
+        if self._terms is None:
+            if self.definition is None:
+                self.definition = yield from self.define()
+                self.definition.uses += 1
+            self._terms = _flatten(self.kernel, [(self.kernel.one, self.definition)])
+        return self._terms
+
+    def rule(self, degree: int) -> Task[Component]:
+        weights, streams = self._terms or (yield from self.linear_terms())
+        parts = []
+        for stream in streams:
+            parts.append((yield stream, degree))
+        return self.kernel.combine(weights, parts)
+
+    def ingredients(self) -> Task[Sequence[Stream]]:
+        return (yield from self.linear_terms())[1]
+
+    def expand(self, ingredients: Sequence[Graded], budget: Budget) -> Graded:
+        assert self._terms is not None
+        return graded.combine(self.kernel, zip(self._terms[0], ingredients, strict=True))
+
+
+class Sum(Combination):
+    """The sum of weight * stream over given pairs."""
+
+    is_formula = True
+
+    def __init__(self, kernel: Kernel, summands: Iterable[tuple[Component, Stream]]) -> None:
+        self.summands = [(w, stream) for w, stream in summands if w and not stream.is_zero]
+        streams = [stream for _, stream in self.summands]
+        low = min([stream.low for stream in streams], default=SATURATED)
+        super().__init__(kernel, streams, low, max([stream.high for stream in streams], default=-1))
+
+    def linear_terms(self) -> Task[Linear]:
+        yield from ()
+        if self._terms is None:
+            self._terms = _flatten(self.kernel, self.summands)
+        return self._terms
+
+    def substituted(self, image: Image) -> Task[Stream]:
+        weights, streams = yield from self.linear_terms()
+        return Sum(self.kernel, zip(weights, map(image, streams), strict=True))
+
+
+def weighted(*summands: tuple[Element, Stream]) -> Sum:
+    """Return the sum of weight * stream, where a weight is an integer or an element."""
+    kernel = summands[0][1].kernel
+    return Sum(kernel, [(kernel.constant(weight), stream) for weight, stream in summands])
+
+
+def add(a: Stream, b: Stream) -> Sum:
+    """Return a + b."""
+    return Sum(a.kernel, [(a.kernel.one, a), (a.kernel.one, b)])
+
+
+def subtract(a: Stream, b: Stream) -> Sum:
+    """Return a - b."""
+    return Sum(a.kernel, [(a.kernel.one, a), (a.kernel.minus_one, b)])
+
+
+def transform(matrix: Sequence[Sequence[Element]], streams: Sequence[Stream]) -> list[Stream]:
+    """Return the matrix times the column of streams."""
+    return [weighted(*zip(row, streams, strict=True)) for row in matrix]
+
+
+def _flatten(kernel: Kernel, summands: Sequence[tuple[Component, Stream]]) -> Linear:
+    """Open the inner sums that nothing else uses, and add up the literals.
+
+    A sum of n series, built one + at a time, then costs n and not n^2.
+    """
+    pending = list(reversed(summands))
+    literals: list[tuple[Component, Literal]] = []
+    result: list[tuple[Component, Stream]] = []
+    while pending:
+        weight, stream = pending.pop()
+        if type(stream) is Literal:
+            literals.append((weight, stream))
+        elif type(stream) is Sum and stream.uses <= 1 and not stream.memo:
+            for inner, summand in reversed(stream.summands):
+                pending.append((_times(kernel, weight, inner), summand))
+        else:
+            result.append((weight, stream))
+    if len(literals) > 1:
+        parts = graded.combine(kernel, [(weight, stream.parts) for weight, stream in literals])
+        literals = [(kernel.one, Literal(kernel, parts))]
+    result += literals
+    return [weight for weight, _ in result], [stream for _, stream in result]
+
+
+def _times(kernel: Kernel, a: Component, b: Component) -> Component:
+    return b if a is kernel.one else kernel.combine([a], [b])
+
+
+def without_unknowns(roots: Sequence[Stream], unknowns: Sequence[Stream]) -> Task[list[Stream]]:
+    """Return each root less its part that is linear in the unknowns, which start at degree 1.
+
+    Every stream that is built on the unknowns by substitution is either a linear combination
+    of others, or has no linear part at all, like x*y. So opening all combinations writes a
+    root as a sum of the unknowns and of streams whose degree d needs only their degrees
+    below d. The weights are found from the roots down, as in reverse-mode differentiation.
+    """
+    kernel, dropped = unknowns[0].kernel, set(unknowns)
+    opened: dict[Stream, Sequence[Component]] = {}
+
+    def summands(stream: Stream) -> Task[Sequence[Stream]]:
+        terms = None if stream in dropped else (yield from stream.linear_terms())
+        if terms is None:
+            return ()
+        opened[stream] = terms[0]
+        return terms[1]
+
+    graph = yield from explore(roots, summands)
+    shares: dict[Stream, dict[int, list[Component]]] = {stream: {} for stream in graph}
+    for index, root in enumerate(roots):
+        shares[root][index] = [kernel.one]
+    results: list[list[tuple[Component, Stream]]] = [[] for _ in roots]
+    for stream in reversed(graph):
+        for index, parts in shares.pop(stream).items():
+            share = kernel.combine([kernel.one] * len(parts), parts)
+            if stream in opened:
+                for weight, child in zip(opened[stream], graph[stream], strict=True):
+                    shares[child].setdefault(index, []).append(_times(kernel, share, weight))
+            elif stream not in dropped:
+                results[index].append((share, stream))
+    return [Sum(kernel, summands) for summands in results]
