@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from pickle import PicklingError
+
 
 class SeriesError(Exception):
     """The base of every error that this library raises, a wrong type apart."""
@@ -47,6 +49,10 @@ class CoordinateError(SeriesError, IndexError, KeyError):
 
 class BrokenSourceError(SeriesError, RuntimeError):
     """A user's source can give no further item."""
+
+
+class StorageError(SeriesError, PicklingError, TypeError):
+    """An object cannot be pickled, or a pickle cannot be opened."""
 
 
 def brief(value: object, width: int = 60) -> str:

@@ -17,8 +17,6 @@ EXPANSION_TERMS = 2 * 10**6
 PROOF_DEGREE = 4000
 PASCAL_STEPS = 10**4
 
-CONSTANT_BITS = CONSTANT_DIGITS * 10 // 3
-
 
 def require(size: int, limit: int, what: str) -> None:
     """Raise `LimitError` if `size`, which measures `what`, is past `limit`."""

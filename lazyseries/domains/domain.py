@@ -93,6 +93,10 @@ class Domain(ABC):
             return sympy.sympify(a, strict=True)
         return sympy.Rational(int(number.numerator), int(number.denominator))
 
+    def _stored(self, value: Any) -> Any:
+        """Return an element in a form for pickles, which `convert` takes. Pass all else through."""
+        return value
+
     def _identity(self) -> object:
         return vars(self)
 

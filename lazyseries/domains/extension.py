@@ -10,7 +10,7 @@ from ..errors import DivisionByZeroError, InputError
 from ..syntax.printing import monomial_text, sum_text
 from . import univariate
 from .builtin import BuiltinDomain
-from .domain import Element, power
+from .domain import Domain, Element, power
 from .minimal_polynomial import read_minimal_polynomial
 from .numbers import Rational, exact, require_exponent
 
@@ -141,7 +141,9 @@ class Extension(Extensible):
         return sympy.Add(*terms)
 
     def _polynomial_text(self, coefficients: Iterable[Element], descending: bool = False) -> str:
-        terms = [(str(c), monomial_text([self._name], [k])) for k, c in enumerate(coefficients) if c]
+        terms = [
+            (str(c), monomial_text([self._name], [k])) for k, c in enumerate(coefficients) if c
+        ]
         return sum_text(reversed(terms) if descending else terms)
 
     def _identity(self) -> object:
@@ -172,7 +174,7 @@ class ExtensionElement:
                 other = field.convert(other if number is None else number)
             except TypeError:
                 # Python tries no reflected method of the same class, and towers need one.
-                if type(other) is ExtensionElement and _lies_under(field, other._field):
+                if type(other) is ExtensionElement and lies_under(field, other._field):
                     return other._combine(self, operation, not swap)
                 return NotImplemented  # type: ignore[no-any-return]
         a, b = (other, self) if swap else (self, other)
@@ -231,8 +233,9 @@ class ExtensionElement:
         return self._field._polynomial_text(self._coefficients)
 
 
-def _lies_under(field: BuiltinDomain, tower: BuiltinDomain) -> bool:
-    return isinstance(tower, Extension) and (tower._base == field or _lies_under(field, tower._base))
+def lies_under(field: Domain, tower: Domain) -> bool:
+    """Tell whether `tower` is made from `field` by one or more extensions."""
+    return isinstance(tower, Extension) and (tower._base == field or lies_under(field, tower._base))
 
 
 def extend_finite(base: BuiltinDomain, degree: int, name: str) -> Extension:

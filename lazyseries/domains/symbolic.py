@@ -11,10 +11,19 @@ from .domain import Domain, Element, not_divisible, power
 from .numbers import height
 from .rationals import QQ
 
+_NAMED = ("QQ", "ZZ", "QQ_I", "ZZ_I", "EX")
+
 
 def is_sympy(value: object) -> bool:
     """Tell whether `value` is a SymPy expression, without importing SymPy."""
     return "sympy" in sys.modules and isinstance(value, sys.modules["sympy"].Basic)
+
+
+def _ground(domain: Any) -> Any:
+    """Return the numbers that a SymPy domain of polynomials or fractions is built on."""
+    while domain.is_Composite:
+        domain = domain.domain
+    return domain
 
 
 class SympyDomain(Domain):
@@ -23,6 +32,10 @@ class SympyDomain(Domain):
     def __init__(self, wrapped: Any) -> None:
         self.wrapped = wrapped
         self.is_reduced = bool(wrapped.is_Field or wrapped.is_PID or wrapped.is_PolynomialRing)
+
+    @property
+    def has_characteristic_zero(self) -> bool:
+        return not _ground(self.wrapped).is_FiniteField
 
     def convert(self, value: Any) -> Element:
         import sympy
@@ -89,6 +102,37 @@ class SympyDomain(Domain):
     def _to_sympy(self, a: Element) -> Any:
         return self.wrapped.to_sympy(a)
 
+    def _stored(self, value: Any) -> Any:
+        return self._to_sympy(value) if self.wrapped.of_type(value) else value
+
+    def description(self) -> tuple[Any, ...]:
+        """Return the ground and the layers of symbols. Not every SymPy can pickle the layers."""
+        layers, domain = [], self.wrapped
+        while domain.is_Composite:
+            layers.append((bool(domain.is_FractionField), domain.symbols, str(domain.order)))
+            domain = domain.domain
+        if domain.is_FiniteField:
+            return ("GF", int(domain.mod), bool(domain.sym)), layers[::-1]
+        if domain.is_AlgebraicField:
+            return ("algebraic", *domain.orig_ext), layers[::-1]
+        return ("named", str(domain)) if str(domain) in _NAMED else ("other", domain), layers[::-1]
+
+    @staticmethod
+    def described(ground: tuple[Any, ...], layers: list[Any]) -> SympyDomain:
+        """Undo `description`."""
+        import sympy
+
+        builders: dict[str, Any] = {
+            "GF": sympy.GF,
+            "algebraic": sympy.QQ.algebraic_field,
+            "named": lambda name: getattr(sympy, name),
+            "other": lambda domain: domain,
+        }
+        domain = builders[ground[0]](*ground[1:])
+        for is_field, symbols, order in layers:
+            domain = (domain.frac_field if is_field else domain.poly_ring)(*symbols, order=order)
+        return SympyDomain(domain)
+
     def __repr__(self) -> str:
         return str(self.wrapped)
 
@@ -98,10 +142,7 @@ def as_domain(over: Any) -> Domain:
     if isinstance(over, Domain):
         return over
     if "sympy" in sys.modules and isinstance(over, sys.modules["sympy"].polys.domains.Domain):
-        ground = over
-        while ground.is_Composite:
-            ground = ground.domain
-        if not ground.is_Exact:
+        if not _ground(over).is_Exact:
             raise TypeError(f"coefficients are exact, but {over} holds floats. Use QQ.")
         return SympyDomain(over)
     raise TypeError(

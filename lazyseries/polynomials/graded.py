@@ -80,7 +80,11 @@ def multiply(kernel: Kernel, p: Graded, q: Graded, budget: Budget) -> Graded:
     result, count = {}, 0
     for degree, lefts in _degrees_of_product(p, q).items():
         xs = [p[i] for i in lefts]
-        part = kernel.dot_with_reverse(xs) if p is q else kernel.dot(xs, [q[degree - i] for i in lefts])
+        part = (
+            kernel.dot_with_reverse(xs)
+            if p is q
+            else kernel.dot(xs, [q[degree - i] for i in lefts])
+        )
         if part:
             result[degree] = part
             if p_terms * q_terms > limits.EXPANSION_TERMS:

@@ -23,7 +23,9 @@ def split_signs(numbers: list[Integer]) -> Signed:
     """Prepare a list for packing at any width."""
     if min(numbers) >= 0:
         return Signed(numbers, [])
-    return Signed([n if n > 0 else _ZERO for n in numbers], [-n if n < 0 else _ZERO for n in numbers])
+    return Signed(
+        [n if n > 0 else _ZERO for n in numbers], [-n if n < 0 else _ZERO for n in numbers]
+    )
 
 
 def pack(numbers: Signed, width: int) -> Integer:

@@ -121,7 +121,9 @@ class Polynomial:
         parts = self._operand(other)
         if parts is None:
             return NotImplemented
-        return polynomial(self._ring, graded.multiply(self._ring._kernel, self._parts, parts, Budget()))
+        return polynomial(
+            self._ring, graded.multiply(self._ring._kernel, self._parts, parts, Budget())
+        )
 
     def __truediv__(self, other: Any) -> Polynomial:
         parts = self._operand(other)
@@ -152,7 +154,9 @@ class Polynomial:
                 "For a series, write R(p) ** exponent."
             )
         require_exponent(n)
-        return polynomial(self._ring, graded.power(self._ring._kernel, self._parts, int(n), Budget()))
+        return polynomial(
+            self._ring, graded.power(self._ring._kernel, self._parts, int(n), Budget())
+        )
 
     __radd__ = __add__
     __rmul__ = __mul__

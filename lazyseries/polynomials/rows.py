@@ -58,7 +58,9 @@ def total(rows: Sequence[Row], length: int) -> Row:
     result = [mpz()] * length
     for numerators, denominator in rows:
         scale = common // denominator
-        result = list(map(add, result, numerators if scale == 1 else map(scale.__mul__, numerators)))
+        result = list(
+            map(add, result, numerators if scale == 1 else map(scale.__mul__, numerators))
+        )
     return Row(result, common)
 
 
@@ -81,7 +83,9 @@ def _multiply(xs: list[Integer], ys: list[Integer], length: int) -> list[Integer
     i, j = _only_parity(xs), _only_parity(ys)
     if i is not None and j is not None and length > 2:
         half = xs[i::2]
-        result[i + j :: 2] = _multiply(half, half if xs is ys else ys[j::2], (length - i - j + 1) // 2)
+        result[i + j :: 2] = _multiply(
+            half, half if xs is ys else ys[j::2], (length - i - j + 1) // 2
+        )
         return result
     width = _bits_of_products(xs, ys, length) + len(xs).bit_length() + 1
     left = kronecker.split_signs(xs)
@@ -102,4 +106,6 @@ def _bits_of_products(xs: list[Integer], ys: list[Integer], length: int) -> int:
         return x_bits + y_bits
     reach = list(accumulate((y.bit_length() for y in ys), max))
     last = len(ys) - 1
-    return int(max(y_bits, *(x.bit_length() + reach[min(length - 1 - i, last)] for i, x in enumerate(xs))))
+    return int(
+        max(y_bits, *(x.bit_length() + reach[min(length - 1 - i, last)] for i, x in enumerate(xs)))
+    )

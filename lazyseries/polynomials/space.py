@@ -99,7 +99,7 @@ def read_names(names: str | Iterable[Any]) -> tuple[str, ...]:
         names = re.findall(r"[^,\s]+", names)
     elif not isinstance(names, Iterable) or isinstance(names, set | frozenset):
         raise TypeError(f'variables are given as "x, y" or a list, not as {type(names).__name__}')
-    result = tuple(str(n) if is_sympy(n) and n.is_Symbol else n for n in names)
+    result = tuple(str(n) if is_sympy(n) and getattr(n, "is_Symbol", False) else n for n in names)
     for name in result:
         if not isinstance(name, str):
             raise TypeError(f"the name of a variable is a string, not {type(name).__name__}")

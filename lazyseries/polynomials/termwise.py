@@ -34,7 +34,9 @@ def integral(kernel: Kernel, component: Component, degree: int, index: int) -> C
             {key + step: quotient(domain, c, domain.convert(e + 1)) for key, c, e in terms}
         )
     except NotInvertibleError as error:
-        raise NotInvertibleError(f"the integral does not exist at degree {degree + 1}: {error}") from None
+        raise NotInvertibleError(
+            f"the integral does not exist at degree {degree + 1}: {error}"
+        ) from None
 
 
 def divide(

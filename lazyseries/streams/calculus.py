@@ -76,7 +76,9 @@ class Integral(Termwise):
 class Mapped(Termwise):
     """A user's function of each nonzero coefficient, with values in the domain of `kernel`."""
 
-    def __init__(self, kernel: Kernel, base: Stream, function: Callable[[Element], Element]) -> None:
+    def __init__(
+        self, kernel: Kernel, base: Stream, function: Callable[[Element], Element]
+    ) -> None:
         super().__init__(base, kernel)
         self.function = function
         self._user = UserCode()

@@ -1,4 +1,4 @@
-"""The determinant of a matrix of streams."""
+"""The determinant of a matrix of streams, such as the Jacobian matrix."""
 
 from __future__ import annotations
 
@@ -10,6 +10,7 @@ from ..domains.matrices import Arithmetic, determinant
 from ..limits import Budget
 from ..polynomials import graded
 from ..polynomials.graded import Graded
+from .calculus import Derivative
 from .linear import Combination, Sum, constant
 from .products import product
 from .quotients import quotient
@@ -70,3 +71,13 @@ class Determinant(Combination):
             {0: kernel.one}, {0: kernel.minus_one}, dot, lambda p: not p, inverse
         )
         return determinant(_rows(ingredients), polynomials)
+
+
+def jacobian(F: Sequence[Stream]) -> list[list[Stream]]:
+    """Return the partial derivatives, one row for each coordinate."""
+    return [[Derivative(F_i, j) for j in range(F_i.kernel.count)] for F_i in F]
+
+
+def jacobian_determinant(F: Sequence[Stream]) -> Stream:
+    """Return the determinant of the Jacobian matrix of a square map."""
+    return Determinant(*[entry for row in jacobian(F) for entry in row])

@@ -17,7 +17,9 @@ def expand(streams: Sequence[Stream], budget: Budget) -> Task[list[Graded]]:
     uses = Counter([*streams, *(child for children in graph.values() for child in children)])
     values: dict[Stream, Graded] = {}
     for stream, children in graph.items():
-        values[stream] = {} if stream.is_zero else stream.expand([values[c] for c in children], budget)
+        values[stream] = (
+            {} if stream.is_zero else stream.expand([values[c] for c in children], budget)
+        )
         for child in children:
             uses[child] -= 1
             if not uses[child]:

@@ -6,9 +6,9 @@ import weakref
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import Any, TypeVar
 
-from .stream import Node, Stream, Task
+from .stream import Stream, Task
 
-N = TypeVar("N", bound=Node)
+N = TypeVar("N", bound=Hashable)
 
 
 def postorder(roots: Iterable[N], children: Callable[[N], Iterable[N]]) -> list[N]:
@@ -52,7 +52,9 @@ class SharedStreams:
         self._table: dict[Hashable, weakref.ref[Stream]] = {}
         self._sweep_at = 0
 
-    def get(self, label: Hashable, operands: Iterable[Stream], build: Callable[[], Stream]) -> Stream:
+    def get(
+        self, label: Hashable, operands: Iterable[Stream], build: Callable[[], Stream]
+    ) -> Stream:
         """Return the living stream for these operands, or build one."""
         key = (label, *map(weakref.ref, operands))
         reference = self._table.get(key)

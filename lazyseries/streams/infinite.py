@@ -78,4 +78,6 @@ class InfiniteProduct(Infinite):
 
     def rule(self, degree: int) -> Task[Component]:
         partial_products = yield from self._streams_for(degree)
-        return (yield partial_products[-1] if partial_products else constant(self.kernel, 1), degree)
+        return (
+            yield partial_products[-1] if partial_products else constant(self.kernel, 1), degree
+        )

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 
 from ..domains import matrices
 from ..domains.domain import Element
-from ..errors import NotInvertibleError, brief
+from ..errors import MissingDefinitionError, NotInvertibleError, brief
 from ..polynomials.kernel import Component
 from ..polynomials.monomials import variable_key
 from ..polynomials.scalar import ScalarKernel
@@ -15,10 +16,12 @@ from .linear import Combination, subtract, transform, variables, without_unknown
 from .pascal import PascalSequence, PascalSum
 from .recursion import Undefined
 from .reversion import Reversion
+from .scheduler import run, vet
 from .stream import Node, Stream, Task, constant_term
 from .substitution import compose
 
 Matrix = list[list[Element]]
+METHODS = ("auto", "pascal")
 
 
 def linear_part(F: Sequence[Stream], columns: Sequence[int]) -> Task[Matrix]:
@@ -34,7 +37,9 @@ def linear_part(F: Sequence[Stream], columns: Sequence[int]) -> Task[Matrix]:
 def is_identity(F: Sequence[Stream], matrix: Matrix) -> bool:
     """Tell whether a matrix over the coefficients of F is the identity."""
     zero, one = map(F[0].kernel.domain.convert, (0, 1))
-    return all(c == (one if i == j else zero) for i, row in enumerate(matrix) for j, c in enumerate(row))
+    return all(
+        c == (one if i == j else zero) for i, row in enumerate(matrix) for j, c in enumerate(row)
+    )
 
 
 class System(Node):
@@ -44,7 +49,11 @@ class System(Node):
     """
 
     def __init__(
-        self, F: Sequence[Stream], Y: Sequence[Stream], unknowns: Sequence[int], given: Sequence[Stream]
+        self,
+        F: Sequence[Stream],
+        Y: Sequence[Stream],
+        unknowns: Sequence[int],
+        given: Sequence[Stream],
     ) -> None:
         super().__init__(Y[0].kernel, (*F, *Y, *given))
         self.F, self.Y, self.unknowns, self.given = F, Y, unknowns, given
@@ -90,7 +99,9 @@ class System(Node):
         solved, given = dict(zip(self.unknowns, Z, strict=True)), iter(self.given)
         arguments = [solved.get(j) or next(given) for j in range(self.F[0].kernel.count)]
         H = yield from without_unknowns([compose(F_i, arguments) for F_i in self.F], Z)
-        for unknown, value in zip(Z, transform(inverse, list(map(subtract, self.Y, H))), strict=True):
+        for unknown, value in zip(
+            Z, transform(inverse, list(map(subtract, self.Y, H))), strict=True
+        ):
             unknown.assign(value)
         return Z
 
@@ -141,3 +152,11 @@ class Solution(Combination):
 def solutions(system: System) -> list[Stream]:
     """Return the unknowns of a system as streams. Nothing is computed."""
     return [Solution(system, index) for index in range(len(system.F))]
+
+
+def invert(F: Sequence[Stream], method: str) -> list[Stream]:
+    """Return the inverse of a square map. Refuse at once, if degrees 0 and 1 can be read."""
+    system = Inverse(method, *F)
+    with suppress(MissingDefinitionError):
+        run(vet(system))
+    return solutions(system)

@@ -65,8 +65,8 @@ class Combination(Stream):
     def linear_terms(self) -> Task[Linear]:
         if self._terms is None:
             if self.definition is None:
-                self.definition = yield from self.define()
-                self.definition.uses += 1
+                self.assign((yield from self.define()))
+            assert self.definition is not None
             self._terms = _flatten(self.kernel, [(self.kernel.one, self.definition)])
         return self._terms
 
@@ -104,7 +104,11 @@ class Sum(Combination):
 
     def substituted(self, image: Image) -> Task[Stream]:
         weights, streams = yield from self.linear_terms()
-        return Sum(self.kernel, zip(weights, map(image, streams), strict=True))
+        images = [image(stream) for stream in streams]
+        kernel = images[0].kernel
+        if kernel.count != self.kernel.count:
+            weights = [kernel.constant(self.kernel.coefficient(weight)) for weight in weights]
+        return Sum(kernel, zip(weights, images, strict=True))
 
 
 def weighted(*summands: tuple[Element, Stream]) -> Sum:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ..polynomials.kernel import Component, Kernel
-from .linear import subtract, variables
+from .linear import Sum, subtract, variables
 from .stream import Node, Stream, Task, valuation
 from .substitution import Composition
 
@@ -34,6 +34,14 @@ class PascalSequence(Node):
         for j in range(len(P), k + 1):
             P.setdefault(j, [delta(coordinate, self.F) for coordinate in P[j - 1]])
         return P[k]
+
+    def partial_sum(self, m: int) -> list[Stream]:
+        """Return the coordinates of A_m. Nothing is computed."""
+        signs = alternating_signs(self.kernel, m)
+        return [
+            Sum(self.kernel, [(sign, self.term(k)[i]) for k, sign in enumerate(signs)])
+            for i in range(len(self.F))
+        ]
 
     def bound(self, s: int) -> Task[tuple[int, ...]]:
         """Return the mu_i of Corollary 3.2 for degree s, where F = Id + H.

@@ -98,7 +98,9 @@ class ExactQuotient(Stream):
         try:
             result = termwise.divide(self.kernel, rest, degree + v, lead, v)
         except NotInvertibleError as error:
-            raise NotInvertibleError(f"the series does not exist at degree {degree}: {error}") from None
+            raise NotInvertibleError(
+                f"the series does not exist at degree {degree}: {error}"
+            ) from None
         if result is None:
             raise NotInvertibleError(
                 f"the quotient does not exist at degree {degree}: the first component of the "

@@ -16,11 +16,6 @@ class Undefined(Combination):
     def __init__(self, kernel: Kernel, low: int) -> None:
         super().__init__(kernel, (), low)
 
-    def assign(self, definition: Stream) -> None:
-        """Give the definition."""
-        definition.uses += 1
-        self.definition = definition
-
     def define(self) -> Task[Stream]:
         yield from ()
         if self.definition is None:

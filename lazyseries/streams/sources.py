@@ -59,10 +59,9 @@ def _call_once(
 class Source(Stream):
     """A stream with an item from the user for each degree."""
 
-    def __init__(self, kernel: Kernel, items: Any, read: Reader, high: int = UNBOUNDED) -> None:
+    def __init__(self, kernel: Kernel, items: Any, high: int = UNBOUNDED) -> None:
         super().__init__(kernel, (), 0, high)
         self.items = items
-        self.read = read
         self._user = UserCode()
         # What the user gave for the degree at hand, until its component is in the memo.
         self._answers: dict[int, list[Any]] = {}
@@ -80,6 +79,10 @@ class Source(Stream):
 class FunctionSource(Source):
     """Items from a function of the degree."""
 
+    def __init__(self, kernel: Kernel, items: Callable[[int], Any], read: Reader) -> None:
+        super().__init__(kernel, items)
+        self.read = read
+
     def supply(self, degree: int, answers: list[Any]) -> Component:
         if not answers:
             answers.append(self.items(degree))
@@ -90,7 +93,8 @@ class ListSource(Source):
     """Items from a finite sequence, which makes a polynomial."""
 
     def __init__(self, kernel: Kernel, items: Sequence[Any], read: Reader) -> None:
-        super().__init__(kernel, items, read, len(items) - 1)
+        super().__init__(kernel, items, len(items) - 1)
+        self.read = read
 
     def supply(self, degree: int, answers: list[Any]) -> Component:
         return self.read(self.items[degree], degree)
@@ -100,10 +104,18 @@ class IteratorSource(Source):
     """Items from an iterator. Its end means zeros, and its failure is for good."""
 
     def __init__(self, kernel: Kernel, items: Iterator[Any], read: Reader) -> None:
-        super().__init__(kernel, items, read)
+        super().__init__(kernel, items)
+        self.read = read
         self._endless = chain(items, repeat(_ENDED))
         self.has_ended = False
         self._failure: BaseException | None = None
+
+    @staticmethod
+    def ended(kernel: Kernel, read: Reader) -> IteratorSource:
+        """Return a source that has nothing to add to its memo."""
+        source = IteratorSource(kernel, iter(()), read)
+        source.has_ended = True
+        return source
 
     def supply(self, degree: int, answers: list[Any]) -> Component:
         if not answers:

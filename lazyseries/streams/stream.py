@@ -77,6 +77,11 @@ class Stream(Node):
     def is_zero(self) -> bool:
         return self.high < self.low
 
+    def assign(self, definition: Stream) -> None:
+        """Give the definition."""
+        definition.uses += 1
+        self.definition = definition
+
     def rule(self, degree: int) -> Task[Component]:
         """Return the component of a degree, when all those below are in the memo.
 

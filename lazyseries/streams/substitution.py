@@ -8,7 +8,7 @@ from functools import partial
 from ..errors import InputError, brief
 from ..limits import Budget
 from ..polynomials.graded import Graded
-from ..polynomials.kernel import Component, Kernel
+from ..polynomials.kernel import ZERO, Component, Kernel
 from ..polynomials.monomials import Exponents, decode
 from .expansion import expand
 from .graph import shared
@@ -85,6 +85,8 @@ class Composition(Combination):
     def define(self) -> Task[Stream]:
         yield from self.check()
         f, arguments = self.f, self.arguments
+        if f.is_zero:
+            return constant(self.kernel, 0)
         if type(f) is Literal and f.is_formula:
             return Monomials(arguments).image(f.kernel, f.parts)
         image = yield from f.substituted(partial(compose, arguments=arguments))
@@ -108,7 +110,7 @@ def compose(f: Stream, arguments: Sequence[Stream]) -> Stream:
     if type(f) is Literal and f.variable is not None:
         return arguments[f.variable]
     if type(f) is Literal and f.high <= 0:
-        return constant(arguments[0].kernel, f.kernel.coefficient(f.parts.get(0)))
+        return constant(arguments[0].kernel, f.kernel.coefficient(f.parts.get(0, ZERO)))
     return shared("()", (f, *arguments), lambda: Composition(f, *arguments))
 
 

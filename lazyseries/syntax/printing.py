@@ -35,10 +35,15 @@ def name_latex(name: str) -> str:
     """
     match = re.fullmatch(r"(.*?[^_0-9])_?([0-9]+)", name)
     stem, index = (match[1], f"_{{{match[2]}}}") if match else (name, "")
-    if GREEK.get(stem, stem) in GREEK.values():
-        return "\\" + GREEK.get(stem, stem) + index
+    if (word := GREEK.get(stem) or stem) in GREEK.values():
+        return f"\\{word}{index}"
     escaped = stem.translate(_LATEX_ESCAPES)
     return (escaped if len(stem) == 1 else rf"\mathit{{{escaped}}}") + index
+
+
+def words_latex(text: str) -> str:
+    """Return a sentence as LaTeX outside of mathematics. Nothing in it is taken as markup."""
+    return re.sub(r"[\\_&%$#{}^~<>]", lambda mark: f"${mark[0].translate(_LATEX_ESCAPES)}$", text)
 
 
 def _coefficient_latex(text: str) -> str:
@@ -75,7 +80,7 @@ def sum_text(terms: Iterable[tuple[str, str]], latex: bool = False) -> str:
     >>> sum_text([("-1", ""), ("1", "x"), ("-1/2", "y"), ("1 + i", "x*y")])
     '-1 + x - 1/2*y + (1 + i)*x*y'
     """
-    pieces = []
+    pieces: list[str] = []
     for coefficient, monomial in terms:
         is_bracketed = _is_sum(coefficient) and bool(monomial or pieces)
         is_negative = coefficient.startswith("-") and not is_bracketed
@@ -88,3 +93,15 @@ def sum_text(terms: Iterable[tuple[str, str]], latex: bool = False) -> str:
         sign = (" - " if is_negative else " + ") if pieces else "-" * is_negative
         pieces.append(sign + (" " if latex else "*").join(factors))
     return "".join(pieces) or "0"
+
+
+def order_text(names: Sequence[str], order: int, latex: bool = False) -> str:
+    """Return the symbol for the terms from degree `order` on.
+
+    >>> order_text("xy", 3), order_text("abcdefgh", 2)
+    ('O(x, y)^3', 'O(a, ..., h)^2')
+    """
+    shown = [name_latex(name) if latex else name for name in names]
+    if len(shown) > 6:
+        shown[1:-1] = [r"\dots" if latex else "..."]
+    return f"O({', '.join(shown)})^" + (f"{{{order}}}" if latex else str(order))

@@ -1,0 +1,45 @@
+"""The implicit function theorem."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+from ..errors import InputError
+from ..polynomials.polynomial import Polynomial
+from ..polynomials.space import read_names
+from ..series.series import Series, series, variable_index
+from ..streams.inversion import System, solutions
+from ..streams.linear import constant, variables
+from .series_map import SeriesMap
+
+
+def solve_implicit(equations: Any, unknowns: str | Iterable[Any]) -> dict[str, Series]:
+    """Return the series in the other variables that make each equation 0, by unknown.
+
+    The equations must hold at the origin, and their linear part in the unknowns must be
+    invertible.
+
+    >>> from lazyseries import SeriesRing
+    >>> x, y = SeriesRing("x, y").gens
+    >>> solve_implicit([y + y**5 - x], ["y"])["y"].truncate(14)
+    x - x^5 + 5*x^9 - 35*x^13
+    """
+    F = SeriesMap([equations] if isinstance(equations, Series | Polynomial) else equations)
+    ring = F._ring
+    given = read_names(unknowns) if isinstance(unknowns, str) else unknowns
+    names = read_names([ring.variables[variable_index(ring, unknown)] for unknown in given])
+    if len(names) != len(F):
+        raise InputError(
+            f"cannot solve {len(F)} equations for {len(names)} unknowns. Give as many of each."
+        )
+    others = [name for name in ring.variables if name not in names]
+    if not others:
+        raise InputError(
+            "every variable is an unknown, so none is left for the solution to depend on. "
+            "Add a parameter, or invert the map with SeriesMap(equations).inverse()."
+        )
+    target = type(ring)(others, ring.over)
+    zeros = [constant(target._kernel, 0)] * len(F)
+    system = System(F._streams, zeros, list(map(ring._index, names)), variables(target._kernel))
+    return {name: series(target, s) for name, s in zip(names, solutions(system), strict=True)}

@@ -1,0 +1,60 @@
+"""What the paper says of F = Id + H: the bound of Corollary 3.2, and the symmetry of 4.1."""
+
+from __future__ import annotations
+
+from ..errors import InputError
+from ..polynomials.space import Space
+from ..series.reading import first_degree, parts_below
+from ..streams.inversion import invert
+from ..streams.linear import Literal, subtract, variables, weighted
+from ..streams.pascal import PascalSequence
+from ..streams.scheduler import ask
+from ..streams.stream import Stream
+from ..streams.substitution import Composition
+from .table import Row, StabilizationTable
+
+
+def _require_identity_plus_higher_terms(ring: Space, P: PascalSequence, action: str) -> None:
+    for i, H_i in enumerate(map(subtract, P.F, variables(P.kernel))):
+        if first_degree([H_i], 2) is not None:
+            raise InputError(
+                f"cannot {action}: that needs F = Id + H with H of order at least 2, but "
+                f"coordinate {i} does not start with just {ring.variables[i]}. Subtract F(0) and "
+                "compose with the inverse of the linear part. inverse() needs only F(0) = 0."
+            )
+
+
+def bound(ring: Space, P: PascalSequence, degree: int) -> tuple[int, ...]:
+    """Return the mu_i."""
+    _require_identity_plus_higher_terms(ring, P, "give the stabilization bound")
+    return ask(P.bound(degree), P)
+
+
+def table(ring: Space, P: PascalSequence, steps: int, order: int) -> StabilizationTable:
+    """Return Table 1 of the paper for this map."""
+    _require_identity_plus_higher_terms(ring, P, "make the stabilization table")
+    bounds = [ask(P.bound(degree), P) for degree in range(order)]
+    rows = [
+        Row(m, name, parts_below(A, order), sum(mu[i] <= m for mu in bounds))
+        for m in range(1, steps + 1)
+        for i, (name, A) in enumerate(zip(ring.variables, P.partial_sum(m), strict=True))
+    ]
+    return StabilizationTable(ring, rows, order)
+
+
+def remainder(ring: Space, P: PascalSequence, m: int, degree: int) -> list[Stream]:
+    """Return R_m = A_m - G, where G is the inverse up to `degree`."""
+    _require_identity_plus_higher_terms(ring, P, "form the remainder")
+    G = [Literal(P.kernel, parts_below(G_i, degree + 1)) for G_i in invert(P.F, "auto")]
+    return list(map(subtract, P.partial_sum(m), G))
+
+
+def satisfies_symmetry(ring: Space, P: PascalSequence, degree: int, order: int) -> bool:
+    """Test R_m(F) = (-1)^(m+1) P_m for m = max mu_i. By identity (3), any other m says the same."""
+    _require_identity_plus_higher_terms(ring, P, "test the symmetry condition")
+    m = max(bound(ring, P, degree))
+    differences = [
+        weighted((1, Composition(R_m, *P.F)), ((-1) ** m, P_m))
+        for R_m, P_m in zip(remainder(ring, P, m, degree), P.term(m), strict=True)
+    ]
+    return first_degree(differences, order) is None

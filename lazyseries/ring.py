@@ -1,0 +1,130 @@
+"""The public `SeriesRing`, where every series starts."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from functools import partial
+from typing import Any
+
+from .domains.numbers import natural
+from .domains.rationals import QQ
+from .domains.symbolic import is_sympy
+from .errors import InputError
+from .maps.series_map import SeriesMap
+from .polynomials.polynomial import Polynomial
+from .polynomials.space import Space
+from .series.conversion import convert
+from .series.expressions import read_expression
+from .series.formulas import read_formula
+from .series.items import iterable_source, read_coefficient, read_component
+from .series.series import Series, as_stream, require_callable, require_stream, series
+from .streams.infinite import InfiniteProduct, InfiniteSum
+from .streams.linear import Literal, variables
+from .streams.recursion import Undefined
+from .streams.sources import CoefficientSource, FunctionSource
+
+
+class SeriesRing(Space):
+    """The formal power series in the given variables, with coefficients in `over`.
+
+    >>> R = SeriesRing("x, y")
+    >>> x, y = R.gens
+    >>> R("(x + y)^2") == x**2 + 2 * x * y + y**2
+    True
+    """
+
+    def __init__(self, variables: str | Iterable[str], over: Any = QQ) -> None:
+        super().__init__(variables, over)
+
+    @property
+    def gens(self) -> tuple[Series, ...]:
+        """The variables, as series."""
+        return tuple(series(self, variable) for variable in variables(self._kernel))
+
+    @property
+    def identity(self) -> SeriesMap:
+        """The map whose coordinates are the variables."""
+        return SeriesMap(self.gens)
+
+    def __call__(self, value: Any) -> Series:
+        """Return a number, a formula, {exponents: coefficient} or a SymPy expression as a series.
+
+        A polynomial or a series of another ring is converted by the names of its variables.
+        """
+        if isinstance(value, Series) and value._ring == self:
+            return value
+        if isinstance(value, Series | Polynomial):
+            return series(self, convert(require_stream(value._ring, value), value._ring, self))
+        if isinstance(value, str):
+            return series(self, read_formula(self, value))
+        if is_sympy(value):
+            return series(self, read_expression(self, value))
+        # Before dicts, because the elements of SymPy's polynomial rings are dicts too.
+        if type(value) is not dict and (stream := as_stream(self, value)) is not None:
+            return series(self, stream)
+        if isinstance(value, Mapping) and not hasattr(value, "parent"):
+            return series(self, Literal(self._kernel, self._read_terms(value)))
+        raise TypeError(
+            f"cannot make a series of {self} from a {type(value).__name__}. Give a coefficient, "
+            "a formula or a dict of terms; for a list or a function, use from_coefficients."
+        )
+
+    def from_components(self, source: Iterable[Any] | Callable[[int], Any]) -> Series:
+        """Return the series whose components come from an iterable, or a function of the degree.
+
+        Each is a `Polynomial` or a dict. After the end of an iterable they are zero.
+
+        >>> SeriesRing("x, y").from_components(lambda d: {(d, 0): 1, (0, d): 1}).truncate(3)
+        1 + x + y + x^2 + y^2
+        """
+        read = partial(read_component, self)
+        if not callable(source):
+            return series(self, iterable_source(self, source, read))
+        require_callable(source, "from_components")
+        return series(self, FunctionSource(self._kernel, source, read))
+
+    def from_coefficients(self, source: Iterable[Any] | Callable[..., Any]) -> Series:
+        """Return the series whose coefficients are a function of the exponents.
+
+        In one variable they may also come from an iterable.
+
+        >>> SeriesRing("x").from_coefficients(lambda n: n**2).truncate(4)
+        x + 4*x^2 + 9*x^3
+        """
+        if callable(source):
+            require_callable(source, "from_coefficients")
+            return series(self, CoefficientSource(self._kernel, source))
+        if len(self.variables) > 1:
+            raise InputError(
+                "in several variables the coefficients have no one order. Give a function of "
+                "the exponents, or use from_components."
+            )
+        return series(self, iterable_source(self, source, partial(read_coefficient, self)))
+
+    def undefined(self, valuation: int = 0) -> Series:
+        """Return a series to be used now and defined later. It has no terms below `valuation`.
+
+        >>> R = SeriesRing("x")
+        >>> C = R.undefined()
+        >>> C.define(1 + R("x") * C**2)
+        >>> C.truncate(5)
+        1 + x + 2*x^2 + 5*x^3 + 14*x^4
+        """
+        return series(self, Undefined(self._kernel, natural(valuation, "a valuation")))
+
+    def sum(self, term: Callable[[int], Any], start: int = 0) -> Series:
+        """Return the sum of term(k) over k >= start. Term k must have no degree below k."""
+        require_callable(term, "an infinite sum")
+        read, start = partial(require_stream, self), natural(start, "the first index")
+        return series(self, InfiniteSum(self._kernel, term, read, start))
+
+    def product(self, term: Callable[[int], Any], start: int = 1) -> Series:
+        """Return the product of term(k) over k >= start. Term k must be 1 below degree k.
+
+        >>> R = SeriesRing("x")
+        >>> R.product(lambda k: 1 - R("x") ** k).truncate(13)
+        1 - x - x^2 + x^5 + x^7 - x^12
+        """
+        require_callable(term, "an infinite product")
+        read, start = partial(require_stream, self), natural(start, "the first index")
+        return series(self, InfiniteProduct(self._kernel, term, read, start))

@@ -1,0 +1,1 @@
+"""The public `Series`: operators, coercion, functions, and checks of what users hand in."""

@@ -1,0 +1,77 @@
+"""What `repr` and a notebook show of a series. It follows from the recipe alone."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from math import comb
+
+from .. import limits
+from ..errors import BrokenSourceError, SeriesError
+from ..limits import Budget
+from ..polynomials import graded
+from ..polynomials.graded import Graded
+from ..polynomials.polynomial import polynomial
+from ..polynomials.space import Space
+from ..streams.scheduler import pull
+from ..streams.stream import Stream
+from ..syntax.printing import order_text
+from .reading import expanded
+
+ORDER = 7
+#: No further degree is shown after so many terms, or if it could bring too many monomials.
+ENOUGH_TERMS = 12
+MOST_MONOMIALS = 400
+#: A polynomial is shown whole if it is this small, and this cheap to expand.
+WHOLE_TERMS = 200
+WHOLE_WORK = 10**5
+
+
+def _count(ring: Space, parts: Graded) -> int:
+    return graded.size(ring._kernel, parts)[0]
+
+
+def _first_terms(ring: Space, stream: Stream) -> tuple[Graded, int | None]:
+    """Return the terms to show and their order, which is None if they are all there are."""
+    if stream.high <= limits.EXPONENT:
+        with suppress(SeriesError):
+            (parts,) = expanded([stream], Budget(WHOLE_WORK))
+            if _count(ring, parts) <= WHOLE_TERMS:
+                return parts, None
+    parts = {}
+    for degree in range(ORDER):
+        monomials = comb(degree + len(ring.variables) - 1, degree)
+        if degree > 1 and (monomials > MOST_MONOMIALS or _count(ring, parts) >= ENOUGH_TERMS):
+            return parts, degree
+        try:
+            parts |= {degree: part} if (part := pull(stream, degree)) else {}
+        except SeriesError as error:
+            if degree == 0 or isinstance(error, BrokenSourceError):
+                raise
+            return parts, degree  # as for exp(x) modulo 3, which exists below degree 3
+    return parts, ORDER
+
+
+def truncated_text(ring: Space, parts: Graded, order: int | None, latex: bool = False) -> str:
+    """Return terms, and the O(...) that follows them if there is an order."""
+    pieces = [polynomial(ring, parts)._format(latex)] if parts or order is None else []
+    if order is not None:
+        pieces.append(order_text(ring.variables, order, latex))
+    return " + ".join(pieces)
+
+
+def text(ring: Space, stream: Stream) -> str:
+    """Return the first terms, or the reason why there are none."""
+    try:
+        return truncated_text(ring, *_first_terms(ring, stream))
+    except BrokenSourceError:
+        raise
+    except SeriesError as error:
+        return f"<series without terms: {error}>"
+
+
+def latex(ring: Space, stream: Stream) -> str | None:
+    """Return the first terms as LaTeX, or None if `text` has a reason to give instead."""
+    try:
+        return truncated_text(ring, *_first_terms(ring, stream), latex=True)
+    except SeriesError:
+        return None

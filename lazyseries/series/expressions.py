@@ -1,0 +1,74 @@
+"""From a SymPy expression to a stream, by the names of its symbols."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from functools import partial, reduce
+from typing import Any
+
+from ..domains.numbers import exact
+from ..domains.symbolic import SympyDomain
+from ..errors import InputError, ParseError, brief
+from ..polynomials.space import Space
+from ..streams.graph import postorder
+from ..streams.linear import constant
+from ..streams.stream import Stream
+from ..syntax.names import FUNCTIONS
+from ..syntax.tokens import UNKNOWN_TERMS
+from .formulas import Value, apply, named_values, to_stream
+
+#: The operands of an expression, and the function from their values to its value.
+Plan = tuple[Sequence[Any], Callable[..., Value]]
+
+
+def read_expression(ring: Space, expression: Any) -> Stream:
+    """Return the stream of a SymPy expression or `Poly`."""
+    root = expression.as_expr() if expression.is_Poly else expression
+    names = named_values(ring)
+    plans: dict[Any, Plan] = {}
+
+    def operands(part: Any) -> Sequence[Any]:
+        plans[part] = _leaf(ring, names, part) or _operation(ring, part)
+        return plans[part][0]
+
+    values: dict[Any, Value] = {}
+    for part in postorder([root], operands):
+        values[part] = plans[part][1](*[values[operand] for operand in plans[part][0]])
+    return to_stream(ring, values[root])
+
+
+def _leaf(ring: Space, names: dict[str, Stream], part: Any) -> Plan | None:
+    domain, value = ring._domain, exact(part)
+    if value is None and part.is_Symbol:
+        value = names.get(part.name)
+    if value is None and part.is_Atom:
+        matches = (n for n, c in domain.symbols.items() if domain._to_sympy(c) == part)
+        value = names.get(next(matches, ""))
+    if value is None and isinstance(domain, SympyDomain):
+        is_constant = not any(str(symbol) in ring.variables for symbol in part.free_symbols)
+        if is_constant and (element := domain._read(part)) is not None:
+            value = constant(ring._kernel, element)
+    return None if value is None else ((), lambda: value)
+
+
+def _operation(ring: Space, part: Any) -> Plan:
+    import sympy
+
+    if part.is_Order:
+        raise ParseError(f"cannot read {brief(part)}: {UNKNOWN_TERMS}, as removeO() does.")
+    if part.is_Mul:
+        # SymPy keeps sin(x)/x as sin(x) * x^-1, whose second factor is no power series.
+        top, bottom = sympy.fraction(part, exact=True)
+        if bottom != 1 and part not in (top, bottom):
+            return (top, bottom), partial(apply, ring, "/")
+    if part.is_Add or part.is_Mul:
+        step = partial(apply, ring, "+" if part.is_Add else "*")
+        return part.args, lambda *values: reduce(step, values)
+    if type(part).__name__ in FUNCTIONS and len(part.args) == 1:
+        return part.args, partial(apply, ring, type(part).__name__)
+    if part.is_Pow:
+        return part.args, partial(apply, ring, "^")
+    raise InputError(
+        f"cannot read {brief(part)} as a series of {ring}. An expression may hold its variables, "
+        f"its coefficients, + - * / ** and the functions {', '.join(FUNCTIONS)}."
+    )

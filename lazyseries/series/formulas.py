@@ -1,0 +1,53 @@
+"""From a formula as text to a stream. Numbers stay rational, so that they can be exponents."""
+
+from __future__ import annotations
+
+import operator
+from functools import partial
+from typing import TypeAlias
+
+from .. import limits
+from ..domains.numbers import Rational, height, rational_power
+from ..domains.rationals import QQ
+from ..polynomials.space import Space
+from ..streams.linear import constant, variables
+from ..streams.stream import Stream
+from ..syntax.parser import evaluate, parse
+from .operations import OPERATORS, function, power_by_number
+
+Value: TypeAlias = "Stream | Rational"
+
+_ON_NUMBERS = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": QQ.divide}
+
+
+def to_stream(ring: Space, value: Value) -> Stream:
+    """Return the value of a formula as a stream."""
+    return value if isinstance(value, Stream) else constant(ring._kernel, ring._domain(value))
+
+
+def apply(ring: Space, operation: str, *operands: Value) -> Value:
+    """Return one operator or function applied to its operands."""
+    if len(operands) == 1:
+        return function(operation, to_stream(ring, *operands))
+    a, b = operands
+    if operation == "^" and not isinstance(b, Stream):
+        if not isinstance(a, Stream) and b.denominator == 1:
+            return rational_power(a, b)
+        return power_by_number(to_stream(ring, a), b)
+    if isinstance(a, Stream) or isinstance(b, Stream):
+        return OPERATORS[operation](to_stream(ring, a), to_stream(ring, b))
+    result = _ON_NUMBERS[operation](a, b)
+    limits.require_bits(height(result) - 1)
+    return result
+
+
+def named_values(ring: Space) -> dict[str, Stream]:
+    """Return what the names in a formula stand for."""
+    values: dict[str, Stream] = dict(zip(ring.variables, variables(ring._kernel), strict=True))
+    return values | {name: constant(ring._kernel, c) for name, c in ring._domain.symbols.items()}
+
+
+def read_formula(ring: Space, text: str, start: int = 0, end: int | None = None) -> Stream:
+    """Return the stream of the formula text[start:end]."""
+    values = named_values(ring)
+    return to_stream(ring, evaluate(parse(text, values, start, end), values, partial(apply, ring)))

@@ -1,0 +1,47 @@
+"""The operators and functions of a formula, as recipes of streams."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from ..domains.numbers import Rational, exact, require_exponent
+from ..streams.functions import Function
+from ..streams.linear import Literal, add, constant, subtract
+from ..streams.products import power, product
+from ..streams.quotients import quotient
+from ..streams.roots import Root
+from ..streams.stream import Stream
+
+
+def function(name: str, u: Stream) -> Stream:
+    """Return an elementary function of u."""
+    return Root(u, 2) if name == "sqrt" else Function(name, u)
+
+
+def power_by_number(base: Stream, exponent: Rational) -> Stream:
+    """Return base^exponent, for any rational exponent."""
+    require_exponent(exponent)
+    root = base if exponent.denominator == 1 else Root(base, int(exponent.denominator))
+    result = power(root, abs(int(exponent.numerator)))
+    return quotient(constant(base.kernel, 1), result) if exponent < 0 else result
+
+
+def power_by_series(base: Stream, exponent: Stream) -> Stream:
+    """Return base^exponent = exp(exponent * log(base)), unless the exponent is just a number."""
+    kernel = base.kernel
+    # A residue is no exponent: modulo 5, x^6 is not x^1.
+    is_residue = getattr(kernel.domain, "_characteristic", 1) != 0
+    if type(exponent) is Literal and exponent.high <= 0 and not is_residue:
+        number = exact(kernel.coefficient(exponent.parts.get(0, 0)))
+        if number is not None:
+            return power_by_number(base, number)
+    return Function("exp", product(exponent, Function("log", base)))
+
+
+OPERATORS: dict[str, Callable[[Stream, Stream], Stream]] = {
+    "+": add,
+    "-": subtract,
+    "*": product,
+    "/": quotient,
+    "^": power_by_series,
+}

@@ -1,0 +1,281 @@
+"""The public `Series`."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from itertools import count
+from typing import TYPE_CHECKING, Any
+
+from ..domains.domain import Element
+from ..domains.numbers import exact, natural
+from ..errors import InputError, NotInvertibleError
+from ..polynomials import graded
+from ..polynomials.monomials import encode
+from ..polynomials.polynomial import Polynomial, polynomial, refuse_xor
+from ..polynomials.space import Space
+from ..streams.calculus import Derivative, Integral, Mapped
+from ..streams.inversion import invert
+from ..streams.linear import Literal, subtract, weighted
+from ..streams.recursion import Undefined
+from ..streams.stream import Stream
+from ..streams.substitution import Composition
+from . import display, reading
+from .operations import OPERATORS, power_by_number
+
+if TYPE_CHECKING:
+    from ..ring import SeriesRing
+
+
+class Series:
+    """A formal power series, whose components are computed when they are first asked for.
+
+    >>> from lazyseries import SeriesRing
+    >>> x, y = SeriesRing("x, y").gens
+    >>> f = 1 / (1 - x - y)
+    >>> f.component(2)
+    x^2 + 2*x*y + y^2
+    >>> f.coefficient(5, 5)
+    mpq(252,1)
+    """
+
+    __slots__ = ("__weakref__", "_ring", "_stream")
+
+    _ring: Space
+    _stream: Stream
+
+    def __init__(self, *arguments: object) -> None:
+        raise TypeError('make a Series through its ring, as in SeriesRing("x")("1/(1 - x)")')
+
+    @property
+    def ring(self) -> SeriesRing:
+        """The ring that the series belongs to."""
+        return self._ring  # type: ignore[return-value]
+
+    @property
+    def computed(self) -> int:
+        """How many components are memoized. Reading this computes nothing."""
+        return len(self._stream.memo)
+
+    def component(self, degree: int) -> Polynomial:
+        """Return the terms of one total degree."""
+        degree = natural(degree, "a degree")
+        part = reading.component(self._stream, degree)
+        return polynomial(self._ring, {degree: part} if part else {})
+
+    def components(self, start: int = 0) -> Iterator[Polynomial]:
+        """Return the endless generator of the components from degree `start` on."""
+        return (self.component(degree) for degree in count(natural(start, "a degree")))
+
+    def coefficient(self, *exponents: int) -> Element:
+        """Return the coefficient of the monomial with these exponents."""
+        exponents = self._ring._exponents(exponents)
+        part = reading.component(self._stream, sum(exponents))
+        return self._ring._kernel.coefficient(part, encode(exponents))
+
+    def truncate(self, order: int) -> Polynomial:
+        """Return the terms of degree below `order`."""
+        return polynomial(self._ring, reading.parts_below(self._stream, natural(order, "an order")))
+
+    def to_polynomial(self) -> Polynomial:
+        """Return the whole series, if the way it was built shows that it is a polynomial."""
+        way_out = "Use truncate(order) for its first terms."
+        reading.require_polynomials([self._stream], "convert to a polynomial", way_out)
+        return polynomial(self._ring, *reading.expanded([self._stream]))
+
+    def valuation(self, order: int) -> int | None:
+        """Return the degree of the first nonzero component, or None if none is below `order`."""
+        return reading.first_degree([self._stream], natural(order, "an order"))
+
+    def agrees_with(self, other: Any, order: int) -> bool:
+        """Tell whether all terms of degree below `order` are the same."""
+        difference = subtract(self._stream, require_stream(self._ring, other))
+        return reading.first_degree([difference], natural(order, "an order")) is None
+
+    def define(self, definition: Any) -> None:
+        """Give a series from `SeriesRing.undefined` its value, which may refer to it."""
+        stream = self._stream
+        if type(stream) is not Undefined or stream.definition is not None:
+            raise InputError(
+                "this series is already defined. Only a series from undefined() takes a "
+                "definition, and only once."
+            )
+        stream.assign(require_stream(self._ring, definition))
+
+    def derivative(self, variable: str | Series | None = None) -> Series:
+        """Return the partial derivative. In one variable, the name may be left out."""
+        return series(self._ring, Derivative(self._stream, variable_index(self._ring, variable)))
+
+    def integral(self, variable: str | Series | None = None) -> Series:
+        """Return the antiderivative that is zero where the variable is."""
+        return series(self._ring, Integral(self._stream, variable_index(self._ring, variable)))
+
+    def map_coefficients(self, fn: Callable[[Any], Any], over: Any = None) -> Series:
+        """Return the series with fn(c) for each nonzero coefficient c, over `over` if given."""
+        require_callable(fn, "map_coefficients")
+        ring = self._ring if over is None else type(self._ring)(self._ring.variables, over)
+        return series(ring, Mapped(ring._kernel, self._stream, fn))
+
+    def revert(self) -> Series:
+        """Return the series g with self(g) = x.
+
+        >>> from lazyseries import SeriesRing
+        >>> (x,) = SeriesRing("x").gens
+        >>> (x - x**2).revert().truncate(6)
+        x + x^2 + 2*x^3 + 5*x^4 + 14*x^5
+        """
+        if len(self._ring.variables) != 1:
+            raise NotInvertibleError(
+                f"cannot revert a series of {self._ring}: that needs one variable. "
+                "For several, use SeriesMap([f1, ..., fn]).inverse()."
+            )
+        return series(self._ring, *invert([self._stream], "auto"))
+
+    def __call__(self, *arguments: Any) -> Series:
+        """Substitute one series for each variable, or the coordinates of a map.
+
+        >>> from lazyseries import SeriesRing
+        >>> x, y = SeriesRing("x, y").gens
+        >>> SeriesRing("t")("1/(1 - t)")(x * y).truncate(5)
+        1 + x*y + x^2*y^2
+        """
+        ring, streams = read_arguments(self._ring, arguments)
+        return series(ring, Composition(self._stream, *streams))
+
+    def _operate(self, operator: str, other: Any, swap: bool = False) -> Series:
+        operand = as_stream(self._ring, other)
+        if operand is None:
+            return NotImplemented  # type: ignore[no-any-return]
+        a, b = (operand, self._stream) if swap else (self._stream, operand)
+        return series(self._ring, OPERATORS[operator](a, b))
+
+    def __add__(self, other: Any) -> Series:
+        return self._operate("+", other)
+
+    def __sub__(self, other: Any) -> Series:
+        return self._operate("-", other)
+
+    def __rsub__(self, other: Any) -> Series:
+        return self._operate("-", other, swap=True)
+
+    def __mul__(self, other: Any) -> Series:
+        return self._operate("*", other)
+
+    def __truediv__(self, other: Any) -> Series:
+        return self._operate("/", other)
+
+    def __rtruediv__(self, other: Any) -> Series:
+        return self._operate("/", other, swap=True)
+
+    def __pow__(self, exponent: Any) -> Series:
+        number = exact(exponent)
+        if number is None:
+            return self._operate("^", exponent)
+        return series(self._ring, power_by_number(self._stream, number))
+
+    def __rpow__(self, base: Any) -> Series:
+        return self._operate("^", base, swap=True)
+
+    def __neg__(self) -> Series:
+        return series(self._ring, weighted((-1, self._stream)))
+
+    def __pos__(self) -> Series:
+        return self
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+    __xor__ = __rxor__ = refuse_xor
+
+    def __eq__(self, other: object) -> bool:
+        try:
+            operand = as_stream(self._ring, other)
+        except NotInvertibleError:  # a fraction that is not in the ring
+            return False
+        if operand is None:
+            return NotImplemented
+        if operand is self._stream:
+            return True
+        both = self._stream, operand
+        way_out = "Use f.agrees_with(g, order), which compares the terms below an order."
+        reading.require_polynomials(both, "decide equality or truth", way_out)
+        return graded.are_equal(self._ring._kernel, *reading.expanded(both))
+
+    def __bool__(self) -> bool:
+        return self != 0
+
+    def __copy__(self) -> Series:
+        return self
+
+    def __deepcopy__(self, memo: object) -> Series:
+        return self
+
+    def __repr__(self) -> str:
+        return display.text(self._ring, self._stream)
+
+    def _repr_latex_(self) -> str | None:
+        latex = display.latex(self._ring, self._stream)
+        return latex and f"${latex}$"
+
+
+def series(ring: Space, stream: Stream) -> Series:
+    """Return a stream as a `Series` of `ring`."""
+    result = object.__new__(Series)
+    result._ring, result._stream = ring, stream
+    return result
+
+
+def as_stream(ring: Space, value: Any) -> Stream | None:
+    """Return a series, a polynomial or a coefficient of `ring`; None for any other type."""
+    if isinstance(value, Series | Polynomial):
+        ring._require_same(value._ring)
+        return value._stream if isinstance(value, Series) else Literal(ring._kernel, value._parts)
+    parts = ring._read_constant(value)
+    return None if parts is None else Literal(ring._kernel, parts)
+
+
+def require_stream(ring: Space, value: Any) -> Stream:
+    """Return `as_stream`, where there is no other operand to try."""
+    stream = as_stream(ring, value)
+    if stream is None:
+        raise TypeError(
+            f"expected a series, a polynomial or a coefficient of {ring}, not "
+            f"{type(value).__name__}. The ring converts formulas and dicts: R(value)."
+        )
+    return stream
+
+
+def ring_among(values: Sequence[Any]) -> Space | None:
+    """Return the ring of the first value that has one."""
+    return next((v._ring for v in values if isinstance(v, Series | Polynomial)), None)
+
+
+def read_arguments(source: Space, arguments: Sequence[Any]) -> tuple[Space, list[Stream]]:
+    """Return the ring and the streams of what is substituted for the variables of `source`."""
+    if len(arguments) == 1 and isinstance(arguments[0], Sequence):
+        arguments = arguments if isinstance(arguments[0], str | bytes) else arguments[0]
+    if len(arguments) != len(source.variables):
+        raise InputError(
+            f"cannot compose: a series of {source} takes one argument for each of its "
+            f"{len(source.variables)} variables, but got {len(arguments)}"
+        )
+    ring = ring_among(arguments) or source
+    if ring._domain != source._domain:
+        source._require_same(ring)
+    return ring, [require_stream(ring, argument) for argument in arguments]
+
+
+def variable_index(ring: Space, variable: Any) -> int:
+    """Return the position of a variable that is given by its name or as one of `gens`."""
+    if variable is None and len(ring.variables) == 1:
+        return 0
+    if isinstance(variable, str):
+        return ring._index(variable)
+    stream = as_stream(ring, variable) if isinstance(variable, Series) else None
+    if type(stream) is Literal and stream.variable is not None:
+        return stream.variable
+    raise TypeError(f'name one variable of {ring}, as in "{ring.variables[0]}"')
+
+
+def require_callable(function: object, operation: str) -> None:
+    """Raise unless `function` can be called."""
+    if not callable(function) or isinstance(function, Series):
+        raise TypeError(f"{operation} needs a function, not {type(function).__name__}")

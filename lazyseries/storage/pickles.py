@@ -1,0 +1,75 @@
+"""How each public object is pickled: as a call of `restore`, with plain data.
+
+Stored pickles name this module and that function, so neither can ever move.
+"""
+
+from __future__ import annotations
+
+import copyreg
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from ..domains.extension import Extension, ExtensionElement
+from ..domains.modular import Residues
+from ..domains.rationals import QQ, ZZ, Integers, Rationals
+from ..domains.symbolic import SympyDomain
+from ..errors import StorageError
+from ..maps.series_map import SeriesMap
+from ..polynomials.polynomial import Polynomial, polynomial
+from ..ring import SeriesRing
+from ..series.series import Series, series
+from . import graphs
+from .nodes import load_terms, save_terms
+
+FORMAT_VERSION = 1
+
+#: By stored name: the class, the data of an object, and the object of the data.
+_OBJECTS: dict[str, tuple[type, Callable[[Any], tuple[Any, ...]], Callable[..., Any]]] = {
+    "QQ": (Rationals, lambda _: (), lambda: QQ),
+    "ZZ": (Integers, lambda _: (), lambda: ZZ),
+    "residues": (Residues, lambda K: (K._size,), Residues),
+    "extension": (Extension, lambda K: (K._base, K._name, K._modulus), Extension),
+    "element": (ExtensionElement, lambda a: (a._field, a._coefficients), ExtensionElement),
+    "sympy domain": (SympyDomain, SympyDomain.description, SympyDomain.described),
+    "ring": (
+        SeriesRing,
+        lambda R: (R.variables, R._domain),
+        lambda names, K: SeriesRing(names, K.wrapped if isinstance(K, SympyDomain) else K),
+    ),
+    "polynomial": (
+        Polynomial,
+        lambda p: (p._ring, save_terms(p._ring._kernel, p._parts)),
+        lambda R, terms: polynomial(R, load_terms(R._kernel, terms)),
+    ),
+    "series": (
+        Series,
+        lambda f: (f._ring, graphs.save([f._stream])),
+        lambda R, saved: series(R, *graphs.load(saved)),
+    ),
+    "map": (
+        SeriesMap,
+        lambda F: (F._ring, graphs.save(F._streams)),
+        lambda R, saved: SeriesMap(map(partial(series, R), graphs.load(saved))),
+    ),
+}
+
+
+def restore(version: int, name: str, *data: Any) -> Any:
+    """Return the object that was stored."""
+    if version > FORMAT_VERSION:
+        raise StorageError(
+            f"this pickle has format version {version}, but this release of lazyseries reads "
+            f"versions up to {FORMAT_VERSION}. Upgrade lazyseries."
+        )
+    return _OBJECTS[name][2](*data)
+
+
+def _reduce(name: str, value: Any) -> tuple[Any, ...]:
+    return restore, (FORMAT_VERSION, name, *_OBJECTS[name][1](value))
+
+
+def register() -> None:
+    """Tell `pickle` about the public classes, which know nothing of storage themselves."""
+    for name, (kind, _, _) in _OBJECTS.items():
+        copyreg.pickle(kind, partial(_reduce, name))
