@@ -1,0 +1,1 @@
+"""The command line: arguments in, streams of text out."""

@@ -1,0 +1,104 @@
+"""The options of the command line, and its help."""
+
+from __future__ import annotations
+
+import argparse
+import re
+from collections.abc import Sequence
+from typing import NoReturn
+
+from ..errors import brief
+from ..streams.inversion import METHODS
+from ..version import __version__
+
+_COMMANDS = {
+    "invert": (
+        "print the inverse of a map, each degree as it becomes final",
+        'lazyseries invert "sin(x+y) - y" "cos(x*y) - 1 + y" --order 10',
+        'lazyseries invert "x + x^2" --over "GF(5)"      # goes on until it is stopped',
+        "lazyseries invert --file map.txt --order 8 --format json",
+    ),
+    "check": (
+        "decide whether a polynomial map is Keller, Pascal finite and an automorphism",
+        'lazyseries check "x + (y + x^3)^2" "y + x^3"',
+    ),
+    "steps": (
+        "print the partial sums A_m, with the final terms marked",
+        'lazyseries steps "sin(x)" --steps 5 --order 12',
+    ),
+}
+_FLAGS = ("-h", "--help", "--version")
+
+
+class UsageError(Exception):
+    """The command line cannot be understood."""
+
+
+class _Parser(argparse.ArgumentParser):
+    def __init__(self, **options: object) -> None:
+        formatter = argparse.RawDescriptionHelpFormatter
+        super().__init__(**options, formatter_class=formatter, allow_abbrev=False)  # type: ignore[arg-type]
+
+    def error(self, message: str) -> NoReturn:
+        raise UsageError(f"{message}. See {self.prog} --help.")
+
+
+def _count(text: str) -> int:
+    if not re.fullmatch("[0-9]{1,18}", text):
+        raise argparse.ArgumentTypeError(f"it takes a whole number from 0 up, not {brief(text)}")
+    return int(text)
+
+
+def _examples(lines: Sequence[str]) -> str:
+    return "examples:\n" + "".join(f"  {line}\n" for line in lines)
+
+
+def _parser() -> _Parser:
+    parser = _Parser(
+        prog="lazyseries",
+        description="Invert formal maps, exactly and lazily.",
+        epilog=_examples([line for _, *lines in _COMMANDS.values() for line in lines]),
+    )
+    parser.add_argument("--version", action="version", version=f"lazyseries {__version__}")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
+    for name, (summary, *lines) in _COMMANDS.items():
+        command = commands.add_parser(
+            name, help=summary, description=summary, epilog=_examples(lines)
+        )
+        add = command.add_argument
+        add("formulas", nargs="*", metavar="FORMULA", help="one for each coordinate of the map")
+        add("--file", help="read the formulas from a file, or from standard input with -")
+        add("--vars", help='the variables in order, as in "x, y" (default: found in the formulas)')
+        add(
+            "--over", default="QQ", help="the coefficients: QQ (default), ZZ, GF(q), Zmod(n), QQ(i)"
+        )
+        add("--format", choices=("text", "latex", "json"), default="text", help="default: text")
+        if name == "invert":
+            add("--order", type=_count, help="stop below this degree (default: never stop)")
+            add("--method", choices=METHODS, default="auto", help="pascal is the paper's sum")
+        elif name == "check":
+            add("--limit", type=_count, default=200, help="the last P_m to test (default: 200)")
+        else:
+            add("--order", type=_count, default=10, help="stop below this degree (default: 10)")
+            add("--steps", type=_count, default=5, help="the last m (default: 5)")
+    return parser
+
+
+def read_arguments(arguments: Sequence[str]) -> argparse.Namespace:
+    """Return the options. Formulas are set aside first, since one may begin with a minus sign."""
+    options: list[str] = []
+    words: list[str] = []
+    remaining = iter(arguments)
+    for argument in remaining:
+        if argument == "--":
+            words += remaining
+        elif argument in _FLAGS or re.match("--[a-z]{2,}=", argument):
+            options.append(argument)
+        elif re.fullmatch("--[a-z][-a-z]+", argument):
+            value = next(remaining, None)
+            options.append(argument if value is None else f"{argument}={value}")
+        else:
+            words.append(argument)
+    namespace = _parser().parse_args([*words[:1], *options])
+    namespace.formulas = words[1:]
+    return namespace

@@ -1,0 +1,93 @@
+"""What each command computes."""
+
+from __future__ import annotations
+
+from argparse import Namespace
+from collections.abc import Iterator
+from itertools import count
+
+from ..errors import InputError, UndecidableError
+from ..maps import automorphisms
+from ..maps.polynomial_map import PolynomialMap
+from ..maps.series_map import SeriesMap
+from ..polynomials.polynomial import Polynomial
+from ..series.series import series
+from .console import progress
+from .formats import Answer, Report, Text
+
+
+def invert(F: SeriesMap, options: Namespace, output: Text) -> None:
+    """Print the components of the inverse."""
+    G = F.inverse(options.method)
+
+    def degrees() -> Iterator[list[Polynomial]]:
+        for degree in count(1) if options.order is None else range(1, options.order):
+            with progress(f"computing degree {degree}"):
+                components = [G_i.component(degree) for G_i in G]
+            yield components
+
+    output.invert(degrees())
+
+
+def steps(F: SeriesMap, options: Namespace, output: Text) -> None:
+    """Print the stabilization table."""
+    with progress("computing the partial sums"):
+        table = F.stabilization_table(options.steps, options.order)
+    output.steps(table)
+
+
+def check(F: SeriesMap, options: Namespace, output: Text) -> None:
+    """Print the three answers about a polynomial map."""
+    if not all(stream.is_polynomial for stream in F._streams):
+        raise InputError("check is for polynomial maps. For a series, use invert or steps.")
+    with progress("testing the Jacobian determinant"):
+        polynomial_map = F._polynomial("check the map")
+        keller = _keller(F, polynomial_map)
+    with progress("testing the P_m"):
+        finite, index = _pascal_finite(F, options.limit)
+    with progress("looking for a polynomial inverse"):
+        automorphism, inverse = _automorphism(polynomial_map)
+    answers = [
+        Answer("keller", "Keller map", *keller),
+        Answer("pascal_finite", f"Pascal finite within {options.limit} steps", *finite),
+        Answer("automorphism", "automorphism", *automorphism),
+    ]
+    output.check(Report(answers, index, inverse))
+
+
+Finding = tuple[bool | None, str]
+
+
+def _keller(F: SeriesMap, polynomial_map: PolynomialMap) -> Finding:
+    try:
+        reason = automorphisms.why_not_keller(polynomial_map)
+    except UndecidableError as error:
+        return None, str(error)
+    if reason:
+        return False, reason
+    return True, f"its Jacobian determinant is {F.jacobian_determinant().component(0)}"
+
+
+def _pascal_finite(F: SeriesMap, limit: int) -> tuple[Finding, int | None]:
+    try:
+        index = F.pascal_index(limit)
+    except UndecidableError as error:
+        return (None, str(error)), None
+    if index is None:
+        return (False, f"none of P_0, ..., P_{limit} is 0"), None
+    return (True, f"P_{index} is the first P_m that is exactly 0"), index
+
+
+def _automorphism(F: PolynomialMap) -> tuple[Finding, list[Polynomial] | None]:
+    try:
+        verdict = automorphisms.decide(F)
+    except UndecidableError as error:
+        return (None, str(error)), None
+    if isinstance(verdict, str):
+        return (False, verdict), None
+    G = [series(F.ring, stream).to_polynomial() for stream in verdict]
+    degree = max(p.degree() for p in G)
+    return (True, f"an exact composition confirms the inverse G, of degree {degree}"), G
+
+
+COMMANDS = {"invert": invert, "check": check, "steps": steps}

@@ -1,0 +1,131 @@
+"""The three formats of the results. The manual's page on the command line gives the JSON."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
+
+from ..maps.table import StabilizationTable
+from ..polynomials.polynomial import Polynomial
+from ..polynomials.space import Space
+from ..syntax.printing import name_latex, words_latex
+from .console import emit
+
+JSON_VERSION = 1
+
+#: The components of one degree, for each degree from 1 on.
+Degrees = Iterable[Sequence[Polynomial]]
+
+
+class Answer(NamedTuple):
+    """What `check` found of one question. A value of None means that it is undecided."""
+
+    key: str
+    question: str
+    value: bool | None
+    reason: str
+
+    def __str__(self) -> str:
+        verdict = {True: "yes", False: "no", None: "undecided"}[self.value]
+        return f"{self.question}: {verdict}: {self.reason}"
+
+
+class Report(NamedTuple):
+    """All that `check` found."""
+
+    answers: Sequence[Answer]
+    pascal_index: int | None
+    inverse: Sequence[Polynomial] | None
+
+
+class Text:
+    """Lines for people. Each polynomial parses back."""
+
+    def __init__(self, ring: Space) -> None:
+        self.ring = ring
+
+    def _heading(self) -> str:
+        return f"variables: {', '.join(self.ring.variables)} (over {self.ring.over})"
+
+    def _equations(self, polynomials: Sequence[Polynomial], degree: int | None = None) -> str:
+        label = "" if degree is None else f"degree {degree}: "
+        pairs = zip(self.ring.variables, polynomials, strict=True)
+        return "\n".join(f"{label}G[{name}] = {p}" for name, p in pairs)
+
+    def _sentence(self, text: str) -> str:
+        return text
+
+    def invert(self, degrees: Degrees) -> None:
+        emit(self._heading())
+        for degree, components in enumerate(degrees, 1):
+            emit(self._equations(components, degree))
+
+    def check(self, report: Report) -> None:
+        emit(self._heading())
+        for answer in report.answers:
+            emit(self._sentence(str(answer)))
+        if report.inverse is not None:
+            emit(self._equations(report.inverse))
+
+    def steps(self, table: StabilizationTable) -> None:
+        emit(f"{self._heading()}\n{table}")
+
+
+class Latex(Text):
+    """Lines for the body of a document."""
+
+    def _heading(self) -> str:
+        return f"% {super()._heading()}"
+
+    def _equations(self, polynomials: Sequence[Polynomial], degree: int | None = None) -> str:
+        label = "" if degree is None else f"^{{({degree})}}"
+        return "\n".join(
+            rf"\[ G_{{{name_latex(name)}}}{label} = {p._format(latex=True)} \]"
+            for name, p in zip(self.ring.variables, polynomials, strict=True)
+        )
+
+    def _sentence(self, text: str) -> str:
+        return words_latex(text) + r"\par"
+
+    def steps(self, table: StabilizationTable) -> None:
+        emit(f"{self._heading()}\n\\[\n{table._latex()}\n\\]")
+
+
+class Json(Text):
+    """One JSON object."""
+
+    def _object(self, command: str, **fields: Any) -> str:
+        ring = {"variables": self.ring.variables, "over": str(self.ring.over)}
+        return json.dumps({"version": JSON_VERSION, "command": command, **ring, **fields})
+
+    def _terms(self, p: Polynomial) -> list[Any]:
+        return [[exponents, self.ring._domain._text(c)] for exponents, c in p.to_dict().items()]
+
+    def invert(self, degrees: Degrees) -> None:
+        """Write a line for each degree, and close the object however the run ends."""
+        emit(self._object("invert", components=[]).removesuffix("]}"))
+        order = 1
+        try:
+            for components in degrees:
+                record = {"degree": order, "coordinates": list(map(self._terms, components))}
+                line = ("," if order > 1 else " ") + json.dumps(record)
+                order += 1
+                emit(line)
+        finally:
+            emit(f'], "order": {order}}}')
+
+    def check(self, report: Report) -> None:
+        answers = {a.key: {"answer": a.value, "reason": a.reason} for a in report.answers}
+        inverse = report.inverse and list(map(self._terms, report.inverse))
+        emit(self._object("check", **answers, pascal_index=report.pascal_index, inverse=inverse))
+
+    def steps(self, table: StabilizationTable) -> None:
+        rows = []
+        for row in table._rows:
+            final, rest = map(self._terms, table._split(row))
+            rows.append({"m": row.m, "coordinate": row.name, "final": final, "provisional": rest})
+        emit(self._object("steps", order=table._order, rows=rows))
+
+
+FORMATS = {"text": Text, "latex": Latex, "json": Json}

@@ -1,0 +1,41 @@
+"""The entry point: it runs a command, and turns each way of ending into an exit status."""
+
+from __future__ import annotations
+
+import io
+import os
+import sys
+from collections.abc import Sequence
+
+from ..errors import SeriesError
+from .arguments import UsageError, read_arguments
+from .commands import COMMANDS
+from .formats import FORMATS
+from .inputs import read_map
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command line, and return its exit status."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        options = read_arguments(sys.argv[1:] if arguments is None else arguments)
+        F = read_map(options)
+        COMMANDS[options.command](F, options, FORMATS[options.format](F.ring))
+    except KeyboardInterrupt:
+        return 130
+    except BrokenPipeError:
+        # Python flushes once more at exit, which would complain.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except UsageError as error:
+        return _fail(str(error), 2)
+    except (SeriesError, OSError) as error:
+        return _fail(str(error), 1)
+    except MemoryError:
+        return _fail("out of memory. What was printed is final; ask for a lower order.", 1)
+    return 0
+
+
+def _fail(message: str, status: int) -> int:
+    print(f"lazyseries: error: {message.splitlines()[0]}", file=sys.stderr)
+    return status
