@@ -117,7 +117,7 @@ class Json(Text):
 
     def check(self, report: Report) -> None:
         answers = {a.key: {"answer": a.value, "reason": a.reason} for a in report.answers}
-        inverse = report.inverse and list(map(self._terms, report.inverse))
+        inverse = None if report.inverse is None else list(map(self._terms, report.inverse))
         emit(self._object("check", **answers, pascal_index=report.pascal_index, inverse=inverse))
 
     def steps(self, table: StabilizationTable) -> None:

@@ -67,9 +67,7 @@ def _read_spans(options: Namespace) -> list[Span]:
         texts = [_read_file("-" if options.file is None else options.file)]
     spans = [span for text in texts for span in split_formulas(text)]
     if not spans:
-        raise InputError(
-            f'there is no formula. Give one for each coordinate: lazyseries {options.command} "x + x^2"'
-        )
+        raise InputError('there is no formula. Give one for each coordinate, as in "x + y^2" "y"')
     return spans
 
 

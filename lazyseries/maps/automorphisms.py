@@ -28,7 +28,8 @@ from ..streams.inversion import System, invert, linear_part, solutions
 from ..streams.linear import Literal, subtract, variables, weighted
 from ..streams.scheduler import ask, pull
 from ..streams.stream import Stream
-from .polynomial_map import PolynomialMap, after, commuting_product, within_limits
+from .compositions import after, commuting_product
+from .polynomial_map import PolynomialMap, within_limits
 from .probes import Probe
 
 #: The coordinates of the inverse, or the reason why there is none.

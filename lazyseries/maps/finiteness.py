@@ -17,7 +17,8 @@ from ..limits import Budget
 from ..polynomials import graded
 from ..polynomials.graded import Graded
 from ..streams.linear import variables
-from .polynomial_map import PolynomialMap, commuting_product, within_limits
+from .compositions import commuting_product
+from .polynomial_map import PolynomialMap, within_limits
 from .probes import Probe
 
 
