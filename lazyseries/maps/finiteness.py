@@ -8,7 +8,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from itertools import accumulate, repeat
-from math import comb
 from operator import mul, sub
 
 from .. import limits
@@ -17,6 +16,7 @@ from ..limits import Budget
 from ..polynomials import graded
 from ..polynomials.graded import Graded
 from ..streams.linear import variables
+from ..streams.pascal import difference_weights
 from .compositions import commuting_product
 from .polynomial_map import PolynomialMap, within_limits
 from .probes import Probe
@@ -37,7 +37,7 @@ def _is_zero(F: PolynomialMap, iterates: list[list[Graded]], m: int, budget: Bud
     """Tell whether P_m = 0, by multiplying it out. The list of iterates is extended."""
     while len(iterates) <= m:
         iterates.append(commuting_product(F, iterates[-1], budget))
-    weights = [F.kernel.constant((-1) ** j * comb(m, j)) for j in range(m + 1)]
+    weights = difference_weights(F.kernel, m)
     columns = zip(*iterates, strict=True)
     return not any(graded.combine(F.kernel, zip(weights, c, strict=True)) for c in columns)
 

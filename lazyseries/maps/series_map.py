@@ -274,5 +274,5 @@ def _coordinate(ring: Space, value: Any) -> Series:
 
 def _steps(value: int) -> int:
     steps = natural(value, "a number of steps")
-    limits.require(steps, limits.PASCAL_STEPS, "the number of steps")
+    limits.require(steps, limits.PASCAL_TERMS, "the number of steps")
     return steps

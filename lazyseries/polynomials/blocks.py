@@ -1,12 +1,14 @@
 """Integer polynomials, and sums of their products: term by term, or in packed blocks.
 
 At depth 1 a block is a row, the terms that differ only in the last digit of the key. At
-depth 2 it is a plane of rows, `stride` slots apart. Depth 0 packs nothing.
+depth 2 it is a plane of rows, `stride` slots apart.
 """
 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import repeat
+from operator import mul
 from typing import NamedTuple
 
 from gmpy2 import mpz
@@ -38,58 +40,92 @@ class Shape(NamedTuple):
     planes: int
     last_column: int
     last_row: int
+    #: Whether it is just the first row, with few gaps, as in most series in two variables.
+    is_dense_row: bool
 
 
 class Packed:
     """A nonzero component: integer terms over one denominator, with their packings cached."""
 
-    __slots__ = ("_packings", "_rows", "denominator", "shape", "terms")
+    __slots__ = ("_bits", "_rows", "_vector", "denominator", "packings", "shape", "terms")
 
     def __init__(self, terms: Terms, denominator: Integer) -> None:
         self.terms = terms
         self.denominator = denominator
         self.shape: Shape | None = None
-        self._rows: list[tuple[int, kronecker.Signed]] | None = None
-        self._packings: dict[Layout, Blocks] = {}
+        self.packings: dict[Layout | int, Blocks | Integer] = {}
+        self._bits = 0
+        self._rows: list[tuple[int, kronecker.Raised]] | None = None
+        self._vector: tuple[Terms, int, Integer] | None = None
+
+    def over(self, denominator: Integer) -> Packed:
+        """Return the same terms over another denominator. The two share their packings."""
+        other = Packed(self.terms, denominator)
+        other.packings = self.packings
+        return other
 
     def measure(self) -> Shape:
         """Compute `shape`, which is None until a product needs it."""
         terms = self.terms
-        bits, last = kronecker.bits(list(terms.values())), max(terms)
+        bits, last = self.bits(), max(terms)
         if last < RADIX:
-            self.shape = Shape(bits, 1, 1, last, 0)
+            self.shape = Shape(bits, 1, 1, last, 0, last < 4 * len(terms) + 16)
         else:
             rows = {key // RADIX for key in terms}
             planes = {row // RADIX for row in rows}
             last_column = max([key % RADIX for key in terms])
             last_row = max([row % RADIX for row in rows])
-            self.shape = Shape(bits, len(rows), len(planes), last_column, last_row)
+            self.shape = Shape(bits, len(rows), len(planes), last_column, last_row, False)
         return self.shape
+
+    def row(self, width: int) -> Integer:
+        """Return a polynomial of one row as one integer."""
+        return self._keep(width, kronecker.pack((self._rows or self._dense_rows())[0][1], width))
 
     def blocks(self, layout: Layout) -> Blocks:
         """Return the blocks, each with the key of its first slot."""
-        blocks = self._packings.get(layout)
-        if blocks is None:
-            if len(self._packings) >= _PACKINGS_KEPT:
-                del self._packings[next(iter(self._packings))]
-            blocks = self._packings[layout] = self._pack(layout)
-        return blocks
+        return self.packings.get(layout) or self._keep(layout, self._pack(layout))
+
+    def bits(self) -> int:
+        """Return the size of the largest term."""
+        if not self._bits:
+            self._bits = kronecker.bits(self.terms.values())
+        return self._bits
+
+    def fills(self, keys: Terms) -> bool:
+        """Tell whether the monomials are among `keys`, and are at least half of them."""
+        if self._vector is not None and self._vector[0] is keys:
+            return True
+        return 2 * len(self.terms) >= len(keys) and self.terms.keys() <= keys.keys()
+
+    def vector(self, keys: Terms, width: int) -> Integer:
+        """Return the coefficients at `keys`, in their order, as one integer."""
+        vector = self._vector
+        if vector is None or vector[0] is not keys or vector[1] != width:
+            numbers = kronecker.raised(map(self.terms.get, keys, repeat(_ZERO)), self.bits())
+            vector = self._vector = keys, width, kronecker.pack(numbers, width)
+        return vector[2]
+
+    def _keep(self, label: Layout | int, packing: Integer) -> Integer:
+        if len(self.packings) >= _PACKINGS_KEPT:
+            del self.packings[next(iter(self.packings))]
+        self.packings[label] = packing
+        return packing
 
     def _pack(self, layout: Layout) -> Blocks:
         depth, width, stride = layout
-        if self._rows is None:
-            self._rows = self._dense_rows()
+        rows = self._rows or self._dense_rows()
         if depth == 1:
-            return [(row * RADIX, kronecker.pack(signed, width)) for row, signed in self._rows]
+            return [(row * RADIX, kronecker.pack(numbers, width)) for row, numbers in rows]
         planes: Terms = {}
-        for row, signed in self._rows:
+        for row, numbers in rows:
             place = row % RADIX
             key = (row - place) * RADIX
-            block = kronecker.pack(signed, width) << (place * stride * width)
+            block = kronecker.pack(numbers, width) << (place * stride * width)
             planes[key] = planes.get(key, 0) + block
         return list(planes.items())
 
-    def _dense_rows(self) -> list[tuple[int, kronecker.Signed]]:
+    def _dense_rows(self) -> list[tuple[int, kronecker.Raised]]:
         rows: dict[int, Terms] = {}
         if max(self.terms) < RADIX:
             rows[0] = self.terms
@@ -97,82 +133,82 @@ class Packed:
             for key, number in self.terms.items():
                 row, column = divmod(key, RADIX)
                 rows.setdefault(row, {})[column] = number
-        return [
-            (row, kronecker.split_signs([terms.get(k, _ZERO) for k in range(max(terms) + 1)]))
+        size, zeros = self.bits(), repeat(_ZERO)
+        self._rows = [
+            (row, kronecker.raised(map(terms.get, range(max(terms) + 1), zeros), size))
             for row, terms in rows.items()
         ]
+        return self._rows
 
 
-#: The product scale * a * b of the integer terms of a and b.
-Summand = tuple[Packed, Packed, Integer]
-
-
-def sum_of_products(summands: Sequence[Summand], signed: bool) -> Terms:
-    """Return the terms of the sum. Some may be zero."""
-    layout = choose_layout(summands)
+def sum_of_products(xs: Sequence[Packed], ys: Sequence[Packed], scales: Sequence[Integer]) -> Terms:
+    """Return the sum of scale * x * y, on the integer terms. Some of its terms may be zero."""
+    lefts, rights = [x.shape or x.measure() for x in xs], [y.shape or y.measure() for y in ys]
+    sizes = zip(lefts, rights, scales, strict=True)
+    bits = max([s.bits + t.bits + scale.bit_length() for s, t, scale in sizes])
+    bits += sum([len(x.terms) for x in xs]).bit_length() + 1
+    if all([s.is_dense_row for s in lefts + rights]):  # noqa: C419
+        return _sum_of_rows(xs, ys, scales, round_up(bits, 64, 3))
+    layout = choose_layout(xs, ys, round_up(bits, 16, 8))
     total: Terms = {}
     get = total.get
-    for a, b, scale in summands:
+    for a, b, scale in zip(xs, ys, scales, strict=True):
         if len(a.terms) > len(b.terms):
             a, b = b, a
-        xs = a.blocks(layout) if layout else a.terms.items()
-        ys = b.blocks(layout) if layout else b.terms.items()
-        for left, x in xs:
+        inner = b.blocks(layout) if layout else b.terms.items()
+        for left, x in a.blocks(layout) if layout else a.terms.items():
             x *= scale
-            for right, y in ys:
+            for right, y in inner:
                 key = left + right
                 total[key] = get(key, _ZERO) + x * y
-    return _unpack(total, layout, signed) if layout else total
+    return _unpack(total, layout) if layout else total
 
 
-def _unpack(blocks: Terms, layout: Layout, signed: bool) -> Terms:
+def _sum_of_rows(
+    xs: Sequence[Packed], ys: Sequence[Packed], scales: Sequence[Integer], width: int
+) -> Terms:
+    lefts = [x.packings.get(width) or x.row(width) for x in xs]
+    rights = [y.packings.get(width) or y.row(width) for y in ys]
+    total = sum(map(mul, map(mul, scales, lefts), rights))
+    return dict(enumerate(kronecker.unpack(total, width, total.bit_length() // width + 1)))
+
+
+def _unpack(blocks: Terms, layout: Layout) -> Terms:
     depth, width, stride = layout
     lengths = [block.bit_length() // width + 1 for block in blocks.values()]
     slots = range(max(lengths))
     offsets = slots if depth == 1 else [k // stride * RADIX + k % stride for k in slots]
+    biases = {length: kronecker.bias(width - 1, width, length) for length in set(lengths)}
+    half = mpz(1) << width - 1
     return {
-        key + offset: number
+        key + offset: slot - half
         for (key, block), length in zip(blocks.items(), lengths, strict=True)
-        for offset, number in zip(
-            offsets, kronecker.unpack(block, width, length, signed), strict=False
+        for offset, slot in zip(
+            offsets, kronecker.slots(block + biases[length], width), strict=False
         )
-        if number
+        if slot != half
     }
 
 
-def _round_up(n: int, least_step: int) -> int:
-    """Round to one of about eight values an octave, so that packings are used again."""
-    step = max(least_step, 1 << max(n.bit_length() - 4, 0))
+def round_up(n: int, least_step: int, steps: int) -> int:
+    """Round to one of `steps` values an octave, so that packings are used again."""
+    step = max(least_step, (1 << n.bit_length() - 1) // steps)
     return -(-n // step) * step
 
 
-def measure_sum(summands: Sequence[Summand]) -> tuple[int, int, int]:
-    """Return a width, a stride and a number of rows that hold every block of the sum."""
-    bits = overlaps = last_column = last_row = 0
-    for a, b, scale in summands:
-        s, t = a.shape or a.measure(), b.shape or b.measure()
-        if (size := s.bits + t.bits + scale.bit_length()) > bits:
-            bits = size
-        if (size := s.last_column + t.last_column) > last_column:
-            last_column = size
-        if (size := s.last_row + t.last_row) > last_row:
-            last_row = size
-        overlaps += len(a.terms)
-    width = bits + overlaps.bit_length() + 1
-    return _round_up(width, 16), _round_up(last_column + 1, 1), last_row + 1
-
-
-def choose_layout(summands: Sequence[Summand]) -> Layout | None:
-    """Return the layout that the largest summand suggests is fastest; None for no packing."""
-    sizes = [len(a.terms) * len(b.terms) for a, b, _ in summands]
+def choose_layout(xs: Sequence[Packed], ys: Sequence[Packed], width: int) -> Layout | None:
+    """Return the layout that the largest product suggests is fastest; None for no packing."""
+    sizes = [len(x.terms) * len(y.terms) for x, y in zip(xs, ys, strict=True)]
     work, largest = sum(sizes), max(sizes)
-    a, b, _ = summands[sizes.index(largest)]
+    a, b = xs[sizes.index(largest)], ys[sizes.index(largest)]
     if work < 48 or min(len(a.terms), len(b.terms)) == 1:
         return None
-    width, stride, rows = measure_sum(summands)
-    s, t = a.shape or a.measure(), b.shape or b.measure()
-    # Packing and unpacking cost by the terms, and are shared by all the summands.
-    overhead = 1 + 0.5 * (len(a.terms) + len(b.terms)) * largest / work
+    shapes = [(x.shape or x.measure(), y.shape or y.measure()) for x, y in zip(xs, ys, strict=True)]
+    stride = round_up(max([s.last_column + t.last_column for s, t in shapes]) + 1, 1, 8)
+    rows = max([s.last_row + t.last_row for s, t in shapes]) + 1
+    s, t = shapes[sizes.index(largest)]
+    # Packing and unpacking cost by the terms and the rows, and are shared by all the products.
+    overhead = 1 + (0.5 * (len(a.terms) + len(b.terms)) + 4 * (s.rows + t.rows)) * largest / work
     best, least = None, largest * kronecker.product_cost(s.bits, t.bits)
     if stride <= work:
         # Several rows of a homogeneous polynomial form a triangle.

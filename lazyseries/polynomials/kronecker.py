@@ -1,60 +1,66 @@
-"""Lists of signed integers as one integer, so that GMP multiplies them as polynomials."""
+"""Lists of signed integers as one integer, so that GMP multiplies them as polynomials.
+
+gmpy2 packs and unpacks only numbers that are not negative. So a power of two is added to
+each number, and the packed form of all those powers is taken off again.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Iterable
+from functools import lru_cache
 
 import gmpy2
 
 from ..domains.numbers import Integer
 
-_ZERO, _ONE = gmpy2.mpz(0), gmpy2.mpz(1)
+_ONE = gmpy2.mpz(1)
+_CACHED_BITS = 2**16
+
+#: Numbers that are ready for packing at any width: each plus 2^shift, and the shift.
+Raised = tuple[list[Integer], int]
+
+#: From an integer that is not negative, and a width, to its slots from the lowest up.
+slots: Callable[[Integer, int], list[Integer]] = gmpy2.unpack
 
 
-class Signed(NamedTuple):
-    """A list of integers as the difference of two that gmpy2 can pack."""
-
-    positive: list[Integer]
-    negative: list[Integer]
+def _ones(width: int, length: int) -> Integer:
+    return gmpy2.pack([_ONE] * length, width)
 
 
-def split_signs(numbers: list[Integer]) -> Signed:
-    """Prepare a list for packing at any width."""
-    if min(numbers) >= 0:
-        return Signed(numbers, [])
-    return Signed(
-        [n if n > 0 else _ZERO for n in numbers], [-n if n < 0 else _ZERO for n in numbers]
-    )
+_cached_ones = lru_cache(maxsize=1024)(_ones)
 
 
-def pack(numbers: Signed, width: int) -> Integer:
-    """Return the sum of numbers[k] * 2^(width*k). Each must be below 2^width in size."""
-    packed = gmpy2.pack(numbers.positive, width)
-    return packed - gmpy2.pack(numbers.negative, width) if numbers.negative else packed
+def bias(shift: int, width: int, length: int) -> Integer:
+    """Return 2^shift in each of `length` slots."""
+    return (_cached_ones if width * length < _CACHED_BITS else _ones)(width, length) << shift
 
 
-def unpack(packed: Integer, width: int, length: int, signed: bool = True) -> list[Integer]:
+def raised(numbers: Iterable[Integer], size: int) -> Raised:
+    """Prepare numbers of at most `size` bits for packing."""
+    return list(map((_ONE << size).__add__, numbers)), size
+
+
+def pack(prepared: Raised, width: int) -> Integer:
+    """Return the sum of numbers[k] * 2^(width*k). The width must be more than their size."""
+    numbers, shift = prepared
+    return gmpy2.pack(numbers, width) - bias(shift, width, len(numbers))
+
+
+def unpack(packed: Integer, width: int, length: int) -> list[Integer]:
     """Return the first `length` numbers. Each must be below 2^(width - 1) in size.
 
     The later numbers may be of any size, since carries only go up.
 
-    >>> list(map(int, unpack(pack(split_signs(list(map(gmpy2.mpz, [7, -7, 0]))), 4), 4, 3)))
+    >>> list(map(int, unpack(pack(raised([7, -7, 0], 3), 4), 4, 3)))
     [7, -7, 0]
     """
-    half = _ONE << (width - 1)
-    if signed:
-        packed += gmpy2.pack([half] * length, width)
-    bits = width * length
-    # The bit above the last slot keeps gmpy2 from dropping zeros at the top.
-    slots: list[Integer] = gmpy2.unpack(gmpy2.f_mod_2exp(packed, bits).bit_set(bits), width)
-    del slots[length:]
-    return [slot - half for slot in slots] if signed else slots
+    biased = gmpy2.f_mod_2exp(packed + bias(width - 1, width, length), width * length)
+    return list(map((_ONE << width - 1).__rsub__, slots(biased, width)))
 
 
-def bits(numbers: Sequence[Integer]) -> int:
+def bits(numbers: Iterable[Integer]) -> int:
     """Return the bit length of the largest number in size."""
-    return int(max(max(numbers), -min(numbers)).bit_length())
+    return int(max(map(gmpy2.bit_length, numbers)))
 
 
 def product_cost(x_bits: float, y_bits: float) -> float:

@@ -2,19 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import compress, repeat
+from operator import attrgetter, mul
 
 from gmpy2 import gcd, lcm, mpq, mpz
 
 from ..domains.builtin import BuiltinDomain
 from ..domains.domain import Element
 from ..domains.numbers import Integer
-from . import kronecker
 from .blocks import Packed, Terms, sum_of_products
+from .combinations import linear_combination
 from .kernel import ZERO, Component, Kernel
 from .rows import Row
 
-_ONE = mpz(1)
+_ONE, _TWO = mpz(1), mpz(2)
+_denominator = attrgetter("denominator")
 
 
 class PackedKernel(Kernel):
@@ -29,6 +32,9 @@ class PackedKernel(Kernel):
         nonzero = {key: c for key, c in terms.items() if c}
         if not nonzero:
             return ZERO
+        if len(nonzero) == 1:
+            ((key, c),) = nonzero.items()
+            return Packed({key: c.numerator}, c.denominator)
         numerators, denominator = Row.of(list(nonzero.values()))
         return Packed(dict(zip(nonzero, numerators, strict=True)), denominator)
 
@@ -49,49 +55,56 @@ class PackedKernel(Kernel):
         return len(component.terms)
 
     def bits(self, component: Component) -> int:
-        numerators = kronecker.bits(list(component.terms.values()))
-        return max(numerators, int(component.denominator.bit_length()))
+        return int(max(component.bits(), component.denominator.bit_length()))
 
     def dot(self, xs: Sequence[Component], ys: Sequence[Component]) -> Component:
-        return self._sum([(x, y, 1) for x, y in zip(xs, ys, strict=True) if x and y])
+        return self._sum(xs, ys, repeat(_ONE))
 
     def dot_with_reverse(self, xs: Sequence[Component]) -> Component:
-        last = len(xs) - 1
-        half = ((xs[k], xs[last - k], 1 if 2 * k == last else 2) for k in range(last // 2 + 1))
-        return self._sum([(x, y, times) for x, y, times in half if x and y])
+        pairs, middle = divmod(len(xs), 2)
+        return self._sum(xs[: pairs + middle], xs[pairs:][::-1], [_TWO] * pairs + [_ONE] * middle)
 
-    def _sum(self, products: list[tuple[Packed, Packed, int]]) -> Component:
-        if not products:
+    def _sum(
+        self, xs: Sequence[Component], ys: Sequence[Component], times: Iterable[Integer]
+    ) -> Component:
+        """Return the sum of times * x * y."""
+        nonzero = [x and y for x, y in zip(xs, ys, strict=True)]
+        xs, ys = list(compress(xs, nonzero)), list(compress(ys, nonzero))
+        if not xs:
             return ZERO
-        denominators = [x.denominator * y.denominator for x, y, _ in products]
+        scales = list(compress(times, nonzero))
+        denominators = list(map(mul, map(_denominator, xs), map(_denominator, ys)))
         common = lcm(_ONE, *denominators)
-        summands = [
-            (x, y, common // denominator * times)
-            for (x, y, times), denominator in zip(products, denominators, strict=True)
-        ]
-        return self._reduce(sum_of_products(summands, not self.modulus), common)
+        if common != 1:
+            scales = list(map(mul, map(common.__floordiv__, denominators), scales))
+        return self._reduce(sum_of_products(xs, ys, scales), common)
 
     def combine(self, weights: Sequence[Component], parts: Sequence[Component]) -> Component:
-        if not any(parts):
-            return ZERO
-        scaled = [
-            (part, weight.terms[0], weight.denominator * part.denominator)
-            for weight, part in zip(weights, parts, strict=True)
-            if part and weight
+        pairs = [pair for pair in zip(weights, parts, strict=True) if pair[1] and pair[0]]
+        if len(pairs) < 2:
+            return self._scaled(*pairs[0]) if pairs else ZERO
+        denominators = [weight.denominator * part.denominator for weight, part in pairs]
+        common = lcm(*denominators)
+        summands = [
+            (part, common // denominator * weight.terms[0])
+            for (weight, part), denominator in zip(pairs, denominators, strict=True)
         ]
-        if len(scaled) == 1 and scaled[0][1] == 1 and scaled[0][2] == scaled[0][0].denominator:
-            return scaled[0][0]
-        common = lcm(_ONE, _ONE, *[denominator for _, _, denominator in scaled])
-        total: Terms = {}
-        for part, numerator, denominator in scaled:
-            scale, terms = common // denominator * numerator, part.terms
-            if not total:
-                total = terms.copy() if scale == 1 else {k: n * scale for k, n in terms.items()}
-                continue
-            get = total.get
-            for key, number in terms.items():
-                total[key] = get(key, 0) + number * scale
-        return self._reduce(total, common)
+        return self._reduce(linear_combination(summands), common)
+
+    def _scaled(self, weight: Packed, part: Packed) -> Component:
+        """Return weight * part. Both are in lowest terms, so only crosswise factors cancel."""
+        top, bottom = weight.terms[0], weight.denominator
+        if top == bottom:
+            return part
+        if self.modulus:
+            return self._reduce({key: n * top for key, n in part.terms.items()}, _ONE)
+        left = gcd(top, part.denominator)
+        right = gcd(bottom, *part.terms.values()) if bottom != 1 else bottom
+        denominator = (part.denominator // left) * (bottom // right)
+        if top == left and right == 1:
+            return part.over(denominator)
+        top //= left
+        return Packed({key: n // right * top for key, n in part.terms.items()}, denominator)
 
     def _reduce(self, terms: Terms, denominator: Integer) -> Component:
         if modulus := self.modulus:

@@ -88,11 +88,9 @@ def _multiply(xs: list[Integer], ys: list[Integer], length: int) -> list[Integer
         )
         return result
     width = _bits_of_products(xs, ys, length) + len(xs).bit_length() + 1
-    left = kronecker.split_signs(xs)
-    right = left if xs is ys else kronecker.split_signs(ys)
-    x = kronecker.pack(left, width)
-    y = x if xs is ys else kronecker.pack(right, width)
-    return kronecker.unpack(x * y, width, length, bool(left.negative or right.negative))
+    x = kronecker.pack(kronecker.raised(xs, kronecker.bits(xs)), width)
+    y = x if xs is ys else kronecker.pack(kronecker.raised(ys, kronecker.bits(ys)), width)
+    return kronecker.unpack(x * y, width, length)
 
 
 def _bits_of_products(xs: list[Integer], ys: list[Integer], length: int) -> int:

@@ -74,7 +74,8 @@ class Combination(Stream):
         weights, streams = self._terms or (yield from self.linear_terms())
         parts = []
         for stream in streams:
-            parts.append((yield stream, degree))
+            memo = stream.memo  # most are there already, and a request costs more than a look
+            parts.append(memo[degree] if degree < len(memo) else (yield stream, degree))
         return self.kernel.combine(weights, parts)
 
     def ingredients(self) -> Task[Sequence[Stream]]:

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from math import comb
 
 from ..polynomials.kernel import Component, Kernel
 from .linear import Sum, subtract, variables
 from .stream import Node, Stream, Task, valuation
-from .substitution import Composition
+from .substitution import Composition, compose
 
 
 def delta(f: Stream, F: Sequence[Stream]) -> Stream:
@@ -20,6 +21,11 @@ def alternating_signs(kernel: Kernel, count: int) -> list[Component]:
     return [kernel.minus_one if k % 2 else kernel.one for k in range(count)]
 
 
+def difference_weights(kernel: Kernel, k: int) -> list[Component]:
+    """Return the weights of a_0, ..., a_k in the k-th difference of a sequence."""
+    return [kernel.constant((-1) ** (k - j) * comb(k, j)) for j in range(k + 1)]
+
+
 class PascalSequence(Node):
     """The maps P_k of a square map F, each built once."""
 
@@ -27,13 +33,30 @@ class PascalSequence(Node):
         super().__init__(F[0].kernel, F)
         self.F = F
         self._terms: dict[int, Sequence[Stream]] = {0: variables(self.kernel)}
+        self._iterates: dict[int, Sequence[Stream]] = {1: F}
 
     def term(self, k: int) -> Sequence[Stream]:
         """Return the coordinates of P_k. Nothing is computed."""
         P = self._terms
         for j in range(len(P), k + 1):
-            P.setdefault(j, [delta(coordinate, self.F) for coordinate in P[j - 1]])
+            P.setdefault(j, list(map(subtract, self._after_F(j - 1), P[j - 1])))
         return P[k]
+
+    def _after_F(self, k: int) -> list[Stream]:
+        """Return P_k(F), and tell it a short way to its components.
+
+        Substitution is linear, and P_k is the k-th difference of the iterates Id, F, F(F), ...
+        So P_k(F) is that of F, F(F), ... Left to itself it would reach the same sum through
+        k^2/2 streams.
+        """
+        iterates = self._iterates
+        if k:
+            iterates.setdefault(k + 1, [compose(F_i, iterates[k]) for F_i in self.F])
+        weights = difference_weights(self.kernel, k)
+        result: list[Stream] = [Composition(P_i, *self.F) for P_i in self._terms[k]]
+        for i, stream in enumerate(result):
+            stream.assign(Sum(self.kernel, [(w, iterates[j][i]) for j, w in enumerate(weights, 1)]))
+        return result
 
     def partial_sum(self, m: int) -> list[Stream]:
         """Return the coordinates of A_m. Nothing is computed."""

@@ -107,6 +107,12 @@ def compose(f: Stream, arguments: Sequence[Stream]) -> Stream:
 
     Without the sharing, P(F) - P would double the size of the recipe at each step.
     """
+    while type(f) is Composition:
+        f, arguments = f.f, [_shared_composition(inner, arguments) for inner in f.arguments]
+    return _shared_composition(f, arguments)
+
+
+def _shared_composition(f: Stream, arguments: Sequence[Stream]) -> Stream:
     if type(f) is Literal and f.variable is not None:
         return arguments[f.variable]
     if type(f) is Literal and f.high <= 0:
