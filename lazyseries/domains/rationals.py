@@ -33,7 +33,9 @@ class Rationals(NumberDomain):
     _is_field = True
 
     def convert(self, value: Any) -> Rational:
-        return value if type(value) is _MPQ else super().convert(value)
+        if type(value) is _MPQ:
+            return value
+        return mpq(value) if type(value) is int else super().convert(value)
 
     def divide(self, a: Rational, b: Rational) -> Rational:
         if not b:

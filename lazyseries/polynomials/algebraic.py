@@ -8,10 +8,10 @@ from ..domains.domain import Element
 from ..domains.extension import Extension, ExtensionElement
 from ..domains.numbers import Integer
 from ..domains.univariate import normalize
-from .blocks import Terms
 from .kernel import Component
 from .monomials import RADIX
 from .packed import PackedKernel
+from .packings import Terms
 from .rows import Row
 
 

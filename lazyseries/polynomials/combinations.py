@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from ..domains.numbers import Integer
 from . import kronecker
-from .blocks import Packed, Terms, round_up
+from .packings import Packed, Terms, round_up
 
 # From so many polynomials of so many terms on, each is added as one packed vector. The
 # vector is kept, since the coordinates of a map tend to be sums of the same products.
@@ -39,7 +39,8 @@ def _sum_of_vectors(
     keys = max([part.terms for part, _ in summands], key=len)
     if len(keys) < MANY_TERMS:
         return {}, summands
-    alike, others = [], []
+    alike: list[tuple[Packed, Integer]] = []
+    others: list[tuple[Packed, Integer]] = []
     for summand in summands:
         (alike if summand[0].fills(keys) else others).append(summand)
     if len(alike) < MANY_SUMMANDS:

@@ -8,6 +8,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from functools import lru_cache
+from itertools import repeat
+from operator import add, sub
 
 import gmpy2
 
@@ -15,9 +17,6 @@ from ..domains.numbers import Integer
 
 _ONE = gmpy2.mpz(1)
 _CACHED_BITS = 2**16
-
-#: Numbers that are ready for packing at any width: each plus 2^shift, and the shift.
-Raised = tuple[list[Integer], int]
 
 #: From an integer that is not negative, and a width, to its slots from the lowest up.
 slots: Callable[[Integer, int], list[Integer]] = gmpy2.unpack
@@ -35,15 +34,14 @@ def bias(shift: int, width: int, length: int) -> Integer:
     return (_cached_ones if width * length < _CACHED_BITS else _ones)(width, length) << shift
 
 
-def raised(numbers: Iterable[Integer], size: int) -> Raised:
-    """Prepare numbers of at most `size` bits for packing."""
-    return list(map((_ONE << size).__add__, numbers)), size
+def raised(numbers: Iterable[Integer], size: int) -> list[Integer]:
+    """Return numbers of at most `size` bits, each plus 2^size: ready to pack at any width."""
+    return list(map(add, numbers, repeat(_ONE << size)))
 
 
-def pack(prepared: Raised, width: int) -> Integer:
-    """Return the sum of numbers[k] * 2^(width*k). The width must be more than their size."""
-    numbers, shift = prepared
-    return gmpy2.pack(numbers, width) - bias(shift, width, len(numbers))
+def pack(numbers: list[Integer], size: int, width: int) -> Integer:
+    """Return the sum of n[k] * 2^(width*k), given raised(n, size). The width is above the size."""
+    return gmpy2.pack(numbers, width) - bias(size, width, len(numbers))
 
 
 def unpack(packed: Integer, width: int, length: int) -> list[Integer]:
@@ -51,11 +49,11 @@ def unpack(packed: Integer, width: int, length: int) -> list[Integer]:
 
     The later numbers may be of any size, since carries only go up.
 
-    >>> list(map(int, unpack(pack(raised([7, -7, 0], 3), 4), 4, 3)))
+    >>> list(map(int, unpack(pack(raised([7, -7, 0], 3), 3, 4), 4, 3)))
     [7, -7, 0]
     """
     biased = gmpy2.f_mod_2exp(packed + bias(width - 1, width, length), width * length)
-    return list(map((_ONE << width - 1).__rsub__, slots(biased, width)))
+    return list(map(sub, slots(biased, width), repeat(_ONE << width - 1)))
 
 
 def bits(numbers: Iterable[Integer]) -> int:

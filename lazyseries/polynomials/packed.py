@@ -6,14 +6,15 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import compress, repeat
 from operator import attrgetter, mul
 
-from gmpy2 import gcd, lcm, mpq, mpz
+from gmpy2 import divexact, gcd, lcm, mpq, mpz
 
 from ..domains.builtin import BuiltinDomain
 from ..domains.domain import Element
 from ..domains.numbers import Integer
-from .blocks import Packed, Terms, sum_of_products
+from .blocks import sum_of_products
 from .combinations import linear_combination
 from .kernel import ZERO, Component, Kernel
+from .packings import Packed, Terms
 from .rows import Row
 
 _ONE, _TWO = mpz(1), mpz(2)
@@ -76,7 +77,7 @@ class PackedKernel(Kernel):
         denominators = list(map(mul, map(_denominator, xs), map(_denominator, ys)))
         common = lcm(_ONE, *denominators)
         if common != 1:
-            scales = list(map(mul, map(common.__floordiv__, denominators), scales))
+            scales = list(map(mul, map(divexact, repeat(common), denominators), scales))
         return self._reduce(sum_of_products(xs, ys, scales), common)
 
     def combine(self, weights: Sequence[Component], parts: Sequence[Component]) -> Component:

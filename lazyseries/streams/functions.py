@@ -24,12 +24,13 @@ from .substitution import Monomials
 
 
 class Law(NamedTuple):
-    """phi(centre) = value, phi'(centre) = slope, and phi'(u) = derivative(u, phi(u))."""
+    """phi(centre) = value, phi'(centre) = slope, and phi'(u) = sign * derivative(u, phi(u))."""
 
     centre: int
     value: int
     slope: int
     derivative: Callable[[Stream, Stream], Stream]
+    sign: int = 1
 
 
 def _one_plus_square(sign: int, u: Stream) -> Stream:
@@ -43,13 +44,13 @@ def _one_over(u: Stream) -> Stream:
 LAWS = {
     "exp": Law(0, 1, 1, lambda u, phi: phi),
     "log": Law(1, 0, 1, lambda u, phi: _one_over(u)),
-    "sin": Law(0, 0, 1, lambda u, phi: Function("cos", u)),
-    "cos": Law(0, 1, 0, lambda u, phi: weighted((-1, Function("sin", u)))),
+    "sin": Law(0, 0, 1, lambda u, phi: function("cos", u)),
+    "cos": Law(0, 1, 0, lambda u, phi: function("sin", u), sign=-1),
     "tan": Law(0, 0, 1, lambda u, phi: _one_plus_square(1, phi)),
     "asin": Law(0, 0, 1, lambda u, phi: _one_over(Root(_one_plus_square(-1, u), 2))),
     "atan": Law(0, 0, 1, lambda u, phi: _one_over(_one_plus_square(1, u))),
-    "sinh": Law(0, 0, 1, lambda u, phi: Function("cosh", u)),
-    "cosh": Law(0, 1, 0, lambda u, phi: Function("sinh", u)),
+    "sinh": Law(0, 0, 1, lambda u, phi: function("cosh", u)),
+    "cosh": Law(0, 1, 0, lambda u, phi: function("sinh", u)),
     "tanh": Law(0, 0, 1, lambda u, phi: _one_plus_square(-1, phi)),
     "asinh": Law(0, 0, 1, lambda u, phi: _one_over(Root(_one_plus_square(1, u), 2))),
     "atanh": Law(0, 0, 1, lambda u, phi: _one_over(_one_plus_square(-1, u))),
@@ -79,23 +80,28 @@ class Function(Combination):
     def define(self) -> Task[Stream]:
         yield from self.check()
         name, law, u = self.name, self.law, self.u
-
-        def remainder() -> Stream:
-            euler = shared("Euler", [u], lambda: Euler(u))
-            return Remainder(name, u, product_of_tails(euler, law.derivative(u, self)))
-
+        first = shared(name, [u], lambda: self)
+        if first is not self:
+            return first
+        euler = shared("Euler", [u], lambda: Euler(u))
+        rest = Remainder(name, u, product_of_tails(euler, law.derivative(u, self)))
         offset = constant(self.kernel, law.value - law.slope * law.centre)
-        return weighted((1, offset), (law.slope, u), (1, shared(name, [u], remainder)))
+        return weighted((1, offset), (law.slope, u), (1, rest))
 
     def substituted(self, image: Image) -> Task[Stream]:
         yield from ()
-        return Function(self.name, image(self.u))
+        return function(self.name, image(self.u))
+
+
+def function(name: str, u: Stream) -> Stream:
+    """Return the one living stream for phi(u), so that sin and cos refer to each other."""
+    return shared(name, [u], lambda: Function(name, u))
 
 
 class Remainder(Stream):
     """The terms of the Taylor series of phi(u) from the square on.
 
-    Degree d is degree d of `scaled`, divided by d. From the first d that has no inverse, the
+    Degree d is degree d of `scaled`, divided by sign*d. From the first d that has no inverse, the
     Taylor series is summed instead. That finds the exact degree at which it ceases to exist.
     """
 
@@ -106,9 +112,9 @@ class Remainder(Stream):
         self._taylor: tuple[Stream, Monomials] | None = None
 
     def rule(self, degree: int) -> Task[Component]:
-        kernel, domain = self.kernel, self.kernel.domain
+        kernel, domain, sign = self.kernel, self.kernel.domain, LAWS[self.name].sign
         for d in range(min(self._last_unit + 1, degree), degree + 1):
-            inverse = reciprocal(domain, domain.convert(d))
+            inverse = reciprocal(domain, domain.convert(sign * d))
             if inverse is None:
                 return (yield from self._sum_taylor_series(degree))
             self._last_unit = d

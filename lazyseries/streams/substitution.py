@@ -108,7 +108,8 @@ def compose(f: Stream, arguments: Sequence[Stream]) -> Stream:
     Without the sharing, P(F) - P would double the size of the recipe at each step.
     """
     while type(f) is Composition:
-        f, arguments = f.f, [_shared_composition(inner, arguments) for inner in f.arguments]
+        arguments = [_shared_composition(inner, arguments) for inner in f.arguments]
+        f = f.f
     return _shared_composition(f, arguments)
 
 
