@@ -9,6 +9,8 @@ from __future__ import annotations
 import random
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from itertools import count
+from math import gcd, log
 
 from gmpy2 import next_prime
 
@@ -28,6 +30,16 @@ Carry = Callable[[Element], Element]
 _LEAST_SIZE = 2**20
 _PRIMES = 16
 _SPLIT_DEGREE = 8
+
+
+def _enlarged(ring: BuiltinDomain) -> BuiltinDomain:
+    """Return a finite ring, or an extension of it with enough points."""
+    if ring._size >= _LEAST_SIZE:
+        return ring
+    # At a degree prime to that of the ring, a polynomial over the prime field will do.
+    own = round(log(ring._size, ring._characteristic))
+    degree = next(k for k in count(2) if ring._size**k >= _LEAST_SIZE and gcd(k, own) == 1)
+    return extend_finite(ring, degree, "_")
 
 
 class Probe:
@@ -90,8 +102,7 @@ class Probe:
 
     def _image(self, source: Domain, split: bool) -> tuple[Domain, Carry]:
         if isinstance(source, BuiltinDomain) and source._size:
-            degree = next(k for k in range(1, 64) if source._size**k >= _LEAST_SIZE)
-            larger = source if degree == 1 else extend_finite(source, degree, "_")
+            larger = _enlarged(source)
             return larger, larger.convert
         field = Residues(int(next_prime(2**60 + self._random.randrange(2**60))))
         if isinstance(source, BuiltinDomain):

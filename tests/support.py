@@ -1,0 +1,74 @@
+"""What several test files use: the published cases, strategies, and small probes."""
+
+import json
+from pathlib import Path
+
+import pytest
+from gmpy2 import mpq
+from hypothesis import strategies as st
+
+from lazyseries import GF, QQ, SeriesMap, SeriesRing
+
+DATA = Path(__file__).parent / "data"
+ROOT = DATA.parent.parent
+METHODS = ["auto", "pascal"]
+PAPER_MAP = ["sin(x+y) - y", "cos(x*y) - 1 + y"]
+
+
+def cases(name):
+    return json.loads((DATA / f"{name}.json").read_text(encoding="utf-8"))["cases"]
+
+
+def each_case(name):
+    return pytest.mark.parametrize("case", cases(name), ids=lambda case: case["name"])
+
+
+def make_map(variables, formulas, over=QQ):
+    return SeriesMap(map(SeriesRing(variables, over), formulas))
+
+
+def ring(n, p=0):
+    return SeriesRing([f"x{i}" for i in range(n)], GF(p) if p else QQ)
+
+
+def read_terms(pairs):
+    return {tuple(exponents): mpq(c) for exponents, c in pairs}
+
+
+def terms(f, order):
+    """Return the terms of a series, or the list of those of each coordinate of a map."""
+    return [terms(g, order) for g in f] if isinstance(f, SeriesMap) else f.truncate(order).to_dict()
+
+
+def coefficients(f, count):
+    return [f.coefficient(k) for k in range(count)]
+
+
+class Counted:
+    """A source that records what it is asked."""
+
+    def __init__(self, function):
+        self.function, self.calls = function, []
+
+    def __call__(self, *arguments):
+        self.calls.append(arguments)
+        return self.function(*arguments)
+
+    @property
+    def highest(self):
+        return max(map(sum, self.calls), default=-1)
+
+    @property
+    def has_repeats(self):
+        return len(set(self.calls)) < len(self.calls)
+
+
+def numbers(p=0):
+    return st.integers(0, p - 1) if p else st.builds(mpq, st.integers(-9, 9), st.integers(1, 4))
+
+
+def polynomials(n, p=0, low=0, high=4, size=5):
+    """Return the strategy of {exponents: coefficient} with degrees from low to high."""
+    indices = st.lists(st.integers(0, n - 1), min_size=low, max_size=high)
+    exponents = indices.map(lambda chosen: tuple(map(chosen.count, range(n))))
+    return st.dictionaries(exponents, numbers(p), min_size=1, max_size=size)
