@@ -141,11 +141,13 @@ def as_domain(over: Any) -> Domain:
     """Return the `Domain` for an `over=` argument."""
     if isinstance(over, Domain):
         return over
+    if isinstance(over, type) and issubclass(over, Domain):
+        return over()
     if "sympy" in sys.modules and isinstance(over, sys.modules["sympy"].polys.domains.Domain):
         if not _ground(over).is_Exact:
             raise TypeError(f"coefficients are exact, but {over} holds floats. Use QQ.")
         return SympyDomain(over)
     raise TypeError(
-        "over= takes QQ, ZZ, GF(q), Zmod(n), an extension, a SymPy domain or an instance of a "
+        "over= takes QQ, ZZ, GF(q), Zmod(n), an extension, a SymPy domain or a "
         f"subclass of lazyseries.Domain, not {brief(repr(over))}"
     )

@@ -44,12 +44,10 @@ def _echelon(kernel: Kernel, G: Sequence[Graded]) -> tuple[list[Graded], list[Gr
                     pivots[degree, key] = i, inverse
                 break
             j, inverse = pivots[degree, key]
-            E[i] = graded.combine(
-                kernel, [(kernel.one, E[i]), (kernel.constant(-c * inverse), E[j])]
-            )
-            M[i] = graded.combine(
-                kernel, [(kernel.one, M[i]), (kernel.constant(c * inverse), X[j])]
-            )
+            ratio = kernel.constant(c * inverse)
+            negative = kernel.combine([kernel.minus_one], [ratio])
+            E[i] = graded.combine(kernel, [(kernel.one, E[i]), (negative, E[j])])
+            M[i] = graded.combine(kernel, [(kernel.one, M[i]), (ratio, X[j])])
     return M, E
 
 

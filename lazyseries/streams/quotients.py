@@ -37,11 +37,12 @@ class Quotient(Combination):
         if inverse is None:
             return ExactQuotient(a, b)
         q0 = (yield from constant_term(a)) * inverse
+        negative = self.kernel.domain.convert(-1) * inverse  # elements need no unary minus
         return weighted(
             (inverse, a),
-            (-(q0 * inverse), b),
+            (q0 * negative, b),
             (q0, constant(self.kernel, 1)),
-            (-inverse, product_of_tails(self, b)),
+            (negative, product_of_tails(self, b)),
         )
 
     def substituted(self, image: Image) -> Task[Stream | None]:

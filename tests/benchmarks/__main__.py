@@ -1,0 +1,42 @@
+"""The benchmark: `python -m tests.benchmarks [peers] [growth] [automorphisms] [chart]`.
+
+It prints Markdown tables, and exits with 1 if a result is wrong or a target is missed.
+"""
+
+import os
+import platform
+import sys
+from importlib.metadata import PackageNotFoundError, version
+
+import gmpy2
+
+from . import chart, comparison, growth
+
+PARTS = {
+    "peers": comparison.beside_the_peers,
+    "growth": growth.growth,
+    "automorphisms": growth.automorphisms,
+    "chart": chart.draw,
+}
+
+
+def installed(name):
+    try:
+        return f"{name} {version(name)}"
+    except PackageNotFoundError:
+        return f"no {name}"
+
+
+def main(names):
+    if not set(names) <= set(PARTS):
+        return __doc__
+    packages = ", ".join(map(installed, ["gmpy2", "passagemath-combinat", "python-flint"]))
+    print(f"Python {platform.python_version()}, {gmpy2.mp_version()}, {packages}")
+    print(f"{platform.machine()}, {os.cpu_count()} cores")
+    misses = [miss for name in names or PARTS for miss in PARTS[name]()]
+    print("\nmissed:", ", ".join(misses) or "nothing")
+    return int(bool(misses))
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))

@@ -1,0 +1,52 @@
+"""Each measurement has a process of its own, so that no heap or cache is shared."""
+
+import gc
+import importlib
+import multiprocessing
+import resource
+import sys
+import time
+from concurrent.futures import ProcessPoolExecutor
+from typing import Any, NamedTuple
+
+MOST_RUNS, ENOUGH_SECONDS = 7, 8
+
+
+class Measurement(NamedTuple):
+    seconds: float
+    megabytes: float
+    result: Any
+
+
+def _measure_here(module, name, arguments):
+    job = getattr(importlib.import_module(f"{__package__}.{module}"), name)
+    runs = []
+    while len(runs) < MOST_RUNS and sum(run.seconds for run in runs) < ENOUGH_SECONDS:
+        gc.collect()
+        before = time.process_time()
+        result = job(*arguments)
+        seconds = time.process_time() - before
+        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+        runs.append(
+            Measurement(seconds, peak / (2**20 if sys.platform == "darwin" else 2**10), None)
+        )
+    if isinstance(result, dict):
+        result = {tuple(map(int, m)): str(c) for m, c in result.items() if c}
+    return Measurement(min(run.seconds for run in runs), runs[0].megabytes, result)
+
+
+def measure(module, name, *arguments):
+    """Return the least CPU time of module.name(*arguments), and the peak memory of one run."""
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        return pool.submit(_measure_here, module, name, arguments).result()
+
+
+def heading(*columns):
+    print()
+    row(*columns)
+    row(*["---"] * len(columns))
+
+
+def row(*cells):
+    texts = [f"{cell:.3g}" if isinstance(cell, float) else str(cell) for cell in cells]
+    print(f"| {' | '.join(texts)} |", flush=True)

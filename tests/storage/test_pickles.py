@@ -1,0 +1,115 @@
+import inspect
+import multiprocessing
+import pickle
+from concurrent.futures import ProcessPoolExecutor
+from math import factorial
+from operator import methodcaller
+
+import pytest
+
+from lazyseries import GF, QQ, SeriesError, SeriesRing, exp
+from lazyseries.storage import graphs, nodes, pickles
+from lazyseries.streams.products import Product
+from lazyseries.streams.stream import Node
+from tests.storage.specimens import specimens
+from tests.support import DATA, METHODS, PAPER_MAP, coefficients, make_map, terms
+
+R = SeriesRing("x")
+ORDER = 9
+
+
+def assert_whole(found):
+    """Check stored objects against the same objects, built now."""
+    expected = specimens()
+    assert found.keys() == expected.keys()
+    for name, value in expected.items():
+        if hasattr(value, "truncate"):
+            assert found[name].truncate(ORDER) == value.truncate(ORDER), name
+        else:
+            assert found[name] == value, name
+
+
+@pytest.mark.parametrize("protocol", [2, pickle.HIGHEST_PROTOCOL])
+def test_everything_round_trips(protocol):
+    assert_whole(pickle.loads(pickle.dumps(specimens(), protocol)))
+
+
+@pytest.mark.parametrize("work_version", [graphs.WORK_VERSION, None])
+def test_the_stored_fixture_of_format_1_opens(work_version, monkeypatch):
+    monkeypatch.setattr(graphs, "WORK_VERSION", work_version)
+    found = pickle.loads((DATA / "format_1.pickle").read_bytes())
+    assert found["auto"][0].computed == found["function of the degree"].computed == 5
+    assert_whole(found)
+
+
+def test_the_specimens_hold_every_kind_of_node():
+    def concrete(kind):
+        below = [k for sub in kind.__subclasses__() for k in concrete(sub)]
+        return below if below and kind not in nodes.NAMES else [kind, *below]
+
+    assert set(concrete(Node)) == set(nodes.NAMES)
+    stored = pickle.dumps(specimens())
+    assert [name for name in nodes.KINDS if name.encode() not in stored] == []
+
+
+def test_a_pickle_names_one_function_of_the_package():
+    modules = set()
+
+    class Spy(pickle.Unpickler):
+        def find_class(self, module, name):
+            modules.add((module, name))
+            return super().find_class(module, name)
+
+    with (DATA / "format_1.pickle").open("rb") as file:
+        Spy(file).load()
+    ours = {pair for pair in modules if pair[0].startswith("lazyseries")}
+    assert ours == {(inspect.getmodule(pickles.restore).__name__, "restore")}
+
+
+def test_a_long_run_goes_on_where_it_stopped(monkeypatch):
+    G = make_map("x, y", PAPER_MAP).inverse()
+    G.truncate(21)
+    again, degrees, rule = pickle.loads(pickle.dumps(G)), [], Product.rule
+    monkeypatch.setattr(Product, "rule", lambda self, d: degrees.append(d) or rule(self, d))
+    assert again[0].component(21) == G[0].component(21)
+    assert min(degrees) >= 17
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_a_sweep_in_a_process_pool(method):
+    inverses = [
+        make_map("x", [f"x - {c}*x^2"], over).inverse(method)
+        for c in (1, 2)
+        for over in (QQ, GF(5))
+    ]
+    inverses[0].truncate(4)
+    with ProcessPoolExecutor(2, multiprocessing.get_context("spawn")) as pool:
+        found = [p.coefficient(6) for (p,) in pool.map(methodcaller("truncate", 7), inverses)]
+    assert found == [42, 42 % 5, 42 * 32, 42 * 32 % 5]
+
+
+def test_an_undefined_series_can_be_defined_after_loading():
+    f = pickle.loads(pickle.dumps(R.undefined()))
+    f.define(1 + f.integral())
+    assert terms(f, 9) == terms(exp(R("x")), 9)
+
+
+@pytest.mark.parametrize(
+    ("f", "message"),
+    [
+        (R.from_coefficients(lambda n: n), "a lambda or a local function"),
+        (R.sum(lambda k: 0), "a lambda or a local function"),
+        (R.from_coefficients(factorial(n) for n in range(9)), "live generator"),
+    ],
+)
+def test_what_cannot_be_pickled_says_why(f, message):
+    expected = coefficients(f, 3)
+    with pytest.raises(SeriesError, match=message) as caught:
+        pickle.dumps(1 + f)
+    assert isinstance(caught.value, pickle.PicklingError)
+    assert coefficients(f, 3) == expected
+
+
+def test_a_later_format_is_refused():
+    with pytest.raises(SeriesError, match="Upgrade"):
+        pickles.restore(pickles.FORMAT_VERSION + 1, "QQ")
