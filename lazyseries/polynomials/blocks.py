@@ -21,8 +21,9 @@ def sum_of_products(xs: Sequence[Packed], ys: Sequence[Packed], scales: Sequence
         (x.size or x.bits()) + (y.size or y.bits()) + scale.bit_length()
         for x, y, scale in zip(xs, ys, scales, strict=True)
     ]
-    # A slot holds a sum of at most one product for each term on the left, and a sign.
-    bits = max(sizes) + sum(map(len, map(_terms, xs))).bit_length() + 1
+    # A slot holds a sign, and at most one product for each term of the shorter factors.
+    overlaps = sum(map(min, map(len, map(_terms, xs)), map(len, map(_terms, ys))))
+    bits = max(sizes) + overlaps.bit_length() + 1
     if all(map(_is_row, xs)) and all(map(_is_row, ys)):
         return _sum_of_rows(xs, ys, scales, round_up(bits, 64, 3))
     layout = choose_layout(xs, ys, round_up(bits, 16, 8))

@@ -16,11 +16,11 @@ from ..polynomials.scalar import ScalarKernel
 from .calculus import Euler
 from .graph import shared
 from .linear import Combination, add, constant, subtract, variables, weighted
+from .monomials import Monomials
 from .products import Product, product_of_tails
 from .quotients import quotient
 from .roots import Root
 from .stream import Image, Stream, Task, constant_term, valuation
-from .substitution import Monomials
 
 
 class Law(NamedTuple):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from typing import TypeGuard
 
 from ..domains.domain import Element
 from ..limits import Budget
@@ -37,6 +38,11 @@ class Literal(Stream):
 
     def expand(self, ingredients: Sequence[Graded], budget: Budget) -> Graded:
         return self.parts
+
+
+def is_monomial(stream: Stream) -> TypeGuard[Literal]:
+    """Tell whether a stream is given outright as one term."""
+    return type(stream) is Literal and stream.length == 1
 
 
 def constant(kernel: Kernel, value: Element) -> Literal:

@@ -11,7 +11,7 @@ from ..limits import Budget
 from ..polynomials import graded
 from ..polynomials.graded import Graded
 from ..polynomials.kernel import ZERO, Component, Factor
-from .linear import Combination, Literal, Sum, constant
+from .linear import Combination, Literal, Sum, constant, is_monomial
 from .stream import Image, Linear, Stream, Task, constant_term, degree_bound
 
 
@@ -104,7 +104,7 @@ def product(a: Stream, b: Stream) -> Stream:
     kernel = a.kernel
     if a.is_zero or b.is_zero:
         return constant(kernel, 0)
-    if type(a) is Literal and type(b) is Literal and a.length == b.length == 1:
+    if is_monomial(a) and is_monomial(b):
         with suppress(LimitError):  # past the limits on polynomials it is still a series
             return Literal(kernel, graded.multiply_monomials(kernel, a.parts, b.parts))
     for scalar, other in (a, b), (b, a):
@@ -156,7 +156,7 @@ def power(base: Stream, n: int) -> Stream:
         return constant(base.kernel, 1)
     if n == 1 or base.is_zero:
         return base
-    if type(base) is Literal and base.length == 1:
+    if is_monomial(base):
         try:
             return Literal(base.kernel, graded.power(base.kernel, base.parts, n, Budget()))
         except LimitError:

@@ -8,52 +8,12 @@ from functools import partial
 from ..errors import InputError, brief
 from ..limits import Budget
 from ..polynomials.graded import Graded
-from ..polynomials.kernel import ZERO, Component, Kernel
-from ..polynomials.monomials import Exponents, decode
+from ..polynomials.kernel import ZERO, Component
 from .expansion import expand
 from .graph import shared
-from .linear import Combination, Literal, Sum, add, constant
-from .products import product
+from .linear import Combination, Literal, add, constant, is_monomial
+from .monomials import Horner, Monomials
 from .stream import Image, Stream, Task, constant_term, degree_bound, valuation
-
-
-class Monomials:
-    """The tree of monomials in given streams. Equal trees share their products."""
-
-    def __init__(self, arguments: Sequence[Stream]) -> None:
-        self.arguments = arguments
-        self.kernel = arguments[0].kernel
-        self._known: dict[Exponents, Stream] = {(0,) * len(arguments): constant(self.kernel, 1)}
-
-    def get(self, exponents: Exponents) -> Stream:
-        """Return a monomial: the square of another, or another times one argument."""
-        path = []
-        while exponents not in self._known:
-            odd = max((i for i, e in enumerate(exponents) if e % 2), default=None)
-            path.append((exponents, odd))
-            if odd is None:
-                exponents = tuple(e // 2 for e in exponents)
-            else:
-                exponents = (*exponents[:odd], exponents[odd] - 1, *exponents[odd + 1 :])
-        result = self._known[exponents]
-        for exponents, odd in reversed(path):
-            factors = result, result if odd is None else self.arguments[odd]
-            is_argument = sum(exponents) == 1
-            result = factors[1] if is_argument else shared("*", factors, partial(product, *factors))
-            self._known[exponents] = result
-        return result
-
-    def summands(self, source: Kernel, polynomial: Graded) -> list[tuple[Component, Stream]]:
-        """Return the terms of a polynomial of the kernel `source`, with the arguments put in."""
-        return [
-            (self.kernel.constant(c), self.get(decode(key, degree, source.count)))
-            for degree, part in polynomial.items()
-            for key, c in source.terms(part).items()
-        ]
-
-    def image(self, source: Kernel, polynomial: Graded) -> Sum:
-        """Return the polynomial with the arguments put in."""
-        return Sum(self.kernel, self.summands(source, polynomial))
 
 
 def _bounds(f: Stream, arguments: Sequence[Stream]) -> tuple[int, int]:
@@ -153,11 +113,16 @@ class HigherTerms(Stream):
         self.f = f
         self.arguments = arguments
         self._monomials = Monomials(arguments)
+        self._horner: Stream | None = None
         self._summands: dict[int, list[tuple[Component, Stream]]] = {}
 
     def rule(self, degree: int) -> Task[Component]:
         f, weights, parts = self.f, [], []
         v = yield from valuation(self.arguments, 1, degree // 2 + 1)
+        # The powers of a monomial are too cheap to be worth saving.
+        if v and len(self.arguments) == 1 and not is_monomial(self.arguments[0]):
+            self._horner = self._horner or Horner.shifted(f, self._monomials, v, 2, 2)
+            return (yield self._horner, degree)
         for k in range(max(f.low, 2), min(degree // v, f.high) + 1) if v else ():
             if k not in self._summands:
                 self._summands[k] = self._monomials.summands(f.kernel, {k: (yield f, k)})

@@ -1,11 +1,15 @@
 """How time and memory grow, and the published automorphisms. These need no peer."""
 
+import gc
 import json
 import subprocess
 import sys
 import time
+from functools import partial
 from pathlib import Path
+from timeit import timeit
 
+from . import ours
 from .measuring import heading, measure, row
 
 FIRST_ANSWER = """
@@ -22,7 +26,15 @@ def _seconds_of_a_new_process():
 
 
 def _ratio(slow, fast):
-    return measure("ours", *slow).seconds / measure("ours", *fast).seconds
+    """Return the ratio of the best times. The runs alternate, since a machine's speed drifts."""
+    times = [
+        [
+            timeit(partial(*job), "gc.enable()", time.process_time, 1, {"gc": gc})
+            for job in (slow, fast)
+        ]
+        for _ in range(9)
+    ]
+    return min(pair[0] for pair in times) / min(pair[1] for pair in times)
 
 
 def growth():
@@ -34,16 +46,24 @@ def growth():
     heading("Measure", "Value", "At most")
     for label, value, most in [
         ("paper-2d at degree 150, MB", last.megabytes, 1000),
-        ("modular, degree 20,000 over 2,000", _ratio(("modular", 20_000), ("modular", 2000)), 20),
+        (
+            "modular, degree 20,000 over 2,000",
+            _ratio((ours.modular, 20_000), (ours.modular, 2000)),
+            20,
+        ),
         (
             "paper-2d, one by one over at once",
-            _ratio(("paper", 60, "auto", True), ("paper", 60)),
+            _ratio((ours.paper, 60, "auto", True), (ours.paper, 60)),
             1.3,
         ),
-        ("lambert, one by one over at once", _ratio(("lambert", 500, True), ("lambert", 500)), 1.3),
+        (
+            "lambert, one by one over at once",
+            _ratio((ours.lambert, 500, True), (ours.lambert, 500)),
+            1.3,
+        ),
         (
             "modular, one by one over at once",
-            _ratio(("modular", 2000, True), ("modular", 2000)),
+            _ratio((ours.modular, 2000, True), (ours.modular, 2000)),
             1.3,
         ),
         (f"24 variables, {sparse.result:,} terms to degree 9, s", sparse.seconds, 1.5),

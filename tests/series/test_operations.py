@@ -23,7 +23,7 @@ from lazyseries import (
     sqrt,
 )
 from tests.oracle import Oracle
-from tests.support import coefficients, polynomials, ring, terms
+from tests.support import Counted, coefficients, polynomials, ring, terms
 
 R, R2 = SeriesRing("x"), SeriesRing("x, y")
 (x,) = R.gens
@@ -199,3 +199,15 @@ def test_rings_convert_by_name_and_never_by_position():
         x + SeriesRing("t")("t")
     with pytest.raises(SeriesError, match="different rings"):
         x(SeriesRing("t", GF(5))("t"))
+
+
+@pytest.mark.parametrize("p", [0, 2])
+@given(data=st.data(), v=st.integers(1, 3))
+def test_composition_in_one_variable_across_the_blocks_of_horner(p, data, v):
+    S, oracle = ring(1, p), Oracle(1, 32, p)
+    f = data.draw(polynomials(1, p, high=31, size=30))
+    g = data.draw(polynomials(1, p, low=v + 1, high=6)) | {(v,): 1}
+    asked = Counted(lambda k: f.get((k,), 0))
+    composed = S.from_coefficients(asked)(S.from_coefficients(lambda k: g.get((k,), 0)))
+    assert terms(composed, 32) == oracle.compose(f, [g])
+    assert asked.highest == 31 // v

@@ -9,6 +9,7 @@ import pytest
 
 from lazyseries import GF, QQ, SeriesError, SeriesRing, exp
 from lazyseries.storage import graphs, nodes, pickles
+from lazyseries.streams.monomials import Horner
 from lazyseries.streams.products import Product
 from lazyseries.streams.stream import Node
 from tests.storage.specimens import specimens
@@ -47,7 +48,7 @@ def test_the_specimens_hold_every_kind_of_node():
         below = [k for sub in kind.__subclasses__() for k in concrete(sub)]
         return below if below and kind not in nodes.NAMES else [kind, *below]
 
-    assert set(concrete(Node)) == set(nodes.NAMES)
+    assert set(concrete(Node)) - set(nodes.NAMES) == {Horner}  # only a rule's cache holds one
     stored = pickle.dumps(specimens())
     assert [name for name in nodes.KINDS if name.encode() not in stored] == []
 
