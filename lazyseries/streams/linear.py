@@ -16,6 +16,8 @@ from .stream import SATURATED, Image, Linear, Stream, Task
 
 #: A longer polynomial is substituted into degree by degree, like a series without a formula.
 FORMULA_TERMS = 256
+#: The same for a dense one in one variable, where that saves most of the products.
+DENSE_FORMULA_TERMS = 24
 
 
 class Literal(Stream):
@@ -26,7 +28,8 @@ class Literal(Stream):
         self.parts = parts
         self.variable = variable
         self.length = sum(map(kernel.length, parts.values()))
-        self.is_formula = self.length <= FORMULA_TERMS
+        is_dense = kernel.count == 1 and self.high < 4 * self.length
+        self.is_formula = self.length <= (DENSE_FORMULA_TERMS if is_dense else FORMULA_TERMS)
 
     def rule(self, degree: int) -> Task[Component]:
         yield from ()
