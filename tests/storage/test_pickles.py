@@ -45,7 +45,8 @@ def test_the_stored_fixture_of_format_1_opens(work_version, monkeypatch):
 
 def test_the_specimens_hold_every_kind_of_node():
     def concrete(kind):
-        below = [k for sub in kind.__subclasses__() for k in concrete(sub)]
+        ours = [sub for sub in kind.__subclasses__() if sub.__module__.startswith("lazyseries")]
+        below = [k for sub in ours for k in concrete(sub)]
         return below if below and kind not in nodes.NAMES else [kind, *below]
 
     assert set(concrete(Node)) - set(nodes.NAMES) == {Horner}  # only a rule's cache holds one
