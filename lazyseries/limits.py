@@ -40,4 +40,4 @@ class Budget:
     def spend(self, work: int) -> None:
         """Take `work` from the stock, before it is done."""
         self.spent += work
-        require(self.spent, self.limit, "the work of expanding a polynomial, in term products,")
+        require(self.spent, self.limit, "the work, counted in products of two terms,")

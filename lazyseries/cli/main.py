@@ -17,7 +17,8 @@ from .inputs import read_map
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command line, and return its exit status."""
     if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
+        is_ascii = sys.stdout.encoding == "ascii"  # no locale is set, and θ should still parse back
+        sys.stdout.reconfigure(encoding="utf-8" if is_ascii else None, errors="backslashreplace")
     try:
         options = read_arguments(sys.argv[1:] if arguments is None else arguments)
         F = read_map(options)

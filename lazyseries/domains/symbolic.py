@@ -112,7 +112,8 @@ class SympyDomain(Domain):
             layers.append((bool(domain.is_FractionField), domain.symbols, str(domain.order)))
             domain = domain.domain
         if domain.is_FiniteField:
-            return ("GF", int(domain.mod), bool(domain.sym)), layers[::-1]
+            is_symmetric = bool(domain.to_sympy(domain(-1)) < 0)
+            return ("GF", int(domain.mod), is_symmetric), layers[::-1]
         if domain.is_AlgebraicField:
             return ("algebraic", *domain.orig_ext), layers[::-1]
         return ("named", str(domain)) if str(domain) in _NAMED else ("other", domain), layers[::-1]

@@ -1,8 +1,8 @@
 """Whether a polynomial map has a polynomial inverse.
 
 A yes rests on an exact composition. A no rests on a witness: a Jacobian determinant that is
-no invertible constant, or a nonzero component of the inverse above the bound D^(n-1) of
-Bass, Connell and Wright. A probe says which to look for.
+no invertible constant, or a nonzero component of the inverse above the bound D^(n-1).
+A probe says which to look for.
 """
 
 from __future__ import annotations
@@ -120,22 +120,22 @@ def _is_inverse(F: PolynomialMap, G: Sequence[Graded]) -> bool:
     return all(graded.are_equal(F.kernel, parts, x.parts) for parts, x in pairs)
 
 
-def _search_along_a_line(F: PolynomialMap, probe: Probe, bound: int) -> int | str | None:
+def _search_along_a_line(F: PolynomialMap, probe: Probe) -> int | str | None:
     """Return the likely degree of the inverse, or a witness, from G(t*v) for a random v.
 
     Its coefficient of t^s is the component of degree s of G, at v. If those from the bound to
     D times the bound were all zero, so would be the rest, and G would be a polynomial.
     """
-    n, domain, v = len(F.streams), probe.domain, probe.point()
+    n, bound, domain, v = len(F.streams), F.bound, probe.domain, probe.point()
     source, line = kernel_for(domain, n), kernel_for(domain, 1)
     image = [Literal(source, graded.from_terms(source, terms)) for terms in probe.terms]
     (t,) = variables(line)
     g = solutions(System(image, [weighted((c, t)) for c in v], range(n), ()))
     value, last = [domain.convert(0)] * n, 0
-    budget, terms = Budget(), sum(map(len, probe.terms))
+    budget, products = Budget(), sum(sum(m) > 1 for terms in probe.terms for m in terms)
     for s in range(1, F.degree * bound + 2):
         limits.require(s, limits.PROOF_DEGREE, "the degree to which the inverse is searched")
-        budget.spend(terms * (100 if isinstance(line, ScalarKernel) else 30 * s))
+        budget.spend(products * (100 if isinstance(line, ScalarKernel) else 30 * s))
         parts = [pull(g_i, s) for g_i in g]
         if any(parts) and s > bound:
             i = next(i for i, part in enumerate(parts) if part)
@@ -168,10 +168,9 @@ def decide(F: PolynomialMap) -> Verdict:
             return reason
         streams, origin = _centred(F.streams)
         F = PolynomialMap(F.ring, streams)
-        bound = F.degree ** (len(streams) - 1)
         for seed in range(_PROBES):
             try:
-                found = _search_along_a_line(F, Probe(F, seed), bound)
+                found = _search_along_a_line(F, Probe(F, seed))
             except NotInvertibleError:  # the prime divides the determinant
                 continue
             if isinstance(found, str):
@@ -187,7 +186,10 @@ def promised_inverse(ring: Space, F: Sequence[Stream], degree: int) -> Verdict:
         return reason
     with within_limits(f"find the inverse of degree {degree}"):
         streams, origin = _centred(F)
+        known = PolynomialMap(ring, streams) if all(f.is_polynomial for f in F) else None
+        if known and known.kernel.domain.is_reduced:
+            degree = min(degree, known.bound)
         G = _truncated_inverse(streams, degree)
-        if all(f.is_polynomial for f in F) and not _is_inverse(PolynomialMap(ring, streams), G):
+        if known and not _is_inverse(known, G):
             return f"the formal inverse, cut off after degree {degree}, does not give F(G) = Id"
         return _moved_back(G, origin)

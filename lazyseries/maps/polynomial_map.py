@@ -30,3 +30,5 @@ class PolynomialMap:
             self.parts = expanded(streams)
         self.terms = [graded.terms(self.kernel, parts) for parts in self.parts]
         self.degree = max(max(parts, default=0) for parts in self.parts)
+        #: Without nilpotent coefficients, no polynomial inverse has a higher degree.
+        self.bound: int = self.degree ** (len(streams) - 1)

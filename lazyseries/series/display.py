@@ -6,7 +6,7 @@ from contextlib import suppress
 from math import comb
 
 from .. import limits
-from ..errors import BrokenSourceError, SeriesError
+from ..errors import BrokenSourceError, NotInvertibleError, SeriesError
 from ..limits import Budget
 from ..polynomials import graded
 from ..polynomials.graded import Graded
@@ -44,8 +44,8 @@ def _first_terms(ring: Space, stream: Stream) -> tuple[Graded, int | None]:
             return parts, degree
         try:
             parts |= {degree: part} if (part := pull(stream, degree)) else {}
-        except SeriesError as error:
-            if degree == 0 or isinstance(error, BrokenSourceError):
+        except NotInvertibleError:
+            if degree == 0:
                 raise
             return parts, degree  # as for exp(x) modulo 3, which exists below degree 3
     return parts, ORDER
@@ -60,13 +60,13 @@ def truncated_text(ring: Space, parts: Graded, order: int | None, latex: bool = 
 
 
 def text(ring: Space, stream: Stream) -> str:
-    """Return the first terms, or the reason why there are none."""
+    """Return the first terms, or the reason why they cannot be computed."""
     try:
         return truncated_text(ring, *_first_terms(ring, stream))
     except BrokenSourceError:
-        raise
+        raise  # as the source's own exception did the first time
     except SeriesError as error:
-        return f"<series without terms: {error}>"
+        return f"<series that cannot be shown: {error}>"
 
 
 def latex(ring: Space, stream: Stream) -> str | None:

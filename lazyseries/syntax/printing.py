@@ -87,7 +87,7 @@ def sum_text(terms: Iterable[tuple[str, str]], latex: bool = False) -> str:
         factor = coefficient[is_negative:]
         if latex:
             factor = _coefficient_latex(factor)
-        if is_bracketed:
+        if is_bracketed or (latex and monomial and "/" in factor):
             factor = rf"\left({factor}\right)" if latex else f"({factor})"
         factors = [monomial] if factor == "1" and monomial else filter(None, [factor, monomial])
         sign = (" - " if is_negative else " + ") if pieces else "-" * is_negative

@@ -22,6 +22,7 @@ def test_reversion_with_a_parameter():
     R = SeriesRing("x", sympy.QQ.frac_field(k))
     for f in R("k*x + x^2"), R(k * x + x**2), k * R("x") + R("x^2"):
         assert f.revert().truncate(4).to_sympy() == x / k - x**2 / k**3 + 2 * x**3 / k**5
+    assert R("x/k")._repr_latex_() == r"$\left(1/k\right) x$"
     assert ((1 + R("x")) ** k).truncate(3).to_sympy().expand() == (
         1 + k * x + k * (k - 1) / 2 * x**2
     ).expand()

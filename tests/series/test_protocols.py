@@ -195,6 +195,7 @@ def test_repr(value, text):
 def test_repr_gives_the_reason_where_there_are_no_terms():
     assert "has no definition yet" in repr(R.undefined())
     assert "not a power series" in repr(1 / x)
+    assert "must be homogeneous" in repr(R.from_components([1, 2]))
     assert (1 / x)._repr_latex_() is SeriesMap([1 / x])._repr_latex_() is None
 
 
