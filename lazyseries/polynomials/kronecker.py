@@ -34,14 +34,10 @@ def bias(shift: int, width: int, length: int) -> Integer:
     return (_cached_ones if width * length < _CACHED_BITS else _ones)(width, length) << shift
 
 
-def raised(numbers: Iterable[Integer], size: int) -> list[Integer]:
-    """Return numbers of at most `size` bits, each plus 2^size: ready to pack at any width."""
-    return list(map(add, numbers, repeat(_ONE << size)))
-
-
-def pack(numbers: list[Integer], size: int, width: int) -> Integer:
-    """Return the sum of n[k] * 2^(width*k), given raised(n, size). The width is above the size."""
-    return gmpy2.pack(numbers, width) - bias(size, width, len(numbers))
+def pack(numbers: Iterable[Integer], size: int, width: int) -> Integer:
+    """Return the sum of numbers[k] * 2^(width*k). They have `size` bits, fewer than the width."""
+    raised = list(map(add, numbers, repeat(_ONE << size)))
+    return gmpy2.pack(raised, width) - bias(size, width, len(raised))
 
 
 def unpack(packed: Integer, width: int, length: int) -> list[Integer]:
@@ -49,7 +45,7 @@ def unpack(packed: Integer, width: int, length: int) -> list[Integer]:
 
     The later numbers may be of any size, since carries only go up.
 
-    >>> list(map(int, unpack(pack(raised([7, -7, 0], 3), 3, 4), 4, 3)))
+    >>> list(map(int, unpack(pack([7, -7, 0], 3, 4), 4, 3)))
     [7, -7, 0]
     """
     biased = gmpy2.f_mod_2exp(packed + bias(width - 1, width, length), width * length)

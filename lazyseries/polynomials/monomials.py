@@ -7,6 +7,7 @@ So keys add when monomials multiply, and every key in one variable is 0.
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import combinations_with_replacement
 
 Exponents = tuple[int, ...]
@@ -36,6 +37,23 @@ def decode(key: int, degree: int, count: int) -> Exponents:
         key, exponents[count] = divmod(key, RADIX)
     exponents[0] = degree - sum(exponents)
     return tuple(exponents)
+
+
+def digits(key: int, radix: int = RADIX) -> Iterator[int]:
+    """Yield the digits of a key, from the last to the first that is not 0."""
+    while key:
+        key, digit = divmod(key, radix)
+        yield digit
+
+
+@lru_cache(maxsize=2**14)
+def rebase(key: int, old: int, new: int) -> int:
+    """Return the key with the same digits in another radix.
+
+    >>> rebase(123, 10, 100)
+    10203
+    """
+    return sum(digit * new**place for place, digit in enumerate(digits(key, old)))
 
 
 def variable_key(index: int, count: int) -> int:

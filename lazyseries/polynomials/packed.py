@@ -10,9 +10,11 @@ from gmpy2 import divexact, gcd, lcm, mpq, mpz
 
 from ..domains.builtin import BuiltinDomain
 from ..domains.domain import Element
+from ..domains.extension import Extension
 from ..domains.numbers import Integer
 from .blocks import sum_of_products
 from .combinations import linear_combination
+from .folded import Folded
 from .kernel import ZERO, Component, Kernel
 from .packings import Packed, Terms
 from .rows import Row
@@ -27,6 +29,8 @@ class PackedKernel(Kernel):
     def __init__(self, domain: BuiltinDomain, count: int) -> None:
         self.modulus = mpz(domain._characteristic)
         self.has_fractions = domain._is_field and not self.modulus
+        #: Whether a sum of integer products can still be other than in normal form.
+        self.always_reduces = bool(self.modulus) or isinstance(domain, Extension)
         super().__init__(domain, count)
 
     def from_terms(self, terms: Mapping[int, Element]) -> Component:
@@ -78,7 +82,10 @@ class PackedKernel(Kernel):
         common = lcm(_ONE, *denominators)
         if common != 1:
             scales = list(map(mul, map(divexact, repeat(common), denominators), scales))
-        return self._reduce(sum_of_products(xs, ys, scales), common)
+        total = sum_of_products(xs, ys, scales)
+        if not isinstance(total, Folded):
+            return self._reduce(total, common)
+        return self._reduce(total.terms, common) if common != 1 or self.always_reduces else total
 
     def combine(self, weights: Sequence[Component], parts: Sequence[Component]) -> Component:
         pairs = [pair for pair in zip(weights, parts, strict=True) if pair[1] and pair[0]]
@@ -93,26 +100,24 @@ class PackedKernel(Kernel):
         return self._reduce(linear_combination(summands), common)
 
     def _scaled(self, weight: Packed, part: Packed) -> Component:
-        """Return weight * part. Both are in lowest terms, so only crosswise factors cancel."""
+        """Return weight * part. What its denominator could cancel is left to the next sum."""
         top, bottom = weight.terms[0], weight.denominator
         if top == bottom:
             return part
         if self.modulus:
             return self._reduce({key: n * top for key, n in part.terms.items()}, _ONE)
-        left = gcd(top, part.denominator)
-        right = gcd(bottom, *part.terms.values()) if bottom != 1 else bottom
-        denominator = (part.denominator // left) * (bottom // right)
-        if top == left and right == 1:
+        common = gcd(top, part.denominator)
+        top, denominator = top // common, part.denominator // common * bottom
+        if top == 1:
             return part.over(denominator)
-        top //= left
-        return Packed({key: n // right * top for key, n in part.terms.items()}, denominator)
+        return Packed({key: n * top for key, n in part.terms.items()}, denominator)
 
     def _reduce(self, terms: Terms, denominator: Integer) -> Component:
         if modulus := self.modulus:
             terms = {key: residue for key, n in terms.items() if (residue := n % modulus)}
-        elif denominator != 1 and (common := gcd(denominator, 0, *terms.values())) != 1:
-            terms = {key: n // common for key, n in terms.items() if n}
-            denominator //= common
         elif not all(terms.values()):
             terms = {key: n for key, n in terms.items() if n}
+        if denominator != 1 and (common := gcd(denominator, 0, *terms.values())) != 1:
+            terms = dict(zip(terms, map(divexact, terms.values(), repeat(common)), strict=True))
+            denominator //= common
         return Packed(terms, denominator) if terms else ZERO

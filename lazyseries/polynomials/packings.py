@@ -13,22 +13,26 @@ from gmpy2 import mpz
 
 from ..domains.numbers import Integer
 from . import kronecker
-from .monomials import RADIX
+from .monomials import RADIX, digits, rebase
 
 Terms = dict[int, Integer]
-#: Packed rows or planes, each with the key of its first slot.
-Blocks = list[tuple[int, Integer]]
+#: Packed rows or planes.
+Blocks = dict[int, Integer]
 
 _ZEROS = repeat(mpz(0))
 _PACKINGS_KEPT = 4
 
 
 class Layout(NamedTuple):
-    """Blocks are rows at depth 1, and at depth 2 planes with `stride` slots for each row."""
+    """Blocks are rows at depth 1, and at depth 2 planes with `stride` slots for each row.
+
+    The key of a block is its other digits in `radix`, since short keys add and hash faster.
+    """
 
     depth: int
     width: int
     stride: int
+    radix: int
 
 
 class Shape(NamedTuple):
@@ -38,15 +42,14 @@ class Shape(NamedTuple):
     planes: int
     last_column: int
     last_row: int
+    #: The largest of the digits before those two.
+    last_other: int
 
 
 class Packed:
     """A nonzero component. All but `terms` and `denominator` is a cache, filled on demand."""
 
-    __slots__ = (
-        *("terms", "denominator", "size", "is_row", "packings"),
-        *("_shape", "_row", "_rows", "_vector"),
-    )
+    __slots__ = ("_shape", "_vector", "denominator", "is_row", "packings", "size", "terms")
 
     def __init__(self, terms: Terms, denominator: Integer) -> None:
         self.terms = terms
@@ -54,8 +57,6 @@ class Packed:
         self.size = 0
         self.packings: dict[Layout | int, Blocks | Integer] = {}
         self._shape: Shape | None = None
-        self._row: list[Integer] | None = None
-        self._rows: dict[int, list[Integer]] | None = None
         self._vector: tuple[Terms, int, Integer] | None = None
 
     def over(self, denominator: Integer) -> Packed:
@@ -79,14 +80,14 @@ class Packed:
             planes = {row // RADIX for row in rows}
             last_column = max([key % RADIX for key in self.terms])
             last_row = max([row % RADIX for row in rows])
-            self._shape = Shape(len(rows), len(planes), last_column, last_row)
+            last_other = max([digit for plane in planes for digit in digits(plane)], default=0)
+            self._shape = Shape(len(rows), len(planes), last_column, last_row, last_other)
         return self._shape
 
     def row(self, width: int) -> Integer:
         """Return the one row as an integer, and keep it in `packings` under its width."""
-        if self._row is None:
-            self._row = self._raised(self.terms)
-        return self._keep(width, kronecker.pack(self._row, self.size, width))
+        numbers = map(self.terms.get, range(max(self.terms) + 1), _ZEROS)
+        return self._keep(width, kronecker.pack(numbers, self.bits(), width))
 
     def blocks(self, layout: Layout) -> Blocks:
         """Return the rows or the planes."""
@@ -102,12 +103,9 @@ class Packed:
         """Return the coefficients at `keys`, in their order, as one integer."""
         vector = self._vector
         if vector is None or vector[0] is not keys or vector[1] != width:
-            numbers = kronecker.raised(map(self.terms.get, keys, _ZEROS), self.bits())
-            vector = self._vector = keys, width, kronecker.pack(numbers, self.size, width)
+            numbers = map(self.terms.get, keys, _ZEROS)
+            vector = self._vector = keys, width, kronecker.pack(numbers, self.bits(), width)
         return vector[2]
-
-    def _raised(self, row: Terms) -> list[Integer]:
-        return kronecker.raised(map(row.get, range(max(row) + 1), _ZEROS), self.bits())
 
     def _keep(self, label: Layout | int, packing: Integer) -> Integer:
         if len(self.packings) >= _PACKINGS_KEPT:
@@ -116,38 +114,14 @@ class Packed:
         return packing
 
     def _pack(self, layout: Layout) -> Blocks:
-        depth, width, stride = layout
-        if self._rows is None:
-            found: dict[int, Terms] = {}
-            for key, number in self.terms.items():
-                row, column = divmod(key, RADIX)
-                found.setdefault(row, {})[column] = number
-            self._rows = {row: self._raised(terms) for row, terms in found.items()}
-        blocks: Terms = {}
-        for row, numbers in self._rows.items():
-            place = row % RADIX if depth == 2 else 0
-            key = (row - place) * RADIX
-            block = kronecker.pack(numbers, self.size, width) << (place * stride * width)
-            blocks[key] = blocks.get(key, 0) + block
-        return list(blocks.items())
-
-
-def unpack_blocks(blocks: Terms, layout: Layout) -> Terms:
-    """Return the terms of blocks whose slots are all below half their width in size."""
-    depth, width, stride = layout
-    lengths = [block.bit_length() // width + 1 for block in blocks.values()]
-    slots = range(max(lengths))
-    offsets = slots if depth == 1 else [k // stride * RADIX + k % stride for k in slots]
-    half = mpz(1) << width - 1
-    biases = {length: kronecker.bias(width - 1, width, length) for length in set(lengths)}
-    return {
-        key + offset: slot - half
-        for (key, block), length in zip(blocks.items(), lengths, strict=True)
-        for offset, slot in zip(
-            offsets, kronecker.slots(block + biases[length], width), strict=False
-        )
-        if slot != half
-    }
+        depth, width, stride, radix = layout
+        blocks = self.terms
+        for step in (width, width * stride)[:depth]:
+            pieces, blocks = blocks, {}
+            for key, piece in pieces.items():
+                key, place = divmod(key, RADIX)
+                blocks[key] = blocks.get(key, 0) + (piece << place * step)
+        return {rebase(key, RADIX, radix): block for key, block in blocks.items()}
 
 
 def round_up(n: int, least_step: int, steps: int) -> int:

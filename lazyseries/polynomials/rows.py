@@ -88,13 +88,9 @@ def _multiply(xs: list[Integer], ys: list[Integer], length: int) -> list[Integer
         )
         return result
     width = _bits_of_products(xs, ys, length) + len(xs).bit_length() + 1
-    x = _pack(xs, width)
-    return kronecker.unpack(x * (x if xs is ys else _pack(ys, width)), width, length)
-
-
-def _pack(numbers: list[Integer], width: int) -> Integer:
-    size = kronecker.bits(numbers)
-    return kronecker.pack(kronecker.raised(numbers, size), size, width)
+    x = kronecker.pack(xs, kronecker.bits(xs), width)
+    y = x if xs is ys else kronecker.pack(ys, kronecker.bits(ys), width)
+    return kronecker.unpack(x * y, width, length)
 
 
 def _bits_of_products(xs: list[Integer], ys: list[Integer], length: int) -> int:

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 from lazyseries import GF, QQ, ZZ, SeriesRing, Zmod
 from lazyseries.polynomials import blocks, combinations, graded, kronecker, lagrange, relaxed, rows
+from lazyseries.polynomials.folded import Folded
 from lazyseries.polynomials.monomials import of_degree
 from lazyseries.polynomials.packings import Layout
 from lazyseries.polynomials.selection import kernel_for
@@ -60,7 +61,7 @@ def test_sums_of_products_in_each_layout(domain, depth, draw, n):
     xs, ys = ([packed(kernel, p) for p in parts] for parts in (ps, qs))
 
     def forced(xs, ys, width):
-        return Layout(depth, width, degree + 1) if depth else None
+        return Layout(depth, width, degree + 1, degree + 2) if depth else None
 
     with mock.patch.object(
         blocks, "choose_layout", blocks.choose_layout if depth is None else forced
@@ -153,7 +154,7 @@ def test_truncated_products_of_growing_rows(draw):
 def test_packing_round_trip(size, data):
     edge = 2**size - 1
     numbers = data.draw(st.lists(st.sampled_from([edge, -edge, 0]), min_size=1, max_size=9))
-    number = kronecker.pack(kronecker.raised(numbers, size), size, size + 1)
+    number = kronecker.pack(numbers, size, size + 1)
     assert number == sum(n << (size + 1) * k for k, n in enumerate(numbers))
     assert kronecker.unpack(number, size + 1, len(numbers)) == numbers
 
@@ -190,3 +191,36 @@ def test_extensions_against_a_variable_for_the_generator(p, draw, n):
     second = oracle.combine((1, times(p0, q1)), (1, times(p1, q0)), (v, times(p1, q1)))
     expected = {m: first.get(m, 0) + second.get(m, 0) * a for m in first | second}
     assert terms((R(p0) + a * R(p1)) * (R(q0) + a * R(q1)), 6) == expected
+
+
+@given(draw=seeds, n=st.integers(3, 4))
+def test_sums_of_products_that_are_still_folded(draw, n):
+    kernel, oracle = kernel_for(ZZ, n), Oracle(n, 9)
+    factors = [[component(draw, drawer(draw, ZZ), n, 4, 1) for _ in "pq"] for _ in range(3)] * 3
+    expected = [oracle.multiply(p, q) for p, q in factors]
+    with mock.patch.object(blocks, "choose_layout", lambda xs, ys, w: Layout(2, w, 9, 17)):
+        parts = [kernel.dot([packed(kernel, p)], [packed(kernel, q)]) for p, q in factors]
+    assert all(type(part) is Folded for part in parts if part)
+    for size in range(0, 24, draw.randint(1, 3)):
+        weights = [draw.choice([1, 1, -1]) * 2**size for _ in parts]
+        found = kernel.combine(list(map(kernel.constant, weights)), parts)
+        assert unpacked(kernel, found, 8) == oracle.combine(*zip(weights, expected, strict=True))
+
+
+@pytest.mark.parametrize(
+    ("slots", "fits"), [([7, -8], True), ([8, 0], False), ([-9, 7], False), ([-1, -9], False)]
+)
+def test_the_room_in_a_folded_slot(slots, fits):
+    folded = Folded({0: mpz(slots[0] + (slots[1] << 8))}, Layout(1, 8, 0, 17))
+    assert (folded.blocks_within(3) is not None) == fits
+
+
+@pytest.mark.parametrize("shift", [0, 5, 13, 250, 10**9])
+@pytest.mark.parametrize("place", range(4))
+def test_dense_blocks_whose_other_exponents_outgrow_their_radix(shift, place):
+    R, oracle = SeriesRing("a, b, c, d, e"), Oracle(5, 10**10)
+    p = {
+        tuple(e + shift * (i == place) for i, e in enumerate(m)): k + 1
+        for k, m in enumerate(of_degree(4, 5))
+    }
+    assert (R(p) * R(p)).to_polynomial().to_dict() == oracle.multiply(p, p)
