@@ -187,9 +187,8 @@ def promised_inverse(ring: Space, F: Sequence[Stream], degree: int) -> Verdict:
     with within_limits(f"find the inverse of degree {degree}"):
         streams, origin = _centred(F)
         known = PolynomialMap(ring, streams) if all(f.is_polynomial for f in F) else None
-        if known and known.kernel.domain.is_reduced:
-            degree = min(degree, known.bound)
-        G = _truncated_inverse(streams, degree)
+        bound = known.bound if known and ring._domain.is_reduced else degree
+        G = _truncated_inverse(streams, min(degree, bound))
         if known and not _is_inverse(known, G):
-            return f"the formal inverse, cut off after degree {degree}, does not give F(G) = Id"
+            return f"no G of degree at most {degree} gives F(G) = Id"
         return _moved_back(G, origin)

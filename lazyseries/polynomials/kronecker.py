@@ -7,7 +7,7 @@ each number, and the packed form of all those powers is taken off again.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import repeat
 from operator import add, sub
 
@@ -34,9 +34,15 @@ def bias(shift: int, width: int, length: int) -> Integer:
     return (_cached_ones if width * length < _CACHED_BITS else _ones)(width, length) << shift
 
 
-def pack(numbers: Iterable[Integer], size: int, width: int) -> Integer:
-    """Return the sum of numbers[k] * 2^(width*k). They have `size` bits, fewer than the width."""
-    raised = list(map(add, numbers, repeat(_ONE << size)))
+def packer(numbers: Iterable[Integer], size: int) -> Callable[[int], Integer]:
+    """Return the function from a width above `size`, the bits of the numbers, to their packing.
+
+    That is the sum of numbers[k] * 2^(width*k).
+    """
+    return partial(_pack, list(map(add, numbers, repeat(_ONE << size))), size)
+
+
+def _pack(raised: list[Integer], size: int, width: int) -> Integer:
     return gmpy2.pack(raised, width) - bias(size, width, len(raised))
 
 
@@ -45,7 +51,7 @@ def unpack(packed: Integer, width: int, length: int) -> list[Integer]:
 
     The later numbers may be of any size, since carries only go up.
 
-    >>> list(map(int, unpack(pack([7, -7, 0], 3, 4), 4, 3)))
+    >>> list(map(int, unpack(packer([7, -7, 0], 3)(4), 4, 3)))
     [7, -7, 0]
     """
     biased = gmpy2.f_mod_2exp(packed + bias(width - 1, width, length), width * length)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from itertools import compress, repeat
 from operator import attrgetter, mul
 
@@ -19,7 +19,7 @@ from .kernel import ZERO, Component, Kernel
 from .packings import Packed, Terms
 from .rows import Row
 
-_ONE, _TWO = mpz(1), mpz(2)
+_ONE = mpz(1)
 _denominator = attrgetter("denominator")
 
 
@@ -63,25 +63,24 @@ class PackedKernel(Kernel):
         return int(max(component.bits(), component.denominator.bit_length()))
 
     def dot(self, xs: Sequence[Component], ys: Sequence[Component]) -> Component:
-        return self._sum(xs, ys, repeat(_ONE))
+        nonzero = [x and y for x, y in zip(xs, ys, strict=True)]
+        return self._sum(list(compress(xs, nonzero)), list(compress(ys, nonzero)), 0)
 
     def dot_with_reverse(self, xs: Sequence[Component]) -> Component:
-        pairs, middle = divmod(len(xs), 2)
-        return self._sum(xs[: pairs + middle], xs[pairs:][::-1], [_TWO] * pairs + [_ONE] * middle)
+        last = len(xs) - 1
+        places = [k for k in range(last // 2 + 1) if xs[k] and xs[last - k]]
+        twice = sum(2 * k < last for k in places)
+        return self._sum([xs[k] for k in places], [xs[last - k] for k in places], twice)
 
-    def _sum(
-        self, xs: Sequence[Component], ys: Sequence[Component], times: Iterable[Integer]
-    ) -> Component:
-        """Return the sum of times * x * y."""
-        nonzero = [x and y for x, y in zip(xs, ys, strict=True)]
-        xs, ys = list(compress(xs, nonzero)), list(compress(ys, nonzero))
+    def _sum(self, xs: Sequence[Packed], ys: Sequence[Packed], twice: int) -> Component:
+        """Return the sum of the products x*y, of which the first `twice` count double."""
         if not xs:
             return ZERO
-        scales = list(compress(times, nonzero))
         denominators = list(map(mul, map(_denominator, xs), map(_denominator, ys)))
         common = lcm(_ONE, *denominators)
-        if common != 1:
-            scales = list(map(mul, map(divexact, repeat(common), denominators), scales))
+        scales = list(map(divexact, repeat(common), denominators))
+        for k in range(twice):
+            scales[k] *= 2
         total = sum_of_products(xs, ys, scales)
         if not isinstance(total, Folded):
             return self._reduce(total, common)

@@ -6,6 +6,7 @@ differ only in the last two.
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from itertools import repeat
 from typing import NamedTuple
 
@@ -49,13 +50,23 @@ class Shape(NamedTuple):
 class Packed:
     """A nonzero component. All but `terms` and `denominator` is a cache, filled on demand."""
 
-    __slots__ = ("_shape", "_vector", "denominator", "is_row", "packings", "size", "terms")
+    __slots__ = (
+        "_packer",
+        "_shape",
+        "_vector",
+        "denominator",
+        "is_row",
+        "packings",
+        "size",
+        "terms",
+    )
 
     def __init__(self, terms: Terms, denominator: Integer) -> None:
         self.terms = terms
         self.denominator = denominator
         self.size = 0
         self.packings: dict[Layout | int, Blocks | Integer] = {}
+        self._packer: Callable[[int], Integer] | None = None
         self._shape: Shape | None = None
         self._vector: tuple[Terms, int, Integer] | None = None
 
@@ -86,8 +97,10 @@ class Packed:
 
     def row(self, width: int) -> Integer:
         """Return the one row as an integer, and keep it in `packings` under its width."""
-        numbers = map(self.terms.get, range(max(self.terms) + 1), _ZEROS)
-        return self._keep(width, kronecker.pack(numbers, self.bits(), width))
+        if self._packer is None:
+            numbers = map(self.terms.get, range(max(self.terms) + 1), _ZEROS)
+            self._packer = kronecker.packer(numbers, self.bits())
+        return self._keep(width, self._packer(width))
 
     def blocks(self, layout: Layout) -> Blocks:
         """Return the rows or the planes."""
@@ -104,7 +117,7 @@ class Packed:
         vector = self._vector
         if vector is None or vector[0] is not keys or vector[1] != width:
             numbers = map(self.terms.get, keys, _ZEROS)
-            vector = self._vector = keys, width, kronecker.pack(numbers, self.bits(), width)
+            vector = self._vector = keys, width, kronecker.packer(numbers, self.bits())(width)
         return vector[2]
 
     def _keep(self, label: Layout | int, packing: Integer) -> Integer:

@@ -88,8 +88,8 @@ def _multiply(xs: list[Integer], ys: list[Integer], length: int) -> list[Integer
         )
         return result
     width = _bits_of_products(xs, ys, length) + len(xs).bit_length() + 1
-    x = kronecker.pack(xs, kronecker.bits(xs), width)
-    y = x if xs is ys else kronecker.pack(ys, kronecker.bits(ys), width)
+    x = kronecker.packer(xs, kronecker.bits(xs))(width)
+    y = x if xs is ys else kronecker.packer(ys, kronecker.bits(ys))(width)
     return kronecker.unpack(x * y, width, length)
 
 

@@ -81,6 +81,8 @@ class Combination(Stream):
 
     def rule(self, degree: int) -> Task[Component]:
         weights, streams = self._terms or (yield from self.linear_terms())
+        if len(streams) == 1 and weights[0] is self.kernel.one:
+            return (yield streams[0], degree)
         parts = []
         for stream in streams:
             memo = stream.memo  # most are there already, and a request costs more than a look

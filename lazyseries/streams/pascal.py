@@ -35,11 +35,19 @@ class PascalSequence(Node):
         self._terms: dict[int, Sequence[Stream]] = {0: variables(self.kernel)}
         self._iterates: dict[int, Sequence[Stream]] = {1: F}
 
-    def term(self, k: int) -> Sequence[Stream]:
-        """Return the coordinates of P_k. Nothing is computed."""
+    def term(self, k: int, t: int = 1) -> Sequence[Stream]:
+        """Return the coordinates of P_k. Nothing is computed.
+
+        A caller who knows that F - Id starts at degree t > 1 spares the new streams their
+        leading zeros: by Lemma 3.1, P_k and P_k(F) start at degree k*(t - 1) + 1 or later.
+        """
         P = self._terms
         for j in range(len(P), k + 1):
-            P.setdefault(j, list(map(subtract, self._after_F(j - 1), P[j - 1])))
+            after_F = self._after_F(j - 1)
+            P_j = list(map(subtract, after_F, P[j - 1]))
+            for stream in (*after_F, *P_j) if t > 1 else ():
+                stream.low = (j - 1) * (t - 1) + 1
+            P.setdefault(j, P_j)
         return P[k]
 
     def _after_F(self, k: int) -> list[Stream]:
@@ -66,17 +74,25 @@ class PascalSequence(Node):
             for i in range(len(self.F))
         ]
 
-    def bound(self, s: int) -> Task[tuple[int, ...]]:
-        """Return the mu_i of Corollary 3.2 for degree s, where F = Id + H.
+    def orders(self, s: int) -> Task[list[int]]:
+        """Return the order t_i of each H_i, where F = Id + H, or s + 1 if it is past s.
 
-        The order t_i of H_i is looked for only up to s, since H_i may be zero without
-        anyone knowing. If it is past s, then P_0 is all that counts.
+        It is looked for no further, since H_i may be zero without anyone knowing.
         """
         orders = []
         for F_i in self.F:
-            orders.append((yield from valuation([F_i], 2, s + 1)))
-        t = min(filter(None, orders), default=2)
-        return tuple(1 if t_i is None else (s - t_i) // (t - 1) + 2 for t_i in orders)
+            orders.append((yield from valuation([F_i], 2, s + 1)) or max(s + 1, 2))
+        return orders
+
+    def bound(self, s: int) -> Task[tuple[int, ...]]:
+        """Return the mu_i of Corollary 3.2 for degree s."""
+        orders = yield from self.orders(s)
+        return tuple(_mu(s, t_i, min(orders)) for t_i in orders)
+
+
+def _mu(s: int, t_i: int, t: int) -> int:
+    """Return the formula of Corollary 3.2, but at least 1: P_0 is always needed."""
+    return max((s - t_i) // (t - 1) + 2, 1)
 
 
 class PascalSum(Stream):
@@ -88,8 +104,10 @@ class PascalSum(Stream):
         self.i = i
 
     def rule(self, degree: int) -> Task[Component]:
-        mu = (yield from self.sequence.bound(degree))[self.i]
+        orders = yield from self.sequence.orders(degree)
+        t = min(orders)
+        mu = _mu(degree, orders[self.i], t)
         parts = []
         for k in range(mu):
-            parts.append((yield self.sequence.term(k)[self.i], degree))
+            parts.append((yield self.sequence.term(k, t)[self.i], degree))
         return self.kernel.combine(alternating_signs(self.kernel, mu), parts)

@@ -2,6 +2,7 @@
 
 from .measuring import heading, measure, row
 
+ROUNDS = 3
 PEERS = {"SageMath": "with_sage", "FLINT": "with_flint"}
 #: The label, the function and its arguments, the peer, and the least ratio of its time to ours.
 WORKLOADS = [
@@ -22,7 +23,9 @@ WORKLOADS = [
 def beside_the_peers():
     heading("Workload", "Degree", "Peer", "Peer, s", "Ours, s", "Ratio", "Target")
     for label, job, peer, target in WORKLOADS:
-        theirs, ours = measure(PEERS[peer], *job), measure("ours", *job)
+        # The sides alternate, since the speed of a shared machine drifts.
+        rounds = [(measure(PEERS[peer], *job), measure("ours", *job)) for _ in range(ROUNDS)]
+        theirs, ours = (min(side, key=lambda m: m.seconds) for side in zip(*rounds, strict=True))
         ratio = theirs.seconds / ours.seconds
         row(label, job[1], peer, theirs.seconds, ours.seconds, ratio, target or "none")
         if not ours.result or ours.result != theirs.result:

@@ -9,7 +9,7 @@ import time
 from concurrent.futures import ProcessPoolExecutor
 from typing import Any, NamedTuple
 
-MOST_RUNS, ENOUGH_SECONDS = 7, 8
+MOST_RUNS, ENOUGH_SECONDS = 7, 4
 
 
 class Measurement(NamedTuple):

@@ -56,7 +56,7 @@ def test_the_pascal_method_sums_exactly_mu_terms(monkeypatch):
     from lazyseries.streams.pascal import PascalSequence
 
     asked, term = set(), PascalSequence.term
-    monkeypatch.setattr(PascalSequence, "term", lambda self, k: asked.add(k) or term(self, k))
+    monkeypatch.setattr(PascalSequence, "term", lambda self, k, t: asked.add(k) or term(self, k, t))
     make_map("x, y", PAPER_MAP).inverse("pascal")[0].component(10)
     assert asked == {0, 1, 2, 3, 4}
 
@@ -90,7 +90,7 @@ def test_example_5_1():
     assert F.satisfies_symmetry(2, 25)
     assert not F.satisfies_symmetry(1, 25)
     assert not make_map("x", ["x + x^2"]).satisfies_symmetry(2, 10)
-    with pytest.raises(NotInvertibleError, match="cut off after degree 2"):
+    with pytest.raises(NotInvertibleError, match="no G of degree at most 2"):
         make_map("x", ["x + x^2"]).polynomial_inverse(degree=2)
 
 

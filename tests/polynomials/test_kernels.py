@@ -154,7 +154,7 @@ def test_truncated_products_of_growing_rows(draw):
 def test_packing_round_trip(size, data):
     edge = 2**size - 1
     numbers = data.draw(st.lists(st.sampled_from([edge, -edge, 0]), min_size=1, max_size=9))
-    number = kronecker.pack(numbers, size, size + 1)
+    number = kronecker.packer(numbers, size)(size + 1)
     assert number == sum(n << (size + 1) * k for k, n in enumerate(numbers))
     assert kronecker.unpack(number, size + 1, len(numbers)) == numbers
 
