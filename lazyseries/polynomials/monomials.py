@@ -56,6 +56,7 @@ def rebase(key: int, old: int, new: int) -> int:
     return sum(digit * new**place for place, digit in enumerate(digits(key, old)))
 
 
+@lru_cache(maxsize=2**12)
 def variable_key(index: int, count: int) -> int:
     """Return the key of one variable."""
     return int(RADIX ** (count - 1 - index)) if index else 0

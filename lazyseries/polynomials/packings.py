@@ -122,7 +122,7 @@ class Packed:
 
     def _keep(self, label: Layout | int, packing: Integer) -> Integer:
         if len(self.packings) >= _PACKINGS_KEPT:
-            del self.packings[next(iter(self.packings))]
+            self.packings.clear()
         self.packings[label] = packing
         return packing
 

@@ -61,7 +61,8 @@ class SharedStreams:
         stream = reference() if reference else None
         if stream is None:
             if len(self._table) >= self._sweep_at:
-                self._table = {k: r for k, r in self._table.items() if r() is not None}
+                entries = self._table.copy()  # another thread may be building
+                self._table = {k: r for k, r in entries.items() if r() is not None}
                 self._sweep_at = 2 * len(self._table) + 1000
             stream = build()
             self._table[key] = weakref.ref(stream)

@@ -83,3 +83,19 @@ def test_matrices_against_sympy(modulus, n, data):
     if inverse is not None:
         product = matrix * sympy.Matrix([list(map(int, row)) for row in inverse])
         assert product % modulus == sympy.eye(n)
+
+
+@pytest.mark.parametrize(
+    ("over", "text"),
+    [
+        (ZZ, "9 + 108x"),
+        (Zmod(35), "4 + x"),
+        (Zmod(3**20), "4 + x"),
+        (GF(2**127 - 1), "2 + x"),
+        (sympy.QQ.frac_field(sympy.Symbol("k")), "4k^2 + x"),
+    ],
+    ids=lambda value: str(value)[:12],
+)
+def test_square_roots_in_other_rings(over, text):
+    f = SeriesRing("x", over)(text)
+    assert (sqrt(f) * sqrt(f)).agrees_with(f, 3)

@@ -12,6 +12,7 @@ from lazyseries import (
     GF,
     QQ,
     ZZ,
+    Domain,
     NotInvertibleError,
     SeriesMap,
     SeriesRing,
@@ -209,3 +210,32 @@ def test_24_variables():
     oracle = Oracle(24, 8)
     assert F.is_keller()
     assert oracle.after(terms(F, 8), terms(F.polynomial_inverse(), 8)) == oracle.identity
+
+
+def test_a_domain_of_the_users_own_needs_no_probe():
+    class Fractions(Domain):
+        is_reduced = True
+
+        def convert(self, value):
+            return Fraction(0) + value
+
+        def divide(self, a, b):
+            return a / b
+
+    F = make_map("x, y, z", NAGATA, Fractions)
+    assert F.pascal_index(5) == 3
+    assert F.polynomial_inverse()[1] == F.ring("y - z(xz + y^2)")
+    assert not make_map("x, y, z", COUNTEREXAMPLE, Fractions).is_automorphism()
+
+
+@pytest.mark.parametrize(("over", "place"), [(QQ, "modulo"), (GF(101), "over an extension")])
+def test_a_determinant_too_large_to_show_is_refuted_at_a_point(over, place):
+    F = make_map("x, y, z", [f"{v} + {v}(x + 2y + {k}z)^30" for k, v in enumerate("xyz", 1)], over)
+    with pytest.raises(NotInvertibleError, match=f"1 at the origin, and .* another point {place}"):
+        F.polynomial_inverse()
+
+
+def test_a_composition_past_the_budget_is_no_answer(monkeypatch):
+    monkeypatch.setattr(limits.Budget.__init__, "__defaults__", (3000,))
+    with pytest.raises(UndecidableError, match="limit of 3,000"):
+        make_map("x, y, z", NAGATA).pascal_index(5)

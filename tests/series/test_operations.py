@@ -211,3 +211,9 @@ def test_composition_in_one_variable_across_the_blocks_of_horner(p, data, v):
     composed = S.from_coefficients(asked)(S.from_coefficients(lambda k: g.get((k,), 0)))
     assert terms(composed, 32) == oracle.compose(f, [g])
     assert asked.highest == 31 // v
+
+
+def test_a_long_polynomial_composes_to_a_known_polynomial():
+    p, oracle = {(k,): k + 1 for k in range(40)}, Oracle(1, 100)
+    for g in {(1,): 1, (2,): -1}, {(0,): 2, (1,): 1}:
+        assert R(p)(R(g)).to_polynomial().to_dict() == oracle.compose(p, [g])

@@ -125,3 +125,11 @@ def test_a_promised_valuation_is_checked():
         R.sum(lambda k: x).component(2)
     with pytest.raises(SeriesError, match="for k = 1 it has a term of degree 0"):
         R.product(lambda k: 2 + x**k).component(1)
+
+
+def test_an_inverse_that_feeds_its_own_map_takes_no_batch():
+    f = R.undefined(1)
+    g = f.revert()
+    f.define(x + x * g)
+    g.component(12)
+    assert R(f.truncate(13))(g).agrees_with(x, 13)

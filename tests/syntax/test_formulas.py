@@ -132,3 +132,21 @@ def test_files(text, end, encoding):
 def test_variables_are_found_in_natural_order():
     assert find_variables(["x10 + x2*sin(x1)", "ln(1 + x_2)"]) == ["x1", "x2", "x10"]
     assert find_variables(["x + xy", "y + i"], ["i"]) == ["x", "y"]
+
+
+@pytest.mark.parametrize(
+    ("data", "message"),
+    [
+        (b"F2 = y\nF1 = x", "line 2, column 1: the labels are out of order"),
+        (b"x + 0,5*y, y", "comma is ambiguous"),
+        (b"x + \x81", "Save it as UTF-8"),
+    ],
+)
+def test_a_file_that_could_be_misread_is_refused(data, message):
+    with pytest.raises(ParseError, match=message):
+        split_formulas(decode(data))
+
+
+def test_a_name_e_makes_a_power_of_ten_ambiguous():
+    with pytest.raises(ParseError, match="power of ten"):
+        SeriesRing("x, e")("2e-3x")
