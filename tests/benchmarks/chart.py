@@ -13,12 +13,11 @@ CURVES = [
 
 
 def draw():
+    from matplotlib.figure import Figure  # here, so that the other parts run without it
+
     times = [
         [measure(module, job, d).seconds for d in degrees] for _, module, job, degrees in CURVES
     ]
-
-    from matplotlib.figure import Figure  # late, or its memory would count in each measurement
-
     figure = Figure(figsize=(6.4, 4), layout="constrained")
     axes = figure.subplots()
     for (label, _, _, degrees), seconds, marker in zip(CURVES, times, "s^o", strict=True):

@@ -3,10 +3,11 @@
 import gc
 import importlib
 import multiprocessing
+import re
 import resource
-import sys
 import time
 from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
 from typing import Any, NamedTuple
 
 MOST_RUNS, ENOUGH_SECONDS = 7, 4
@@ -18,6 +19,13 @@ class Measurement(NamedTuple):
     result: Any
 
 
+def _peak_megabytes():
+    status = Path("/proc/self/status")
+    if status.exists():  # on Linux, getrusage would count the peak of the parent too
+        return int(re.search(r"VmHWM:\s*(\d+)", status.read_text())[1]) / 2**10
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20  # macOS counts bytes
+
+
 def _measure_here(module, name, arguments):
     job = getattr(importlib.import_module(f"{__package__}.{module}"), name)
     runs = []
@@ -26,10 +34,7 @@ def _measure_here(module, name, arguments):
         before = time.process_time()
         result = job(*arguments)
         seconds = time.process_time() - before
-        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-        runs.append(
-            Measurement(seconds, peak / (2**20 if sys.platform == "darwin" else 2**10), None)
-        )
+        runs.append(Measurement(seconds, _peak_megabytes(), None))
     if isinstance(result, dict):
         result = {tuple(map(int, m)): str(c) for m, c in result.items() if c}
     return Measurement(min(run.seconds for run in runs), runs[0].megabytes, result)

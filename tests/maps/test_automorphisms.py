@@ -236,6 +236,6 @@ def test_a_determinant_too_large_to_show_is_refuted_at_a_point(over, place):
 
 
 def test_a_composition_past_the_budget_is_no_answer(monkeypatch):
-    monkeypatch.setattr(limits.Budget.__init__, "__defaults__", (3000,))
-    with pytest.raises(UndecidableError, match="limit of 3,000"):
+    monkeypatch.setattr(limits.Budget.__init__, "__defaults__", (100,))
+    with pytest.raises(UndecidableError, match="exact composition is past the limit of 100"):
         make_map("x, y, z", NAGATA).pascal_index(5)
