@@ -186,3 +186,11 @@ def test_progress_shows_on_a_terminal_and_is_erased(monkeypatch):
         while not sys.stderr.getvalue():
             SeriesRing("x")("exp(x)").component(50)
     assert re.fullmatch(r"(\rworking: \d+ s)+\r +\r", sys.stderr.getvalue())
+
+
+def test_greek_names_print_where_no_locale_is_set(tmp_path):
+    (tmp_path / "map.txt").write_text("2θ", encoding="utf-8")
+    arguments = ["invert", "--order", "2", "--file", tmp_path / "map.txt"]
+    environment = os.environ | {"PYTHONIOENCODING": "ascii"}
+    output = subprocess.check_output([*COMMAND, *arguments], cwd=ROOT, env=environment)
+    assert output.decode("utf-8").splitlines()[-1] == "degree 1: G[θ] = 1/2*θ"
