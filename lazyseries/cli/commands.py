@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from itertools import count
 
 from ..errors import InputError, UndecidableError
-from ..maps import automorphisms
+from ..maps import automorphisms, finiteness
 from ..maps.polynomial_map import PolynomialMap
 from ..maps.series_map import SeriesMap
 from ..polynomials.polynomial import Polynomial
@@ -42,9 +42,9 @@ def check(F: SeriesMap, options: Namespace, output: Text) -> None:
         raise InputError("check is for polynomial maps. For a series, use invert or steps.")
     with progress("testing the Jacobian determinant"):
         polynomial_map = F._polynomial("check the map")
-        keller = _keller(F, polynomial_map)
+        keller = _keller(polynomial_map)
     with progress("testing the P_m"):
-        finite, index = _pascal_finite(F, options.limit)
+        finite, index = _pascal_finite(polynomial_map, options.limit)
     with progress("looking for a polynomial inverse"):
         automorphism, inverse = _automorphism(polynomial_map)
     answers = [
@@ -58,19 +58,20 @@ def check(F: SeriesMap, options: Namespace, output: Text) -> None:
 Finding = tuple[bool | None, str]
 
 
-def _keller(F: SeriesMap, polynomial_map: PolynomialMap) -> Finding:
+def _keller(F: PolynomialMap) -> Finding:
     try:
-        reason = automorphisms.why_not_keller(polynomial_map)
+        reason = automorphisms.why_not_keller(F)
     except UndecidableError as error:
         return None, str(error)
     if reason:
         return False, reason
-    return True, f"its Jacobian determinant is {F.jacobian_determinant().component(0)}"
+    determinant = automorphisms.determinant_at_origin(F.streams)
+    return True, f"its Jacobian determinant is {F.kernel.domain._text(determinant)}"
 
 
-def _pascal_finite(F: SeriesMap, limit: int) -> tuple[Finding, int | None]:
+def _pascal_finite(F: PolynomialMap, limit: int) -> tuple[Finding, int | None]:
     try:
-        index = F.pascal_index(limit)
+        index = finiteness.pascal_index(F, limit)
     except UndecidableError as error:
         return (None, str(error)), None
     if index is None:

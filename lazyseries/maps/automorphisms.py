@@ -39,13 +39,14 @@ _PROBES = 4
 _WORK_FOR_A_MESSAGE = 10**5
 
 
-def _determinant_at_origin(F: Sequence[Stream]) -> Element:
+def determinant_at_origin(F: Sequence[Stream]) -> Element:
+    """Return the determinant of the linear part."""
     L = ask(linear_part(F, range(len(F))), *F)
     return matrices.determinant(L, matrices.arithmetic_of(F[0].kernel.domain))
 
 
 def _why_singular(F: Sequence[Stream]) -> str | None:
-    domain, c = F[0].kernel.domain, _determinant_at_origin(F)
+    domain, c = F[0].kernel.domain, determinant_at_origin(F)
     if reciprocal(domain, c) is not None:
         return None
     return (
@@ -60,9 +61,7 @@ def _why_not_constant(F: PolynomialMap, budget: Budget) -> str | None:
     return f"its Jacobian determinant {text} is not constant" if max(parts) > 0 else None
 
 
-def _why_not_keller_at_a_point(F: PolynomialMap) -> str | None:
-    if reason := _why_singular(F.streams):
-        return reason
+def _why_not_constant_at_a_point(F: PolynomialMap) -> str | None:
     probe = Probe(F, seed=0)
     arithmetic = matrices.arithmetic_of(probe.domain)
     points = probe.point(), [probe.domain.convert(0)] * len(F.streams)
@@ -80,7 +79,11 @@ def _why_not_keller_at_a_point(F: PolynomialMap) -> str | None:
 def why_not_keller(F: PolynomialMap) -> str | None:
     """Return None for a Keller map, and otherwise the witness."""
     with within_limits("tell whether the Jacobian determinant is constant"):
-        return _why_not_keller_at_a_point(F) or _why_not_constant(F, Budget())
+        return (
+            _why_singular(F.streams)
+            or _why_not_constant_at_a_point(F)
+            or _why_not_constant(F, Budget())
+        )
 
 
 def _centred(F: Sequence[Stream]) -> tuple[list[Stream], list[Stream]]:
@@ -164,10 +167,11 @@ def decide(F: PolynomialMap) -> Verdict:
             "degree of the inverse applies. To test one degree, use polynomial_inverse(degree=...)."
         )
     with within_limits(action):
-        if reason := _why_not_keller_at_a_point(F):
+        if reason := _why_not_constant_at_a_point(F):
             return reason
         streams, origin = _centred(F.streams)
-        F = PolynomialMap(F.ring, streams)
+        if not all(c.is_zero for c in origin):
+            F = PolynomialMap(F.ring, streams)
         for seed in range(_PROBES):
             try:
                 found = _search_along_a_line(F, Probe(F, seed))
