@@ -31,6 +31,7 @@ class AlgebraicKernel(PackedKernel):
             for start in range(0, len(numerators), k)
         ]
         super().__init__(domain, count)
+        self.always_reduces = True  # a product has high powers of the generator
 
     def from_terms(self, terms: Mapping[int, Element]) -> Component:
         return super().from_terms(

@@ -10,7 +10,6 @@ from gmpy2 import divexact, gcd, lcm, mpq, mpz
 
 from ..domains.builtin import BuiltinDomain
 from ..domains.domain import Element
-from ..domains.extension import Extension
 from ..domains.numbers import Integer
 from .blocks import sum_of_products
 from .combinations import linear_combination
@@ -30,7 +29,7 @@ class PackedKernel(Kernel):
         self.modulus = mpz(domain._characteristic)
         self.has_fractions = domain._is_field and not self.modulus
         #: Whether a sum of integer products can still be other than in normal form.
-        self.always_reduces = bool(self.modulus) or isinstance(domain, Extension)
+        self.always_reduces = bool(self.modulus)
         super().__init__(domain, count)
 
     def from_terms(self, terms: Mapping[int, Element]) -> Component:
