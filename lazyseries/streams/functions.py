@@ -44,13 +44,13 @@ def _one_over(u: Stream) -> Stream:
 LAWS = {
     "exp": Law(0, 1, 1, lambda u, phi: phi),
     "log": Law(1, 0, 1, lambda u, phi: _one_over(u)),
-    "sin": Law(0, 0, 1, lambda u, phi: function("cos", u)),
-    "cos": Law(0, 1, 0, lambda u, phi: function("sin", u), sign=-1),
+    "sin": Law(0, 0, 1, lambda u, phi: _shared_function("cos", u)),
+    "cos": Law(0, 1, 0, lambda u, phi: _shared_function("sin", u), sign=-1),
     "tan": Law(0, 0, 1, lambda u, phi: _one_plus_square(1, phi)),
     "asin": Law(0, 0, 1, lambda u, phi: _one_over(Root(_one_plus_square(-1, u), 2))),
     "atan": Law(0, 0, 1, lambda u, phi: _one_over(_one_plus_square(1, u))),
-    "sinh": Law(0, 0, 1, lambda u, phi: function("cosh", u)),
-    "cosh": Law(0, 1, 0, lambda u, phi: function("sinh", u)),
+    "sinh": Law(0, 0, 1, lambda u, phi: _shared_function("cosh", u)),
+    "cosh": Law(0, 1, 0, lambda u, phi: _shared_function("sinh", u)),
     "tanh": Law(0, 0, 1, lambda u, phi: _one_plus_square(-1, phi)),
     "asinh": Law(0, 0, 1, lambda u, phi: _one_over(Root(_one_plus_square(1, u), 2))),
     "atanh": Law(0, 0, 1, lambda u, phi: _one_over(_one_plus_square(-1, u))),
@@ -90,10 +90,10 @@ class Function(Combination):
 
     def substituted(self, image: Image) -> Task[Stream]:
         yield from ()
-        return function(self.name, image(self.u))
+        return _shared_function(self.name, image(self.u))
 
 
-def function(name: str, u: Stream) -> Stream:
+def _shared_function(name: str, u: Stream) -> Stream:
     """Return the one living stream for phi(u), so that sin and cos refer to each other."""
     return shared(name, [u], lambda: Function(name, u))
 

@@ -67,6 +67,7 @@ def compose(f: Stream, arguments: Sequence[Stream]) -> Stream:
 
     Without the sharing, P(F) - P would double the size of the recipe at each step.
     """
+    # (f after A) after B is f after (A after B), which saves a stream that only passes on.
     while type(f) is Composition:
         arguments = [_shared_composition(inner, arguments) for inner in f.arguments]
         f = f.f
