@@ -18,10 +18,10 @@ from .series.expressions import read_expression
 from .series.formulas import read_formula
 from .series.items import iterable_source, read_coefficient, read_component
 from .series.series import Series, as_stream, require_callable, require_stream, series
-from .streams.infinite import InfiniteProduct, InfiniteSum
-from .streams.linear import Literal, variables
-from .streams.recursion import Undefined
-from .streams.sources import CoefficientSource, FunctionSource
+from .streams.arithmetic.infinite import InfiniteProduct, InfiniteSum
+from .streams.equations.definitions import Undefined
+from .streams.sources.items import CoefficientSource, FunctionSource
+from .streams.sources.literals import Literal, variables
 
 
 class SeriesRing(Space):

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from ..errors import brief
-from ..streams.inversion import METHODS
+from ..streams.equations.inversion import METHODS
 from ..version import __version__
 
 _COMMANDS = {

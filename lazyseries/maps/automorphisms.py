@@ -18,16 +18,16 @@ from ..errors import LimitError, NotInvertibleError, UndecidableError, brief
 from ..limits import Budget
 from ..polynomials import graded
 from ..polynomials.graded import Graded
+from ..polynomials.kernels.selection import kernel_for
 from ..polynomials.polynomial import polynomial
-from ..polynomials.scalar import ScalarKernel
-from ..polynomials.selection import kernel_for
 from ..polynomials.space import Space
 from ..series.reading import expanded
-from ..streams.determinant import jacobian_determinant
-from ..streams.inversion import System, invert, linear_part, solutions
-from ..streams.linear import Literal, subtract, variables, weighted
-from ..streams.scheduler import ask, pull
-from ..streams.stream import Stream
+from ..streams.arithmetic.determinant import jacobian_determinant
+from ..streams.arithmetic.sums import subtract, weighted
+from ..streams.core.scheduler import ask, pull
+from ..streams.core.stream import Stream
+from ..streams.equations.inversion import System, invert, linear_part, solutions
+from ..streams.sources.literals import Literal, variables
 from .compositions import after, commuting_product
 from .polynomial_map import PolynomialMap, within_limits
 from .probes import Probe
@@ -138,7 +138,7 @@ def _search_along_a_line(F: PolynomialMap, probe: Probe) -> int | str | None:
     budget, products = Budget(), sum(sum(m) > 1 for terms in probe.terms for m in terms)
     for s in range(1, F.degree * bound + 2):
         limits.require(s, limits.PROOF_DEGREE, "the degree to which the inverse is searched")
-        budget.spend(products * (100 if isinstance(line, ScalarKernel) else 30 * s))
+        budget.spend(products * (100 if line.has_batches else 30 * s))
         parts = [pull(g_i, s) for g_i in g]
         if any(parts) and s > bound:
             i = next(i for i, part in enumerate(parts) if part)

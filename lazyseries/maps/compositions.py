@@ -12,11 +12,11 @@ from ..errors import LimitError
 from ..limits import Budget
 from ..polynomials import graded
 from ..polynomials.graded import Graded
-from ..polynomials.kernel import Kernel
+from ..polynomials.kernels.kernel import Kernel
 from ..series.reading import expanded
-from ..streams.linear import Literal, variables
-from ..streams.stream import Stream
-from ..streams.substitution import compose
+from ..streams.composition.substitution import compose
+from ..streams.core.stream import Stream
+from ..streams.sources.literals import Literal, variables
 from .polynomial_map import PolynomialMap
 
 _FIRST_STAKE = 10**6

@@ -15,8 +15,8 @@ from ..domains.domain import is_zero
 from ..limits import Budget
 from ..polynomials import graded
 from ..polynomials.graded import Graded
-from ..streams.linear import variables
-from ..streams.pascal import difference_weights
+from ..streams.equations.pascal import difference_weights
+from ..streams.sources.literals import variables
 from .compositions import commuting_product
 from .polynomial_map import PolynomialMap, within_limits
 from .probes import Probe

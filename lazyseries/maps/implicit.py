@@ -9,8 +9,8 @@ from ..errors import InputError
 from ..polynomials.polynomial import Polynomial
 from ..polynomials.space import read_names
 from ..series.series import Series, series, variable_index
-from ..streams.inversion import System, solutions
-from ..streams.linear import constant, variables
+from ..streams.equations.inversion import System, solutions
+from ..streams.sources.literals import constant, variables
 from .series_map import SeriesMap
 
 

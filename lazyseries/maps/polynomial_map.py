@@ -9,7 +9,7 @@ from ..errors import LimitError, UndecidableError
 from ..polynomials import graded
 from ..polynomials.space import Space
 from ..series.reading import expanded
-from ..streams.stream import Stream
+from ..streams.core.stream import Stream
 
 
 @contextmanager

@@ -13,12 +13,12 @@ from ..polynomials.polynomial import Polynomial
 from ..polynomials.space import Space
 from ..series import display, reading
 from ..series.series import Series, read_arguments, require_stream, ring_among, series
-from ..streams.determinant import jacobian, jacobian_determinant
-from ..streams.inversion import METHODS, invert
-from ..streams.linear import add, subtract, weighted
-from ..streams.pascal import PascalSequence, delta
-from ..streams.stream import Stream
-from ..streams.substitution import Composition
+from ..streams.arithmetic.determinant import jacobian, jacobian_determinant
+from ..streams.arithmetic.sums import add, subtract, weighted
+from ..streams.composition.substitution import Composition
+from ..streams.core.stream import Stream
+from ..streams.equations.inversion import METHODS, invert
+from ..streams.equations.pascal import PascalSequence, delta
 from . import automorphisms, finiteness, stabilization
 from .polynomial_map import PolynomialMap
 from .table import StabilizationTable

@@ -5,12 +5,13 @@ from __future__ import annotations
 from ..errors import InputError
 from ..polynomials.space import Space
 from ..series.reading import first_degree, parts_below
-from ..streams.inversion import invert
-from ..streams.linear import Literal, subtract, variables, weighted
-from ..streams.pascal import PascalSequence
-from ..streams.scheduler import ask
-from ..streams.stream import Stream
-from ..streams.substitution import Composition
+from ..streams.arithmetic.sums import subtract, weighted
+from ..streams.composition.substitution import Composition
+from ..streams.core.scheduler import ask
+from ..streams.core.stream import Stream
+from ..streams.equations.inversion import invert
+from ..streams.equations.pascal import PascalSequence
+from ..streams.sources.literals import Literal, variables
 from .table import Row, StabilizationTable
 
 

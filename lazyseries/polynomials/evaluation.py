@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 
 from ..domains.domain import Domain, Element, power
-from .monomials import Exponents
+from .kernels.keys import Exponents
 
 
 class Point:

@@ -8,12 +8,13 @@ from .. import limits
 from ..domains.domain import Element
 from ..domains.domain import power as element_power
 from ..limits import Budget
-from . import rows
-from .kernel import ZERO, Component, Kernel
-from .monomials import Exponents, decode, encode
-from .scalar import ScalarKernel
+from .kernels.kernel import ZERO, Component, Kernel
+from .kernels.keys import Exponents, decode, encode
 
 Graded = dict[int, Component]
+
+#: A batch costs by the degrees, zeros and all, and about as much for each as so many term products.
+DENSE = 4
 
 
 def _require_degree(degree: int) -> None:
@@ -72,10 +73,9 @@ def multiply(kernel: Kernel, p: Graded, q: Graded, budget: Budget) -> Graded:
     (p_terms, p_bits), (q_terms, q_bits) = size(kernel, p), size(kernel, q)
     limits.require_bits(p_bits + q_bits - 2)
     budget.spend(p_terms * q_terms * (1 + (p_bits + q_bits) // 512))
-    if isinstance(kernel, ScalarKernel) and 4 * (max(p) + max(q)) < p_terms * q_terms:
-        a, b = (rows.Row.of([r.get(d, ZERO) for d in range(max(r) + 1)]) for r in (p, q))
-        numerators, denominator = rows.product(a, b, max(p) + max(q) + 1)
-        parts = (kernel.from_fraction(n, denominator) for n in numerators)
+    if kernel.has_batches and DENSE * (max(p) + max(q)) < p_terms * q_terms:
+        runs = [[r.get(d, ZERO) for d in range(max(r) + 1)] for r in (p, q)]
+        parts = kernel.truncated_product(runs, max(p) + max(q) + 1)
         return {degree: part for degree, part in enumerate(parts) if part}
     result, count = {}, 0
     for degree, lefts in _degrees_of_product(p, q).items():

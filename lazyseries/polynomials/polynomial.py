@@ -13,8 +13,8 @@ from ..syntax.printing import monomial_latex, monomial_text, sum_text
 from . import graded
 from .evaluation import Point
 from .graded import Graded
-from .kernel import ZERO, Component
-from .monomials import Exponents, encode
+from .kernels.kernel import ZERO, Component
+from .kernels.keys import Exponents, encode
 from .space import Space
 
 

@@ -15,8 +15,8 @@ from ..errors import InputError, brief
 from ..syntax.names import is_name
 from . import graded
 from .graded import Graded
-from .monomials import Exponents
-from .selection import kernel_for
+from .kernels.keys import Exponents
+from .kernels.selection import kernel_for
 
 
 class Space:

@@ -8,12 +8,12 @@ from ..domains.extension import lies_under
 from ..domains.rationals import QQ, ZZ
 from ..errors import InputError
 from ..polynomials import graded
-from ..polynomials.selection import kernel_for
+from ..polynomials.kernels.selection import kernel_for
 from ..polynomials.space import Space
-from ..streams.calculus import Mapped
-from ..streams.linear import constant, variables
-from ..streams.stream import Stream
-from ..streams.substitution import Composition
+from ..streams.arithmetic.calculus import Mapped
+from ..streams.composition.substitution import Composition
+from ..streams.core.stream import Stream
+from ..streams.sources.literals import constant, variables
 from .reading import expanded
 
 

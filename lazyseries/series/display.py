@@ -12,8 +12,8 @@ from ..polynomials import graded
 from ..polynomials.graded import Graded
 from ..polynomials.polynomial import polynomial
 from ..polynomials.space import Space
-from ..streams.scheduler import pull
-from ..streams.stream import Stream
+from ..streams.core.scheduler import pull
+from ..streams.core.stream import Stream
 from ..syntax.printing import order_text
 from .reading import expanded
 

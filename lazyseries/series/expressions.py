@@ -10,9 +10,9 @@ from ..domains.numbers import exact
 from ..domains.symbolic import SympyDomain
 from ..errors import InputError, ParseError, brief
 from ..polynomials.space import Space
-from ..streams.graph import postorder
-from ..streams.linear import constant
-from ..streams.stream import Stream
+from ..streams.core.graph import postorder
+from ..streams.core.stream import Stream
+from ..streams.sources.literals import constant
 from ..syntax.names import FUNCTIONS
 from ..syntax.tokens import UNKNOWN_TERMS
 from .formulas import Value, apply, named_values, to_stream

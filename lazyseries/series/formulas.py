@@ -10,8 +10,8 @@ from .. import limits
 from ..domains.numbers import Rational, height, rational_power
 from ..domains.rationals import QQ
 from ..polynomials.space import Space
-from ..streams.linear import constant, variables
-from ..streams.stream import Stream
+from ..streams.core.stream import Stream
+from ..streams.sources.literals import constant, variables
 from ..syntax.parser import evaluate, parse
 from .operations import OPERATORS, function, power_by_number
 

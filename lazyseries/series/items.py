@@ -6,11 +6,11 @@ from collections.abc import Iterable, Mapping, Set
 from typing import Any
 
 from ..errors import InputError, brief
-from ..polynomials.kernel import ZERO, Component
+from ..polynomials.kernels.kernel import ZERO, Component
 from ..polynomials.polynomial import Polynomial, polynomial
 from ..polynomials.space import Space
-from ..streams.sources import IteratorSource, ListSource, Reader
-from ..streams.stream import Stream
+from ..streams.core.stream import Stream
+from ..streams.sources.items import IteratorSource, ListSource, Reader
 from .series import Series
 
 

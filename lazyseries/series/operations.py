@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from ..domains.numbers import Rational, exact, require_exponent
-from ..streams.functions import Function
-from ..streams.linear import Literal, add, constant, subtract
-from ..streams.products import power, product
-from ..streams.quotients import quotient
-from ..streams.roots import Root
-from ..streams.stream import Stream
+from ..streams.arithmetic.products import power, product
+from ..streams.arithmetic.quotients import quotient
+from ..streams.arithmetic.roots import Root
+from ..streams.arithmetic.sums import add, subtract
+from ..streams.core.stream import Stream
+from ..streams.elementary.functions import Function
+from ..streams.sources.literals import Literal, constant
 
 
 def function(name: str, u: Stream) -> Stream:

@@ -8,10 +8,10 @@ from .. import limits
 from ..errors import UndecidableError
 from ..limits import Budget
 from ..polynomials.graded import Graded
-from ..polynomials.kernel import ZERO, Component
-from ..streams.expansion import expand
-from ..streams.scheduler import ask, pull
-from ..streams.stream import Stream, valuation
+from ..polynomials.kernels.kernel import ZERO, Component
+from ..streams.core.expansion import expand
+from ..streams.core.scheduler import ask, pull
+from ..streams.core.stream import Stream, valuation
 
 
 def expanded(streams: Sequence[Stream], budget: Budget | None = None) -> list[Graded]:

@@ -10,15 +10,16 @@ from ..domains.domain import Element
 from ..domains.numbers import exact, natural
 from ..errors import InputError, NotInvertibleError
 from ..polynomials import graded
-from ..polynomials.monomials import encode
+from ..polynomials.kernels.keys import encode
 from ..polynomials.polynomial import Polynomial, polynomial, refuse_xor
 from ..polynomials.space import Space
-from ..streams.calculus import Derivative, Integral, Mapped
-from ..streams.inversion import invert
-from ..streams.linear import Literal, subtract, weighted
-from ..streams.recursion import Undefined
-from ..streams.stream import Stream
-from ..streams.substitution import Composition
+from ..streams.arithmetic.calculus import Derivative, Integral, Mapped
+from ..streams.arithmetic.sums import subtract, weighted
+from ..streams.composition.substitution import Composition
+from ..streams.core.stream import Stream
+from ..streams.equations.definitions import Undefined
+from ..streams.equations.inversion import invert
+from ..streams.sources.literals import Literal
 from . import display, reading
 from .operations import OPERATORS, power_by_number
 

@@ -10,11 +10,11 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from ..polynomials.kernel import ZERO
-from ..polynomials.selection import kernel_for
-from ..streams.graph import postorder
-from ..streams.recursion import Undefined
-from ..streams.stream import Node, Stream
+from ..polynomials.kernels.kernel import ZERO
+from ..polynomials.kernels.selection import kernel_for
+from ..streams.core.graph import postorder
+from ..streams.core.stream import Node, Stream
+from ..streams.equations.definitions import Undefined
 from .nodes import KINDS, NAMES, load_terms, save_terms
 
 #: Changes whenever a derived stream changes its meaning.

@@ -13,18 +13,24 @@ from typing import Any, NamedTuple
 from ..errors import StorageError, brief
 from ..polynomials import graded
 from ..polynomials.graded import Graded
-from ..polynomials.kernel import Kernel
+from ..polynomials.kernels.kernel import Kernel
 from ..series.items import read_coefficient, read_component
 from ..series.series import require_stream
-from ..streams import calculus, functions, infinite, inversion, pascal, sources, substitution
-from ..streams.determinant import Determinant
-from ..streams.linear import Literal, Sum
-from ..streams.products import Power, Product
-from ..streams.quotients import ExactQuotient, Quotient
-from ..streams.recursion import Undefined
-from ..streams.reversion import Reversion
-from ..streams.roots import Root
-from ..streams.stream import Node
+from ..streams.arithmetic import calculus, infinite
+from ..streams.arithmetic.determinant import Determinant
+from ..streams.arithmetic.products import Power, Product
+from ..streams.arithmetic.quotients import ExactQuotient, Quotient
+from ..streams.arithmetic.roots import Root
+from ..streams.arithmetic.sums import Sum
+from ..streams.arithmetic.unknowns import Unknown
+from ..streams.composition import substitution
+from ..streams.core.stream import Node
+from ..streams.elementary import functions
+from ..streams.equations import inversion, pascal
+from ..streams.equations.definitions import Undefined
+from ..streams.equations.reversion import Reversion
+from ..streams.sources import items as sources
+from ..streams.sources.literals import Literal
 
 _READERS: dict[str, Callable[..., Any]] = {
     "components": read_component,
@@ -142,6 +148,7 @@ KINDS = {
     "undefined": Kind(
         Undefined, lambda node: (node.low,), lambda kernel, _, low: Undefined(kernel, low)
     ),
+    "unknown": Kind(Unknown, lambda node: (node.low,), lambda kernel, _, low: Unknown(kernel, low)),
     "composition": _plain(substitution.Composition),
     "affine": _plain(substitution.Affine),
     "higher terms": _plain(substitution.HigherTerms),

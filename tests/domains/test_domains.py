@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from lazyseries import GF, QQ, ZZ, NotInvertibleError, SeriesError, SeriesRing, Zmod, sqrt
 from lazyseries.domains import matrices
-from lazyseries.polynomials.packed import PackedKernel
+from lazyseries.polynomials.kernels.packed.packed import PackedKernel
 from tests.support import coefficients
 
 

@@ -53,7 +53,7 @@ def test_stabilization_bound(formulas, degree, bound):
 
 
 def test_the_pascal_method_sums_exactly_mu_terms(monkeypatch):
-    from lazyseries.streams.pascal import PascalSequence
+    from lazyseries.streams.equations.pascal import PascalSequence
 
     asked, term = set(), PascalSequence.term
     monkeypatch.setattr(PascalSequence, "term", lambda self, k, t: asked.add(k) or term(self, k, t))

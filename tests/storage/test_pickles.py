@@ -9,9 +9,9 @@ import pytest
 
 from lazyseries import GF, QQ, SeriesError, SeriesRing, exp
 from lazyseries.storage import graphs, nodes, pickles
-from lazyseries.streams.monomials import Horner
-from lazyseries.streams.products import Product
-from lazyseries.streams.stream import Node
+from lazyseries.streams.arithmetic.products import Product
+from lazyseries.streams.composition.horner import Horner
+from lazyseries.streams.core.stream import Node
 from tests.storage.specimens import specimens
 from tests.support import DATA, METHODS, PAPER_MAP, coefficients, make_map, terms
 

@@ -1,0 +1,1 @@
+"""The arithmetic of components: the interface, the choice, and each kernel."""

@@ -1,0 +1,1 @@
+"""Numbers in several variables, packed into GMP integers."""

@@ -1,0 +1,1 @@
+"""Numbers in one variable, where a component is a number."""

@@ -1,0 +1,111 @@
+"""Runs of coefficients in one variable, as integers over one denominator."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import accumulate
+from operator import add
+from typing import NamedTuple
+
+from gmpy2 import gcd, lcm, mpz
+
+from ....domains.numbers import Integer, Rational
+from . import kronecker
+
+ONE = mpz(1)
+#: Slots of fewer bits have too little to gain from a pass that looks for a closer bound.
+_NARROW = 256
+
+
+class Row(NamedTuple):
+    """The numbers numerators[k] / denominator. No method changes a row."""
+
+    numerators: list[Integer]
+    denominator: Integer = ONE
+
+    @staticmethod
+    def of(values: Sequence[Rational]) -> Row:
+        """Return the values over their least common denominator."""
+        denominators = [value.denominator for value in values]
+        # From the end, where the denominators of a series are largest.
+        common = lcm(ONE, ONE, *reversed(denominators))
+        pairs = zip(values, denominators, strict=True)
+        return Row([common // d * value.numerator for value, d in pairs], common)
+
+    def then(self, value: Rational, drop: int = 0) -> Row:
+        """Return the row with a value added at the end, and `drop` removed from the start."""
+        numerators, denominator = self.numerators[drop:], self.denominator
+        scale, rest = divmod(denominator, value.denominator)
+        if rest:
+            factor = value.denominator // gcd(rest, value.denominator)
+            numerators = [n * factor for n in numerators]
+            denominator *= factor
+            scale = denominator // value.denominator
+        numerators.append(scale * value.numerator)
+        return Row(numerators, denominator)
+
+    def reduced(self, modulus: Integer) -> Row:
+        """Return the row modulo `modulus`, or in lowest terms if that is 0."""
+        if modulus:
+            return Row([n % modulus for n in self.numerators])
+        common = gcd(self.denominator, 0, *reversed(self.numerators))
+        if common == 1:
+            return self
+        return Row([n // common for n in self.numerators], self.denominator // common)
+
+
+def total(rows: Sequence[Row], length: int) -> Row:
+    """Return the sum of rows that all have this length."""
+    common = lcm(ONE, ONE, *[row.denominator for row in rows])
+    result = [mpz()] * length
+    for numerators, denominator in rows:
+        scale = common // denominator
+        result = list(
+            map(add, result, numerators if scale == 1 else map(scale.__mul__, numerators))
+        )
+    return Row(result, common)
+
+
+def product(a: Row, b: Row, length: int) -> Row:
+    """Return the first `length` coefficients of the product, not reduced."""
+    xs = a.numerators[:length]
+    ys = xs if a is b else b.numerators[:length]
+    return Row(_multiply(xs, ys, length), a.denominator * b.denominator)
+
+
+def _only_parity(numbers: list[Integer]) -> int | None:
+    """Return 0 for an even polynomial, 1 for an odd one, and None for one that is neither."""
+    return 0 if not any(numbers[1::2]) else 1 if not any(numbers[::2]) else None
+
+
+def _multiply(xs: list[Integer], ys: list[Integer], length: int) -> list[Integer]:
+    result = [mpz()] * length
+    if not (length and any(xs) and any(ys)):
+        return result
+    i, j = _only_parity(xs), _only_parity(ys)
+    if i is not None and j is not None and length > 2:
+        half = xs[i::2]
+        result[i + j :: 2] = _multiply(
+            half, half if xs is ys else ys[j::2], (length - i - j + 1) // 2
+        )
+        return result
+    width = _bits_of_products(xs, ys, length) + len(xs).bit_length() + 1
+    x = kronecker.packer(xs, kronecker.bits(xs))(width)
+    y = x if xs is ys else kronecker.packer(ys, kronecker.bits(ys))(width)
+    return kronecker.unpack(x * y, width, length)
+
+
+def _bits_of_products(xs: list[Integer], ys: list[Integer], length: int) -> int:
+    """Bound the bits of the operands and of the products x[i]*y[j] with i + j < length.
+
+    Coefficients tend to grow with the degree, so leaving out the products that are cut
+    off anyway halves the width.
+    """
+    x_bits, y_bits = kronecker.bits(xs), kronecker.bits(ys)
+    if len(xs) + len(ys) - 1 <= length or x_bits + y_bits < _NARROW:
+        return x_bits + y_bits
+    reach = list(accumulate((y.bit_length() for y in ys), max))
+    last = len(ys) - 1
+    return int(
+        max(y_bits, *(x.bit_length() + reach[min(length - 1 - i, last)] for i, x in enumerate(xs)))
+    )

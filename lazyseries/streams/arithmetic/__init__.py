@@ -1,0 +1,1 @@
+"""Sums, products, quotients, roots and calculus."""

@@ -1,0 +1,162 @@
+"""Products and whole powers."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+
+from ...domains.domain import power as element_power
+from ...errors import CircularDefinitionError, LimitError
+from ...limits import Budget
+from ...polynomials import graded
+from ...polynomials.graded import Graded
+from ...polynomials.kernels.kernel import ZERO, Component, Factor
+from ..core.stream import Image, Linear, Stream, Task, constant_term, degree_bound, done
+from ..sources.literals import Literal, constant, is_monomial
+from .sums import Combination, Sum
+
+
+class Product(Stream):
+    """The product of a from degree starts[0] on and b from degree starts[1] on."""
+
+    is_formula = True
+    operands: tuple[Stream, Stream]
+
+    def __init__(self, a: Stream, b: Stream, starts: tuple[int, int] = (0, 0)) -> None:
+        self.starts = starts
+        self._lows = [max(a.low, starts[0]), max(b.low, starts[1])]
+        super().__init__(a.kernel, (a, b), sum(self._lows), degree_bound(a.high + b.high, a, b))
+        self._convolve: Callable[[int], Component] | None = None
+
+    def rule(self, degree: int) -> Task[Component]:
+        if self.definition is not None:
+            return (yield self.definition, degree)
+        convolve = self._convolve or (yield from self._find_valuations(degree))
+        if convolve is None:
+            return ZERO
+        (a, b), (i, j) = self.operands, self._lows
+        if len(a.memo) <= degree - j:
+            yield a, min(degree - j, a.high)
+        if len(b.memo) <= degree - i:
+            yield b, min(degree - i, b.high)
+        return convolve(degree)
+
+    def _find_valuations(self, degree: int) -> Task[Callable[[int], Component] | None]:
+        """Look for the first term of both factors in step. Return None if the product is 0 so far.
+
+        In a recursive definition one factor may not be ready. Then the other must be zero.
+        """
+        (a, b), lows, unknown = self.operands, self._lows, [0, 1]
+        while unknown:
+            if sum(lows) > degree:
+                return None
+            side, *others = sorted(unknown, key=lows.__getitem__)
+            try:
+                place = lows[side]
+                found = yield self.operands[side], place
+            except CircularDefinitionError:
+                if not others or a is b:
+                    raise
+                side, place = others[0], lows[others[0]]
+                found = yield self.operands[side], place
+            if found:
+                unknown.remove(side)
+            else:
+                lows[side] = max(lows[side], place + 1)
+        factors = Factor(a.memo, lows[0], a.high), Factor(b.memo, lows[1], b.high)
+        self._convolve = self.kernel.convolution(*factors)
+        return self._convolve
+
+    def linear_terms(self) -> Task[Linear | None]:
+        """Use a*b = b0*a + a0*b - a0*b0 + (a - a0)*(b - b0), where that splits anything off."""
+        if self.definition is None:
+            if any(self.starts):
+                return None
+            a, b = self.operands
+            a0, b0 = (yield a, 0), (yield b, 0)
+            if not (a0 or b0):
+                return None
+            kernel = self.kernel
+            corner = Literal(kernel, graded.constant(kernel.dot([a0], [b0])))
+            rest = product_of_tails(a, b)
+            self.definition = Sum(
+                kernel, [(b0, a), (a0, b), (kernel.minus_one, corner), (kernel.one, rest)]
+            )
+        return [self.kernel.one], [self.definition]
+
+    def substituted(self, image: Image) -> Task[Stream]:
+        return done(product(*map(image, self.operands)))
+
+    def ingredients(self) -> Task[Sequence[Stream]]:
+        return done(self.operands)
+
+    def expand(self, ingredients: Sequence[Graded], budget: Budget) -> Graded:
+        p, q = (
+            {d: part for d, part in p.items() if d >= start} if start else p
+            for p, start in zip(ingredients, self.starts, strict=True)
+        )
+        return graded.multiply(self.kernel, p, q, budget)
+
+
+def product(a: Stream, b: Stream) -> Stream:
+    """Return a*b. Two monomials are multiplied at once, and a constant only weights a sum."""
+    kernel = a.kernel
+    if a.is_zero or b.is_zero:
+        return constant(kernel, 0)
+    if is_monomial(a) and is_monomial(b):
+        with suppress(LimitError):  # past the limits on polynomials it is still a series
+            return Literal(kernel, graded.multiply_monomials(kernel, a.parts, b.parts))
+    for scalar, other in (a, b), (b, a):
+        if type(scalar) is Literal and scalar.high == 0:
+            return Sum(kernel, [(scalar.parts[0], other)])
+    return Product(a, b)
+
+
+def product_of_tails(a: Stream, b: Stream) -> Stream:
+    """Return (a - a0)*(b - b0). Its degree d reads only the degrees of a and b below d."""
+    return constant(a.kernel, 0) if min(a.high, b.high) < 1 else Product(a, b, (1, 1))
+
+
+class Power(Combination):
+    """base^n for n >= 2, by repeated squaring."""
+
+    is_formula = True
+
+    def __init__(self, base: Stream, n: int) -> None:
+        super().__init__(base.kernel, [base], n * base.low, degree_bound(n * base.high, base))
+        self.base = base
+        self.n = n
+
+    def define(self) -> Task[Stream]:
+        # Called for its LimitError: the constant term is all that grows exponentially with n.
+        element_power(self.kernel.domain, (yield from constant_term(self.base)), self.n)
+        result = self.base
+        for bit in bin(self.n)[3:]:
+            result = Product(result, result)
+            if bit == "1":
+                result = Product(result, self.base)
+        return result
+
+    def substituted(self, image: Image) -> Task[Stream]:
+        return done(power(image(self.base), self.n))
+
+    def ingredients(self) -> Task[Sequence[Stream]]:
+        return done([self.base])
+
+    def expand(self, ingredients: Sequence[Graded], budget: Budget) -> Graded:
+        return graded.power(self.kernel, ingredients[0], self.n, budget)
+
+
+def power(base: Stream, n: int) -> Stream:
+    """Return base^n for n >= 0."""
+    if n == 0:
+        return constant(base.kernel, 1)
+    if n == 1 or base.is_zero:
+        return base
+    if is_monomial(base):
+        try:
+            return Literal(base.kernel, graded.power(base.kernel, base.parts, n, Budget()))
+        except LimitError:
+            if base.high == 0:
+                raise
+    return Power(base, n)

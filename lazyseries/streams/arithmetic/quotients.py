@@ -1,0 +1,130 @@
+"""Quotients: by a unit, and exact ones by anything else."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from ... import limits
+from ...domains.domain import reciprocal
+from ...errors import DivisionByZeroError, NotInvertibleError, UndecidableError
+from ...limits import Budget
+from ...polynomials.graded import Graded
+from ...polynomials.kernels.kernel import ZERO, Component
+from ..core.stream import UNBOUNDED, Image, Stream, Task, constant_term, done, valuation
+from ..sources.literals import Literal, constant
+from .products import Product, product, product_of_tails
+from .sums import Combination, weighted
+
+
+class Quotient(Combination):
+    """a/b. If b0 is a unit, this is the q with b0*q = a - q0*(b - b0) - (q - q0)*(b - b0)."""
+
+    operands: tuple[Stream, Stream]
+
+    def __init__(self, a: Stream, b: Stream) -> None:
+        super().__init__(a.kernel, (a, b), 0, _high(a, b))
+
+    @property
+    def is_formula(self) -> bool:  # type: ignore[override]
+        return not isinstance(self.definition, ExactQuotient)
+
+    def check(self) -> Task[None]:
+        yield self, 0
+
+    def define(self) -> Task[Stream]:
+        a, b = self.operands
+        inverse = reciprocal(self.kernel.domain, (yield from constant_term(b)))
+        if inverse is None:
+            return ExactQuotient(a, b)
+        q0 = (yield from constant_term(a)) * inverse
+        negative = self.kernel.domain.convert(-1) * inverse  # elements need no unary minus
+        return weighted(
+            (inverse, a),
+            (q0 * negative, b),
+            (q0, constant(self.kernel, 1)),
+            (negative, product_of_tails(self, b)),
+        )
+
+    def substituted(self, image: Image) -> Task[Stream | None]:
+        # An exact quotient reads ahead, and sin(x + y)/(x + y) at (t, -t) would be 0/0.
+        yield from self.linear_terms()
+        return quotient(*map(image, self.operands)) if self.is_formula else None
+
+
+def _high(a: Stream, b: Stream) -> int:
+    return max(a.high, 0) if b.high == 0 else UNBOUNDED
+
+
+class ExactQuotient(Stream):
+    """a/b, where b starts at degree v: q[d]*b[v] = a[d + v] - sum of q[k]*b[d + v - k], k < d."""
+
+    operands: tuple[Stream, Stream]
+
+    def __init__(self, a: Stream, b: Stream) -> None:
+        super().__init__(a.kernel, (a, b), 0, _high(a, b))
+        self._known: Product | None = None
+
+    def rule(self, degree: int) -> Task[Component]:
+        (a, b), kernel = self.operands, self.kernel
+        if self._known is None:
+            self._known = Product(self, b, (0, (yield from self._valuation_of_divisor()) + 1))
+        v = self._known.starts[1] - 1
+        parts = [(yield a, degree + v), (yield self._known, degree + v)]
+        rest = kernel.combine([kernel.one, kernel.minus_one], parts)
+        return self._divide(rest, degree, (yield b, v), v)
+
+    def _valuation_of_divisor(self) -> Task[int]:
+        a, b = self.operands
+        end = b.high + 1 if b.is_polynomial else b.low + limits.VALUATION_SEARCH + 1
+        v = yield from valuation([b], 0, end)
+        if v is None and b.is_polynomial:
+            raise DivisionByZeroError("cannot divide by the zero series")
+        if v is None:
+            raise UndecidableError(
+                f"cannot divide: the divisor is zero up to degree {end - 1}, where the search "
+                "for its first term ends. If it is not zero, write it as a monomial times a "
+                "series that starts earlier."
+            )
+        below = yield from valuation([a], 0, v)
+        if below is not None:
+            raise NotInvertibleError(
+                f"the quotient is not a power series: the numerator has a term of degree {below}, "
+                f"but the divisor starts at degree {v}. Multiply the numerator by a monomial first."
+            )
+        return v
+
+    def _divide(self, rest: Component, degree: int, lead: Component, v: int) -> Component:
+        if not rest:
+            return ZERO
+        try:
+            result, left_over = self.kernel.divide(rest, degree + v, lead, v)
+        except NotInvertibleError as error:
+            raise NotInvertibleError(
+                f"the series does not exist at degree {degree}: {error}"
+            ) from None
+        if left_over:
+            raise NotInvertibleError(
+                f"the quotient does not exist at degree {degree}: the first component of the "
+                f"divisor does not divide what is left of the numerator at degree {degree + v}. "
+                "Only exact quotients are power series."
+            )
+        return result
+
+    def ingredients(self) -> Task[Sequence[Stream]]:
+        return done(self.operands)
+
+    def expand(self, ingredients: Sequence[Graded], budget: Budget) -> Graded:
+        p, divisor = ingredients
+        return {degree: self._divide(p[degree], degree, divisor[0], 0) for degree in sorted(p)}
+
+
+def quotient(a: Stream, b: Stream) -> Stream:
+    """Return a/b."""
+    kernel = a.kernel
+    if b.is_zero:
+        raise DivisionByZeroError(f"cannot divide by a series that is 0 over {kernel.domain}")
+    if type(b) is Literal and b.high == 0:
+        inverse = reciprocal(kernel.domain, kernel.coefficient(b.parts[0]))
+        if inverse is not None:
+            return product(a, constant(kernel, inverse))
+    return Quotient(a, b)

@@ -1,0 +1,1 @@
+"""Substitution: into a recipe, through the tree of monomials, or by Horner's scheme."""

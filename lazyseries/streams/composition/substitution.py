@@ -1,0 +1,153 @@
+"""Composition. It goes into the recipe where it can, and through the coefficients elsewhere.
+
+Take f = sin(x + y) + u, where u is known only by its coefficients, and put in G = (a, b):
+
+    f(G) = (sin(x + y))(G) + u(G)     a sum passes G on to its operands
+         = sin(a + b) + u(G)          and so does sin; a variable becomes its argument
+    u(G) = Affine + HigherTerms       u00 + u10*a + u01*b, and u20*a^2 + u11*a*b + ...
+
+Each step is taken when a `Composition` is first pulled. The last split sets apart what is linear
+in G, because degree d of the rest needs only lower degrees of G. Inversion relies on that.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import partial
+
+from ...errors import InputError, brief
+from ...limits import Budget
+from ...polynomials.graded import Graded
+from ...polynomials.kernels.kernel import ZERO, Component
+from ..arithmetic.sums import Combination, add
+from ..core.expansion import expand
+from ..core.graph import shared
+from ..core.stream import Image, Stream, Task, constant_term, degree_bound, done, valuation
+from ..sources.literals import Literal, constant, is_monomial
+from .horner import Horner
+from .tree import Monomials
+
+
+def _bounds(f: Stream, arguments: Sequence[Stream]) -> tuple[int, int]:
+    low = f.low * min(argument.low for argument in arguments)
+    high = f.high * max(0, *(argument.high for argument in arguments))
+    return low, degree_bound(high, f, *arguments)
+
+
+class Composition(Combination):
+    """f(*arguments). Unless f is a polynomial, no argument may have a constant term."""
+
+    is_formula = True
+
+    def __init__(self, f: Stream, *arguments: Stream) -> None:
+        super().__init__(arguments[0].kernel, (f, *arguments), *_bounds(f, arguments))
+        self.f = f
+        self.arguments = arguments
+
+    def check(self) -> Task[None]:
+        for index, argument in enumerate(() if self.f.is_polynomial else self.arguments):
+            if (yield argument, 0):
+                c = self.kernel.domain._text((yield from constant_term(argument)))
+                raise InputError(
+                    "cannot compose: an infinite series needs arguments without a constant term, "
+                    f"but argument {index} has constant term {brief(c)}. Subtract it, or "
+                    "truncate the series to a polynomial."
+                )
+
+    def define(self) -> Task[Stream]:
+        yield from self.check()
+        f, arguments = self.f, self.arguments
+        if f.is_zero:
+            return constant(self.kernel, 0)
+        if type(f) is Literal and f.is_formula:
+            return Monomials(arguments).image(f.kernel, f.parts)
+        image = yield from f.substituted(partial(compose, arguments=arguments))
+        if image is not None:
+            return image
+        if (yield from valuation(arguments, 0, 1)) is not None:
+            (polynomial,) = yield from expand([f], Budget())
+            return Monomials(arguments).image(f.kernel, polynomial)
+        return add(Affine(f, *arguments), HigherTerms(f, *arguments))
+
+    def substituted(self, image: Image) -> Task[Stream]:
+        return done(compose(self.f, [image(argument) for argument in self.arguments]))
+
+
+def compose(f: Stream, arguments: Sequence[Stream]) -> Stream:
+    """Return the one living stream for f(*arguments).
+
+    Without the sharing, P(F) - P would double the size of the recipe at each step.
+    """
+    # (f after A) after B is f after (A after B), which saves a stream that only passes on.
+    while type(f) is Composition:
+        arguments = [_shared_composition(inner, arguments) for inner in f.arguments]
+        f = f.f
+    return _shared_composition(f, arguments)
+
+
+def _shared_composition(f: Stream, arguments: Sequence[Stream]) -> Stream:
+    if type(f) is Literal and f.variable is not None:
+        return arguments[f.variable]
+    if type(f) is Literal and f.high <= 0:
+        return constant(arguments[0].kernel, f.kernel.coefficient(f.parts.get(0, ZERO)))
+    return shared("()", (f, *arguments), lambda: Composition(f, *arguments))
+
+
+class Affine(Combination):
+    """The terms of f of degree 0 and 1, with arguments put in that have no constant term."""
+
+    def __init__(self, f: Stream, *arguments: Stream) -> None:
+        _, high = _bounds(f, arguments)
+        super().__init__(arguments[0].kernel, (f, *arguments), 0, high)
+        self.f = f
+        self.arguments = arguments
+
+    def rule(self, degree: int) -> Task[Component]:
+        # While the arguments are zero, degree 1 of f is not needed, and may not be ready.
+        if self.definition is None and degree == 0:
+            return self.kernel.constant((yield from constant_term(self.f)))
+        return (yield from super().rule(degree))
+
+    def define(self) -> Task[Stream]:
+        parts = {0: (yield self.f, 0), 1: (yield self.f, 1)}
+        return Monomials(self.arguments).image(self.f.kernel, parts)
+
+
+class HigherTerms(Stream):
+    """The terms of f from degree 2 on, with arguments put in that have no constant term.
+
+    If the arguments start at degree v, degree d reads f up to degree d/v only.
+    """
+
+    def __init__(self, f: Stream, *arguments: Stream) -> None:
+        low, high = _bounds(f, arguments)
+        super().__init__(arguments[0].kernel, (f, *arguments), max(low, 2), high)
+        self.f = f
+        self.arguments = arguments
+        self._monomials = Monomials(arguments)
+        self._horner: Stream | None = None
+        self._summands: dict[int, list[tuple[Component, Stream]]] = {}
+
+    def rule(self, degree: int) -> Task[Component]:
+        f, weights, parts = self.f, [], []
+        v = yield from valuation(self.arguments, 1, degree // 2 + 1)
+        # The powers of a monomial are too cheap to be worth saving.
+        if v and len(self.arguments) == 1 and not is_monomial(self.arguments[0]):
+            self._horner = self._horner or Horner.shifted(f, self._monomials, v, 2, 2)
+            return (yield self._horner, degree)
+        for k in range(max(f.low, 2), min(degree // v, f.high) + 1) if v else ():
+            if k not in self._summands:
+                self._summands[k] = self._monomials.summands(f.kernel, {k: (yield f, k)})
+            for weight, monomial in self._summands[k]:
+                if monomial.high >= degree:
+                    weights.append(weight)
+                    parts.append((yield monomial, degree))
+        return self.kernel.combine(weights, parts)
+
+    def ingredients(self) -> Task[Sequence[Stream]]:
+        (polynomial,) = yield from expand([self.f], Budget())
+        higher = {degree: part for degree, part in polynomial.items() if degree > 1}
+        return [self._monomials.image(self.f.kernel, higher)]
+
+    def expand(self, ingredients: Sequence[Graded], budget: Budget) -> Graded:
+        return ingredients[0]

@@ -1,0 +1,1 @@
+"""What a stream is, the loop that runs the rules, and walks over recipes."""

@@ -1,0 +1,140 @@
+"""What a stream is: a memo, bounds on its degrees, and a rule for the next component."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Generator, Iterable, Sequence
+from typing import TypeAlias, TypeVar
+
+from ... import limits
+from ...domains.domain import Element
+from ...limits import Budget
+from ...polynomials.graded import Graded
+from ...polynomials.kernels.kernel import Component, Kernel
+
+T = TypeVar("T")
+
+#: A generator that yields (stream, degree) for each component it needs, and is sent that
+#: component. Only the scheduler runs one, so no stream ever calls another.
+Task: TypeAlias = Generator[tuple["Stream", int], Component, T]
+#: Constant weights, and the streams that they multiply.
+Linear: TypeAlias = tuple[Sequence[Component], Sequence["Stream"]]
+#: From an operand to its image under a substitution.
+Image: TypeAlias = Callable[["Stream"], "Stream"]
+
+#: The `high` of a stream that is not known to be a polynomial.
+UNBOUNDED = 2**63
+#: Finite bounds stop here, far past any degree that can be asked for.
+SATURATED = 2**62
+
+
+def done(value: T) -> Task[T]:
+    """Return the task that needs no component, for a rule that has its result at hand."""
+    return value
+    yield  # never reached, but it makes this a generator
+
+
+class Node:
+    """A vertex of a recipe. Its operands are older than it is, so they form no cycle."""
+
+    #: Whether substitution passes through to the operands.
+    is_formula = False
+    #: An equal stream in terms of simpler ones. Only these edges can close a cycle.
+    definition: Stream | None = None
+
+    def __init__(self, kernel: Kernel, operands: Iterable[Node] = ()) -> None:
+        self.kernel = kernel
+        self.operands = tuple(operands)
+        self.uses = 0
+        self.is_vetted = False
+        for operand in self.operands:
+            operand.uses += 1
+
+    def dependencies(self) -> Sequence[Node]:
+        """Return the nodes that the user built this one from."""
+        return self.operands
+
+    def check(self) -> Task[None]:
+        """Raise if this is no power series at all, as 1/x is not. See `scheduler.vet`."""
+        return done(None)
+
+
+class Stream(Node):
+    """The components of a series. Those of degree below `low` or above `high` are zero.
+
+    The bounds come from the recipe alone, never from what has been computed.
+    """
+
+    def __init__(
+        self, kernel: Kernel, operands: Iterable[Node] = (), low: int = 0, high: int = UNBOUNDED
+    ) -> None:
+        super().__init__(kernel, operands)
+        self.low = min(low, SATURATED)
+        self.high = high
+        self.memo: list[Component] = []
+
+    @property
+    def is_polynomial(self) -> bool:
+        return self.high < UNBOUNDED
+
+    @property
+    def is_zero(self) -> bool:
+        return self.high < self.low
+
+    def assign(self, definition: Stream) -> None:
+        """Give the definition."""
+        definition.uses += 1
+        self.definition = definition
+
+    def rule(self, degree: int) -> Task[Component]:
+        """Return the component of a degree, when all those below are in the memo.
+
+        A rule may be dropped at any line, and is then started anew. So whatever it keeps
+        for later must be valid after each single assignment.
+        """
+        raise NotImplementedError
+
+    def jump(self, goal: int) -> Task[None]:
+        """Extend the memo toward `goal` in one batch, if there is a way that beats the rule.
+
+        The scheduler offers this when a request is far ahead of the memo, and leaves what
+        remains to the rule. Nothing may be read that the rule would not read on its way.
+        """
+        return done(None)
+
+    def linear_terms(self) -> Task[Linear | None]:
+        """Return this stream as a linear combination of others, if it is one."""
+        return done(None)
+
+    def substituted(self, image: Image) -> Task[Stream | None]:
+        """Return this operation on the images of its operands, if that is the image of it."""
+        return done(None)
+
+    def ingredients(self) -> Task[Sequence[Stream]]:
+        """Return the streams whose expansions `expand` takes. Only polynomials are asked."""
+        limits.require(self.high, limits.STREAM_DEGREE, "the degree of a stream")
+        yield self, self.high
+        return ()
+
+    def expand(self, ingredients: Sequence[Graded], budget: Budget) -> Graded:
+        """Return the whole polynomial."""
+        return {degree: part for degree, part in enumerate(self.memo) if part}
+
+
+def degree_bound(bound: int, *operands: Stream) -> int:
+    """Return `bound` if the operands are all polynomials, and no bound if they are not."""
+    return min(bound, SATURATED) if all(s.high < UNBOUNDED for s in operands) else UNBOUNDED
+
+
+def constant_term(stream: Stream) -> Task[Element]:
+    """Return the component of degree 0 as an element."""
+    return stream.kernel.coefficient((yield stream, 0))
+
+
+def valuation(streams: Sequence[Stream], start: int, end: int) -> Task[int | None]:
+    """Return the least degree in range(start, end) at which some stream is not zero."""
+    start = max(start, min(stream.low for stream in streams))
+    for degree in range(start, min(end, max(stream.high for stream in streams) + 1)):
+        for stream in streams:
+            if (yield stream, degree):
+                return degree
+    return None

@@ -1,0 +1,146 @@
+"""The elementary functions, each from its value, its slope and its derivative.
+
+With E the Euler operator, E(phi(u)) = phi'(u) * E(u) in any number of variables.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from ...domains.domain import reciprocal
+from ...domains.rationals import QQ
+from ...errors import NotInvertibleError, brief
+from ...polynomials.kernels.kernel import Component
+from ...polynomials.kernels.selection import kernel_for
+from ..arithmetic.calculus import Euler
+from ..arithmetic.products import Product, product_of_tails
+from ..arithmetic.quotients import quotient
+from ..arithmetic.roots import Root
+from ..arithmetic.sums import Combination, add, subtract, weighted
+from ..core.graph import shared
+from ..core.stream import Image, Stream, Task, constant_term, done, valuation
+from ..sources.literals import constant, variables
+
+
+class Law(NamedTuple):
+    """phi(centre) = value, phi'(centre) = slope, and phi'(u) = sign * derivative(u, phi(u))."""
+
+    centre: int
+    value: int
+    slope: int
+    derivative: Callable[[Stream, Stream], Stream]
+    sign: int = 1
+
+
+def _one_plus_square(sign: int, u: Stream) -> Stream:
+    return weighted((1, constant(u.kernel, 1)), (sign, Product(u, u)))
+
+
+def _one_over(u: Stream) -> Stream:
+    return quotient(constant(u.kernel, 1), u)
+
+
+LAWS = {
+    "exp": Law(0, 1, 1, lambda u, phi: phi),
+    "log": Law(1, 0, 1, lambda u, phi: _one_over(u)),
+    "sin": Law(0, 0, 1, lambda u, phi: _shared_function("cos", u)),
+    "cos": Law(0, 1, 0, lambda u, phi: _shared_function("sin", u), sign=-1),
+    "tan": Law(0, 0, 1, lambda u, phi: _one_plus_square(1, phi)),
+    "asin": Law(0, 0, 1, lambda u, phi: _one_over(Root(_one_plus_square(-1, u), 2))),
+    "atan": Law(0, 0, 1, lambda u, phi: _one_over(_one_plus_square(1, u))),
+    "sinh": Law(0, 0, 1, lambda u, phi: _shared_function("cosh", u)),
+    "cosh": Law(0, 1, 0, lambda u, phi: _shared_function("sinh", u)),
+    "tanh": Law(0, 0, 1, lambda u, phi: _one_plus_square(-1, phi)),
+    "asinh": Law(0, 0, 1, lambda u, phi: _one_over(Root(_one_plus_square(1, u), 2))),
+    "atanh": Law(0, 0, 1, lambda u, phi: _one_over(_one_plus_square(-1, u))),
+}
+
+
+class Function(Combination):
+    """phi(u) = value + slope*(u - centre) + the rest of the Taylor series."""
+
+    is_formula = True
+
+    def __init__(self, name: str, u: Stream) -> None:
+        self.name, self.law, self.u = name, LAWS[name], u
+        super().__init__(u.kernel, [u], 0 if self.law.value or self.law.centre else u.low)
+
+    def check(self) -> Task[None]:
+        domain, centre = self.kernel.domain, self.law.centre
+        c = yield from constant_term(self.u)
+        if c != domain.convert(centre):
+            text = brief(domain._text(c))
+            way_out = "Divide by the lowest term first" if centre else "Subtract it first"
+            raise NotInvertibleError(
+                f"cannot take {self.name} of the series: its constant term must be {centre}, but "
+                f"is {text}, and {self.name}({text}) is no coefficient in {domain}. {way_out}."
+            )
+
+    def define(self) -> Task[Stream]:
+        yield from self.check()
+        name, law, u = self.name, self.law, self.u
+        first = shared(name, [u], lambda: self)
+        if first is not self:
+            return first
+        euler = shared("Euler", [u], lambda: Euler(u))
+        rest = Remainder(name, u, product_of_tails(euler, law.derivative(u, self)))
+        offset = constant(self.kernel, law.value - law.slope * law.centre)
+        return weighted((1, offset), (law.slope, u), (1, rest))
+
+    def substituted(self, image: Image) -> Task[Stream]:
+        return done(_shared_function(self.name, image(self.u)))
+
+
+def _shared_function(name: str, u: Stream) -> Stream:
+    """Return the one living stream for phi(u), so that sin and cos refer to each other."""
+    return shared(name, [u], lambda: Function(name, u))
+
+
+class Remainder(Stream):
+    """The terms of the Taylor series of phi(u) from the square on.
+
+    Degree d is degree d of `scaled`, divided by sign*d. From the first d that has no inverse, the
+    Taylor series is summed instead. That finds the exact degree at which it ceases to exist.
+    """
+
+    def __init__(self, name: str, u: Stream, scaled: Stream) -> None:
+        super().__init__(u.kernel, (u, scaled), 2 * max(u.low, 1))
+        self.name, self.u, self.scaled = name, u, scaled
+        self._last_unit = 1
+        self._taylor: tuple[Stream, dict[int, Stream]] | None = None
+
+    def rule(self, degree: int) -> Task[Component]:
+        kernel, domain, sign = self.kernel, self.kernel.domain, LAWS[self.name].sign
+        for d in range(min(self._last_unit + 1, degree), degree + 1):
+            inverse = reciprocal(domain, domain.convert(sign * d))
+            if inverse is None:
+                return (yield from self._sum_taylor_series(degree))
+            self._last_unit = d
+        component = yield self.scaled, degree
+        return component and kernel.combine([kernel.constant(inverse)], [component])
+
+    def _sum_taylor_series(self, degree: int) -> Task[Component]:
+        kernel, centre = self.kernel, LAWS[self.name].centre
+        if self._taylor is None:
+            rationals = kernel_for(QQ, 1)
+            t = add(constant(rationals, centre), variables(rationals)[0])
+            step = subtract(self.u, constant(kernel, centre))
+            self._taylor = Function(self.name, t), {1: step}
+        series, powers = self._taylor
+        v = yield from valuation([self.u], 1, degree // 2 + 1)
+        weights, parts = [], []
+        for k in range(2, degree // v + 1) if v else ():
+            if k not in powers:
+                powers[k] = Product(powers[k // 2], powers[k - k // 2])
+            if c := (yield series, k):
+                try:
+                    weights.append(kernel.constant(kernel.domain(c)))
+                except NotInvertibleError:
+                    raise NotInvertibleError(
+                        f"{self.name} of this series does not exist at degree {degree}: it needs "
+                        f"the coefficient {brief(c)}, which is not in {kernel.domain}. Stay below "
+                        "that degree, or use QQ."
+                    ) from None
+                parts.append((yield powers[k], degree))
+        return kernel.combine(weights, parts)

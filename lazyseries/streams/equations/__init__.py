@@ -1,0 +1,1 @@
+"""Streams that solve something: inverses, the paper's sum, and definitions."""

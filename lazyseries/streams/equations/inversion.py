@@ -1,0 +1,158 @@
+"""Solving F(Z) = Y for series Z: inverses and implicit functions."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from contextlib import suppress
+
+from ...domains import matrices
+from ...domains.domain import Element
+from ...errors import MissingDefinitionError, NotInvertibleError, brief
+from ...polynomials.kernels.keys import variable_key
+from ..arithmetic.sums import Combination, subtract, transform
+from ..arithmetic.unknowns import Unknown, without_unknowns
+from ..composition.substitution import compose
+from ..core.graph import postorder
+from ..core.scheduler import run, vet
+from ..core.stream import Node, Stream, Task, constant_term
+from ..sources.literals import variables
+from .pascal import PascalSequence, PascalSum
+from .reversion import Reversion
+
+Matrix = list[list[Element]]
+METHODS = ("auto", "pascal")
+
+
+def linear_part(F: Sequence[Stream], columns: Sequence[int]) -> Task[Matrix]:
+    """Return the coefficients of the variables at `columns` in each coordinate."""
+    kernel, rows = F[0].kernel, []
+    keys = [variable_key(j, kernel.count) for j in columns]
+    for coordinate in F:
+        component = yield coordinate, 1
+        rows.append([kernel.coefficient(component, key) for key in keys])
+    return rows
+
+
+def is_identity(F: Sequence[Stream], matrix: Matrix) -> bool:
+    """Tell whether a matrix over the coefficients of F is the identity."""
+    zero, one = map(F[0].kernel.domain.convert, (0, 1))
+    return all(
+        c == (one if i == j else zero) for i, row in enumerate(matrix) for j, c in enumerate(row)
+    )
+
+
+class System(Node):
+    """The equations F(Z) = Y. Z is unknown at the positions `unknowns`, and `given` at the rest.
+
+    Y and the given streams have no constant term.
+    """
+
+    def __init__(
+        self,
+        F: Sequence[Stream],
+        Y: Sequence[Stream],
+        unknowns: Sequence[int],
+        given: Sequence[Stream],
+    ) -> None:
+        super().__init__(Y[0].kernel, (*F, *Y, *given))
+        self.F, self.Y, self.unknowns, self.given = F, Y, unknowns, given
+        self._inverse: Matrix | None = None
+        self._solution: Sequence[Stream] | None = None
+
+    def check(self) -> Task[None]:
+        yield from self.inverse_of_linear_part()
+
+    def inverse_of_linear_part(self) -> Task[Matrix]:
+        """Return L^-1, where F = L + H. Raise if the system has no solution for want of it."""
+        if self._inverse is not None:
+            return self._inverse
+        domain = self.kernel.domain
+        action = "solve the equations" if self.given else "invert the map"
+        for i, coordinate in enumerate(self.F):
+            if (yield coordinate, 0):
+                c = brief(domain._text((yield from constant_term(coordinate))))
+                raise NotInvertibleError(
+                    f"cannot {action}: F(0) must be 0, but coordinate {i} has constant term {c}. "
+                    f"Subtract it to {action.split()[0]} around that point."
+                )
+        L = yield from linear_part(self.F, self.unknowns)
+        self._inverse = matrices.inverse(L, domain)
+        if self._inverse is None:
+            determinant = domain._text(matrices.determinant(L, matrices.arithmetic_of(domain)))
+            raise NotInvertibleError(
+                f"cannot {action}: the linear part{' in the unknowns' if self.given else ''} is "
+                f"singular. Its determinant is {brief(determinant)}, which has no inverse in "
+                f"{domain}. Move the origin to a point where the Jacobian matrix is invertible."
+            )
+        return self._inverse
+
+    def solution(self) -> Task[Sequence[Stream]]:
+        """Return the unknown coordinates of Z."""
+        if self._solution is None:
+            self._solution = yield from self._solve((yield from self.inverse_of_linear_part()))
+        return self._solution
+
+    def _solve(self, inverse: Matrix) -> Task[Sequence[Stream]]:
+        """Define Z = L^-1 (Y - H(Z)). Degree s of H(Z) needs only the degrees of Z below s."""
+        Z = [Unknown(self.kernel, 1) for _ in self.unknowns]
+        solved, given = dict(zip(self.unknowns, Z, strict=True)), iter(self.given)
+        arguments = [solved.get(j) or next(given) for j in range(self.F[0].kernel.count)]
+        H = yield from without_unknowns([compose(F_i, arguments) for F_i in self.F], Z)
+        for unknown, value in zip(
+            Z, transform(inverse, list(map(subtract, self.Y, H))), strict=True
+        ):
+            unknown.assign(value)
+        return Z
+
+
+class Inverse(System):
+    """F(G) = Id, by the method "auto" or "pascal"."""
+
+    def __init__(self, method: str, *F: Stream) -> None:
+        super().__init__(F, variables(F[0].kernel), range(len(F)), ())
+        self.method = method
+
+    def _solve(self, inverse: Matrix) -> Task[Sequence[Stream]]:
+        F = self.F
+        if self.method == "pascal":
+            # The paper needs the linear part Id. F after L^-1 has it, and L^-1 goes back on.
+            if not is_identity(F, inverse):
+                change = transform(inverse, self.Y)
+                F = [compose(F_i, change) for F_i in F]
+            sequence = PascalSequence(*F)
+            return transform(inverse, [PascalSum(sequence, i) for i in range(len(F))])
+        if self.kernel.has_batches:
+            recipe = postorder(list[Node](F), lambda node: node.operands)
+            if not all(node.is_formula for node in recipe):
+                return [Reversion(F[0])]
+        return (yield from super()._solve(inverse))
+
+
+class Solution(Combination):
+    """One unknown of a system."""
+
+    def __init__(self, system: System, index: int) -> None:
+        super().__init__(system.kernel, [system], low=1)
+        self.system = system
+        self.index = index
+
+    def define(self) -> Task[Stream]:
+        return (yield from self.system.solution())[self.index]
+
+    def jump(self, goal: int) -> Task[None]:
+        (_, (solution, *_)) = yield from self.linear_terms()
+        if isinstance(solution, Reversion):
+            yield solution, goal
+
+
+def solutions(system: System) -> list[Stream]:
+    """Return the unknowns of a system as streams. Nothing is computed."""
+    return [Solution(system, index) for index in range(len(system.F))]
+
+
+def invert(F: Sequence[Stream], method: str) -> list[Stream]:
+    """Return the inverse of a square map. Refuse at once, if degrees 0 and 1 can be read."""
+    system = Inverse(method, *F)
+    with suppress(MissingDefinitionError):
+        run(vet(system))
+    return solutions(system)

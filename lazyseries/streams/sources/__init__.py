@@ -1,0 +1,1 @@
+"""Streams without operands: constants, polynomials and the user's items."""

@@ -1,0 +1,153 @@
+"""Streams that a user's function, list or generator supplies. Each item is asked for once."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Generator, Iterator, Sequence
+from itertools import chain, islice, repeat
+from math import comb
+from typing import Any
+
+from ... import limits
+from ...errors import BrokenSourceError, CircularDefinitionError
+from ...polynomials.kernels.kernel import ZERO, Component, Kernel
+from ...polynomials.kernels.keys import Exponents, encode
+from ...polynomials.monomials import of_degree
+from ..core.stream import UNBOUNDED, Stream, Task, done
+
+#: Checks an item and its degree, and returns the component.
+Reader = Callable[[Any, int], Component]
+
+_ASKED, _ENDED = object(), object()
+
+
+class UserCode:
+    """The door through which one stream calls the user's code."""
+
+    def __init__(self) -> None:
+        self._last: Generator[Any, None, None] | None = None
+
+    def call(self, degree: int, function: Callable[..., Any], *arguments: Any) -> Any:
+        """Return function(*arguments), which is needed for `degree`."""
+        # Python itself keeps gi_running true to the facts. A flag of ours could be left set.
+        if self._last is not None and self._last.gi_running:  # type: ignore[attr-defined]
+            raise CircularDefinitionError(
+                f"the definition is circular: to supply degree {degree}, a source asks for that "
+                "degree of its own series or a later one. It may read only lower degrees."
+            )
+        self._last = _call_once(degree, function, arguments)
+        (result,) = self._last
+        return result
+
+
+def _call_once(
+    degree: int, function: Callable[..., Any], arguments: tuple[Any, ...]
+) -> Generator[Any, None, None]:
+    try:
+        result = function(*arguments)
+    except StopIteration as error:
+        raise BrokenSourceError(
+            f"a function raised StopIteration at degree {degree}. That does not end a series: "
+            "return 0 for the remaining items, or pass a generator."
+        ) from error
+    except Exception as error:
+        note = f"lazyseries was computing the component of degree {degree}"
+        if note not in (notes := getattr(error, "__notes__", [])):
+            vars(error)["__notes__"] = [*notes, note]  # add_note needs Python 3.11
+        raise
+    yield result
+
+
+class Source(Stream):
+    """A stream with an item from the user for each degree."""
+
+    def __init__(self, kernel: Kernel, items: Any, high: int = UNBOUNDED) -> None:
+        super().__init__(kernel, (), 0, high)
+        self.items = items
+        self._user = UserCode()
+        # What the user gave for the degree at hand, until its component is in the memo.
+        self._answers: dict[int, list[Any]] = {}
+
+    def rule(self, degree: int) -> Task[Component]:
+        self._answers.pop(degree - 1, None)
+        return done(
+            self._user.call(degree, self.supply, degree, self._answers.setdefault(degree, []))
+        )
+
+    def supply(self, degree: int, answers: list[Any]) -> Component:
+        """Return the component, asking for what is not yet in `answers`."""
+        raise NotImplementedError
+
+
+class FunctionSource(Source):
+    """Items from a function of the degree."""
+
+    def __init__(self, kernel: Kernel, items: Callable[[int], Any], read: Reader) -> None:
+        super().__init__(kernel, items)
+        self.read = read
+
+    def supply(self, degree: int, answers: list[Any]) -> Component:
+        if not answers:
+            answers.append(self.items(degree))
+        return self.read(answers[0], degree)
+
+
+class ListSource(Source):
+    """Items from a finite sequence, which makes a polynomial."""
+
+    def __init__(self, kernel: Kernel, items: Sequence[Any], read: Reader) -> None:
+        super().__init__(kernel, items, len(items) - 1)
+        self.read = read
+
+    def supply(self, degree: int, answers: list[Any]) -> Component:
+        return self.read(self.items[degree], degree)
+
+
+class IteratorSource(Source):
+    """Items from an iterator. Its end means zeros, and its failure is for good."""
+
+    def __init__(self, kernel: Kernel, items: Iterator[Any], read: Reader) -> None:
+        super().__init__(kernel, items)
+        self.read = read
+        self._endless = chain(items, repeat(_ENDED))
+        self.has_ended = False
+        self._failure: BaseException | None = None
+
+    @staticmethod
+    def ended(kernel: Kernel, read: Reader) -> IteratorSource:
+        """Return a source that has nothing to add to its memo."""
+        source = IteratorSource(kernel, iter(()), read)
+        source.has_ended = True
+        return source
+
+    def supply(self, degree: int, answers: list[Any]) -> Component:
+        if not answers:
+            try:
+                # One call into C, so no interrupt can part an item from its record. If the
+                # iterator raises, only the mark is left: it would look exhausted from then on.
+                answers.extend(chain([_ASKED], islice(self._endless, 1)))
+            except BaseException as error:
+                self._failure = error
+                raise
+        if len(answers) == 1:
+            cause = type(self._failure).__name__ if self._failure else "an exception"
+            raise BrokenSourceError(
+                f"the generator of this series raised {cause} at degree {degree}, and Python "
+                "cannot resume it. Lower degrees stay readable. A function of the degree, in "
+                "place of a generator, is asked again after an error."
+            ) from self._failure
+        self.has_ended = answers[1] is _ENDED
+        return ZERO if self.has_ended else self.read(answers[1], degree)
+
+
+class CoefficientSource(Source):
+    """Items from a function of the exponents, one for each monomial."""
+
+    def supply(self, degree: int, answers: list[Any]) -> Component:
+        kernel = self.kernel
+        count = comb(degree + kernel.count - 1, kernel.count - 1)
+        limits.require(count, limits.EXPANSION_TERMS, f"the number of monomials of degree {degree}")
+        monomials: list[Exponents] = list(of_degree(degree, kernel.count))
+        for exponents in monomials[len(answers) :]:
+            answers.append(self.items(*exponents))
+        pairs = zip(monomials, answers, strict=True)
+        return kernel.from_terms({encode(exponents): kernel.domain(c) for exponents, c in pairs})
