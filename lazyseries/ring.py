@@ -12,7 +12,7 @@ from .domains.symbolic import is_sympy
 from .errors import InputError
 from .maps.series_map import SeriesMap
 from .polynomials.polynomial import Polynomial
-from .polynomials.space import Space
+from .polynomials.space import InSpace, Space, space_of
 from .series.conversion import convert
 from .series.expressions import read_expression
 from .series.formulas import read_formula
@@ -24,7 +24,7 @@ from .streams.sources.items import CoefficientSource, FunctionSource
 from .streams.sources.literals import Literal, variables
 
 
-class SeriesRing(Space):
+class SeriesRing(InSpace):
     """The formal power series in the given variables, with coefficients in `over`.
 
     >>> R = SeriesRing("x, y")
@@ -34,12 +34,22 @@ class SeriesRing(Space):
     """
 
     def __init__(self, variables: str | Iterable[str], over: Any = QQ) -> None:
-        super().__init__(variables, over)
+        self._space = Space(self, variables, over)
+
+    @property
+    def variables(self) -> tuple[str, ...]:
+        """The names of the variables."""
+        return self._space.variables
+
+    @property
+    def over(self) -> Any:
+        """The ring of coefficients."""
+        return self._space.over
 
     @property
     def gens(self) -> tuple[Series, ...]:
         """The variables, as series."""
-        return tuple(series(self, variable) for variable in variables(self._kernel))
+        return tuple(series(self._space, variable) for variable in variables(self._space.kernel))
 
     @property
     def identity(self) -> SeriesMap:
@@ -51,19 +61,22 @@ class SeriesRing(Space):
 
         A polynomial or a series of another ring is converted by the names of its variables.
         """
-        if isinstance(value, Series) and value._ring == self:
+        if isinstance(value, Series) and space_of(value) == self._space:
             return value
         if isinstance(value, Series | Polynomial):
-            return series(self, convert(require_stream(value._ring, value), value._ring, self))
+            return series(
+                self._space,
+                convert(require_stream(space_of(value), value), space_of(value), self._space),
+            )
         if isinstance(value, str):
-            return series(self, read_formula(self, value))
+            return series(self._space, read_formula(self._space, value))
         if is_sympy(value):
-            return series(self, read_expression(self, value))
+            return series(self._space, read_expression(self._space, value))
         # Before dicts, because the elements of SymPy's polynomial rings are dicts too.
-        if type(value) is not dict and (stream := as_stream(self, value)) is not None:
-            return series(self, stream)
+        if type(value) is not dict and (stream := as_stream(self._space, value)) is not None:
+            return series(self._space, stream)
         if isinstance(value, Mapping) and not hasattr(value, "parent"):
-            return series(self, Literal(self._kernel, self._read_terms(value)))
+            return series(self._space, Literal(self._space.kernel, self._space.read_terms(value)))
         raise TypeError(
             f"cannot make a series of {self} from a {type(value).__name__}. Give a coefficient, "
             "a formula or a dict of terms; for a list or a function, use from_coefficients."
@@ -77,11 +90,11 @@ class SeriesRing(Space):
         >>> SeriesRing("x, y").from_components(lambda d: {(d, 0): 1, (0, d): 1}).truncate(3)
         1 + x + y + x^2 + y^2
         """
-        read = partial(read_component, self)
+        read = partial(read_component, self._space)
         if not callable(source):
-            return series(self, iterable_source(self, source, read))
+            return series(self._space, iterable_source(self._space, source, read))
         require_callable(source, "from_components")
-        return series(self, FunctionSource(self._kernel, source, read))
+        return series(self._space, FunctionSource(self._space.kernel, source, read))
 
     def from_coefficients(self, source: Iterable[Any] | Callable[..., Any]) -> Series:
         """Return the series whose coefficients are a function of the exponents.
@@ -93,13 +106,16 @@ class SeriesRing(Space):
         """
         if callable(source):
             require_callable(source, "from_coefficients")
-            return series(self, CoefficientSource(self._kernel, source))
+            return series(self._space, CoefficientSource(self._space.kernel, source))
         if len(self.variables) > 1:
             raise InputError(
                 "in several variables the coefficients have no one order. Give a function of "
                 "the exponents, or use from_components."
             )
-        return series(self, iterable_source(self, source, partial(read_coefficient, self)))
+        return series(
+            self._space,
+            iterable_source(self._space, source, partial(read_coefficient, self._space)),
+        )
 
     def undefined(self, valuation: int = 0) -> Series:
         """Return a series to be used now and defined later. It has no terms below `valuation`.
@@ -110,13 +126,13 @@ class SeriesRing(Space):
         >>> C.truncate(5)
         1 + x + 2*x^2 + 5*x^3 + 14*x^4
         """
-        return series(self, Undefined(self._kernel, natural(valuation, "a valuation")))
+        return series(self._space, Undefined(self._space.kernel, natural(valuation, "a valuation")))
 
     def sum(self, term: Callable[[int], Any], start: int = 0) -> Series:
         """Return the sum of term(k) over k >= start. Term k must have no degree below k."""
         require_callable(term, "an infinite sum")
-        read, start = partial(require_stream, self), natural(start, "the first index")
-        return series(self, InfiniteSum(self._kernel, term, read, start))
+        read, start = partial(require_stream, self._space), natural(start, "the first index")
+        return series(self._space, InfiniteSum(self._space.kernel, term, read, start))
 
     def product(self, term: Callable[[int], Any], start: int = 1) -> Series:
         """Return the product of term(k) over k >= start. Term k must be 1 below degree k.
@@ -126,5 +142,14 @@ class SeriesRing(Space):
         1 - x - x^2 + x^5 + x^7 - x^12
         """
         require_callable(term, "an infinite product")
-        read, start = partial(require_stream, self), natural(start, "the first index")
-        return series(self, InfiniteProduct(self._kernel, term, read, start))
+        read, start = partial(require_stream, self._space), natural(start, "the first index")
+        return series(self._space, InfiniteProduct(self._space.kernel, term, read, start))
+
+    def __eq__(self, other: object) -> bool:
+        return self._space == other._space if isinstance(other, SeriesRing) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._space)
+
+    def __repr__(self) -> str:
+        return repr(self._space)

@@ -1,6 +1,7 @@
 """The public surface, which later releases must keep, and the direction of imports."""
 
 import ast
+import graphlib
 import inspect
 import subprocess
 import sys
@@ -11,10 +12,19 @@ import pytest
 import lazyseries
 from tests.support import DATA, ROOT
 
+#: Each imports only from those before it.
 LAYERS = [
-    *["version", "errors", "limits", "syntax", "domains", "polynomials", "streams", "series"],
-    *["maps", "ring", "storage", "cli", "__init__", "__main__"],
+    *["version", "errors", "limits", "extras", "resources", "syntax", "domains"],
+    *["polynomials.kernels", "polynomials", "numerics"],
+    *[f"streams.{name}" for name in ("core", "sources", "arithmetic", "elementary")],
+    *["streams.composition", "streams.equations", "series", "maps", "puiseux", "ring"],
+    *["storage", "problems", "cli", "__init__", "__main__"],
 ]
+MODULES = {
+    ".".join(path.relative_to(ROOT).with_suffix("").parts): ast.parse(path.read_text("utf-8"))
+    for path in (ROOT / "lazyseries").rglob("*.py")
+    if path.name != "__init__.py" or path.parent.name == "lazyseries"
+}
 
 
 def describe(name, value):
@@ -46,20 +56,51 @@ def test_the_public_names_and_signatures():
     assert list(surface()) == (DATA / "public_names.txt").read_text().splitlines()
 
 
-def test_imports_point_one_way():
-    checked = 0
-    for path in (ROOT / "lazyseries").rglob("*.py"):
-        parts = path.relative_to(ROOT).with_suffix("").parts
-        tree = ast.parse(path.read_text(encoding="utf-8"))
-        tree.body = [s for s in tree.body if "if TYPE_CHECKING" not in ast.unparse(s)]
-        for node in ast.walk(tree):
-            if isinstance(node, ast.ImportFrom) and node.level:
-                module = resolve_name("." * node.level + (node.module or ""), ".".join(parts[:-1]))
-                for alias in node.names:
-                    layer = f"{module}.{alias.name}".split(".")[1]
-                    assert LAYERS.index(layer) <= LAYERS.index(parts[1]), f"{path} imports {layer}"
-                    checked += 1
-    assert checked > 100
+def layer(module):
+    return next(
+        k for k, name in enumerate(LAYERS) if f"{module}.".startswith(f"lazyseries.{name}.")
+    )
+
+
+def imports(module):
+    """Yield all that a module imports of the package, in functions and for types too."""
+    for node in ast.walk(MODULES[module]):
+        if isinstance(node, ast.ImportFrom) and node.level:
+            base = resolve_name("." * node.level + (node.module or ""), module.rpartition(".")[0])
+            yield from (base if base in MODULES else f"{base}.{a.name}" for a in node.names)
+
+
+def test_imports_point_one_way_and_form_no_circle():
+    graph = {module: set(imports(module)) for module in MODULES}
+    assert sum(map(len, graph.values())) > 300
+    assert [(a, b) for a in graph for b in graph[a] if layer(b) > layer(a)] == []
+    graphlib.TopologicalSorter(graph).prepare()
+
+
+def private_attributes(module):
+    """Return the private names that a module defines, and those that it reads of others."""
+    defined, read = set(), set()
+    for node in ast.walk(MODULES[module]):
+        if isinstance(node, ast.FunctionDef):
+            defined.add(node.name)
+        elif isinstance(node, ast.Name | ast.Attribute) and isinstance(node.ctx, ast.Store):
+            defined.add(getattr(node, "id", None) or node.attr)
+        elif isinstance(node, ast.Attribute) and ast.unparse(node.value) not in ("self", "super()"):
+            read.add(node.attr)
+    return defined, {name for name in read if name[0] == "_" and name[-1] != "_"}
+
+
+def test_no_layer_reads_the_private_attributes_of_another():
+    for k in range(len(LAYERS)):
+        found = {module: private_attributes(module) for module in MODULES if layer(module) == k}
+        own = {"_replace"}.union(*(defined for defined, _ in found.values()))
+        assert {module: read - own for module, (_, read) in found.items() if read - own} == {}
+
+
+def test_only_the_choice_of_a_kernel_names_one():
+    above = [module for module in MODULES if ".kernels." not in module]
+    used = {name for module in above for name in imports(module) if ".kernels." in name}
+    assert {name.split(".")[3] for name in used} == {"kernel", "keys", "selection"}
 
 
 def test_importing_brings_neither_sympy_nor_numpy():

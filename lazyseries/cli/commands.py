@@ -9,8 +9,9 @@ from itertools import count
 from ..errors import InputError, UndecidableError
 from ..maps import automorphisms, finiteness
 from ..maps.polynomial_map import PolynomialMap
-from ..maps.series_map import SeriesMap
+from ..maps.series_map import SeriesMap, streams_of
 from ..polynomials.polynomial import Polynomial
+from ..polynomials.space import space_of
 from ..series.series import series
 from .console import progress
 from .formats import Answer, Report, Text
@@ -38,10 +39,10 @@ def steps(F: SeriesMap, options: Namespace, output: Text) -> None:
 
 def check(F: SeriesMap, options: Namespace, output: Text) -> None:
     """Print the three answers about a polynomial map."""
-    if not all(stream.is_polynomial for stream in F._streams):
+    if not all(stream.is_polynomial for stream in streams_of(F)):
         raise InputError("check is for polynomial maps. For a series, use invert or steps.")
     with progress("testing the Jacobian determinant"):
-        polynomial_map = F._polynomial("check the map")
+        polynomial_map = PolynomialMap(space_of(F), streams_of(F))
         keller = _keller(polynomial_map)
     with progress("testing the P_m"):
         finite, index = _pascal_finite(polynomial_map, options.limit)
@@ -66,7 +67,7 @@ def _keller(F: PolynomialMap) -> Finding:
     if reason:
         return False, reason
     determinant = automorphisms.determinant_at_origin(F.streams)
-    return True, f"its Jacobian determinant is {F.kernel.domain._text(determinant)}"
+    return True, f"its Jacobian determinant is {F.kernel.domain.text(determinant)}"
 
 
 def _pascal_finite(F: PolynomialMap, limit: int) -> tuple[Finding, int | None]:

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 from ..maps.table import StabilizationTable
-from ..polynomials.polynomial import Polynomial
+from ..polynomials.polynomial import Polynomial, polynomial_text
 from ..polynomials.space import Space
 from ..syntax.printing import name_latex, words_latex
 from .console import emit
@@ -81,7 +81,7 @@ class Latex(Text):
     def _equations(self, polynomials: Sequence[Polynomial], degree: int | None = None) -> str:
         label = "" if degree is None else f"^{{({degree})}}"
         return "\n".join(
-            rf"\[ G_{{{name_latex(name)}}}{label} = {p._format(latex=True)} \]"
+            rf"\[ G_{{{name_latex(name)}}}{label} = {polynomial_text(p, latex=True)} \]"
             for name, p in zip(self.ring.variables, polynomials, strict=True)
         )
 
@@ -89,7 +89,7 @@ class Latex(Text):
         return words_latex(text) + r"\par"
 
     def steps(self, table: StabilizationTable) -> None:
-        emit(f"{self._heading()}\n\\[\n{table._latex()}\n\\]")
+        emit(f"{self._heading()}\n\\[\n{table.latex()}\n\\]")
 
 
 class Json(Text):
@@ -100,7 +100,7 @@ class Json(Text):
         return json.dumps({"version": JSON_VERSION, "command": command, **ring, **fields})
 
     def _terms(self, p: Polynomial) -> list[Any]:
-        return [[exponents, self.ring._domain._text(c)] for exponents, c in p.to_dict().items()]
+        return [[exponents, self.ring.domain.text(c)] for exponents, c in p.to_dict().items()]
 
     def invert(self, degrees: Degrees) -> None:
         """Write a line for each degree, and close the object however the run ends."""
@@ -122,10 +122,10 @@ class Json(Text):
 
     def steps(self, table: StabilizationTable) -> None:
         rows = []
-        for row in table._rows:
-            final, rest = map(self._terms, table._split(row))
+        for row in table.rows:
+            final, rest = map(self._terms, table.split(row))
             rows.append({"m": row.m, "coordinate": row.name, "final": final, "provisional": rest})
-        emit(self._object("steps", order=table._order, rows=rows))
+        emit(self._object("steps", order=table.order, rows=rows))
 
 
 FORMATS = {"text": Text, "latex": Latex, "json": Json}

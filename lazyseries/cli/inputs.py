@@ -13,6 +13,7 @@ from ..domains.modular import GF, Zmod
 from ..domains.rationals import QQ, ZZ
 from ..errors import InputError, brief
 from ..maps.series_map import SeriesMap
+from ..polynomials.space import space_of
 from ..ring import SeriesRing
 from ..series.formulas import read_formula
 from ..series.series import series
@@ -77,7 +78,7 @@ def read_map(options: Namespace) -> SeriesMap:
     names = find_variables(spans, domain.symbols) if options.vars is None else options.vars
     # Without any variable the formulas are still read, since their faults come first.
     ring = SeriesRing(names or (["x"] if options.vars is None else []), domain)
-    F = SeriesMap(series(ring, read_formula(ring, *span)) for span in spans)
+    F = SeriesMap(series(space_of(ring), read_formula(space_of(ring), *span)) for span in spans)
     if len(F) != len(ring.variables) or not names:
         found = ring.variables if names else ()
         hint = ' If i is the square root of -1, add --over "QQ(i)".' * (

@@ -8,6 +8,7 @@ import sys
 from collections.abc import Sequence
 
 from ..errors import SeriesError
+from ..polynomials.space import space_of
 from .arguments import UsageError, read_arguments
 from .commands import COMMANDS
 from .formats import FORMATS
@@ -22,7 +23,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         options = read_arguments(sys.argv[1:] if arguments is None else arguments)
         F = read_map(options)
-        COMMANDS[options.command](F, options, FORMATS[options.format](F.ring))
+        COMMANDS[options.command](F, options, FORMATS[options.format](space_of(F)))
     except KeyboardInterrupt:
         return 130
     except BrokenPipeError:

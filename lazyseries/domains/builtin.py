@@ -3,21 +3,28 @@
 from __future__ import annotations
 
 from math import gcd
+from random import Random
 
 from .. import limits
 from . import univariate
-from .domain import Domain, Element, power
+from .base_ring import BaseRing, power
+from .domain import Element
 
 
-class BuiltinDomain(Domain):
+class BuiltinDomain(BaseRing):
     """A ring whose elements are false when they are zero. A finite one numbers them."""
 
-    #: The number of elements, or 0 for infinitely many.
-    _size = 0
     _characteristic = 0
-    _is_field = False
 
-    def _element(self, number: int) -> Element:
+    def characteristic(self) -> int:
+        return self._characteristic
+
+    def random_element(self, random: Random) -> Element:
+        if not self.size:
+            return super().random_element(random)
+        return self.element(random.randrange(self.size))
+
+    def element(self, number: int) -> Element:
         """Return the element of that number, from 0 to the size of a finite ring."""
         return self.convert(number)
 
@@ -29,7 +36,7 @@ class BuiltinDomain(Domain):
         """Return the n-th root of `a` that has the least number."""
         if not a or a == 1:
             return a
-        units = self._size - 1
+        units = self.size - 1
         count = gcd(n, units)
         if power(self, a, units // count) != 1:
             return None
@@ -40,5 +47,5 @@ class BuiltinDomain(Domain):
         limits.require(count, limits.EXTENSION_DEGREE, "the number of roots to choose from")
         equation = univariate.normalize(self, [-target, *[0] * (count - 1), 1])
         divisor = next(k for k in range(2, count + 1) if count % k == 0)
-        candidates = univariate.roots(self, self._size, self._element, equation, divisor)
+        candidates = univariate.roots(self, self.size, self.element, equation, divisor)
         return min(candidates, key=self._number)

@@ -6,9 +6,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from typing import Any, TypeAlias
 
-from .. import limits
 from ..errors import NotInvertibleError, UndecidableError, brief
-from .numbers import Rational, exact
+from .numbers import exact
 
 Element: TypeAlias = Any
 
@@ -55,47 +54,29 @@ class Domain(ABC):
         """The elements that formulas may call by name."""
         return {}
 
+    def characteristic(self) -> int | None:
+        """Return the characteristic, or None if it is not known."""
+        return None
+
+    def image_modulo(self, a: Element, p: int) -> int | None:
+        """Return the image of `a` modulo the prime p, or None if there is none.
+
+        For each p, the images must add and multiply as the elements do.
+        """
+        return None
+
     def __call__(self, value: Any) -> Element:
         """Return an exact number or an element as an element."""
         number = exact(value)
-        return self.convert(value) if number is None else self._from_rational(number)
-
-    def _read(self, value: Any) -> Element | None:
-        """Return an operand as an element, or None if its type is foreign. Floats are refused."""
-        number = exact(value)
-        if number is not None:
-            return self._from_rational(number)
-        if hasattr(value, "_ring"):  # a polynomial or a series, which a lax `convert` would take
-            return None
-        try:
+        if number is None:
             return self.convert(value)
-        except TypeError:
-            return None
-
-    def _from_rational(self, number: Rational) -> Element:
         top = self.convert(int(number.numerator))
         if number.denominator == 1:
             return top
-        return quotient(self, top, self.convert(int(number.denominator)))
-
-    def _height(self, a: Element) -> int:
-        """Return the bits that `a` adds to a product, roughly; 0 if elements do not grow."""
-        return 0
-
-    def _text(self, a: Element) -> str:
-        return str(a)
-
-    def _to_sympy(self, a: Element) -> Any:
-        import sympy
-
-        number = exact(a)
-        if number is None:
-            return sympy.sympify(a, strict=True)
-        return sympy.Rational(int(number.numerator), int(number.denominator))
-
-    def _stored(self, value: Any) -> Any:
-        """Return an element in a form for pickles, which `convert` takes. Pass all else through."""
-        return value
+        try:
+            return self.divide(top, self.convert(int(number.denominator)))
+        except ArithmeticError as error:
+            raise not_divisible(self, number.numerator, number.denominator) from error
 
     def _identity(self) -> object:
         return vars(self)
@@ -112,45 +93,9 @@ class Domain(ABC):
         return type(self).__name__
 
 
-def is_zero(domain: Domain, a: Element) -> bool:
-    """Tell whether the normal form `a` is 0."""
-    return bool(a == domain.convert(0))
-
-
-def quotient(domain: Domain, a: Element, b: Element) -> Element:
-    """Return a/b, with this library's error whatever the domain raises."""
-    try:
-        return domain.divide(a, b)
-    except NotInvertibleError:
-        raise
-    except ArithmeticError as error:
-        raise not_divisible(domain, a, b) from error
-
-
-def not_divisible(domain: Domain, a: Element, b: Element) -> NotInvertibleError:
-    """Return the error for a quotient that does not exist or is not unique."""
+def not_divisible(domain: Domain, a: object, b: object) -> NotInvertibleError:
+    """Return the error for a quotient, given as printed, that does not exist or is not unique."""
     return NotInvertibleError(
-        f"cannot divide {brief(domain._text(a))} by {brief(domain._text(b))} in {domain}. "
+        f"cannot divide {brief(a)} by {brief(b)} in {domain}. "
         "Use coefficients in which the divisor has an inverse."
     )
-
-
-def reciprocal(domain: Domain, a: Element) -> Element | None:
-    """Return 1/a, or None if `a` is not a unit."""
-    if is_zero(domain, a):
-        return None
-    try:
-        return domain.divide(domain.convert(1), a)
-    except ArithmeticError:
-        return None
-
-
-def power(domain: Domain, a: Element, n: int) -> Element:
-    """Return a^n for n >= 0, or raise `LimitError` if that is huge."""
-    result = domain.convert(1)
-    for bit in bin(n)[2:]:
-        limits.require_bits(2 * domain._height(result))
-        result = domain.convert(result * result)
-        if bit == "1":
-            result = domain.convert(result * a)
-    return result

@@ -8,7 +8,8 @@ from functools import partial
 from operator import mul
 from typing import Generic, TypeVar
 
-from .domain import Domain, Element, is_zero, reciprocal
+from .base_ring import BaseRing, is_zero, reciprocal
+from .domain import Element
 
 T = TypeVar("T")
 
@@ -32,7 +33,7 @@ class Arithmetic(Generic[T]):
         return self.times(self.minus_one, a)
 
 
-def arithmetic_of(domain: Domain) -> Arithmetic[Element]:
+def arithmetic_of(domain: BaseRing) -> Arithmetic[Element]:
     """Return the arithmetic of the elements of `domain`."""
     zero = domain.convert(0)
     return Arithmetic(
@@ -105,7 +106,7 @@ def determinant(matrix: Sequence[Sequence[T]], ring: Arithmetic[T]) -> T:
     return ring.negative(result) if (sign + len(rows)) % 2 else result
 
 
-def inverse(matrix: Sequence[Sequence[Element]], domain: Domain) -> list[list[Element]] | None:
+def inverse(matrix: Sequence[Sequence[Element]], domain: BaseRing) -> list[list[Element]] | None:
     """Return the inverse of a square matrix, or None if its determinant is not a unit."""
     ring, n = arithmetic_of(domain), len(matrix)
     zero = domain.convert(0)

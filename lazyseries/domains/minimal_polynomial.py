@@ -10,13 +10,13 @@ from ..errors import InputError, brief
 from ..syntax.names import find_variables
 from ..syntax.parser import evaluate, parse
 from . import univariate
-from .domain import Domain
+from .base_ring import BaseRing
 from .numbers import exact, rational_power
 
 _ARITHMETIC = {"+": operator.add, "-": operator.sub, "*": operator.mul}
 
 
-def read_minimal_polynomial(field: Domain, text: str) -> tuple[str, univariate.Dense]:
+def read_minimal_polynomial(field: BaseRing, text: str) -> tuple[str, univariate.Dense]:
     """Return the variable of a polynomial over `field`, and its coefficients made monic."""
     if not isinstance(text, str):
         raise TypeError('an extension needs its polynomial as text, such as "i^2 + 1"')

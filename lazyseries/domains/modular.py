@@ -2,56 +2,74 @@
 
 from __future__ import annotations
 
+from random import Random
 from typing import Any
 
+import gmpy2
 from gmpy2 import gcd, invert, iroot, is_prime, mpq, mpz, primorial
 
 from .. import limits
 from ..errors import DivisionByZeroError, InputError, brief
 from .domain import not_divisible
 from .extension import Extensible, extend_finite
-from .numbers import Integer, Rational, natural, rational_root
-from .rationals import NumberDomain
+from .numbers import Integer, Rational, exact, natural, rational_root
 
 _MPZ = type(mpz())
 _SEARCH = 10**5  # how far small factors and small roots are looked for
 _MODULUS_BITS = 2**14  # a primality test of more bits takes seconds
 
 
+class NumberDomain(Extensible):
+    """A ring whose elements are gmpy2 numbers."""
+
+    def convert(self, value: Any) -> Any:
+        number = exact(value)
+        if number is None:
+            raise TypeError(
+                f"a coefficient in {self} must be an exact number, not {type(value).__name__}"
+            )
+        return self.from_rational(number)
+
+
 class Residues(NumberDomain):
     """The ring of integers modulo n. Its elements are the `mpz` from 0 to n - 1."""
 
     def __init__(self, n: int) -> None:
-        self._modulus = mpz(n)
-        self._size = self._characteristic = n
-        self._is_field = bool(is_prime(n))
-        self.is_reduced = self._is_field or _is_surely_squarefree(self._modulus)
+        self.modulus = mpz(n)
+        self.size = self._characteristic = n
+        self.is_field = bool(is_prime(n))
+        self.is_reduced = self.is_field or _is_surely_squarefree(self.modulus)
 
     def convert(self, value: Any) -> Integer:
-        return value % self._modulus if type(value) in (_MPZ, int) else super().convert(value)
+        return value % self.modulus if type(value) in (_MPZ, int) else super().convert(value)
 
     def divide(self, a: Integer, b: Integer) -> Integer:
-        if not b % self._modulus:
+        if not b % self.modulus:
             raise DivisionByZeroError(f"cannot divide by {brief(b)}, which is 0 in {self}")
-        if gcd(b, self._modulus) != 1:
+        if gcd(b, self.modulus) != 1:
             raise not_divisible(self, a, b)
-        return a * invert(b, self._modulus) % self._modulus
+        return a * invert(b, self.modulus) % self.modulus
 
     def root(self, a: Integer, n: int) -> Integer | None:
-        if self._is_field:
+        if self.is_field:
             return self._finite_field_root(a, n)
-        if self._size <= _SEARCH:
-            return next((mpz(r) for r in range(self._size) if pow(r, n, self._size) == a), None)
+        if self.size <= _SEARCH:
+            return next((mpz(r) for r in range(self.size) if pow(r, n, self.size) == a), None)
         root = rational_root(mpq(a), n)
         return super().root(a, n) if root is None else root.numerator
 
-    def _from_rational(self, number: Rational) -> Integer:
+    def from_rational(self, number: Rational) -> Integer:
         if number.denominator == 1:
-            return number.numerator % self._modulus
+            return number.numerator % self.modulus
         return self.divide(number.numerator, number.denominator)
 
     def __repr__(self) -> str:
-        return f"{'GF' if self._is_field else 'Zmod'}({self._modulus})"
+        return f"{'GF' if self.is_field else 'Zmod'}({self.modulus})"
+
+
+def random_prime_field(random: Random) -> Residues:
+    """Return the residues modulo a random prime of 61 bits."""
+    return Residues(int(gmpy2.next_prime(2**60 + random.randrange(2**60))))
 
 
 def _is_surely_squarefree(n: Integer) -> bool:

@@ -4,11 +4,14 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Mapping
+from random import Random
 from typing import Any
 
-from ..errors import DivisionByZeroError, brief
-from .domain import Domain, Element, not_divisible, power
-from .numbers import height
+from ..errors import DivisionByZeroError, NotInvertibleError, brief
+from .base_ring import BaseRing, Homomorphism, power
+from .domain import Element, not_divisible
+from .modular import random_prime_field
+from .numbers import exact, height
 from .rationals import QQ
 
 _NAMED = ("QQ", "ZZ", "QQ_I", "ZZ_I", "EX")
@@ -26,16 +29,42 @@ def _ground(domain: Any) -> Any:
     return domain
 
 
-class SympyDomain(Domain):
+class SympyDomain(BaseRing):
     """An exact domain of `sympy.polys`. The elements are that domain's own."""
 
     def __init__(self, wrapped: Any) -> None:
+        if not _ground(wrapped).is_Exact:
+            raise TypeError(f"coefficients are exact, but {wrapped} holds floats. Use QQ.")
         self.wrapped = wrapped
         self.is_reduced = bool(wrapped.is_Field or wrapped.is_PID or wrapped.is_PolynomialRing)
 
     @property
-    def has_characteristic_zero(self) -> bool:
-        return not _ground(self.wrapped).is_FiniteField
+    def given(self) -> Any:
+        return self.wrapped
+
+    def characteristic(self) -> int:
+        ground = _ground(self.wrapped)
+        return int(ground.mod) if ground.is_FiniteField else 0
+
+    def finite_image(
+        self, random: Random, may_extend: bool
+    ) -> tuple[BaseRing, Homomorphism] | None:
+        """Put numbers in for the symbols."""
+        if self.characteristic():
+            return None
+        field, symbols = random_prime_field(random), map(self.to_sympy, self.symbols.values())
+        values = {s: random.randrange(field.size) for s in symbols if s.is_Symbol}
+
+        def carry(a: Element) -> Element:
+            number = exact(self.to_sympy(a).subs(values))
+            if number is None:
+                raise NotInvertibleError
+            return field(number)
+
+        return field, carry
+
+    def from_sympy(self, expression: Any) -> Element | None:
+        return self.read(expression)
 
     def convert(self, value: Any) -> Element:
         import sympy
@@ -64,13 +93,13 @@ class SympyDomain(Domain):
         try:
             result = self.wrapped.exquo(a, b)
         except BasePolynomialError:
-            raise not_divisible(self, a, b) from None
+            raise not_divisible(self, self.text(a), self.text(b)) from None
         return self.convert(result)
 
     def root(self, a: Element, n: int) -> Element | None:
         import sympy
 
-        expression = sympy.root(sympy.factor(self._to_sympy(a)), n)
+        expression = sympy.root(sympy.factor(self.to_sympy(a)), n)
         try:
             candidate = self.convert(sympy.powdenest(expression, force=True))
         except TypeError:
@@ -90,20 +119,20 @@ class SympyDomain(Domain):
             found["I"] = self.convert(sympy.I)
         return found
 
-    def _height(self, a: Element) -> int:
+    def height(self, a: Element) -> int:
         import sympy
 
-        numbers = self._to_sympy(a).atoms(sympy.Rational)
+        numbers = self.to_sympy(a).atoms(sympy.Rational)
         return max((height(QQ(number)) - 1 for number in numbers), default=0)
 
-    def _text(self, a: Element) -> str:
-        return str(self._to_sympy(a)).replace("**", "^")
+    def text(self, a: Element) -> str:
+        return str(self.to_sympy(a)).replace("**", "^")
 
-    def _to_sympy(self, a: Element) -> Any:
+    def to_sympy(self, a: Element) -> Any:
         return self.wrapped.to_sympy(a)
 
-    def _stored(self, value: Any) -> Any:
-        return self._to_sympy(value) if self.wrapped.of_type(value) else value
+    def stored(self, value: Any) -> Any:
+        return self.to_sympy(value) if self.wrapped.of_type(value) else value
 
     def description(self) -> tuple[Any, ...]:
         """Return the ground and the layers of symbols. Not every SymPy can pickle the layers."""
@@ -136,19 +165,3 @@ class SympyDomain(Domain):
 
     def __repr__(self) -> str:
         return str(self.wrapped)
-
-
-def as_domain(over: Any) -> Domain:
-    """Return the `Domain` for an `over=` argument."""
-    if isinstance(over, Domain):
-        return over
-    if isinstance(over, type) and issubclass(over, Domain):
-        return over()
-    if "sympy" in sys.modules and isinstance(over, sys.modules["sympy"].polys.domains.Domain):
-        if not _ground(over).is_Exact:
-            raise TypeError(f"coefficients are exact, but {over} holds floats. Use QQ.")
-        return SympyDomain(over)
-    raise TypeError(
-        "over= takes QQ, ZZ, GF(q), Zmod(n), an extension, a SymPy domain or a "
-        f"subclass of lazyseries.Domain, not {brief(repr(over))}"
-    )

@@ -9,12 +9,13 @@ import random
 from collections.abc import Callable, Iterable, Sequence
 from itertools import zip_longest
 
-from .domain import Domain, Element
+from .base_ring import BaseRing
+from .domain import Element
 
 Dense = list[Element]
 
 
-def normalize(field: Domain, coefficients: Iterable[Element]) -> Dense:
+def normalize(field: BaseRing, coefficients: Iterable[Element]) -> Dense:
     """Return the coefficients in normal form."""
     result = list(map(field.convert, coefficients))
     while result and not result[-1]:
@@ -22,12 +23,20 @@ def normalize(field: Domain, coefficients: Iterable[Element]) -> Dense:
     return result
 
 
-def add(field: Domain, a: Sequence[Element], b: Sequence[Element], sign: int = 1) -> Dense:
+def value(field: BaseRing, a: Sequence[Element], point: Element) -> Element:
+    """Return the value of a at a point."""
+    result = field.convert(0)
+    for c in reversed(a):
+        result = field.convert(result * point + c)
+    return result
+
+
+def add(field: BaseRing, a: Sequence[Element], b: Sequence[Element], sign: int = 1) -> Dense:
     """Return a + sign*b."""
     return normalize(field, (x + sign * y for x, y in zip_longest(a, b, fillvalue=0)))
 
 
-def multiply(field: Domain, a: Sequence[Element], b: Sequence[Element]) -> Dense:
+def multiply(field: BaseRing, a: Sequence[Element], b: Sequence[Element]) -> Dense:
     """Return a*b."""
     result: Dense = [0] * (len(a) + len(b))
     right = [(j, y) for j, y in enumerate(b) if y]
@@ -38,7 +47,7 @@ def multiply(field: Domain, a: Sequence[Element], b: Sequence[Element]) -> Dense
     return normalize(field, result)
 
 
-def divide(field: Domain, a: Sequence[Element], b: Sequence[Element]) -> tuple[Dense, Dense]:
+def divide(field: BaseRing, a: Sequence[Element], b: Sequence[Element]) -> tuple[Dense, Dense]:
     """Return the quotient and the remainder of a by b."""
     degree = len(b) - 1
     if len(a) <= degree:
@@ -53,7 +62,7 @@ def divide(field: Domain, a: Sequence[Element], b: Sequence[Element]) -> tuple[D
     return result[::-1], normalize(field, rest)
 
 
-def bezout(field: Domain, a: Sequence[Element], b: Sequence[Element]) -> tuple[Dense, Dense]:
+def bezout(field: BaseRing, a: Sequence[Element], b: Sequence[Element]) -> tuple[Dense, Dense]:
     """Return the monic gcd g of a and b, and s with s*a = g modulo b."""
     r, next_r = list(a), list(b)
     s, next_s = normalize(field, [1]), normalize(field, [])
@@ -64,7 +73,7 @@ def bezout(field: Domain, a: Sequence[Element], b: Sequence[Element]) -> tuple[D
     return divide(field, r, r[-1:])[0], divide(field, s, r[-1:])[0]
 
 
-def power_modulo(field: Domain, a: Dense, n: int, modulus: Dense) -> Dense:
+def power_modulo(field: BaseRing, a: Dense, n: int, modulus: Dense) -> Dense:
     """Return a^n modulo `modulus`."""
     result = normalize(field, [1])
     for bit in bin(n)[2:]:
@@ -73,7 +82,7 @@ def power_modulo(field: Domain, a: Dense, n: int, modulus: Dense) -> Dense:
     return result
 
 
-def is_irreducible(field: Domain, size: int, f: Dense) -> bool:
+def is_irreducible(field: BaseRing, size: int, f: Dense) -> bool:
     """Tell whether f is irreducible over the field with `size` elements (Ben-Or's test)."""
     x = frobenius = normalize(field, [0, 1])
     for _ in range((len(f) - 1) // 2):
@@ -84,7 +93,7 @@ def is_irreducible(field: Domain, size: int, f: Dense) -> bool:
 
 
 def roots(
-    field: Domain, size: int, element: Callable[[int], Element], f: Dense, divisor: int
+    field: BaseRing, size: int, element: Callable[[int], Element], f: Dense, divisor: int
 ) -> list[Element]:
     """Return the roots of f in a finite field, by the method of Cantor and Zassenhaus.
 

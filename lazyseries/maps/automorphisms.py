@@ -13,7 +13,8 @@ from typing import TypeAlias
 
 from .. import limits
 from ..domains import matrices
-from ..domains.domain import Element, reciprocal
+from ..domains.base_ring import reciprocal
+from ..domains.domain import Element
 from ..errors import LimitError, NotInvertibleError, UndecidableError, brief
 from ..limits import Budget
 from ..polynomials import graded
@@ -50,7 +51,7 @@ def _why_singular(F: Sequence[Stream]) -> str | None:
     if reciprocal(domain, c) is not None:
         return None
     return (
-        f"its Jacobian determinant is {brief(domain._text(c))} at the origin, "
+        f"its Jacobian determinant is {brief(domain.text(c))} at the origin, "
         f"which has no inverse in {domain}"
     )
 
@@ -191,7 +192,7 @@ def promised_inverse(ring: Space, F: Sequence[Stream], degree: int) -> Verdict:
     with within_limits(f"find the inverse of degree {degree}"):
         streams, origin = _centred(F)
         known = PolynomialMap(ring, streams) if all(f.is_polynomial for f in F) else None
-        bound = known.bound if known and ring._domain.is_reduced else degree
+        bound = known.bound if known and ring.domain.is_reduced else degree
         G = _truncated_inverse(streams, min(degree, bound))
         if known and not _is_inverse(known, G):
             return f"no G of degree at most {degree} gives F(G) = Id"

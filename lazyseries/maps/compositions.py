@@ -7,7 +7,7 @@ from contextlib import suppress
 from functools import partial
 
 from .. import limits
-from ..domains.domain import reciprocal
+from ..domains.base_ring import reciprocal
 from ..errors import LimitError
 from ..limits import Budget
 from ..polynomials import graded

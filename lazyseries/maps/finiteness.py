@@ -11,7 +11,7 @@ from itertools import accumulate, repeat
 from operator import mul, sub
 
 from .. import limits
-from ..domains.domain import is_zero
+from ..domains.base_ring import is_zero
 from ..limits import Budget
 from ..polynomials import graded
 from ..polynomials.graded import Graded

@@ -7,11 +7,11 @@ from typing import Any
 
 from ..errors import InputError
 from ..polynomials.polynomial import Polynomial
-from ..polynomials.space import read_names
+from ..polynomials.space import read_names, space_of
 from ..series.series import Series, series, variable_index
 from ..streams.equations.inversion import System, solutions
 from ..streams.sources.literals import constant, variables
-from .series_map import SeriesMap
+from .series_map import SeriesMap, streams_of
 
 
 def solve_implicit(equations: Any, unknowns: str | Iterable[Any]) -> dict[str, Series]:
@@ -26,7 +26,7 @@ def solve_implicit(equations: Any, unknowns: str | Iterable[Any]) -> dict[str, S
     x - x^5 + 5*x^9 - 35*x^13
     """
     F = SeriesMap([equations] if isinstance(equations, Series | Polynomial) else equations)
-    ring = F._ring
+    ring = space_of(F)
     given = read_names(unknowns) if isinstance(unknowns, str) else unknowns
     names = read_names([ring.variables[variable_index(ring, unknown)] for unknown in given])
     if len(names) != len(F):
@@ -39,7 +39,7 @@ def solve_implicit(equations: Any, unknowns: str | Iterable[Any]) -> dict[str, S
             "every variable is an unknown, so none is left for the solution to depend on. "
             "Add a parameter, or invert the map with SeriesMap(equations).inverse()."
         )
-    target = type(ring)(others, ring.over)
-    zeros = [constant(target._kernel, 0)] * len(F)
-    system = System(F._streams, zeros, list(map(ring._index, names)), variables(target._kernel))
+    target = ring.like(others, ring.over)
+    zeros = [constant(target.kernel, 0)] * len(F)
+    system = System(streams_of(F), zeros, list(map(ring.index, names)), variables(target.kernel))
     return {name: series(target, s) for name, s in zip(names, solutions(system), strict=True)}

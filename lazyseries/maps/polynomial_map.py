@@ -25,7 +25,7 @@ class PolynomialMap:
     """The recipes of the coordinates, beside their terms."""
 
     def __init__(self, ring: Space, streams: Sequence[Stream]) -> None:
-        self.ring, self.kernel, self.streams = ring, ring._kernel, streams
+        self.ring, self.kernel, self.streams = ring, ring.kernel, streams
         with within_limits("multiply the map out"):
             self.parts = expanded(streams)
         self.terms = [graded.terms(self.kernel, parts) for parts in self.parts]

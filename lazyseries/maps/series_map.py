@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from itertools import count
-from typing import TYPE_CHECKING, Any, overload
+from typing import Any, overload
 
 from .. import limits
 from ..domains.numbers import natural
 from ..errors import CoordinateError, InputError, NotInvertibleError, brief
 from ..polynomials.polynomial import Polynomial
-from ..polynomials.space import Space
+from ..polynomials.space import InSpace, Space
 from ..series import display, reading
-from ..series.series import Series, read_arguments, require_stream, ring_among, series
+from ..series.series import Series, read_arguments, require_stream, ring_among, series, stream_of
 from ..streams.arithmetic.determinant import jacobian, jacobian_determinant
 from ..streams.arithmetic.sums import add, subtract, weighted
 from ..streams.composition.substitution import Composition
@@ -23,11 +23,8 @@ from . import automorphisms, finiteness, stabilization
 from .polynomial_map import PolynomialMap
 from .table import StabilizationTable
 
-if TYPE_CHECKING:
-    from ..ring import SeriesRing
 
-
-class SeriesMap(Sequence[Series]):
+class SeriesMap(InSpace, Sequence[Series]):
     """An immutable sequence of series of one ring. The paper's G_1 is G[0], or G["x"].
 
     >>> from lazyseries import SeriesRing
@@ -48,13 +45,13 @@ class SeriesMap(Sequence[Series]):
             raise TypeError(
                 "no coordinate is a series or a polynomial. Convert each with R(value)."
             )
-        self._ring: Space = ring
+        self._space = ring
         self._coordinates = tuple(_coordinate(ring, value) for value in values)
-        self._streams = tuple(f._stream for f in self._coordinates)
+        self._streams = tuple(stream_of(f) for f in self._coordinates)
         self._pascal: PascalSequence | None = None
 
     @property
-    def ring(self) -> SeriesRing:
+    def ring(self) -> Any:
         """The ring that the coordinates belong to."""
         return self._coordinates[0].ring
 
@@ -72,7 +69,7 @@ class SeriesMap(Sequence[Series]):
         F = self._square("take f(F) - f")
         if isinstance(f, SeriesMap):
             return SeriesMap(map(self.delta, f))
-        return series(self._ring, delta(require_stream(self._ring, f), F))
+        return series(self._space, delta(require_stream(self._space, f), F))
 
     def pascal(self) -> Iterator[SeriesMap]:
         """Return the endless generator of P_0 = Id and P_(k+1) = P_k(F) - P_k."""
@@ -94,18 +91,18 @@ class SeriesMap(Sequence[Series]):
 
     def stabilization_bound(self, degree: int) -> tuple[int, ...]:
         """Return the mu_i of Corollary 3.2: A_m[i] is final up to `degree` once m >= mu_i."""
-        return stabilization.bound(self._ring, self._sequence(), natural(degree, "a degree"))
+        return stabilization.bound(self._space, self._sequence(), natural(degree, "a degree"))
 
     def stabilization_table(self, steps: int, order: int) -> StabilizationTable:
         """Return A_1 to A_steps below `order`, with the terms that are final marked."""
         return stabilization.table(
-            self._ring, self._sequence(), _steps(steps), natural(order, "an order")
+            self._space, self._sequence(), _steps(steps), natural(order, "an order")
         )
 
     def remainder(self, m: int, degree: int) -> SeriesMap:
         """Return R_m = A_m - G, on the promise that G is a polynomial of at most that degree."""
         degree = natural(degree, "a degree")
-        return self._like(stabilization.remainder(self._ring, self._sequence(), _steps(m), degree))
+        return self._like(stabilization.remainder(self._space, self._sequence(), _steps(m), degree))
 
     def satisfies_symmetry(self, degree: int, order: int) -> bool:
         """Tell whether R_m(F) = (-1)^(m+1) P_m below `order`, as in Corollary 4.1.
@@ -113,7 +110,7 @@ class SeriesMap(Sequence[Series]):
         False refutes the promise of an inverse of that degree. True does not prove it.
         """
         degree, order = natural(degree, "a degree"), natural(order, "an order")
-        return stabilization.satisfies_symmetry(self._ring, self._sequence(), degree, order)
+        return stabilization.satisfies_symmetry(self._space, self._sequence(), degree, order)
 
     def jacobian(self) -> tuple[tuple[Series, ...], ...]:
         """Return the matrix whose entry [i][j] is the derivative of F[i] by variable j."""
@@ -121,7 +118,7 @@ class SeriesMap(Sequence[Series]):
 
     def jacobian_determinant(self) -> Series:
         """Return the determinant of the Jacobian matrix."""
-        return series(self._ring, jacobian_determinant(self._square("take the determinant")))
+        return series(self._space, jacobian_determinant(self._square("take the determinant")))
 
     def is_keller(self) -> bool:
         """Tell whether the Jacobian determinant of a polynomial map is an invertible constant."""
@@ -153,7 +150,7 @@ class SeriesMap(Sequence[Series]):
         if degree is None:
             verdict = automorphisms.decide(self._polynomial("find a polynomial inverse"))
         else:
-            verdict = automorphisms.promised_inverse(self._ring, F, natural(degree, "a degree"))
+            verdict = automorphisms.promised_inverse(self._space, F, natural(degree, "a degree"))
         if isinstance(verdict, str):
             raise NotInvertibleError(
                 f"the map has no polynomial inverse{'' if degree is None else ' of that degree'}: "
@@ -172,7 +169,7 @@ class SeriesMap(Sequence[Series]):
 
     def __call__(self, *arguments: Any) -> SeriesMap:
         """Substitute the coordinates of a map, or one series for each variable."""
-        ring, streams = read_arguments(self._ring, arguments)
+        ring, streams = read_arguments(self._space, arguments)
         return SeriesMap(series(ring, Composition(f, *streams)) for f in self._streams)
 
     def __add__(self, other: SeriesMap) -> SeriesMap:
@@ -199,7 +196,7 @@ class SeriesMap(Sequence[Series]):
     @overload
     def __getitem__(self, index: slice) -> tuple[Series, ...]: ...
     def __getitem__(self, index: int | str | slice) -> Series | tuple[Series, ...]:
-        names = self._ring.variables[: len(self)]
+        names = self._space.variables[: len(self)]
         if isinstance(index, str) and index not in names:
             known = brief(", ".join(names))
             raise CoordinateError(
@@ -231,16 +228,16 @@ class SeriesMap(Sequence[Series]):
         return "SeriesMap([\n" + "".join(f"    {row},\n" for row in rows) + "])"
 
     def _repr_latex_(self) -> str | None:
-        rows = [row for f in self._streams if (row := display.latex(self._ring, f))]
+        rows = [row for f in self._streams if (row := display.latex(self._space, f))]
         if len(rows) < len(self):
             return None
         return r"$\left(\begin{array}{l}" + r" \\[4pt] ".join(rows) + r"\end{array}\right)$"
 
     def _like(self, streams: Iterable[Stream]) -> SeriesMap:
-        return SeriesMap(series(self._ring, stream) for stream in streams)
+        return SeriesMap(series(self._space, stream) for stream in streams)
 
     def _operand(self, other: Iterable[Any]) -> list[Stream]:
-        streams = [require_stream(self._ring, value) for value in other]
+        streams = [require_stream(self._space, value) for value in other]
         if len(streams) != len(self):
             raise InputError(
                 f"the maps have {len(self)} and {len(streams)} coordinates, but need as many"
@@ -248,10 +245,10 @@ class SeriesMap(Sequence[Series]):
         return streams
 
     def _square(self, action: str, error: type[Exception] = InputError) -> Sequence[Stream]:
-        if len(self) != len(self._ring.variables):
+        if len(self) != len(self._space.variables):
             raise error(
                 f"cannot {action}: the map must be square, but it has {len(self)} coordinate(s) "
-                f"in {len(self._ring.variables)} variable(s). Give one coordinate for each "
+                f"in {len(self._space.variables)} variable(s). Give one coordinate for each "
                 "variable; for a parameter t, that coordinate is t."
             )
         return self._streams
@@ -264,7 +261,12 @@ class SeriesMap(Sequence[Series]):
     def _polynomial(self, action: str) -> PolynomialMap:
         way_out = "Truncate it, or promise a degree with polynomial_inverse(degree=...)."
         reading.require_polynomials(self._square(action), action, way_out)
-        return PolynomialMap(self._ring, self._streams)
+        return PolynomialMap(self._space, self._streams)
+
+
+def streams_of(F: SeriesMap) -> Sequence[Stream]:
+    """Return the coordinates as streams."""
+    return F._streams
 
 
 def _coordinate(ring: Space, value: Any) -> Series:

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..polynomials.graded import Graded
-from ..polynomials.polynomial import Polynomial, polynomial
+from ..polynomials.polynomial import Polynomial, polynomial, polynomial_text
 from ..polynomials.space import Space
 from ..syntax.printing import name_latex, order_text
 
@@ -34,29 +34,29 @@ class StabilizationTable:
     """
 
     def __init__(self, ring: Space, rows: Sequence[Row], order: int) -> None:
-        self._ring, self._rows, self._order = ring, rows, order
+        self._space, self.rows, self.order = ring, rows, order
 
-    def _split(self, row: Row) -> tuple[Polynomial, Polynomial]:
+    def split(self, row: Row) -> tuple[Polynomial, Polynomial]:
         """Return the final terms, and the others."""
         final = {d: part for d, part in row.parts.items() if d < row.final_order}
         rest = {d: part for d, part in row.parts.items() if d not in final}
-        return polynomial(self._ring, final), polynomial(self._ring, rest)
+        return polynomial(self._space, final), polynomial(self._space, rest)
 
     def _cells(self, row: Row, latex: bool = False) -> tuple[str, str]:
         """Return the final terms, and all that follows them, as text."""
-        final, rest = self._split(row)
-        tail = [rest._format(latex)] if rest else []
-        text = " + ".join([*tail, order_text(self._ring.variables, self._order, latex)])
-        return final._format(latex), f" - {text[1:]}" if text[0] == "-" else f" + {text}"
+        final, rest = self.split(row)
+        tail = [polynomial_text(rest, latex)] if rest else []
+        text = " + ".join([*tail, order_text(self._space.variables, self.order, latex)])
+        return polynomial_text(final, latex), f" - {text[1:]}" if text[0] == "-" else f" + {text}"
 
     def _name(self, row: Row) -> str:
-        return row.name if len(self._ring.variables) > 1 else ""
+        return row.name if len(self._space.variables) > 1 else ""
 
     def __repr__(self) -> str:
-        labels = [f"{row.m} {self._name(row)}".rstrip() for row in self._rows]
+        labels = [f"{row.m} {self._name(row)}".rstrip() for row in self.rows]
         width = max(map(len, labels), default=1)
         lines = [f"{'m':{width}}  A_m, with the final terms in [ ]"]
-        for label, row in zip(labels, self._rows, strict=True):
+        for label, row in zip(labels, self.rows, strict=True):
             final, rest = self._cells(row)
             lines.append(f"{label:{width}}  [{final}]{rest}")
         return "\n".join(lines)
@@ -67,7 +67,7 @@ class StabilizationTable:
             f"<table><thead><tr><th>m</th><th></th><th {left}>A<sub>m</sub>, with the final terms "
             "in bold</th></tr></thead><tbody>"
         ]
-        for row in self._rows:
+        for row in self.rows:
             final, rest = map(_markup, self._cells(row))
             lines.append(
                 f"<tr><td>{row.m}</td><td>{html.escape(self._name(row))}</td>"
@@ -75,9 +75,9 @@ class StabilizationTable:
             )
         return "\n".join([*lines, "</tbody></table>"])
 
-    def _latex(self) -> str:
+    def latex(self) -> str:
         lines = [r"\begin{array}{rll}", r"m & & A_m \\ \hline"]
-        for row in self._rows:
+        for row in self.rows:
             final, rest = self._cells(row, latex=True)
             name = self._name(row) and name_latex(row.name)
             lines.append(rf"{row.m} & {name} & \boxed{{{final}}}{rest} \\")

@@ -4,14 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
-from ..domains.domain import Domain, Element, power
+from ..domains.base_ring import BaseRing, power
+from ..domains.domain import Element
 from .kernels.keys import Exponents
 
 
 class Point:
     """Elements to put in for the variables, with the monomials that were needed so far."""
 
-    def __init__(self, domain: Domain, coordinates: Sequence[Element]) -> None:
+    def __init__(self, domain: BaseRing, coordinates: Sequence[Element]) -> None:
         self.domain = domain
         self.coordinates = coordinates
         self._powers: dict[tuple[int, int], Element] = {}

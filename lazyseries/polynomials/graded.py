@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 
 from .. import limits
+from ..domains.base_ring import power as element_power
 from ..domains.domain import Element
-from ..domains.domain import power as element_power
 from ..limits import Budget
 from .kernels.kernel import ZERO, Component, Kernel
 from .kernels.keys import Exponents, decode, encode

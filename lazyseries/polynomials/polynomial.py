@@ -5,7 +5,8 @@ from __future__ import annotations
 from math import prod
 from typing import Any, NoReturn
 
-from ..domains.domain import Element, quotient
+from ..domains.base_ring import quotient
+from ..domains.domain import Element
 from ..domains.numbers import exact, require_exponent
 from ..errors import DivisionByZeroError, InputError, NotInvertibleError, brief
 from ..limits import Budget
@@ -15,7 +16,7 @@ from .evaluation import Point
 from .graded import Graded
 from .kernels.kernel import ZERO, Component
 from .kernels.keys import Exponents, encode
-from .space import Space
+from .space import InSpace, Space
 
 
 def refuse_xor(self: object, other: object) -> NoReturn:
@@ -26,7 +27,7 @@ def refuse_xor(self: object, other: object) -> NoReturn:
     )
 
 
-class Polynomial:
+class Polynomial(InSpace):
     """An immutable polynomial, as `component`, `truncate` and `to_polynomial` return it.
 
     >>> from lazyseries import SeriesRing
@@ -37,9 +38,8 @@ class Polynomial:
     (1, mpq(-1,1), mpq(2,1))
     """
 
-    __slots__ = ("_parts", "_ring")
+    __slots__ = ("_parts",)
 
-    _ring: Space
     _parts: Graded
 
     def __init__(self, *arguments: object) -> None:
@@ -47,13 +47,13 @@ class Polynomial:
 
     def to_dict(self) -> dict[Exponents, Element]:
         """Return a new dict {exponents: coefficient} of the nonzero terms."""
-        return graded.terms(self._ring._kernel, self._parts)
+        return graded.terms(self._space.kernel, self._parts)
 
     def coefficient(self, *exponents: int) -> Element:
         """Return the coefficient of the monomial with these exponents."""
-        exponents = self._ring._exponents(exponents)
+        exponents = self._space.exponents(exponents)
         part = self._parts.get(sum(exponents), ZERO)
-        return self._ring._kernel.coefficient(part, encode(exponents))
+        return self._space.kernel.coefficient(part, encode(exponents))
 
     def degree(self) -> int:
         """Return the total degree, which is -1 for the zero polynomial."""
@@ -63,27 +63,27 @@ class Polynomial:
         """Return a SymPy expression in symbols with the names of the variables."""
         import sympy
 
-        symbols = [sympy.Symbol(name) for name in self._ring.variables]
+        symbols = [sympy.Symbol(name) for name in self._space.variables]
         terms = (
-            sympy.Mul(self._ring._domain._to_sympy(c), *map(pow, symbols, exponents))
+            sympy.Mul(self._space.domain.to_sympy(c), *map(pow, symbols, exponents))
             for exponents, c in self.to_dict().items()
         )
         return sympy.Add(*terms)
 
     def __call__(self, *point: Any) -> Any:
         """Return the value at a point, whose coordinates may also be polynomials or series."""
-        domain, count = self._ring._domain, len(self._ring.variables)
+        domain, count = self._space.domain, len(self._space.variables)
         if len(point) != count:
-            raise InputError(f"a point for {self._ring} has {count} coordinates, not {len(point)}")
-        elements = [domain._read(value) for value in point]
+            raise InputError(f"a point for {self._space} has {count} coordinates, not {len(point)}")
+        elements = [domain.read(value) for value in point]
         others = [value for value, element in zip(point, elements, strict=True) if element is None]
         if not others:
             return Point(domain, elements).value(self.to_dict())
         for value in others:
-            if not isinstance(getattr(value, "_ring", None), Space):
+            if not isinstance(value, InSpace):
                 raise TypeError(f"cannot evaluate a polynomial at a {type(value).__name__}")
-            if value._ring._domain != domain:
-                self._ring._require_same(value._ring)
+            if value._space.domain != domain:
+                self._space.require_same(value._space)
         zero = 0 * sum(others)
         point = tuple(zero + value for value in point)
         terms = self.to_dict().items()
@@ -91,25 +91,25 @@ class Polynomial:
 
     def _operand(self, other: Any) -> Graded | None:
         if isinstance(other, Polynomial):
-            self._ring._require_same(other._ring)
+            self._space.require_same(other._space)
             return other._parts
-        return self._ring._read_constant(other)
+        return self._space.read_constant(other)
 
     def _combine(self, weight: Component, other_weight: Component, other: Any) -> Polynomial:
         parts = self._operand(other)
         if parts is None:
             return NotImplemented  # type: ignore[no-any-return]
         summands = [(weight, self._parts), (other_weight, parts)]
-        return polynomial(self._ring, graded.combine(self._ring._kernel, summands))
+        return polynomial(self._space, graded.combine(self._space.kernel, summands))
 
     def __add__(self, other: Any) -> Polynomial:
-        return self._combine(self._ring._kernel.one, self._ring._kernel.one, other)
+        return self._combine(self._space.kernel.one, self._space.kernel.one, other)
 
     def __sub__(self, other: Any) -> Polynomial:
-        return self._combine(self._ring._kernel.one, self._ring._kernel.minus_one, other)
+        return self._combine(self._space.kernel.one, self._space.kernel.minus_one, other)
 
     def __rsub__(self, other: Any) -> Polynomial:
-        return self._combine(self._ring._kernel.minus_one, self._ring._kernel.one, other)
+        return self._combine(self._space.kernel.minus_one, self._space.kernel.one, other)
 
     def __neg__(self) -> Polynomial:
         return 0 - self
@@ -122,7 +122,7 @@ class Polynomial:
         if parts is None:
             return NotImplemented
         return polynomial(
-            self._ring, graded.multiply(self._ring._kernel, self._parts, parts, Budget())
+            self._space, graded.multiply(self._space.kernel, self._parts, parts, Budget())
         )
 
     def __truediv__(self, other: Any) -> Polynomial:
@@ -135,14 +135,14 @@ class Polynomial:
             raise NotInvertibleError(
                 "a polynomial can be divided only by a constant. For a series, write R(p) / R(q)."
             )
-        kernel = self._ring._kernel
+        kernel = self._space.kernel
         divisor = kernel.coefficient(parts[0])
         terms = {m: quotient(kernel.domain, c, divisor) for m, c in self.to_dict().items()}
-        return polynomial(self._ring, graded.from_terms(kernel, terms))
+        return polynomial(self._space, graded.from_terms(kernel, terms))
 
     def __rtruediv__(self, other: Any) -> Polynomial:
         parts = self._operand(other)
-        return NotImplemented if parts is None else polynomial(self._ring, parts) / self
+        return NotImplemented if parts is None else polynomial(self._space, parts) / self
 
     def __pow__(self, exponent: Any) -> Polynomial:
         n = exact(exponent)
@@ -155,7 +155,7 @@ class Polynomial:
             )
         require_exponent(n)
         return polynomial(
-            self._ring, graded.power(self._ring._kernel, self._parts, int(n), Budget())
+            self._space, graded.power(self._space.kernel, self._parts, int(n), Budget())
         )
 
     __radd__ = __add__
@@ -163,7 +163,7 @@ class Polynomial:
     __xor__ = __rxor__ = refuse_xor
 
     def __eq__(self, other: object) -> bool:
-        if isinstance(other, Polynomial) and other._ring != self._ring:
+        if isinstance(other, Polynomial) and other._space != self._space:
             return False
         try:
             parts = self._operand(other)
@@ -171,7 +171,7 @@ class Polynomial:
             return False
         if parts is None:
             return NotImplemented
-        return graded.are_equal(self._ring._kernel, self._parts, parts)
+        return graded.are_equal(self._space.kernel, self._parts, parts)
 
     def __hash__(self) -> int:
         terms = self.to_dict()
@@ -185,20 +185,27 @@ class Polynomial:
     def __bool__(self) -> bool:
         return bool(self._parts)
 
-    def _format(self, latex: bool = False) -> str:
-        names, text = self._ring.variables, self._ring._domain._text
-        monomial = monomial_latex if latex else monomial_text
-        return sum_text(((text(c), monomial(names, m)) for m, c in self.to_dict().items()), latex)
-
     def __repr__(self) -> str:
-        return self._format()
+        return polynomial_text(self)
 
     def _repr_latex_(self) -> str:
-        return f"${self._format(latex=True)}$"
+        return f"${polynomial_text(self, latex=True)}$"
 
 
 def polynomial(ring: Space, parts: Graded) -> Polynomial:
     """Return a bare polynomial as a `Polynomial` of `ring`."""
     result = object.__new__(Polynomial)
-    result._ring, result._parts = ring, parts
+    result._space, result._parts = ring, parts
     return result
+
+
+def parts_of(p: Polynomial) -> Graded:
+    """Undo `polynomial`."""
+    return p._parts
+
+
+def polynomial_text(p: Polynomial, latex: bool = False) -> str:
+    """Return a polynomial as a formula that parses back, or as LaTeX."""
+    names, text = p._space.variables, p._space.domain.text
+    monomial = monomial_latex if latex else monomial_text
+    return sum_text(((text(c), monomial(names, m)) for m, c in p.to_dict().items()), latex)

@@ -8,9 +8,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from .. import limits
+from ..domains.base_ring import NoCoefficient
+from ..domains.foreign import as_domain
 from ..domains.numbers import natural
 from ..domains.rationals import QQ
-from ..domains.symbolic import as_domain, is_sympy
+from ..domains.symbolic import is_sympy
 from ..errors import InputError, brief
 from ..syntax.names import is_name
 from . import graded
@@ -20,61 +22,58 @@ from .kernels.selection import kernel_for
 
 
 class Space:
-    """The variables and the coefficients of a ring. Equal arguments give equal spaces."""
+    """The variables and the coefficients of a ring. Equal arguments give equal spaces.
 
-    def __init__(self, variables: str | Iterable[str], over: Any = QQ) -> None:
-        self._over = over
-        self._domain = as_domain(over)
-        self._variables = read_names(variables)
-        limits.require(len(self._variables), limits.VARIABLES, "the number of variables")
-        if not self._variables:
+    `ring` is the public ring that a user knows this space by.
+    """
+
+    def __init__(self, ring: Any, variables: str | Iterable[str], over: Any) -> None:
+        self.ring, self.over = ring, over
+        self.domain = as_domain(over)
+        self.variables = read_names(variables)
+        limits.require(len(self.variables), limits.VARIABLES, "the number of variables")
+        if not self.variables:
             raise InputError('a ring needs at least one variable, as in SeriesRing("x, y")')
-        if taken := [name for name in self._domain.symbols if name in self._variables]:
+        if taken := [name for name in self.domain.symbols if name in self.variables]:
             raise InputError(f"{taken[0]} already names an element of {over}. Rename the variable.")
-        self._kernel = kernel_for(self._domain, len(self._variables))
+        self.kernel = kernel_for(self.domain, len(self.variables))
 
-    @property
-    def variables(self) -> tuple[str, ...]:
-        """The names of the variables."""
-        return self._variables
+    def like(self, variables: Iterable[str], over: Any) -> Space:
+        """Return the space of another ring of the same class."""
+        return space_of(type(self.ring)(variables, over))
 
-    @property
-    def over(self) -> Any:
-        """The ring of coefficients."""
-        return self._over
-
-    def _index(self, name: str) -> int:
-        if name not in self._variables:
+    def index(self, name: str) -> int:
+        if name not in self.variables:
             raise InputError(f"{brief(name)} is not a variable of {self}")
-        return self._variables.index(name)
+        return self.variables.index(name)
 
-    def _exponents(self, exponents: Sequence[Any]) -> Exponents:
-        if len(exponents) != len(self._variables):
+    def exponents(self, exponents: Sequence[Any]) -> Exponents:
+        if len(exponents) != len(self.variables):
             raise InputError(
-                f"a monomial of {self} has {len(self._variables)} exponents, one for each "
+                f"a monomial of {self} has {len(self.variables)} exponents, one for each "
                 f"variable, but got {len(exponents)}"
             )
         return tuple(natural(e, "an exponent") for e in exponents)
 
-    def _read_terms(self, terms: Mapping[Any, Any]) -> Graded:
+    def read_terms(self, terms: Mapping[Any, Any]) -> Graded:
         """Return a user's {exponents: coefficient}. In one variable a key may be an integer."""
         read: dict[Exponents, Any] = {}
         for key, c in terms.items():
-            exponents = self._exponents(key if isinstance(key, tuple) else (key,))
+            exponents = self.exponents(key if isinstance(key, tuple) else (key,))
             if exponents in read:
                 raise InputError(f"the exponents {exponents} are given twice. Keep one of them.")
-            read[exponents] = self._domain(c)
-        return graded.from_terms(self._kernel, read)
+            read[exponents] = self.domain(c)
+        return graded.from_terms(self.kernel, read)
 
-    def _read_constant(self, value: Any) -> Graded | None:
+    def read_constant(self, value: Any) -> Graded | None:
         """Return a number or a coefficient as a polynomial, and None for an unknown type."""
-        element = self._domain._read(value)
-        return None if element is None else graded.constant(self._kernel.constant(element))
+        element = self.domain.read(value)
+        return None if element is None else graded.constant(self.kernel.constant(element))
 
-    def _require_same(self, other: Space) -> None:
+    def require_same(self, other: Space) -> None:
         if other is self or other == self:
             return
-        if other._domain == self._domain:
+        if other.domain == self.domain:
             way_out = "Convert by variable name with R(f), or substitute with f(g1, ..., gn)."
         else:
             way_out = "Change the coefficients of one with f.map_coefficients(fn, over=...)."
@@ -83,14 +82,27 @@ class Space:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Space):
             return NotImplemented
-        return self._variables == other._variables and self._domain == other._domain
+        return self.variables == other.variables and self.domain == other.domain
 
     def __hash__(self) -> int:
-        return hash(self._variables)
+        return hash(self.variables)
 
     def __repr__(self) -> str:
-        over = "" if self._domain == QQ else f", over={self._domain}"
-        return f'{type(self).__name__}("{brief(", ".join(self._variables), 200)}"{over})'
+        over = "" if self.domain == QQ else f", over={self.domain}"
+        return f'{type(self.ring).__name__}("{brief(", ".join(self.variables), 200)}"{over})'
+
+
+class InSpace(NoCoefficient):
+    """A public object that keeps its space out of its users' sight."""
+
+    __slots__ = ("_space",)
+
+    _space: Space
+
+
+def space_of(value: InSpace) -> Space:
+    """Return the space of a ring, or of a polynomial, a series or a map in it."""
+    return value._space
 
 
 def read_names(names: str | Iterable[Any]) -> tuple[str, ...]:

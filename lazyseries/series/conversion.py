@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import operator
 
-from ..domains.extension import lies_under
 from ..domains.rationals import QQ, ZZ
 from ..errors import InputError
 from ..polynomials import graded
@@ -20,15 +19,15 @@ from .reading import expanded
 def convert(stream: Stream, source: Space, target: Space) -> Stream:
     """Return a stream of `source` as one of `target`."""
     _require_names(stream, source, target)
-    if source._domain != target._domain:
+    if source.domain != target.domain:
         # From anywhere else, as from GF(5) to QQ, the images would not add and multiply alike.
-        if source._domain not in (QQ, ZZ) and not lies_under(source._domain, target._domain):
-            source._require_same(target)
-        stream = Mapped(kernel_for(target._domain, len(source.variables)), stream, operator.pos)
+        if source.domain not in (QQ, ZZ) and not target.domain.contains(source.domain):
+            source.require_same(target)
+        stream = Mapped(kernel_for(target.domain, len(source.variables)), stream, operator.pos)
     if source.variables == target.variables:
         return stream
-    named = dict(zip(target.variables, variables(target._kernel), strict=True))
-    zero = constant(target._kernel, 0)
+    named = dict(zip(target.variables, variables(target.kernel), strict=True))
+    zero = constant(target.kernel, 0)
     return Composition(stream, *[named.get(name, zero) for name in source.variables])
 
 
@@ -36,7 +35,7 @@ def _require_names(stream: Stream, source: Space, target: Space) -> None:
     """Raise if a variable is lost. A polynomial may lose those that it does not contain."""
     lost = [i for i, name in enumerate(source.variables) if name not in target.variables]
     if lost and stream.is_polynomial:
-        monomials = graded.terms(source._kernel, *expanded([stream]))
+        monomials = graded.terms(source.kernel, *expanded([stream]))
         lost = [i for i in lost if any(exponents[i] for exponents in monomials)]
     if lost:
         raise InputError(

@@ -10,7 +10,7 @@ from ..errors import BrokenSourceError, NotInvertibleError, SeriesError
 from ..limits import Budget
 from ..polynomials import graded
 from ..polynomials.graded import Graded
-from ..polynomials.polynomial import polynomial
+from ..polynomials.polynomial import polynomial, polynomial_text
 from ..polynomials.space import Space
 from ..streams.core.scheduler import pull
 from ..streams.core.stream import Stream
@@ -27,7 +27,7 @@ WHOLE_WORK = 10**5
 
 
 def _count(ring: Space, parts: Graded) -> int:
-    return graded.size(ring._kernel, parts)[0]
+    return graded.size(ring.kernel, parts)[0]
 
 
 def _first_terms(ring: Space, stream: Stream) -> tuple[Graded, int | None]:
@@ -53,7 +53,7 @@ def _first_terms(ring: Space, stream: Stream) -> tuple[Graded, int | None]:
 
 def truncated_text(ring: Space, parts: Graded, order: int | None, latex: bool = False) -> str:
     """Return terms, and the O(...) that follows them if there is an order."""
-    pieces = [polynomial(ring, parts)._format(latex)] if parts or order is None else []
+    pieces = [polynomial_text(polynomial(ring, parts), latex)] if parts or order is None else []
     if order is not None:
         pieces.append(order_text(ring.variables, order, latex))
     return " + ".join(pieces)

@@ -7,7 +7,6 @@ from functools import partial, reduce
 from typing import Any
 
 from ..domains.numbers import exact
-from ..domains.symbolic import SympyDomain
 from ..errors import InputError, ParseError, brief
 from ..polynomials.space import Space
 from ..streams.core.graph import postorder
@@ -38,16 +37,12 @@ def read_expression(ring: Space, expression: Any) -> Stream:
 
 
 def _leaf(ring: Space, names: dict[str, Stream], part: Any) -> Plan | None:
-    domain, value = ring._domain, exact(part)
+    domain, value = ring.domain, exact(part)
     if value is None and part.is_Symbol:
         value = names.get(part.name)
-    if value is None and part.is_Atom:
-        matches = (n for n, c in domain.symbols.items() if domain._to_sympy(c) == part)
-        value = names.get(next(matches, ""))
-    if value is None and isinstance(domain, SympyDomain):
-        is_constant = not any(str(symbol) in ring.variables for symbol in part.free_symbols)
-        if is_constant and (element := domain._read(part)) is not None:
-            value = constant(ring._kernel, element)
+    if value is None and not any(str(symbol) in ring.variables for symbol in part.free_symbols):
+        element = domain.from_sympy(part)
+        value = None if element is None else constant(ring.kernel, element)
     return None if value is None else ((), lambda: value)
 
 

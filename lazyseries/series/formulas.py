@@ -22,7 +22,7 @@ _ON_NUMBERS = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": QQ.
 
 def to_stream(ring: Space, value: Value) -> Stream:
     """Return the value of a formula as a stream."""
-    return value if isinstance(value, Stream) else constant(ring._kernel, ring._domain(value))
+    return value if isinstance(value, Stream) else constant(ring.kernel, ring.domain(value))
 
 
 def apply(ring: Space, operation: str, *operands: Value) -> Value:
@@ -43,8 +43,8 @@ def apply(ring: Space, operation: str, *operands: Value) -> Value:
 
 def named_values(ring: Space) -> dict[str, Stream]:
     """Return what the names in a formula stand for."""
-    values: dict[str, Stream] = dict(zip(ring.variables, variables(ring._kernel), strict=True))
-    return values | {name: constant(ring._kernel, c) for name, c in ring._domain.symbols.items()}
+    values: dict[str, Stream] = dict(zip(ring.variables, variables(ring.kernel), strict=True))
+    return values | {name: constant(ring.kernel, c) for name, c in ring.domain.symbols.items()}
 
 
 def read_formula(ring: Space, text: str, start: int = 0, end: int | None = None) -> Stream:

@@ -7,8 +7,8 @@ from typing import Any
 
 from ..errors import InputError, brief
 from ..polynomials.kernels.kernel import ZERO, Component
-from ..polynomials.polynomial import Polynomial, polynomial
-from ..polynomials.space import Space
+from ..polynomials.polynomial import Polynomial, parts_of, polynomial
+from ..polynomials.space import Space, space_of
 from ..streams.core.stream import Stream
 from ..streams.sources.items import IteratorSource, ListSource, Reader
 from .series import Series
@@ -19,11 +19,11 @@ def read_component(ring: Space, item: Any, degree: int) -> Component:
     if isinstance(item, Series):
         item = item.to_polynomial()
     if isinstance(item, Polynomial):
-        ring._require_same(item._ring)
-        parts = item._parts
+        ring.require_same(space_of(item))
+        parts = parts_of(item)
     elif isinstance(item, Mapping):
-        parts = ring._read_terms(item)
-    elif (constant := ring._read_constant(item)) is not None:
+        parts = ring.read_terms(item)
+    elif (constant := ring.read_constant(item)) is not None:
         parts = constant
     else:
         raise TypeError(
@@ -42,7 +42,7 @@ def read_component(ring: Space, item: Any, degree: int) -> Component:
 
 def read_coefficient(ring: Space, item: Any, degree: int) -> Component:
     """Return an item that is the coefficient of that degree, in one variable."""
-    return ring._kernel.from_terms({0: ring._domain(item)})
+    return ring.kernel.from_terms({0: ring.domain(item)})
 
 
 def iterable_source(ring: Space, source: Any, read: Reader) -> Stream:
@@ -54,5 +54,5 @@ def iterable_source(ring: Space, source: Any, read: Reader) -> Stream:
         )
     if isinstance(source, list | tuple):
         items = [dict(item) if isinstance(item, Mapping) else item for item in source]
-        return ListSource(ring._kernel, items, read)
-    return IteratorSource(ring._kernel, iter(source), read)
+        return ListSource(ring.kernel, items, read)
+    return IteratorSource(ring.kernel, iter(source), read)

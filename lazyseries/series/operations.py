@@ -31,7 +31,7 @@ def power_by_series(base: Stream, exponent: Stream) -> Stream:
     """Return base^exponent = exp(exponent * log(base)), unless the exponent is just a number."""
     kernel = base.kernel
     # A residue is no exponent: modulo 5, x^6 is not x^1.
-    is_residue = getattr(kernel.domain, "_characteristic", 1) != 0
+    is_residue = kernel.domain.characteristic() != 0
     if type(exponent) is Literal and exponent.high <= 0 and not is_residue:
         number = exact(kernel.coefficient(exponent.parts.get(0, 0)))
         if number is not None:

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from itertools import count
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ..domains.domain import Element
 from ..domains.numbers import exact, natural
 from ..errors import InputError, NotInvertibleError
 from ..polynomials import graded
 from ..polynomials.kernels.keys import encode
-from ..polynomials.polynomial import Polynomial, polynomial, refuse_xor
-from ..polynomials.space import Space
+from ..polynomials.polynomial import Polynomial, parts_of, polynomial, refuse_xor
+from ..polynomials.space import InSpace, Space, space_of
 from ..streams.arithmetic.calculus import Derivative, Integral, Mapped
 from ..streams.arithmetic.sums import subtract, weighted
 from ..streams.composition.substitution import Composition
@@ -23,11 +23,8 @@ from ..streams.sources.literals import Literal
 from . import display, reading
 from .operations import OPERATORS, power_by_number
 
-if TYPE_CHECKING:
-    from ..ring import SeriesRing
 
-
-class Series:
+class Series(InSpace):
     """A formal power series, whose components are computed when they are first asked for.
 
     >>> from lazyseries import SeriesRing
@@ -39,18 +36,17 @@ class Series:
     mpq(252,1)
     """
 
-    __slots__ = ("__weakref__", "_ring", "_stream")
+    __slots__ = ("__weakref__", "_stream")
 
-    _ring: Space
     _stream: Stream
 
     def __init__(self, *arguments: object) -> None:
         raise TypeError('make a Series through its ring, as in SeriesRing("x")("1/(1 - x)")')
 
     @property
-    def ring(self) -> SeriesRing:
-        """The ring that the series belongs to."""
-        return self._ring  # type: ignore[return-value]
+    def ring(self) -> Any:
+        """The `SeriesRing` that the series belongs to."""
+        return self._space.ring
 
     @property
     def computed(self) -> int:
@@ -61,7 +57,7 @@ class Series:
         """Return the terms of one total degree."""
         degree = natural(degree, "a degree")
         part = reading.component(self._stream, degree)
-        return polynomial(self._ring, {degree: part} if part else {})
+        return polynomial(self._space, {degree: part} if part else {})
 
     def components(self, start: int = 0) -> Iterator[Polynomial]:
         """Return the endless generator of the components from degree `start` on."""
@@ -69,19 +65,21 @@ class Series:
 
     def coefficient(self, *exponents: int) -> Element:
         """Return the coefficient of the monomial with these exponents."""
-        exponents = self._ring._exponents(exponents)
+        exponents = self._space.exponents(exponents)
         part = reading.component(self._stream, sum(exponents))
-        return self._ring._kernel.coefficient(part, encode(exponents))
+        return self._space.kernel.coefficient(part, encode(exponents))
 
     def truncate(self, order: int) -> Polynomial:
         """Return the terms of degree below `order`."""
-        return polynomial(self._ring, reading.parts_below(self._stream, natural(order, "an order")))
+        return polynomial(
+            self._space, reading.parts_below(self._stream, natural(order, "an order"))
+        )
 
     def to_polynomial(self) -> Polynomial:
         """Return the whole series, if the way it was built shows that it is a polynomial."""
         way_out = "Use truncate(order) for its first terms."
         reading.require_polynomials([self._stream], "convert to a polynomial", way_out)
-        return polynomial(self._ring, *reading.expanded([self._stream]))
+        return polynomial(self._space, *reading.expanded([self._stream]))
 
     def valuation(self, order: int) -> int | None:
         """Return the degree of the first nonzero component, or None if none is below `order`."""
@@ -89,7 +87,7 @@ class Series:
 
     def agrees_with(self, other: Any, order: int) -> bool:
         """Tell whether all terms of degree below `order` are the same."""
-        difference = subtract(self._stream, require_stream(self._ring, other))
+        difference = subtract(self._stream, require_stream(self._space, other))
         return reading.first_degree([difference], natural(order, "an order")) is None
 
     def define(self, definition: Any) -> None:
@@ -100,21 +98,21 @@ class Series:
                 "this series is already defined. Only a series from undefined() takes a "
                 "definition, and only once."
             )
-        stream.assign(require_stream(self._ring, definition))
+        stream.assign(require_stream(self._space, definition))
 
     def derivative(self, variable: str | Series | None = None) -> Series:
         """Return the partial derivative. In one variable, the name may be left out."""
-        return series(self._ring, Derivative(self._stream, variable_index(self._ring, variable)))
+        return series(self._space, Derivative(self._stream, variable_index(self._space, variable)))
 
     def integral(self, variable: str | Series | None = None) -> Series:
         """Return the antiderivative that is zero where the variable is."""
-        return series(self._ring, Integral(self._stream, variable_index(self._ring, variable)))
+        return series(self._space, Integral(self._stream, variable_index(self._space, variable)))
 
     def map_coefficients(self, fn: Callable[[Any], Any], over: Any = None) -> Series:
         """Return the series with fn(c) for each nonzero coefficient c, over `over` if given."""
         require_callable(fn, "map_coefficients")
-        ring = self._ring if over is None else type(self._ring)(self._ring.variables, over)
-        return series(ring, Mapped(ring._kernel, self._stream, fn))
+        ring = self._space if over is None else self._space.like(self._space.variables, over)
+        return series(ring, Mapped(ring.kernel, self._stream, fn))
 
     def revert(self) -> Series:
         """Return the series g with self(g) = x.
@@ -124,12 +122,12 @@ class Series:
         >>> (x - x**2).revert().truncate(6)
         x + x^2 + 2*x^3 + 5*x^4 + 14*x^5
         """
-        if len(self._ring.variables) != 1:
+        if len(self._space.variables) != 1:
             raise NotInvertibleError(
-                f"cannot revert a series of {self._ring}: that needs one variable. "
+                f"cannot revert a series of {self._space}: that needs one variable. "
                 "For several, use SeriesMap([f1, ..., fn]).inverse()."
             )
-        return series(self._ring, *invert([self._stream], "auto"))
+        return series(self._space, *invert([self._stream], "auto"))
 
     def __call__(self, *arguments: Any) -> Series:
         """Substitute one series for each variable, or the coordinates of a map.
@@ -139,15 +137,15 @@ class Series:
         >>> SeriesRing("t")("1/(1 - t)")(x * y).truncate(5)
         1 + x*y + x^2*y^2
         """
-        ring, streams = read_arguments(self._ring, arguments)
+        ring, streams = read_arguments(self._space, arguments)
         return series(ring, Composition(self._stream, *streams))
 
     def _operate(self, operator: str, other: Any, swap: bool = False) -> Series:
-        operand = as_stream(self._ring, other)
+        operand = as_stream(self._space, other)
         if operand is None:
             return NotImplemented  # type: ignore[no-any-return]
         a, b = (operand, self._stream) if swap else (self._stream, operand)
-        return series(self._ring, OPERATORS[operator](a, b))
+        return series(self._space, OPERATORS[operator](a, b))
 
     def __add__(self, other: Any) -> Series:
         return self._operate("+", other)
@@ -171,13 +169,13 @@ class Series:
         number = exact(exponent)
         if number is None:
             return self._operate("^", exponent)
-        return series(self._ring, power_by_number(self._stream, number))
+        return series(self._space, power_by_number(self._stream, number))
 
     def __rpow__(self, base: Any) -> Series:
         return self._operate("^", base, swap=True)
 
     def __neg__(self) -> Series:
-        return series(self._ring, weighted((-1, self._stream)))
+        return series(self._space, weighted((-1, self._stream)))
 
     def __pos__(self) -> Series:
         return self
@@ -188,7 +186,7 @@ class Series:
 
     def __eq__(self, other: object) -> bool:
         try:
-            operand = as_stream(self._ring, other)
+            operand = as_stream(self._space, other)
         except NotInvertibleError:  # a fraction that is not in the ring
             return False
         if operand is None:
@@ -198,7 +196,7 @@ class Series:
         both = self._stream, operand
         way_out = "Use f.agrees_with(g, order), which compares the terms below an order."
         reading.require_polynomials(both, "decide equality or truth", way_out)
-        return graded.are_equal(self._ring._kernel, *reading.expanded(both))
+        return graded.are_equal(self._space.kernel, *reading.expanded(both))
 
     def __bool__(self) -> bool:
         return self != 0
@@ -210,27 +208,32 @@ class Series:
         return self
 
     def __repr__(self) -> str:
-        return display.text(self._ring, self._stream)
+        return display.text(self._space, self._stream)
 
     def _repr_latex_(self) -> str | None:
-        latex = display.latex(self._ring, self._stream)
+        latex = display.latex(self._space, self._stream)
         return latex and f"${latex}$"
 
 
 def series(ring: Space, stream: Stream) -> Series:
     """Return a stream as a `Series` of `ring`."""
     result = object.__new__(Series)
-    result._ring, result._stream = ring, stream
+    result._space, result._stream = ring, stream
     return result
+
+
+def stream_of(f: Series) -> Stream:
+    """Undo `series`."""
+    return f._stream
 
 
 def as_stream(ring: Space, value: Any) -> Stream | None:
     """Return a series, a polynomial or a coefficient of `ring`; None for any other type."""
     if isinstance(value, Series | Polynomial):
-        ring._require_same(value._ring)
-        return value._stream if isinstance(value, Series) else Literal(ring._kernel, value._parts)
-    parts = ring._read_constant(value)
-    return None if parts is None else Literal(ring._kernel, parts)
+        ring.require_same(space_of(value))
+        return value._stream if isinstance(value, Series) else Literal(ring.kernel, parts_of(value))
+    parts = ring.read_constant(value)
+    return None if parts is None else Literal(ring.kernel, parts)
 
 
 def require_stream(ring: Space, value: Any) -> Stream:
@@ -246,7 +249,7 @@ def require_stream(ring: Space, value: Any) -> Stream:
 
 def ring_among(values: Sequence[Any]) -> Space | None:
     """Return the ring of the first value that has one."""
-    return next((v._ring for v in values if isinstance(v, Series | Polynomial)), None)
+    return next((space_of(v) for v in values if isinstance(v, Series | Polynomial)), None)
 
 
 def read_arguments(source: Space, arguments: Sequence[Any]) -> tuple[Space, list[Stream]]:
@@ -259,8 +262,8 @@ def read_arguments(source: Space, arguments: Sequence[Any]) -> tuple[Space, list
             f"{len(source.variables)} variables, but got {len(arguments)}"
         )
     ring = ring_among(arguments) or source
-    if ring._domain != source._domain:
-        source._require_same(ring)
+    if ring.domain != source.domain:
+        source.require_same(ring)
     return ring, [require_stream(ring, argument) for argument in arguments]
 
 
@@ -269,7 +272,7 @@ def variable_index(ring: Space, variable: Any) -> int:
     if variable is None and len(ring.variables) == 1:
         return 0
     if isinstance(variable, str):
-        return ring._index(variable)
+        return ring.index(variable)
     stream = as_stream(ring, variable) if isinstance(variable, Series) else None
     if type(stream) is Literal and stream.variable is not None:
         return stream.variable

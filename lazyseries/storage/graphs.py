@@ -10,12 +10,13 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from ..domains.foreign import as_domain
 from ..polynomials.kernels.kernel import ZERO
 from ..polynomials.kernels.selection import kernel_for
 from ..streams.core.graph import postorder
 from ..streams.core.stream import Node, Stream
 from ..streams.equations.definitions import Undefined
-from .nodes import KINDS, NAMES, load_terms, save_terms
+from .nodes import KINDS, NAMES, load_terms, save_terms, stored_domain
 
 #: Changes whenever a derived stream changes its meaning.
 WORK_VERSION = 1
@@ -44,7 +45,7 @@ def save(roots: Sequence[Stream]) -> dict[str, Any]:
         is_given = type(node) is Undefined and places[node] < len(recipe)
         (given if is_given else derived)[places[node]] = places[definition]
     return {
-        "spaces": list(spaces),
+        "spaces": [(stored_domain(domain), count) for domain, count in spaces],
         "roots": [places[root] for root in roots],
         "recipe": (records[: len(recipe)], given),
         "work": (WORK_VERSION, records[len(recipe) :], derived),
@@ -62,7 +63,7 @@ def _record(node: Node, places: dict[Node, int], spaces: dict[tuple[Any, int], i
 
 def load(saved: dict[str, Any]) -> list[Stream]:
     """Undo `save`."""
-    kernels = [kernel_for(domain, count) for domain, count in saved["spaces"]]
+    kernels = [kernel_for(as_domain(domain), count) for domain, count in saved["spaces"]]
     nodes: list[Any] = []
 
     def build(records: Iterable[Any], definitions: dict[int, int]) -> None:

@@ -10,10 +10,14 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
+from ..domains.base_ring import BaseRing
+from ..domains.domain import Domain
+from ..domains.foreign import UserRing
 from ..errors import StorageError, brief
 from ..polynomials import graded
 from ..polynomials.graded import Graded
 from ..polynomials.kernels.kernel import Kernel
+from ..polynomials.space import space_of
 from ..series.items import read_coefficient, read_component
 from ..series.series import require_stream
 from ..streams.arithmetic import calculus, infinite
@@ -39,9 +43,14 @@ _READERS: dict[str, Callable[..., Any]] = {
 }
 
 
+def stored_domain(domain: BaseRing) -> Domain:
+    """Return what stands for a ring in a pickle: a user's own is stored without its wrapper."""
+    return domain.wrapped if isinstance(domain, UserRing) else domain
+
+
 def save_terms(kernel: Kernel, parts: Graded) -> dict[tuple[int, ...], Any]:
     """Return {exponents: coefficient}, which does not depend on how components are packed."""
-    return {m: kernel.domain._stored(c) for m, c in graded.terms(kernel, parts).items()}
+    return {m: kernel.domain.stored(c) for m, c in graded.terms(kernel, parts).items()}
 
 
 def load_terms(kernel: Kernel, terms: dict[tuple[int, ...], Any]) -> Graded:
@@ -50,11 +59,11 @@ def load_terms(kernel: Kernel, terms: dict[tuple[int, ...], Any]) -> Graded:
 
 
 def _save_reader(read: Any) -> tuple[str, Any]:
-    return next(name for name, reader in _READERS.items() if reader is read.func), read.args[0]
+    return next(name for name, reader in _READERS.items() if reader is read.func), read.args[0].ring
 
 
 def _load_reader(saved: tuple[str, Any]) -> Any:
-    return partial(_READERS[saved[0]], saved[1])
+    return partial(_READERS[saved[0]], space_of(saved[1]))
 
 
 def _function(function: Any) -> Any:
@@ -80,7 +89,7 @@ def _save_iterator(node: sources.IteratorSource) -> tuple[Any, ...]:
 
 
 def _save_sum(node: Sum) -> tuple[Any, ...]:
-    return tuple(node.kernel.domain._stored(node.kernel.coefficient(w)) for w, _ in node.summands)
+    return tuple(node.kernel.domain.stored(node.kernel.coefficient(w)) for w, _ in node.summands)
 
 
 def _load_sum(kernel: Kernel, operands: Sequence[Any], *weights: Any) -> Sum:
@@ -175,7 +184,7 @@ KINDS = {
     ),
     "list source": Kind(
         sources.ListSource,
-        lambda node: (list(map(node.kernel.domain._stored, node.items)), _save_reader(node.read)),
+        lambda node: (list(map(node.kernel.domain.stored, node.items)), _save_reader(node.read)),
         lambda kernel, _, items, read: sources.ListSource(kernel, items, _load_reader(read)),
     ),
     "ended source": Kind(

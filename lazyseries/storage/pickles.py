@@ -11,16 +11,18 @@ from functools import partial
 from typing import Any
 
 from ..domains.extension import Extension, ExtensionElement
+from ..domains.foreign import as_domain
 from ..domains.modular import Residues
 from ..domains.rationals import QQ, ZZ, Integers, Rationals
 from ..domains.symbolic import SympyDomain
 from ..errors import StorageError
-from ..maps.series_map import SeriesMap
-from ..polynomials.polynomial import Polynomial, polynomial
+from ..maps.series_map import SeriesMap, streams_of
+from ..polynomials.polynomial import Polynomial, parts_of, polynomial
+from ..polynomials.space import space_of
 from ..ring import SeriesRing
-from ..series.series import Series, series
+from ..series.series import Series, series, stream_of
 from . import graphs
-from .nodes import load_terms, save_terms
+from .nodes import load_terms, save_terms, stored_domain
 
 FORMAT_VERSION = 1
 
@@ -28,29 +30,29 @@ FORMAT_VERSION = 1
 _OBJECTS: dict[str, tuple[type, Callable[[Any], tuple[Any, ...]], Callable[..., Any]]] = {
     "QQ": (Rationals, lambda _: (), lambda: QQ),
     "ZZ": (Integers, lambda _: (), lambda: ZZ),
-    "residues": (Residues, lambda K: (K._size,), Residues),
-    "extension": (Extension, lambda K: (K._base, K._name, K._modulus), Extension),
-    "element": (ExtensionElement, lambda a: (a._field, a._coefficients), ExtensionElement),
+    "residues": (Residues, lambda K: (K.size,), Residues),
+    "extension": (Extension, lambda K: (K.base, K.name, K.modulus), Extension),
+    "element": (ExtensionElement, lambda a: (a.field, a.coefficients), ExtensionElement),
     "sympy domain": (SympyDomain, SympyDomain.description, SympyDomain.described),
     "ring": (
         SeriesRing,
-        lambda R: (R.variables, R._domain),
-        lambda names, K: SeriesRing(names, K.wrapped if isinstance(K, SympyDomain) else K),
+        lambda R: (R.variables, stored_domain(space_of(R).domain)),
+        lambda names, K: SeriesRing(names, as_domain(K).given),
     ),
     "polynomial": (
         Polynomial,
-        lambda p: (p._ring, save_terms(p._ring._kernel, p._parts)),
-        lambda R, terms: polynomial(R, load_terms(R._kernel, terms)),
+        lambda p: (space_of(p).ring, save_terms(space_of(p).kernel, parts_of(p))),
+        lambda R, terms: polynomial(space_of(R), load_terms(space_of(R).kernel, terms)),
     ),
     "series": (
         Series,
-        lambda f: (f._ring, graphs.save([f._stream])),
-        lambda R, saved: series(R, *graphs.load(saved)),
+        lambda f: (f.ring, graphs.save([stream_of(f)])),
+        lambda R, saved: series(space_of(R), *graphs.load(saved)),
     ),
     "map": (
         SeriesMap,
-        lambda F: (F._ring, graphs.save(F._streams)),
-        lambda R, saved: SeriesMap(map(partial(series, R), graphs.load(saved))),
+        lambda F: (F.ring, graphs.save(streams_of(F))),
+        lambda R, saved: SeriesMap(map(partial(series, space_of(R)), graphs.load(saved))),
     ),
 }
 

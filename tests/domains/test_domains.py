@@ -14,7 +14,7 @@ def test_reversion_over_the_field_of_nine_elements():
     field = GF(3).extension("a^2 + 1")
     a, g = field.gen, SeriesRing("x", field)("(1 + a)x + 2x^2").revert()
     assert coefficients(g, 3) == [0, 2 + a, 2 + 2 * a]
-    assert isinstance(g.ring._kernel, PackedKernel)
+    assert isinstance(g._space.kernel, PackedKernel)
 
 
 def test_reversion_with_a_parameter():
@@ -31,7 +31,7 @@ def test_reversion_with_a_parameter():
 @pytest.mark.parametrize("q", [4, 8, 9, 27, 49])
 def test_finite_fields_are_fields_and_know_their_squares(q):
     field = GF(q)
-    elements = [field._element(number) for number in range(q)]
+    elements = [field.element(number) for number in range(q)]
     assert len(set(elements)) == q
     assert all(a**q == a and (not a or a / a == 1) for a in elements)
     squares = {a * a for a in elements}

@@ -25,7 +25,7 @@ pytestmark = pytest.mark.parametrize("over", DOMAINS, ids=lambda over: str(over)
 
 
 def sample(R, draw, low=0):
-    names = [*R._domain.symbols, "1"]
+    names = [*R._space.domain.symbols, "1"]
     monomials = [
         "*".join(["1", *draw.choices(R.variables, k=draw.randint(low, 3))]) for _ in range(4)
     ]

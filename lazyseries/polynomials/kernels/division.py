@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections.abc import Mapping
 from heapq import heapify, heappop, heappush
 
-from ...domains.domain import Domain, Element, is_zero, quotient
+from ...domains.base_ring import BaseRing, is_zero, quotient
+from ...domains.domain import Element
 from .keys import decode
 
 
 def divide_terms(
-    domain: Domain,
+    domain: BaseRing,
     count: int,
     a: Mapping[int, Element],
     a_degree: int,

@@ -7,7 +7,8 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 from typing import Any, NamedTuple, TypeAlias
 
-from ...domains.domain import Domain, Element, quotient
+from ...domains.base_ring import BaseRing, quotient
+from ...domains.domain import Element
 from .division import divide_terms
 from .keys import decode, variable_key
 
@@ -34,7 +35,7 @@ class Kernel(ABC):
     #: for the batches at the end of this class.
     has_batches = False
 
-    def __init__(self, domain: Domain, count: int) -> None:
+    def __init__(self, domain: BaseRing, count: int) -> None:
         self.domain = domain
         self.count = count
         self.one = self.constant(1)
@@ -66,7 +67,7 @@ class Kernel(ABC):
 
     def bits(self, component: Component) -> int:
         """Return the size of the largest coefficient of a nonzero component."""
-        return max(map(self.domain._height, self.terms(component).values()))
+        return max(map(self.domain.height, self.terms(component).values()))
 
     def constant(self, value: Element) -> Component:
         """Return an integer or an element as a component of degree 0."""

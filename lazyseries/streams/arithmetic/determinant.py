@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from math import isqrt
 
-from ...domains.domain import reciprocal
+from ...domains.base_ring import reciprocal
 from ...domains.matrices import Arithmetic, determinant
 from ...limits import Budget
 from ...polynomials import graded

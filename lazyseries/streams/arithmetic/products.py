@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 
-from ...domains.domain import power as element_power
+from ...domains.base_ring import power as element_power
 from ...errors import CircularDefinitionError, LimitError
 from ...limits import Budget
 from ...polynomials import graded

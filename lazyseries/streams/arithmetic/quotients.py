@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ... import limits
-from ...domains.domain import reciprocal
+from ...domains.base_ring import reciprocal
 from ...errors import DivisionByZeroError, NotInvertibleError, UndecidableError
 from ...limits import Budget
 from ...polynomials.graded import Graded

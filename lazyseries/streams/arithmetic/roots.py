@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from ...domains.domain import Element, is_zero, reciprocal
-from ...domains.domain import power as element_power
+from ...domains.base_ring import is_zero, reciprocal
+from ...domains.base_ring import power as element_power
+from ...domains.domain import Element
 from ...errors import NotInvertibleError, brief
 from ..core.stream import UNBOUNDED, Image, Stream, Task, constant_term
 from ..sources.literals import constant
@@ -32,7 +33,7 @@ class Root(Combination):
         r0 = domain.root(c, n)
         if r0 is None:
             raise self._refusal(
-                f"the constant term {brief(domain._text(c))} has no such root in {domain}. "
+                f"the constant term {brief(domain.text(c))} has no such root in {domain}. "
                 "Divide the series by it, or use an extension that has the root."
             )
         return r0, domain.convert(domain.convert(n) * element_power(domain, r0, n - 1))

@@ -47,7 +47,7 @@ class Composition(Combination):
     def check(self) -> Task[None]:
         for index, argument in enumerate(() if self.f.is_polynomial else self.arguments):
             if (yield argument, 0):
-                c = self.kernel.domain._text((yield from constant_term(argument)))
+                c = self.kernel.domain.text((yield from constant_term(argument)))
                 raise InputError(
                     "cannot compose: an infinite series needs arguments without a constant term, "
                     f"but argument {index} has constant term {brief(c)}. Subtract it, or "

@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import NamedTuple
 
-from ...domains.domain import reciprocal
+from ...domains.base_ring import reciprocal
 from ...domains.rationals import QQ
 from ...errors import NotInvertibleError, brief
 from ...polynomials.kernels.kernel import Component
@@ -70,7 +70,7 @@ class Function(Combination):
         domain, centre = self.kernel.domain, self.law.centre
         c = yield from constant_term(self.u)
         if c != domain.convert(centre):
-            text = brief(domain._text(c))
+            text = brief(domain.text(c))
             way_out = "Divide by the lowest term first" if centre else "Subtract it first"
             raise NotInvertibleError(
                 f"cannot take {self.name} of the series: its constant term must be {centre}, but "

@@ -70,7 +70,7 @@ class System(Node):
         action = "solve the equations" if self.given else "invert the map"
         for i, coordinate in enumerate(self.F):
             if (yield coordinate, 0):
-                c = brief(domain._text((yield from constant_term(coordinate))))
+                c = brief(domain.text((yield from constant_term(coordinate))))
                 raise NotInvertibleError(
                     f"cannot {action}: F(0) must be 0, but coordinate {i} has constant term {c}. "
                     f"Subtract it to {action.split()[0]} around that point."
@@ -78,7 +78,7 @@ class System(Node):
         L = yield from linear_part(self.F, self.unknowns)
         self._inverse = matrices.inverse(L, domain)
         if self._inverse is None:
-            determinant = domain._text(matrices.determinant(L, matrices.arithmetic_of(domain)))
+            determinant = domain.text(matrices.determinant(L, matrices.arithmetic_of(domain)))
             raise NotInvertibleError(
                 f"cannot {action}: the linear part{' in the unknowns' if self.given else ''} is "
                 f"singular. Its determinant is {brief(determinant)}, which has no inverse in "

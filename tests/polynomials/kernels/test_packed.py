@@ -55,7 +55,7 @@ def unpacked(kernel, part, degree):
 @given(draw=seeds, n=st.integers(2, 5))
 def test_sums_of_products_in_each_layout(domain, depth, draw, n):
     kernel, degree = kernel_for(domain, n), draw.randint(0, 24 // n)
-    oracle = Oracle(n, degree + 1, domain._characteristic)
+    oracle = Oracle(n, degree + 1, domain.characteristic())
     coefficient, density = drawer(draw, domain), draw.choice([0.2, 1, 1])
     ps, qs = (
         [component(draw, coefficient, n, d, density) for d in range(degree + 1)] for _ in "pq"
@@ -94,7 +94,7 @@ def test_the_largest_sum_at_every_width(n, sign):
 @given(draw=seeds, n=st.integers(2, 3))
 def test_linear_combinations(domain, draw, n):
     kernel, degree = kernel_for(domain, n), draw.randint(0, 12)
-    oracle, coefficient = Oracle(n, degree + 1, domain._characteristic), drawer(draw, domain)
+    oracle, coefficient = Oracle(n, degree + 1, domain.characteristic()), drawer(draw, domain)
     count = draw.choice([1, 2, combinations.MANY_SUMMANDS - 1, combinations.MANY_SUMMANDS, 20])
     ps = [
         component(draw, coefficient, n, degree, draw.choice([0.3, 0.9, 1, 1])) for _ in range(count)
@@ -127,7 +127,7 @@ def test_sparse_terms_with_exponents_up_to_the_limit(draw, n):
 @given(draw=seeds)
 def test_the_relaxed_product_across_its_blocks(domain, draw):
     order = draw.choice([1, 2, 4, 5]) * relaxed.STRIP + draw.randint(-1, 3)
-    R, oracle = SeriesRing("x", domain), Oracle(1, order, domain._characteristic)
+    R, oracle = SeriesRing("x", domain), Oracle(1, order, domain.characteristic())
 
     def factor():
         coefficient, step = drawer(draw, domain), draw.choice([1, 1, 2])
@@ -165,7 +165,7 @@ def test_packing_round_trip(size, data):
 @given(draw=seeds)
 def test_lagrange_inversion_in_jumps_and_steps(domain, draw):
     order = 24
-    oracle = Oracle(1, order, domain._characteristic)
+    oracle = Oracle(1, order, domain.characteristic())
     f = {(k,): mpq(draw.randint(-9, 9), draw.choice([1, 3])) for k in range(2, order)} | {(1,): 3}
     g = SeriesRing("x", domain).from_coefficients(lambda k: f.get((k,), 0)).revert()
     degree = 0

@@ -21,11 +21,11 @@ class AlgebraicKernel(PackedKernel):
     domain: Extension
 
     def __init__(self, domain: Extension, count: int) -> None:
-        k = domain._degree
+        k = domain.degree
         powers = [domain.gen**k]
         for _ in range(k - 2):
             powers.append(powers[-1] * domain.gen)
-        numerators, self._denominator = Row.of([c for p in powers for c in p._vector()])
+        numerators, self._denominator = Row.of([c for p in powers for c in p.vector()])
         self._high_powers = [
             [(j, n) for j, n in enumerate(numerators[start : start + k]) if n]
             for start in range(0, len(numerators), k)
@@ -35,7 +35,7 @@ class AlgebraicKernel(PackedKernel):
 
     def from_terms(self, terms: Mapping[int, Element]) -> Component:
         return super().from_terms(
-            {key * RADIX + j: c for key, a in terms.items() for j, c in enumerate(a._coefficients)}
+            {key * RADIX + j: c for key, a in terms.items() for j, c in enumerate(a.coefficients)}
         )
 
     def terms(self, component: Component) -> dict[int, Element]:
@@ -44,8 +44,8 @@ class AlgebraicKernel(PackedKernel):
 
     def coefficient(self, component: Component, key: int = 0) -> Element:
         field = self.domain
-        vector = (self._number(component, key * RADIX + j) for j in range(field._degree))
-        return ExtensionElement(field, normalize(field._base, vector))
+        vector = (self._number(component, key * RADIX + j) for j in range(field.degree))
+        return ExtensionElement(field, normalize(field.base, vector))
 
     def combine(self, weights: Sequence[Component], parts: Sequence[Component]) -> Component:
         if all(not weight or max(weight.terms) == 0 for weight in weights):
@@ -53,7 +53,7 @@ class AlgebraicKernel(PackedKernel):
         return self.dot(weights, parts)
 
     def _reduce(self, terms: Terms, denominator: Integer) -> Component:
-        degree, scale = self.domain._degree, self._denominator
+        degree, scale = self.domain.degree, self._denominator
         high = [(key, j, n) for key, n in terms.items() if (j := key % RADIX) >= degree]
         if high and scale != 1:
             terms = {key: n * scale for key, n in terms.items()}

@@ -26,8 +26,8 @@ class PackedKernel(Kernel):
     """The kernel for two or more variables over the built-in rings of numbers."""
 
     def __init__(self, domain: BuiltinDomain, count: int) -> None:
-        self.modulus = mpz(domain._characteristic)
-        self.has_fractions = domain._is_field and not self.modulus
+        self.modulus = mpz(domain.characteristic())
+        self.has_fractions = domain.is_field and not self.modulus
         #: Whether a sum of integer products can still be other than in normal form.
         self.always_reduces = bool(self.modulus)
         super().__init__(domain, count)

@@ -26,8 +26,8 @@ class ScalarKernel(Kernel):
     has_batches = True
 
     def __init__(self, domain: BuiltinDomain) -> None:
-        self.modulus = mpz(domain._characteristic)
-        self.has_fractions = domain._is_field and not self.modulus
+        self.modulus = mpz(domain.characteristic())
+        self.has_fractions = domain.is_field and not self.modulus
         super().__init__(domain, 1)
 
     def from_terms(self, terms: Mapping[int, Element]) -> Component:

@@ -1,0 +1,138 @@
+"""What the layers above may ask of a coefficient ring, beyond what a user's `Domain` gives."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from random import Random
+from typing import Any, TypeAlias
+
+from .. import limits
+from ..errors import NotInvertibleError
+from .domain import Domain, Element, not_divisible
+from .numbers import Rational, exact
+
+#: A map between rings that respects sums and products.
+Homomorphism: TypeAlias = Callable[[Element], Element]
+
+
+class BaseRing(Domain):
+    """A built-in ring, or the wrapper of a SymPy domain or of a user's own."""
+
+    #: The number of elements, or 0 if that is infinite or not known.
+    size = 0
+    #: Whether it is known to be a field.
+    is_field = False
+
+    @property
+    def given(self) -> Any:
+        """What a user passes as `over=` for this ring."""
+        return self
+
+    def __call__(self, value: Any) -> Element:
+        number = exact(value)
+        return self.convert(value) if number is None else self.from_rational(number)
+
+    def read(self, value: Any) -> Element | None:
+        """Return an operand as an element, or None if its type is foreign. Floats are refused."""
+        number = exact(value)
+        if number is not None:
+            return self.from_rational(number)
+        if isinstance(value, NoCoefficient):
+            return None
+        try:
+            return self.convert(value)
+        except TypeError:
+            return None
+
+    def from_rational(self, number: Rational) -> Element:
+        """Return an `mpq` as an element."""
+        top = self.convert(int(number.numerator))
+        if number.denominator == 1:
+            return top
+        return quotient(self, top, self.convert(int(number.denominator)))
+
+    def height(self, a: Element) -> int:
+        """Return the bits that `a` adds to a product, roughly; 0 if elements do not grow."""
+        return 0
+
+    def text(self, a: Element) -> str:
+        """Return an element as a formula."""
+        return str(a)
+
+    def to_sympy(self, a: Element) -> Any:
+        """Return an element as a SymPy expression."""
+        import sympy
+
+        number = exact(a)
+        if number is None:
+            return sympy.sympify(a, strict=True)
+        return sympy.Rational(int(number.numerator), int(number.denominator))
+
+    def from_sympy(self, expression: Any) -> Element | None:
+        """Return a SymPy expression without variables as an element, if it is one outright."""
+        matches = (c for c in self.symbols.values() if self.to_sympy(c) == expression)
+        return next(matches, None) if expression.is_Atom else None
+
+    def stored(self, value: Any) -> Any:
+        """Return an element in a form for pickles, which `convert` takes. Pass all else through."""
+        return value
+
+    def contains(self, other: BaseRing) -> bool:
+        """Tell whether `convert` takes the elements of another ring, as a subring."""
+        return other == self
+
+    def finite_image(
+        self, random: Random, may_extend: bool
+    ) -> tuple[BaseRing, Homomorphism] | None:
+        """Return a large finite ring and a map into it, or None if none is known.
+
+        Both this and the map raise `NotInvertibleError` after an unlucky draw. Without
+        `may_extend`, a draw that does not lead to a prime field may count as unlucky.
+        """
+        return None
+
+    def random_element(self, random: Random) -> Element:
+        """Return an element for a probe. In an infinite ring it is small, since values grow."""
+        return self.convert(random.randrange(1, 100))
+
+
+class NoCoefficient:
+    """A polynomial or a series. It is never offered to `convert`, which might be lax."""
+
+    __slots__ = ()
+
+
+def is_zero(domain: Domain, a: Element) -> bool:
+    """Tell whether the normal form `a` is 0."""
+    return bool(a == domain.convert(0))
+
+
+def quotient(domain: BaseRing, a: Element, b: Element) -> Element:
+    """Return a/b, with this library's error whatever the domain raises."""
+    try:
+        return domain.divide(a, b)
+    except NotInvertibleError:
+        raise
+    except ArithmeticError as error:
+        raise not_divisible(domain, domain.text(a), domain.text(b)) from error
+
+
+def reciprocal(domain: Domain, a: Element) -> Element | None:
+    """Return 1/a, or None if `a` is not a unit."""
+    if is_zero(domain, a):
+        return None
+    try:
+        return domain.divide(domain.convert(1), a)
+    except ArithmeticError:
+        return None
+
+
+def power(domain: BaseRing, a: Element, n: int) -> Element:
+    """Return a^n for n >= 0, or raise `LimitError` if that is huge."""
+    result = domain.convert(1)
+    for bit in bin(n)[2:]:
+        limits.require_bits(2 * domain.height(result))
+        result = domain.convert(result * result)
+        if bit == "1":
+            result = domain.convert(result * a)
+    return result

@@ -1,0 +1,85 @@
+"""Rings from elsewhere, each behind a `BaseRing`."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Mapping
+from fractions import Fraction
+from random import Random
+from typing import Any
+
+from ..errors import NotInvertibleError, brief
+from .base_ring import BaseRing, Homomorphism
+from .domain import Domain, Element
+from .modular import random_prime_field
+from .numbers import exact
+from .symbolic import SympyDomain
+
+
+class UserRing(BaseRing):
+    """A user's `Domain`. The wrapper keeps our names apart from those of the user's class."""
+
+    def __init__(self, wrapped: Domain) -> None:
+        self.wrapped = wrapped
+        self.is_reduced = wrapped.is_reduced
+
+    @property
+    def given(self) -> Domain:
+        return self.wrapped
+
+    @property
+    def symbols(self) -> Mapping[str, Element]:
+        return self.wrapped.symbols
+
+    def __call__(self, value: Any) -> Element:
+        return self.wrapped(value)
+
+    def convert(self, value: Any) -> Element:
+        return self.wrapped.convert(value)
+
+    def divide(self, a: Element, b: Element) -> Element:
+        return self.wrapped.divide(a, b)
+
+    def root(self, a: Element, n: int) -> Element | None:
+        return self.wrapped.root(a, n)
+
+    def characteristic(self) -> int | None:
+        stated: Any = self.wrapped.characteristic  # a class may have it as a plain attribute
+        value = stated() if callable(stated) else stated
+        return value if isinstance(value, int) else None
+
+    def text(self, a: Element) -> str:
+        return str(exact(a) if type(a) in (int, Fraction) else a)  # Python's str has a limit
+
+    def finite_image(
+        self, random: Random, may_extend: bool
+    ) -> tuple[BaseRing, Homomorphism] | None:
+        field = random_prime_field(random)
+
+        def carry(a: Element) -> Element:
+            image = self.wrapped.image_modulo(a, field.size)
+            if image is None:
+                raise NotInvertibleError
+            return field(image)
+
+        return field, carry
+
+    def _identity(self) -> object:
+        return self.wrapped
+
+    def __repr__(self) -> str:
+        return str(self.wrapped)
+
+
+def as_domain(over: Any) -> BaseRing:
+    """Return the ring for an `over=` argument."""
+    if isinstance(over, type) and issubclass(over, Domain):
+        over = over()
+    if isinstance(over, Domain):
+        return over if isinstance(over, BaseRing) else UserRing(over)
+    if "sympy" in sys.modules and isinstance(over, sys.modules["sympy"].polys.domains.Domain):
+        return SympyDomain(over)
+    raise TypeError(
+        "over= takes QQ, ZZ, GF(q), Zmod(n), an extension, parameters, a SymPy domain or a "
+        f"subclass of lazyseries.Domain, not {brief(repr(over))}"
+    )
