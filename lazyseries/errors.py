@@ -55,6 +55,10 @@ class StorageError(SeriesError, PicklingError, TypeError):
     """An object cannot be pickled, or a pickle cannot be opened."""
 
 
+class MissingExtraError(SeriesError, ModuleNotFoundError):
+    """A feature needs an optional package that is not installed."""
+
+
 def brief(value: object, width: int = 60) -> str:
     """Return `value` as text that is short enough for a message.
 

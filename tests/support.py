@@ -1,18 +1,38 @@
 """What several test files use: the published cases, strategies, and small probes."""
 
 import json
+import subprocess
+import sys
 from pathlib import Path
+from textwrap import dedent
 
 import pytest
 from gmpy2 import mpq
 from hypothesis import strategies as st
 
 from lazyseries import GF, QQ, SeriesMap, SeriesRing
+from lazyseries.extras import optional
 
 DATA = Path(__file__).parent / "data"
 ROOT = DATA.parent.parent
 METHODS = ["auto", "pascal"]
 PAPER_MAP = ["sin(x+y) - y", "cos(x*y) - 1 + y"]
+
+
+#: Each is None where it is not installed.
+flint, numpy, sympy = map(optional, ["flint", "numpy", "sympy"])
+
+
+def needs(*modules):
+    missing = [name for name in modules if optional(name) is None]
+    return pytest.mark.skipif(bool(missing), reason=f"needs {', '.join(missing)}")
+
+
+def run_python(code, without=(), **options):
+    """Return the output of code in a new process, in which some modules cannot be imported."""
+    prelude = f"import sys; sys.modules.update(dict.fromkeys({list(without)}))\n"
+    command = [sys.executable, "-c", prelude + dedent(code)]
+    return subprocess.check_output(command, cwd=ROOT, text=True, **options).strip()
 
 
 def cases(name):

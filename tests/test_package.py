@@ -93,7 +93,7 @@ def private_attributes(module):
 def test_no_layer_reads_the_private_attributes_of_another():
     for k in range(len(LAYERS)):
         found = {module: private_attributes(module) for module in MODULES if layer(module) == k}
-        own = {"_replace"}.union(*(defined for defined, _ in found.values()))
+        own = {"_replace", "_asdict"}.union(*(defined for defined, _ in found.values()))
         assert {module: read - own for module, (_, read) in found.items() if read - own} == {}
 
 
@@ -103,9 +103,9 @@ def test_only_the_choice_of_a_kernel_names_one():
     assert {name.split(".")[3] for name in used} == {"kernel", "keys", "selection"}
 
 
-def test_importing_brings_neither_sympy_nor_numpy():
+def test_importing_brings_no_extra():
     code = "import sys, lazyseries as ls; repr(ls.SeriesRing('x')('sin(x)').revert()); "
-    code += "print({'sympy', 'numpy'} & set(sys.modules))"
+    code += "print({'sympy', 'numpy', 'flint', 'matplotlib'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True) == "set()\n"
 
 

@@ -123,8 +123,8 @@ class Json(Text):
     def steps(self, table: StabilizationTable) -> None:
         rows = []
         for row in table.rows:
-            final, rest = map(self._terms, table.split(row))
-            rows.append({"m": row.m, "coordinate": row.name, "final": final, "provisional": rest})
+            final, rest = self._terms(row.final), self._terms(row.provisional)
+            rows.append(row._asdict() | {"final": final, "provisional": rest})
         emit(self._object("steps", order=table.order, rows=rows))
 
 

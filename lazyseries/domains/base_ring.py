@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from random import Random
 from typing import Any, TypeAlias
 
-from .. import limits
-from ..errors import NotInvertibleError
+from .. import extras, limits
+from ..errors import InputError, NotInvertibleError, brief
 from .domain import Domain, Element, not_divisible
 from .numbers import Rational, exact
 
@@ -51,6 +51,10 @@ class BaseRing(Domain):
             return top
         return quotient(self, top, self.convert(int(number.denominator)))
 
+    def rational(self, a: Element) -> Rational | None:
+        """Return an element as an `mpq`, if it is plainly a number."""
+        return exact(a)
+
     def height(self, a: Element) -> int:
         """Return the bits that `a` adds to a product, roughly; 0 if elements do not grow."""
         return 0
@@ -59,10 +63,13 @@ class BaseRing(Domain):
         """Return an element as a formula."""
         return str(a)
 
+    def latex(self, a: Element) -> str | None:
+        """Return an element as LaTeX, or None if that is to be derived from its text."""
+        return None
+
     def to_sympy(self, a: Element) -> Any:
         """Return an element as a SymPy expression."""
-        import sympy
-
+        sympy = extras.require("sympy", "to_sympy()")
         number = exact(a)
         if number is None:
             return sympy.sympify(a, strict=True)
@@ -90,6 +97,15 @@ class BaseRing(Domain):
         `may_extend`, a draw that does not lead to a prime field may count as unlucky.
         """
         return None
+
+    def specialization(self, values: Mapping[str, Any]) -> tuple[BaseRing, Homomorphism]:
+        """Return the ring in which parameters have these values, and the map into it."""
+        if values:
+            raise InputError(
+                f"cannot give {brief(next(iter(values)))} a value: {self} has no parameters. "
+                'They are declared as in over=QQ.parameters("a, b").'
+            )
+        return self, self.convert
 
     def random_element(self, random: Random) -> Element:
         """Return an element for a probe. In an infinite ring it is small, since values grow."""

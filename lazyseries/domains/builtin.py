@@ -19,6 +19,13 @@ class BuiltinDomain(BaseRing):
     def characteristic(self) -> int:
         return self._characteristic
 
+    def as_extension(self) -> tuple[BuiltinDomain, str, univariate.Dense] | None:
+        """Return the base, the name of the root and its polynomial; None for plain numbers.
+
+        An element of an extension has its `coefficients` in the base.
+        """
+        return None
+
     def random_element(self, random: Random) -> Element:
         if not self.size:
             return super().random_element(random)
@@ -29,7 +36,7 @@ class BuiltinDomain(BaseRing):
         return self.convert(number)
 
     def _number(self, a: Element) -> int:
-        """Undo `_element`."""
+        """Undo `element`."""
         return int(a)
 
     def _finite_field_root(self, a: Element, n: int) -> Element | None:

@@ -9,12 +9,14 @@ from math import gcd, log
 from random import Random
 from typing import Any
 
+from .. import extras
 from ..errors import DivisionByZeroError, InputError, NotInvertibleError
 from ..syntax.printing import monomial_text, sum_text
 from . import univariate
 from .base_ring import BaseRing, Homomorphism, power
 from .builtin import BuiltinDomain
 from .domain import Element
+from .letters.parameters import Parameters
 from .minimal_polynomial import read_minimal_polynomial
 from .numbers import Rational, exact, require_exponent
 
@@ -50,6 +52,12 @@ class Extensible(BuiltinDomain):
             raise extension._reducible()
         return extension
 
+    def parameters(self, names: str | Iterable[Any]) -> Parameters:
+        """Return the rational functions in these names over this field. It needs python-flint."""
+        if not self.is_field:
+            raise InputError(f"{self} is not a field, so it takes no parameters. Use QQ or GF(q).")
+        return Parameters(self, names)
+
     def finite_image(self, random: Random, may_extend: bool) -> tuple[BaseRing, Homomorphism]:
         """Return this finite ring, or an extension of it with enough points."""
         if self.size >= _PROBE_SIZE:
@@ -83,6 +91,9 @@ class Extension(Extensible):
     def symbols(self) -> Mapping[str, Element]:
         inherited = {name: self.convert(value) for name, value in self.base.symbols.items()}
         return {**inherited, self.name: self.gen}
+
+    def as_extension(self) -> tuple[BuiltinDomain, str, univariate.Dense]:
+        return self.base, self.name, self.modulus
 
     def convert(self, value: Any) -> ExtensionElement:
         if isinstance(value, ExtensionElement) and value.field == self:
@@ -173,8 +184,7 @@ class Extension(Extensible):
         return max(map(self.base.height, a.coefficients), default=0)
 
     def to_sympy(self, a: ExtensionElement) -> Any:
-        import sympy
-
+        sympy = extras.require("sympy", "to_sympy()")
         is_i = not self.size and self.modulus == [1, 0, 1]
         root = sympy.I if is_i else sympy.Symbol(self.name)
         terms = (self.base.to_sympy(c) * root**k for k, c in enumerate(a.coefficients))

@@ -18,7 +18,11 @@ Rational: TypeAlias = Any  # gmpy2.mpq
 _NATIVE = frozenset({int, type(mpz()), type(mpq())})
 
 
-def exact(value: object) -> Rational | None:
+def _is_from_flint(value: object, *names: str) -> bool:
+    return type(value).__name__ in names and type(value).__module__.startswith("flint.")
+
+
+def exact(value: Any) -> Rational | None:
     """Return `value` as an `mpq`, or None if it is no number. Floats are refused.
 
     >>> from fractions import Fraction
@@ -27,12 +31,16 @@ def exact(value: object) -> Rational | None:
     """
     if type(value) in _NATIVE:
         return mpq(value)
-    if isinstance(value, numbers.Rational):
+    if isinstance(value, numbers.Rational) or _is_from_flint(value, "fmpz", "fmpq"):
         return mpq(int(value.numerator), int(value.denominator))
-    if isinstance(value, numbers.Complex | Decimal) or getattr(value, "is_Float", False) is True:
+    if (
+        isinstance(value, numbers.Complex | Decimal)
+        or getattr(value, "is_Float", False) is True
+        or _is_from_flint(value, "arb", "acb", "arf")
+    ):
         raise TypeError(
             f"coefficients are exact, but {value!r} is a floating-point number. "
-            "Write a float such as 0.25 as Fraction(1, 4), or divide a series by 4."
+            'Give it as text, as in R("0.25*x"), where 0.25 is exactly 1/4, or as Fraction(1, 4).'
         )
     return None
 

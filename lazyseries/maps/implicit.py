@@ -7,10 +7,11 @@ from typing import Any
 
 from ..errors import InputError
 from ..polynomials.polynomial import Polynomial
-from ..polynomials.space import read_names, space_of
+from ..polynomials.space import space_of
 from ..series.series import Series, series, variable_index
 from ..streams.equations.inversion import System, solutions
 from ..streams.sources.literals import constant, variables
+from ..syntax.names import read_names
 from .series_map import SeriesMap, streams_of
 
 

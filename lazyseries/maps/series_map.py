@@ -158,6 +158,10 @@ class SeriesMap(InSpace, Sequence[Series]):
             )
         return self._like(verdict)
 
+    def subs(self, /, **values: Any) -> SeriesMap:
+        """Return the map with values for parameters."""
+        return SeriesMap(f.subs(**values) for f in self)
+
     def truncate(self, order: int) -> tuple[Polynomial, ...]:
         """Return the terms of degree below `order` of each coordinate."""
         return tuple(f.truncate(order) for f in self)

@@ -12,7 +12,7 @@ from ..streams.core.stream import Stream
 from ..streams.equations.inversion import invert
 from ..streams.equations.pascal import PascalSequence
 from ..streams.sources.literals import Literal, variables
-from .table import Row, StabilizationTable
+from .table import StabilizationTable, row
 
 
 def _require_identity_plus_higher_terms(ring: Space, P: PascalSequence, action: str) -> None:
@@ -36,7 +36,7 @@ def table(ring: Space, P: PascalSequence, steps: int, order: int) -> Stabilizati
     _require_identity_plus_higher_terms(ring, P, "make the stabilization table")
     bounds = [ask(P.bound(degree), P) for degree in range(order)]
     rows = [
-        Row(m, name, parts_below(A, order), sum(mu[i] <= m for mu in bounds))
+        row(ring, m, name, parts_below(A, order), sum(mu[i] <= m for mu in bounds))
         for m in range(1, steps + 1)
         for i, (name, A) in enumerate(zip(ring.variables, P.partial_sum(m), strict=True))
     ]

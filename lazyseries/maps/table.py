@@ -5,21 +5,30 @@ from __future__ import annotations
 import html
 import re
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from ..polynomials import graded
 from ..polynomials.graded import Graded
+from ..polynomials.kernels.selection import plain_kernel_for
 from ..polynomials.polynomial import Polynomial, polynomial, polynomial_text
-from ..polynomials.space import Space
+from ..polynomials.space import Space, space_of
 from ..syntax.printing import name_latex, order_text
 
 
 class Row(NamedTuple):
-    """One coordinate of A_m. Its degrees below `final_order` are those of the inverse."""
+    """One coordinate of A_m: the terms that are those of the inverse, and the others."""
 
     m: int
-    name: str
-    parts: Graded
-    final_order: int
+    coordinate: str
+    final: Polynomial
+    provisional: Polynomial
+
+
+def row(ring: Space, m: int, name: str, parts: Graded, final_order: int) -> Row:
+    """Return the row whose degrees below `final_order` are final."""
+    final = {d: part for d, part in parts.items() if d < final_order}
+    rest = {d: part for d, part in parts.items() if d not in final}
+    return Row(m, name, polynomial(ring, final), polynomial(ring, rest))
 
 
 class StabilizationTable:
@@ -34,23 +43,25 @@ class StabilizationTable:
     """
 
     def __init__(self, ring: Space, rows: Sequence[Row], order: int) -> None:
-        self._space, self.rows, self.order = ring, rows, order
+        self._space, self.rows, self.order = ring, tuple(rows), order
 
-    def split(self, row: Row) -> tuple[Polynomial, Polynomial]:
-        """Return the final terms, and the others."""
-        final = {d: part for d, part in row.parts.items() if d < row.final_order}
-        rest = {d: part for d, part in row.parts.items() if d not in final}
-        return polynomial(self._space, final), polynomial(self._space, rest)
+    def __getstate__(self) -> dict[str, Any]:
+        return {"ring": self._space.ring, "rows": self.rows, "order": self.order}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if "_ring" in state:
+            state = _from_format_1(state)
+        self._space, self.rows, self.order = space_of(state["ring"]), state["rows"], state["order"]
 
     def _cells(self, row: Row, latex: bool = False) -> tuple[str, str]:
         """Return the final terms, and all that follows them, as text."""
-        final, rest = self.split(row)
+        _, _, final, rest = row
         tail = [polynomial_text(rest, latex)] if rest else []
         text = " + ".join([*tail, order_text(self._space.variables, self.order, latex)])
         return polynomial_text(final, latex), f" - {text[1:]}" if text[0] == "-" else f" + {text}"
 
     def _name(self, row: Row) -> str:
-        return row.name if len(self._space.variables) > 1 else ""
+        return row.coordinate if len(self._space.variables) > 1 else ""
 
     def __repr__(self) -> str:
         labels = [f"{row.m} {self._name(row)}".rstrip() for row in self.rows]
@@ -79,9 +90,20 @@ class StabilizationTable:
         lines = [r"\begin{array}{rll}", r"m & & A_m \\ \hline"]
         for row in self.rows:
             final, rest = self._cells(row, latex=True)
-            name = self._name(row) and name_latex(row.name)
+            name = self._name(row) and name_latex(row.coordinate)
             lines.append(rf"{row.m} & {name} & \boxed{{{final}}}{rest} \\")
         return "\n".join([*lines, r"\end{array}"])
+
+
+def _from_format_1(state: dict[str, Any]) -> dict[str, Any]:
+    """Return the state of a table whose rows hold the components of the kernels on gmpy2."""
+    ring = space_of(state["_ring"])
+    kernel = plain_kernel_for(ring.domain, len(ring.variables))
+    rows = [
+        row(ring, m, name, graded.from_terms(ring.kernel, graded.terms(kernel, parts)), order)
+        for m, name, parts, order in state["_rows"]
+    ]
+    return {"ring": ring.ring, "rows": tuple(rows), "order": state["_order"]}
 
 
 def _markup(text: str) -> str:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from math import prod
 from typing import Any, NoReturn
 
+from .. import extras
 from ..domains.base_ring import quotient
 from ..domains.domain import Element
 from ..domains.numbers import exact, require_exponent
@@ -59,10 +60,15 @@ class Polynomial(InSpace):
         """Return the total degree, which is -1 for the zero polynomial."""
         return max(self._parts, default=-1)
 
+    def subs(self, /, **values: Any) -> Polynomial:
+        """Return the polynomial with values for parameters."""
+        ring, carry = self._space.specialized(values)
+        terms = {m: carry(c) for m, c in self.to_dict().items()}
+        return polynomial(ring, graded.from_terms(ring.kernel, terms))
+
     def to_sympy(self) -> Any:
         """Return a SymPy expression in symbols with the names of the variables."""
-        import sympy
-
+        sympy = extras.require("sympy", "to_sympy()")
         symbols = [sympy.Symbol(name) for name in self._space.variables]
         terms = (
             sympy.Mul(self._space.domain.to_sympy(c), *map(pow, symbols, exponents))
@@ -206,6 +212,10 @@ def parts_of(p: Polynomial) -> Graded:
 
 def polynomial_text(p: Polynomial, latex: bool = False) -> str:
     """Return a polynomial as a formula that parses back, or as LaTeX."""
-    names, text = p._space.variables, p._space.domain.text
+    names, domain, terms = p._space.variables, p._space.domain, p.to_dict()
     monomial = monomial_latex if latex else monomial_text
-    return sum_text(((text(c), monomial(names, m)) for m, c in p.to_dict().items()), latex)
+    typeset = [text for c in terms.values() if latex and (text := domain.latex(c))]
+    texts = typeset or list(map(domain.text, terms.values()))
+    return sum_text(
+        zip(texts, (monomial(names, m) for m in terms), strict=True), latex, bool(typeset)
+    )

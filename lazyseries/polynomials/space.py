@@ -2,19 +2,16 @@
 
 from __future__ import annotations
 
-import re
-from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from .. import limits
-from ..domains.base_ring import NoCoefficient
+from ..domains.base_ring import Homomorphism, NoCoefficient
 from ..domains.foreign import as_domain
 from ..domains.numbers import natural
 from ..domains.rationals import QQ
-from ..domains.symbolic import is_sympy
 from ..errors import InputError, brief
-from ..syntax.names import is_name
+from ..syntax.names import read_names
 from . import graded
 from .graded import Graded
 from .kernels.keys import Exponents
@@ -35,12 +32,25 @@ class Space:
         if not self.variables:
             raise InputError('a ring needs at least one variable, as in SeriesRing("x, y")')
         if taken := [name for name in self.domain.symbols if name in self.variables]:
-            raise InputError(f"{taken[0]} already names an element of {over}. Rename the variable.")
+            raise InputError(
+                f"{taken[0]} is a variable, but it already names an element of {over}. "
+                "Rename one of the two."
+            )
         self.kernel = kernel_for(self.domain, len(self.variables))
 
     def like(self, variables: Iterable[str], over: Any) -> Space:
         """Return the space of another ring of the same class."""
         return space_of(type(self.ring)(variables, over))
+
+    def specialized(self, values: Mapping[str, Any]) -> tuple[Space, Homomorphism]:
+        """Return the space in which parameters have these values, and the way into it."""
+        if variables := [name for name in values if name in self.variables]:
+            raise InputError(
+                f"subs gives values to parameters, but {variables[0]} is a variable of {self}. "
+                "To substitute for the variables, call the series: f(g1, ..., gn)."
+            )
+        domain, carry = self.domain.specialization(values)
+        return self.like(self.variables, domain.given), carry
 
     def index(self, name: str) -> int:
         if name not in self.variables:
@@ -103,23 +113,3 @@ class InSpace(NoCoefficient):
 def space_of(value: InSpace) -> Space:
     """Return the space of a ring, or of a polynomial, a series or a map in it."""
     return value._space
-
-
-def read_names(names: str | Iterable[Any]) -> tuple[str, ...]:
-    """Return the names in "x, y" or in a list, checked."""
-    if isinstance(names, str):
-        names = re.findall(r"[^,\s]+", names)
-    elif not isinstance(names, Iterable) or isinstance(names, set | frozenset):
-        raise TypeError(f'variables are given as "x, y" or a list, not as {type(names).__name__}')
-    result = tuple(str(n) if is_sympy(n) and getattr(n, "is_Symbol", False) else n for n in names)
-    for name in result:
-        if not isinstance(name, str):
-            raise TypeError(f"the name of a variable is a string, not {type(name).__name__}")
-        if not is_name(name):
-            raise InputError(
-                f"{brief(repr(name))} cannot name a variable. Use a letter followed by letters, "
-                "digits or _, and not the name of a function."
-            )
-    if repeated := [name for name, count in Counter(result).items() if count > 1]:
-        raise InputError(f"the variable {repeated[0]} is named twice. Give each its own name.")
-    return result

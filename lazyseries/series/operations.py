@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from ..domains.numbers import Rational, exact, require_exponent
+from ..domains.numbers import Rational, require_exponent
 from ..streams.arithmetic.products import power, product
 from ..streams.arithmetic.quotients import quotient
 from ..streams.arithmetic.roots import Root
@@ -33,7 +33,7 @@ def power_by_series(base: Stream, exponent: Stream) -> Stream:
     # A residue is no exponent: modulo 5, x^6 is not x^1.
     is_residue = kernel.domain.characteristic() != 0
     if type(exponent) is Literal and exponent.high <= 0 and not is_residue:
-        number = exact(kernel.coefficient(exponent.parts.get(0, 0)))
+        number = kernel.domain.rational(kernel.coefficient(exponent.parts.get(0, 0)))
         if number is not None:
             return power_by_number(base, number)
     return Function("exp", product(exponent, Function("log", base)))

@@ -114,6 +114,11 @@ class Series(InSpace):
         ring = self._space if over is None else self._space.like(self._space.variables, over)
         return series(ring, Mapped(ring.kernel, self._stream, fn))
 
+    def subs(self, /, **values: Any) -> Series:
+        """Return the series with values for parameters."""
+        ring, carry = self._space.specialized(values)
+        return series(ring, Mapped(ring.kernel, self._stream, carry))
+
     def revert(self) -> Series:
         """Return the series g with self(g) = x.
 

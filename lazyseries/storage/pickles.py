@@ -12,11 +12,14 @@ from typing import Any
 
 from ..domains.extension import Extension, ExtensionElement
 from ..domains.foreign import as_domain
+from ..domains.letters.fields import LetterElement, LetterField
+from ..domains.letters.parameters import Parameters, Specialization
 from ..domains.modular import Residues
 from ..domains.rationals import QQ, ZZ, Integers, Rationals
 from ..domains.symbolic import SympyDomain
 from ..errors import StorageError
 from ..maps.series_map import SeriesMap, streams_of
+from ..polynomials.kernels.selection import register_released_modules
 from ..polynomials.polynomial import Polynomial, parts_of, polynomial
 from ..polynomials.space import space_of
 from ..ring import SeriesRing
@@ -24,7 +27,9 @@ from ..series.series import Series, series, stream_of
 from . import graphs
 from .nodes import load_terms, save_terms, stored_domain
 
-FORMAT_VERSION = 1
+#: Format 2 adds names to format 1, and changes none. An object is stored with the version that
+#: brought its name.
+FORMAT_VERSION = 2
 
 #: By stored name: the class, the data of an object, and the object of the data.
 _OBJECTS: dict[str, tuple[type, Callable[[Any], tuple[Any, ...]], Callable[..., Any]]] = {
@@ -55,6 +60,12 @@ _OBJECTS: dict[str, tuple[type, Callable[[Any], tuple[Any, ...]], Callable[..., 
         lambda R, saved: SeriesMap(map(partial(series, space_of(R)), graphs.load(saved))),
     ),
 }
+_FORMAT_1 = frozenset(_OBJECTS)
+_OBJECTS |= {
+    "parameters": (Parameters, lambda K: (K.base, K.names), Parameters),
+    "letters": (LetterElement, lambda a: (a.field, *a.field.description(a)), LetterField.described),
+    "specialization": (Specialization, lambda s: (s.source, s.values), Specialization),
+}
 
 
 def restore(version: int, name: str, *data: Any) -> Any:
@@ -68,10 +79,11 @@ def restore(version: int, name: str, *data: Any) -> Any:
 
 
 def _reduce(name: str, value: Any) -> tuple[Any, ...]:
-    return restore, (FORMAT_VERSION, name, *_OBJECTS[name][1](value))
+    return restore, (1 if name in _FORMAT_1 else FORMAT_VERSION, name, *_OBJECTS[name][1](value))
 
 
 def register() -> None:
     """Tell `pickle` about the public classes, which know nothing of storage themselves."""
     for name, (kind, _, _) in _OBJECTS.items():
         copyreg.pickle(kind, partial(_reduce, name))
+    register_released_modules()

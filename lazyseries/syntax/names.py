@@ -4,8 +4,11 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Collection, Iterable
+from typing import Any
 
+from ..errors import InputError, brief
 from .tokens import NAME, OPENING, Token, tokenize
 
 FUNCTIONS = (
@@ -35,6 +38,28 @@ _LONGEST_RUN = 200
 def is_name(text: str) -> bool:
     """Tell whether `text` can be the name of a variable."""
     return re.fullmatch(NAME, text) is not None and text not in _FUNCTION_SPELLINGS
+
+
+def read_names(names: str | Iterable[Any], role: str = "variable") -> tuple[str, ...]:
+    """Return the names in "x, y" or in a list, checked. SymPy's symbols count as names."""
+    if isinstance(names, str):
+        names = re.findall(r"[^,\s]+", names)
+    elif getattr(names, "is_Symbol", False) is True:
+        names = [names]
+    elif not isinstance(names, Iterable) or isinstance(names, set | frozenset):
+        raise TypeError(f'{role}s are given as "x, y" or a list, not as {type(names).__name__}')
+    result = tuple(str(n) if getattr(n, "is_Symbol", False) is True else n for n in names)
+    for name in result:
+        if not isinstance(name, str):
+            raise TypeError(f"the name of a {role} is a string, not {type(name).__name__}")
+        if not is_name(name):
+            raise InputError(
+                f"{brief(repr(name))} cannot name a {role}. Use a letter followed by letters, "
+                "digits or _, and not the name of a function."
+            )
+    if repeated := [name for name, count in Counter(result).items() if count > 1]:
+        raise InputError(f"the {role} {repeated[0]} is named twice. Give each its own name.")
+    return result
 
 
 def function_called(name: str) -> str | None:

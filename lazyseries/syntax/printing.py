@@ -63,29 +63,33 @@ def _coefficient_latex(text: str) -> str:
     )
 
 
-def _is_sum(text: str) -> bool:
+def _is_sum(text: str, is_typeset: bool) -> bool:
     """Tell whether a coefficient needs brackets to be a factor."""
     depth = 0
-    for mark in re.findall(r"[-+() ]", text.removeprefix("-")):
-        if mark in "()":
-            depth += 1 if mark == "(" else -1
+    for mark in re.findall(r"[-+(){}]" if is_typeset else r"[-+() ]", text.removeprefix("-")):
+        if mark in "(){}":
+            depth += 1 if mark in "({" else -1
         elif depth == 0:
             return True
     return False
 
 
-def sum_text(terms: Iterable[tuple[str, str]], latex: bool = False) -> str:
+def sum_text(
+    terms: Iterable[tuple[str, str]], latex: bool = False, is_typeset: bool = False
+) -> str:
     """Return the sum of terms, each the text of a coefficient and a printed monomial.
+
+    With `is_typeset`, the coefficients are LaTeX already.
 
     >>> sum_text([("-1", ""), ("1", "x"), ("-1/2", "y"), ("1 + i", "x*y")])
     '-1 + x - 1/2*y + (1 + i)*x*y'
     """
     pieces: list[str] = []
     for coefficient, monomial in terms:
-        is_bracketed = _is_sum(coefficient) and bool(monomial or pieces)
+        is_bracketed = _is_sum(coefficient, is_typeset) and bool(monomial or pieces)
         is_negative = coefficient.startswith("-") and not is_bracketed
         factor = coefficient[is_negative:]
-        if latex:
+        if latex and not is_typeset:
             factor = _coefficient_latex(factor)
         if is_bracketed or (latex and monomial and "/" in factor):
             factor = rf"\left({factor}\right)" if latex else f"({factor})"

@@ -1,5 +1,4 @@
 import pytest
-import sympy
 from gmpy2 import mpq
 from hypothesis import given
 from hypothesis import strategies as st
@@ -7,7 +6,7 @@ from hypothesis import strategies as st
 from lazyseries import GF, QQ, ZZ, NotInvertibleError, SeriesError, SeriesRing, Zmod, sqrt
 from lazyseries.domains import matrices
 from lazyseries.polynomials.kernels.packed.packed import PackedKernel
-from tests.support import coefficients
+from tests.support import coefficients, flint, needs, sympy
 
 
 def test_reversion_over_the_field_of_nine_elements():
@@ -17,6 +16,7 @@ def test_reversion_over_the_field_of_nine_elements():
     assert isinstance(g._space.kernel, PackedKernel)
 
 
+@needs("sympy")
 def test_reversion_with_a_parameter():
     x, k = sympy.symbols("x k")
     R = SeriesRing("x", sympy.QQ.frac_field(k))
@@ -60,7 +60,7 @@ def test_roots_in_extensions():
         (lambda: SeriesRing("a", GF(4)), SeriesError, "already names"),
         (lambda: SeriesRing("x", GF(5))(mpq(1, 5)), NotInvertibleError, "0 in GF"),
         (lambda: SeriesRing("x", ZZ)("x/2").component(1), NotInvertibleError, "in ZZ"),
-        (lambda: SeriesRing("x", sympy.RR), TypeError, "floats"),
+        pytest.param(lambda: SeriesRing("x", sympy.RR), TypeError, "floats", marks=needs("sympy")),
     ],
 )
 def test_bad_input(build, error, message):
@@ -68,6 +68,7 @@ def test_bad_input(build, error, message):
         build()
 
 
+@needs("sympy")
 @pytest.mark.parametrize("modulus", [6, 7, 30])
 @given(n=st.integers(1, 4), data=st.data())
 def test_matrices_against_sympy(modulus, n, data):
@@ -92,7 +93,8 @@ def test_matrices_against_sympy(modulus, n, data):
         (Zmod(35), "4 + x"),
         (Zmod(3**20), "4 + x"),
         (GF(2**127 - 1), "2 + x"),
-        (sympy.QQ.frac_field(sympy.Symbol("k")), "4k^2 + x"),
+        *([(sympy.QQ.frac_field(sympy.Symbol("k")), "4k^2 + x")] if sympy else []),
+        *([(K.parameters("k"), "4(1 - k)^2/k^4 + x") for K in (QQ, GF(7))] if flint else []),
     ],
     ids=lambda value: str(value)[:12],
 )

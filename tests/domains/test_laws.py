@@ -4,23 +4,26 @@ import pickle
 import random
 
 import pytest
-import sympy
 
 from examples.own_domain import Dual, DualNumbers
 from lazyseries import GF, QQ, ZZ, SeriesMap, SeriesRing, Zmod
-from tests.support import METHODS
+from tests.support import METHODS, flint, sympy
 
-k = sympy.Symbol("k")
 DOMAINS = [
     *[QQ, ZZ, GF(2), GF(2**127 - 1), Zmod(6), Zmod(8), GF(8), GF(25)],
     QQ.extension("i^2 + 1"),
     QQ.extension("2r^3 - r - 3"),
     QQ.extension("i^2 + 1").extension("s^2 - 2"),
     GF(4).extension("b^2 + b + a"),
-    *[sympy.QQ, sympy.QQ_I, sympy.GF(7), sympy.ZZ[k], sympy.QQ.frac_field(k)],
-    sympy.QQ.algebraic_field(sympy.sqrt(2)),
     DualNumbers(),
 ]
+if sympy:
+    k = sympy.Symbol("k")
+    DOMAINS += [sympy.QQ, sympy.QQ_I, sympy.GF(7), sympy.ZZ[k], sympy.QQ.frac_field(k)]
+    DOMAINS += [sympy.QQ.algebraic_field(sympy.sqrt(2))]
+if flint:
+    DOMAINS += [K.parameters("k, m") for K in (QQ, GF(7), GF(2**127 - 1), GF(9))]
+    DOMAINS += [QQ.extension("2r^2 - r - 4").parameters("k")]
 pytestmark = pytest.mark.parametrize("over", DOMAINS, ids=lambda over: str(over)[:30])
 
 

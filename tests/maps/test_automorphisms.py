@@ -4,7 +4,6 @@ from itertools import permutations
 from math import prod
 
 import pytest
-import sympy
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -22,7 +21,17 @@ from lazyseries import (
     limits,
 )
 from tests.oracle import Oracle
-from tests.support import coefficients, each_case, make_map, numbers, polynomials, ring, terms
+from tests.support import (
+    coefficients,
+    each_case,
+    flint,
+    make_map,
+    numbers,
+    polynomials,
+    ring,
+    sympy,
+    terms,
+)
 
 GAUSSIAN = QQ.extension("i^2 + 1")
 NAGATA = ["x - 2y(xz + y^2) - z(xz + y^2)^2", "y + z(xz + y^2)", "z"]
@@ -103,8 +112,8 @@ def test_a_no_states_its_witness(formulas, over, is_keller, witness):
         (GAUSSIAN, "i"),
         (QQ.extension("r^9 - 2"), "r"),
         (GAUSSIAN.extension("s^2 - i"), "s"),
-        (sympy.QQ.frac_field(sympy.Symbol("k")), "1/k"),
-        (sympy.QQ_I, "I"),
+        *([(sympy.QQ.frac_field(sympy.Symbol("k")), "1/k"), (sympy.QQ_I, "I")] if sympy else []),
+        *([(K.parameters("k"), "1/k") for K in (QQ, GF(2), GAUSSIAN)] if flint else []),
     ],
     ids=str,
 )

@@ -2,7 +2,6 @@ from fractions import Fraction
 from math import comb, factorial, prod
 
 import pytest
-import sympy
 from gmpy2 import mpq
 from hypothesis import given
 from hypothesis import strategies as st
@@ -23,7 +22,7 @@ from lazyseries import (
     sqrt,
 )
 from tests.oracle import Oracle
-from tests.support import Counted, coefficients, polynomials, ring, terms
+from tests.support import Counted, coefficients, needs, polynomials, ring, sympy, terms
 
 R, R2 = SeriesRing("x"), SeriesRing("x, y")
 (x,) = R.gens
@@ -33,6 +32,7 @@ FUNCTIONS += ["sinh", "cosh", "tanh", "asinh", "atanh"]
 
 
 @pytest.mark.parametrize("name", FUNCTIONS)
+@needs("sympy")
 def test_functions_against_the_taylor_series_of_sympy(name):
     t, centre = sympy.Symbol("t"), int(name in ("log", "sqrt"))
     taylor = getattr(sympy, name)(centre + t).series(t, 0, 9).removeO()

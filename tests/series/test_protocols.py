@@ -5,9 +5,7 @@ from decimal import Decimal
 from fractions import Fraction
 from itertools import islice
 
-import numpy as np
 import pytest
-import sympy
 from gmpy2 import mpfr, mpq, mpz
 
 from lazyseries import (
@@ -23,7 +21,7 @@ from lazyseries import (
     exp,
     sin,
 )
-from tests.support import coefficients, ring
+from tests.support import coefficients, flint, needs, numpy, ring, sympy
 
 R = SeriesRing("x, y")
 x, y = R.gens
@@ -36,12 +34,11 @@ OPERATORS = [operator.add, operator.sub, operator.mul, operator.truediv]
     [
         3,
         mpz(3),
-        np.int8(3),
-        np.uint64(3),
-        sympy.Integer(3),
         Fraction(3, 2),
         mpq(3, 2),
-        sympy.S(3) / 2,
+        *([numpy.int8(3), numpy.uint64(3)] if numpy else []),
+        *([sympy.Integer(3), sympy.S(3) / 2, sympy.QQ(3, 2)] if sympy else []),
+        *([flint.fmpz(3), flint.fmpq(3, 2)] if flint else []),
     ],
     ids=lambda c: type(c).__name__,
 )
@@ -55,7 +52,17 @@ def test_exact_numbers_on_either_side(operation, c):
 
 @pytest.mark.parametrize("operation", [*OPERATORS, operator.pow])
 @pytest.mark.parametrize(
-    "c", [0.5, 2.0, 1j, Decimal("0.5"), mpfr(2), np.float64(2), sympy.Float(2)], ids=repr
+    "c",
+    [
+        0.5,
+        2.0,
+        1j,
+        Decimal("0.5"),
+        mpfr(2),
+        *([numpy.float64(2)] if numpy else []),
+        *([sympy.Float(2)] if sympy else []),
+    ],
+    ids=repr,
 )
 def test_floats_are_refused(operation, c):
     for operands in (x, c), (c, x):
@@ -75,10 +82,14 @@ def test_standard_tools():
     assert sum([x, y, x]) == 2 * x + y
     assert math.prod([x, y, x]) == x**2 * y
     assert list(map(str, islice(exp(x).components(2), 2))) == ["1/2*x^2", "1/6*x^3"]
-    A = np.array([[x, 1], [y, x]], dtype=object)
-    assert (A @ A).tolist() == [[x**2 + y, 2 * x], [2 * x * y, x**2 + y]]
-    assert (x * np.array([1, 2])).tolist() == [x, 2 * x]
     assert copy.deepcopy([x])[0] is copy.copy(x) is x
+
+
+@needs("numpy")
+def test_arrays_of_series():
+    A = numpy.array([[x, 1], [y, x]], dtype=object)
+    assert (A @ A).tolist() == [[x**2 + y, 2 * x], [2 * x * y, x**2 + y]]
+    assert (x * numpy.array([1, 2])).tolist() == [x, 2 * x]
 
 
 def test_nothing_is_guessed():
@@ -151,6 +162,7 @@ def test_the_type_of_coefficients(over, kind, names):
     assert {type(c) for c in found} == {type(kind(0))}
 
 
+@needs("sympy")
 def test_sympy_in_and_out_by_name():
     a, b = sympy.symbols("x y", positive=True)
     f = R(

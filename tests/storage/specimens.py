@@ -6,10 +6,8 @@ is never written again.
 
 from math import comb
 
-import sympy
-
 from lazyseries import GF, QQ, ZZ, SeriesRing, Zmod, solve_implicit
-from tests.support import PAPER_MAP, make_map
+from tests.support import PAPER_MAP, make_map, sympy
 
 R = SeriesRing("x, y")
 S = SeriesRing("x")
@@ -47,8 +45,10 @@ def specimens():
         "sum and product": R.sum(monomial) + R.product(factor),
         "tower": SeriesRing("x", tower)("s*x + i*x^2").revert(),
         "finite field": SeriesRing("x, y", GF(9))("1/(a + x + y)"),
-        "parameter": SeriesRing("x", sympy.QQ.frac_field(sympy.Symbol("k")))("k*x + x^2").revert(),
     }
+    if sympy:
+        K = sympy.QQ.frac_field(sympy.Symbol("k"))
+        lazy["parameter"] = SeriesRing("x", K)("k*x + x^2").revert()
     for value in lazy.values():
         value.truncate(5)
     plain = {"rings": [R, SeriesRing("t", ZZ), SeriesRing("t", Zmod(6))], "element": tower.gen}

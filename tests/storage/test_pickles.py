@@ -13,7 +13,7 @@ from lazyseries.streams.arithmetic.products import Product
 from lazyseries.streams.composition.horner import Horner
 from lazyseries.streams.core.stream import Node
 from tests.storage.specimens import specimens
-from tests.support import DATA, METHODS, PAPER_MAP, coefficients, make_map, terms
+from tests.support import DATA, METHODS, PAPER_MAP, coefficients, make_map, needs, run_python, terms
 
 R = SeriesRing("x")
 ORDER = 9
@@ -36,6 +36,7 @@ def test_everything_round_trips(protocol):
 
 
 @pytest.mark.parametrize("work_version", [graphs.WORK_VERSION, None])
+@needs("sympy")
 def test_the_stored_fixture_of_format_1_opens(work_version, monkeypatch):
     monkeypatch.setattr(graphs, "WORK_VERSION", work_version)
     found = pickle.loads((DATA / "format_1.pickle").read_bytes())
@@ -54,6 +55,7 @@ def test_the_specimens_hold_every_kind_of_node():
     assert [name for name in nodes.KINDS if name.encode() not in stored] == []
 
 
+@needs("sympy")
 def test_a_pickle_names_one_function_of_the_package():
     modules = set()
 
@@ -110,6 +112,28 @@ def test_what_cannot_be_pickled_says_why(f, message):
         pickle.dumps(1 + f)
     assert isinstance(caught.value, pickle.PicklingError)
     assert coefficients(f, 3) == expected
+
+
+def test_the_stored_tables_of_format_1_open():
+    for table, text in pickle.loads((DATA / "tables_1.pickle").read_bytes()):
+        assert repr(table) == repr(pickle.loads(pickle.dumps(table))) == text
+
+
+@needs("flint")
+@pytest.mark.parametrize("over", ["QQ", "GF(7)", "GF(9)"])
+def test_a_pickle_over_numbers_goes_on_with_flint_or_without(over, tmp_path):
+    start = f"""
+        import pickle, pathlib
+        from lazyseries import *
+        path, R = pathlib.Path({str(tmp_path / "G")!r}), SeriesRing("x, y, z, w", {over})
+        F = SeriesMap(map(R, ["x + y*z/2", "y + w^2", "z - x*y", "w + x^2"]))
+    """
+    save = "    G = F.inverse(); G.truncate(4); path.write_bytes(pickle.dumps(G))"
+    load = "    G = pickle.loads(path.read_bytes())\n"
+    load += "        print(G[0].computed, F(G).agrees_with(R.identity, 7))"
+    for first, second in ([], ["flint"]), (["flint"], []):
+        run_python(start + save, without=first)
+        assert run_python(start + load, without=second) == "4 True"
 
 
 def test_a_later_format_is_refused():

@@ -1,19 +1,56 @@
-"""Which kernel serves which ring."""
+"""Which kernel serves which ring. The architecture page gives the measurements."""
 
 from __future__ import annotations
 
+import sys
+
+from ... import extras
 from ...domains.base_ring import BaseRing
+from ...domains.builtin import BuiltinDomain
 from ...domains.extension import Extension
+from ...domains.letters.fields import LetterField
 from ...domains.modular import NumberDomain
+from .flint.letters import LetterKernel
+from .flint.numbers import ExtensionKernel, NumberKernel
 from .generic import GenericKernel
 from .kernel import Kernel
+from .packed import folded, packings
 from .packed.algebraic import AlgebraicKernel
 from .packed.packed import PackedKernel
+from .scalar import kronecker
 from .scalar.scalar import ScalarKernel
+
+#: FLINT's sparse products beat packed integers from so many variables on: with coefficients that
+#: grow, and with residues or roots, which the packed kernel reduces in Python.
+FLINT_FROM, FLINT_FROM_IF_REDUCED = 4, 3
+#: In more variables FLINT loses, since it stores every exponent of every term.
+FLINT_UP_TO = 128
 
 
 def kernel_for(domain: BaseRing, count: int) -> Kernel:
     """Return the kernel for `count` variables. Equal arguments give kernels of one form."""
+    if isinstance(domain, LetterField):
+        return LetterKernel(domain, count)
+    if isinstance(domain, BuiltinDomain) and _suits_flint(domain, count):
+        return (ExtensionKernel if domain.as_extension() else NumberKernel)(domain, count)
+    return plain_kernel_for(domain, count)
+
+
+def _suits_flint(domain: BuiltinDomain, count: int) -> bool:
+    if domain.size and not domain.is_field:
+        return False
+    least = FLINT_FROM_IF_REDUCED if domain.size or domain.as_extension() else FLINT_FROM
+    return least <= count <= FLINT_UP_TO and extras.optional("flint") is not None
+
+
+def register_released_modules() -> None:
+    """Let a stabilization table of format 1 find the packed components that it names."""
+    for module in packings, folded, kronecker:
+        sys.modules[f"lazyseries.polynomials.{module.__name__.rpartition('.')[2]}"] = module
+
+
+def plain_kernel_for(domain: BaseRing, count: int) -> Kernel:
+    """Return the kernel that serves with gmpy2 alone."""
     if isinstance(domain, NumberDomain):
         return ScalarKernel(domain) if count == 1 else PackedKernel(domain, count)
     if isinstance(domain, Extension) and isinstance(domain.base, NumberDomain):

@@ -14,7 +14,7 @@ from lazyseries.polynomials.kernels.packed import blocks, combinations
 from lazyseries.polynomials.kernels.packed.folded import Folded
 from lazyseries.polynomials.kernels.packed.packings import Layout
 from lazyseries.polynomials.kernels.scalar import kronecker, lagrange, relaxed, rows
-from lazyseries.polynomials.kernels.selection import kernel_for
+from lazyseries.polynomials.kernels.selection import plain_kernel_for
 from lazyseries.polynomials.monomials import of_degree
 from tests.oracle import Oracle
 from tests.support import terms
@@ -54,7 +54,7 @@ def unpacked(kernel, part, degree):
 @pytest.mark.parametrize("depth", [None, 0, 1, 2])
 @given(draw=seeds, n=st.integers(2, 5))
 def test_sums_of_products_in_each_layout(domain, depth, draw, n):
-    kernel, degree = kernel_for(domain, n), draw.randint(0, 24 // n)
+    kernel, degree = plain_kernel_for(domain, n), draw.randint(0, 24 // n)
     oracle = Oracle(n, degree + 1, domain.characteristic())
     coefficient, density = drawer(draw, domain), draw.choice([0.2, 1, 1])
     ps, qs = (
@@ -79,7 +79,7 @@ def test_sums_of_products_in_each_layout(domain, depth, draw, n):
 @pytest.mark.parametrize("n", [2, 3])
 @pytest.mark.parametrize("sign", [1, -1])
 def test_the_largest_sum_at_every_width(n, sign):
-    kernel, oracle = kernel_for(ZZ, n), Oracle(n, 13)
+    kernel, oracle = plain_kernel_for(ZZ, n), Oracle(n, 13)
     ones = dict.fromkeys(of_degree(6, n), 1)
     square, fixed = oracle.multiply(ones, ones), packed(kernel, dict.fromkeys(ones, mpz(7)))
     for bits in range(1, 330):
@@ -93,7 +93,7 @@ def test_the_largest_sum_at_every_width(n, sign):
 @each_domain
 @given(draw=seeds, n=st.integers(2, 3))
 def test_linear_combinations(domain, draw, n):
-    kernel, degree = kernel_for(domain, n), draw.randint(0, 12)
+    kernel, degree = plain_kernel_for(domain, n), draw.randint(0, 12)
     oracle, coefficient = Oracle(n, degree + 1, domain.characteristic()), drawer(draw, domain)
     count = draw.choice([1, 2, combinations.MANY_SUMMANDS - 1, combinations.MANY_SUMMANDS, 20])
     ps = [
@@ -197,7 +197,7 @@ def test_extensions_against_a_variable_for_the_generator(p, draw, n):
 
 @given(draw=seeds, n=st.integers(3, 4))
 def test_sums_of_products_that_are_still_folded(draw, n):
-    kernel, oracle = kernel_for(ZZ, n), Oracle(n, 9)
+    kernel, oracle = plain_kernel_for(ZZ, n), Oracle(n, 9)
     factors = [[component(draw, drawer(draw, ZZ), n, 4, 1) for _ in "pq"] for _ in range(3)] * 3
     expected = [oracle.multiply(p, q) for p, q in factors]
     with mock.patch.object(blocks, "choose_layout", lambda xs, ys, w: Layout(2, w, 9, 17)):

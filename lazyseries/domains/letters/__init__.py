@@ -1,0 +1,1 @@
+"""Coefficients with letters in them, on FLINT's polynomials: parameters and constants."""

@@ -1,0 +1,57 @@
+"""A quotient of polynomials in letters as text that parses back, and as LaTeX."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+
+from gmpy2 import mpq
+
+from ...syntax.printing import sum_text
+from ..numbers import Rational
+from .frames import Frame, Letter, Poly
+from .ratios import Ratio
+
+#: From the powers of letters to a rational factor and the printed rest, which is empty for 1.
+Monomial = Callable[[Sequence[tuple[Letter, int]]], tuple[Rational, str]]
+
+
+class Notation:
+    """How to print: terms fall lexicographically, with the letters in the given order."""
+
+    def __init__(self, order: Sequence[Letter], monomial: Monomial, latex: bool) -> None:
+        self.order, self.monomial, self.latex = order, monomial, latex
+
+    def text(self, ratio: Ratio) -> str:
+        """Return 1/2*a + 1/2 for a polynomial, and (a + 1)/(2*b^2) for any other quotient."""
+        frame = ratio.frame
+        if ratio.bottom is None:
+            return self._sum(frame, ratio.top, mpq(1, int(ratio.divisor)))
+        _, factors = ratio.bottom.factor_squarefree()
+        below = sorted((len(f) > 1, self._power(frame, f, int(e))) for f, e in factors)
+        pieces = [str(ratio.divisor)] * (ratio.divisor != 1) + [text for _, text in below]
+        top = self._sum(frame, ratio.top, mpq(1))
+        sign = "-" * (len(ratio.top) == 1 and top[0] == "-")
+        if self.latex:
+            return rf"{sign}\frac{{{top[len(sign) :]}}}{{{' '.join(pieces)}}}"
+        bottom = pieces[0] if len(pieces) == 1 and len(factors[0][0]) > 1 else "*".join(pieces)
+        if len(pieces) > 1 or (len(factors[0][0]) == 1 and "*" in bottom):
+            bottom = f"({bottom})"
+        return f"({top})/{bottom}" if len(ratio.top) > 1 else f"{top}/{bottom}"
+
+    def _power(self, frame: Frame, p: Poly, exponent: int) -> str:
+        if len(p) == 1:
+            return self._sum(frame, p**exponent, mpq(1))
+        text = self._sum(frame, p, mpq(1))
+        if self.latex:
+            return rf"\left({text}\right)" + f"^{{{exponent}}}" * (exponent > 1)
+        return f"({text})" + f"^{exponent}" * (exponent > 1)
+
+    def _sum(self, frame: Frame, p: Poly, scale: Rational) -> str:
+        letters = [letter for letter in self.order if letter in frame.places]
+        places = [frame.places[letter] for letter in letters]
+        rows = [([int(exponents[k]) for k in places], int(c)) for exponents, c in p.terms()]
+        terms = []
+        for exponents, c in sorted(rows, reverse=True):
+            factor, text = self.monomial([p for p in zip(letters, exponents, strict=True) if p[1]])
+            terms.append((str(scale * factor * c), text))
+        return sum_text(terms, self.latex)

@@ -1,0 +1,205 @@
+"""Quotients of polynomials in letters, in lowest terms.
+
+A sum of products is put over one denominator first, and only then reduced. For
+x/a * 1/a + y/a^2 * a that is one gcd, of x + a*y and a^2, however many terms there are.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from ...errors import DivisionByZeroError, NotInvertibleError
+from .. import univariate
+from .frames import Frame, Letter, Poly, frame_of, union
+
+
+class Ratio:
+    """top / (divisor * bottom), which no method changes.
+
+    The divisor is a positive `fmpz`, and 1 in characteristic p. The bottom is None for 1. Else
+    it is primitive with a positive first coefficient, or monic, and holds no root and no slot.
+    """
+
+    __slots__ = ("_wider", "bottom", "divisor", "frame", "top")
+
+    def __init__(self, frame: Frame, top: Poly, divisor: Any = None, bottom: Poly = None) -> None:
+        self.frame, self.top, self.bottom = frame, top, bottom
+        self.divisor = frame.unit if divisor is None else divisor
+        self._wider: Ratio | None = None
+
+    @staticmethod
+    def number(frame: Frame, value: Any) -> Ratio:
+        """Return an integer or, in characteristic 0, an `mpq`."""
+        return Ratio(frame, frame.constant(value.numerator), frame.integer(int(value.denominator)))
+
+    @staticmethod
+    def letter(modulus: int, letter: Letter) -> Ratio:
+        """Return one letter."""
+        frame = frame_of(modulus, [letter])
+        return reduced(frame, frame.variable(letter), frame.unit, None)
+
+    def within(self, frame: Frame) -> Ratio:
+        """Return the same quotient in another frame, which has all that it uses."""
+        if frame is self.frame:
+            return self
+        wider = self._wider
+        if wider is None or wider.frame is not frame:
+            bottom = None if self.bottom is None else frame.take(self.bottom, self.frame)
+            wider = self._wider = Ratio(
+                frame, frame.take(self.top, self.frame), self.divisor, bottom
+            )
+        return wider
+
+    def letters(self) -> list[Letter]:
+        """Return the letters that occur."""
+        found = {a for p in (self.top, self.bottom) if p for a in self.frame.letters_in(p)}
+        return [letter for letter in self.frame.letters if letter in found]
+
+    def narrowed(self) -> Ratio:
+        """Return the same quotient in the least frame that holds it."""
+        return self.within(frame_of(self.frame.modulus, self.letters(), self.frame.slots))
+
+    def numerator(self) -> Ratio:
+        return Ratio(self.frame, self.top)
+
+    def denominator(self) -> Ratio:
+        bottom = self.frame.constant(1) if self.bottom is None else self.bottom
+        return Ratio(self.frame, bottom * self.divisor)
+
+    def by_powers(self, letter: Letter) -> list[Ratio]:
+        """Return the coefficients of the top in one letter, from degree 0 up."""
+        if letter not in self.frame.places:
+            return [self.numerator()]
+        return [Ratio(self.frame, c) for c in self.frame.by_powers(self.top, letter)]
+
+    def reciprocal(self) -> Ratio:
+        """Return 1/self. Roots leave the denominator by Euclid's algorithm, the highest first."""
+        frame, top = self.frame, self.top
+        if not top:
+            raise DivisionByZeroError("cannot divide by 0")
+        root = next((letter for letter in frame.letters_in(top) if letter.relation), None)
+        if root is None:
+            lead, scale, divisor = top.leading_coefficient(), 1, frame.unit
+            if frame.modulus:
+                scale = pow(int(lead), -1, frame.modulus)
+            else:
+                scale, divisor = (1 if lead > 0 else -1), top.content()
+                top = top / divisor
+            bottom = None if top.is_constant() else top * scale
+            return Ratio(frame, self.denominator().top * scale, divisor, bottom)
+        field: Any = _Field(frame)
+        relation = [Ratio(*c) for c in root.relation]
+        common, inverse = univariate.bezout(field, self.by_powers(root), relation)
+        if len(common) > 1:
+            raise NotInvertibleError(f"the polynomial that defines {root.name} is reducible")
+        return univariate.value(field, inverse, Ratio.letter(frame.modulus, root)) * (  # type: ignore[no-any-return]
+            self.denominator()
+        )
+
+    def _operand(self, other: Ratio | int) -> Ratio:
+        return other if isinstance(other, Ratio) else Ratio.number(self.frame, other)
+
+    def __add__(self, other: Ratio | int) -> Ratio:
+        one = self._operand(1)
+        return dot([one, one], [self, self._operand(other)])
+
+    def __neg__(self) -> Ratio:
+        return Ratio(self.frame, -self.top, self.divisor, self.bottom)
+
+    def __sub__(self, other: Ratio | int) -> Ratio:
+        return self + -self._operand(other)
+
+    def __rsub__(self, other: int) -> Ratio:
+        return -self + other
+
+    def __mul__(self, other: Ratio | int) -> Ratio:
+        return dot([self._operand(other)], [self])
+
+    def __truediv__(self, other: Ratio | int) -> Ratio:
+        return self * self._operand(other).reciprocal()
+
+    def __rtruediv__(self, other: int) -> Ratio:
+        return self.reciprocal() * other
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+    def __bool__(self) -> bool:
+        return not self.top.is_zero()
+
+
+class _Field:
+    """What the algorithms for polynomials in one variable ask of their coefficients."""
+
+    def __init__(self, frame: Frame) -> None:
+        self.zero = Ratio.number(frame, 0)
+
+    def convert(self, value: Ratio | int) -> Ratio:
+        return self.zero._operand(value)
+
+    def divide(self, a: Ratio, b: Ratio) -> Ratio:
+        return a / b
+
+
+def reduced(frame: Frame, top: Poly, divisor: Any, bottom: Poly) -> Ratio:
+    """Return a quotient in lowest terms, with each root below the degree of its polynomial."""
+    for relation in frame.relations:
+        top = top % relation
+    if top.is_zero():
+        return Ratio(frame, top)
+    if bottom is not None and not (common := top.gcd(bottom)).is_one():
+        top, bottom = top / common, bottom / common
+        bottom = None if bottom.is_one() else bottom
+    if divisor != 1 and (common := divisor.gcd(top.content())) != 1:
+        top, divisor = top / common, divisor // common
+    return Ratio(frame, top, divisor, bottom)
+
+
+def dot(xs: Sequence[Ratio], ys: Sequence[Ratio], twice: int = 0) -> Ratio:
+    """Return the sum of the products x*y, of which the first `twice` count double."""
+    frame = xs[0].frame
+    if any(r.frame is not frame for r in xs) or any(r.frame is not frame for r in ys):
+        frame = union(frozenset(r.frame for r in (*xs, *ys)))
+        xs, ys = [x.within(frame) for x in xs], [y.within(frame) for y in ys]
+    divisors = [x.divisor * y.divisor for x, y in zip(xs, ys, strict=True)]
+    divisor = frame.unit
+    for d in divisors:
+        if d != divisor:
+            divisor = divisor.lcm(d)
+    # The products of a convolution tend to have one denominator, so each is met only once.
+    bottoms: list[Poly] = []
+    tops: list[Poly] = []
+    for k, (x, y, d) in enumerate(zip(xs, ys, divisors, strict=True)):
+        top = _product(x.top, y.top, divisor // d * 2 if k < twice else divisor // d)
+        bottom = y.bottom if x.bottom is None else x.bottom
+        if x.bottom is not None and y.bottom is not None:
+            bottom = x.bottom * y.bottom
+        for place, other in enumerate(bottoms):
+            if other is bottom or (other is not None and bottom is not None and other == bottom):
+                tops[place] = tops[place] + top
+                break
+        else:
+            bottoms.append(bottom)
+            tops.append(top)
+    top, bottom = tops[0], bottoms[0]
+    for other_top, other in zip(tops[1:], bottoms[1:], strict=True):
+        top, bottom = _add_quotients(top, bottom, other_top, other)
+    return reduced(frame, top, divisor, bottom)
+
+
+def _product(a: Poly, b: Poly, scale: Any) -> Poly:
+    if len(a) > len(b):
+        a, b = b, a
+    if scale != 1:
+        a = a * scale
+    return b if a.is_one() else a * b
+
+
+def _add_quotients(a: Poly, b: Poly, c: Poly, d: Poly) -> tuple[Poly, Poly]:
+    """Return a/b + c/d over the least common multiple of b and d, which are not both None."""
+    if b is None or d is None:
+        return (a * d + c, d) if b is None else (a + c * b, b)
+    common = b.gcd(d)
+    b_only, d_only = b / common, d / common
+    return _product(a, d_only, 1) + _product(c, b_only, 1), b * d_only

@@ -1,0 +1,67 @@
+"""Giving letters values."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from itertools import accumulate, repeat
+from operator import mul
+
+from ...errors import DivisionByZeroError
+from ..base_ring import BaseRing, power, quotient
+from ..domain import Element
+from .frames import Letter, Poly
+from .ratios import Ratio, dot
+
+
+def evaluate(ratio: Ratio, domain: BaseRing, values: Mapping[Letter, Element]) -> Element:
+    """Return the value in another ring, where each letter that occurs has one."""
+
+    def value(p: Poly) -> Element:
+        total = domain.convert(0)
+        for exponents, c in p.terms():
+            term = domain.convert(int(c))
+            for letter, e in zip(ratio.frame.letters, exponents, strict=True):
+                if e:
+                    term = domain.convert(term * power(domain, values[letter], int(e)))
+            total = total + term
+        return domain.convert(total)
+
+    return quotient(domain, value(ratio.top), value(ratio.denominator().top))
+
+
+def _at(p: Ratio, letter: Letter, value: Ratio) -> Ratio:
+    """Return a quotient with a value for a letter that its denominator does not hold."""
+    if letter not in p.frame.places or not p:
+        return p
+    coefficients = p.by_powers(letter)
+    powers = accumulate(repeat(value, len(coefficients) - 1), mul, initial=1 / p.denominator())
+    return dot(list(powers), coefficients)
+
+
+def substitute(ratio: Ratio, values: Mapping[Letter, Ratio]) -> Ratio:
+    """Return a quotient with all these values put in at once."""
+    values = {letter: values[letter] for letter in ratio.letters() if letter in values}
+    if any(letter in values for value in values.values() for letter in value.letters()):
+        # As in a = b, b = a. The letters first step aside, so that no value is changed again.
+        aside = {letter: Letter(letter.name + "'") for letter in values}
+        moved = {a: Ratio.letter(ratio.frame.modulus, b) for a, b in aside.items()}
+        return substitute(substitute(ratio, moved), {aside[a]: v for a, v in values.items()})
+    top, bottom = ratio.numerator(), ratio.denominator()
+    below = [letter for letter in bottom.letters() if letter in values]
+    if len(below) == 1:
+        top, bottom = _without_common_zero(top, bottom, below[0], values[below[0]])
+    for letter, value in values.items():
+        top, bottom = _at(top, letter, value), _at(bottom, letter, value)
+    if not bottom:
+        raise DivisionByZeroError
+    return top / bottom
+
+
+def _without_common_zero(
+    top: Ratio, bottom: Ratio, letter: Letter, value: Ratio
+) -> tuple[Ratio, Ratio]:
+    """Cancel letter - value. 1/(a - i) is kept as (a + i)/(a^2 + 1), yet has a value at -i."""
+    variable = Ratio.letter(top.frame.modulus, letter)
+    while top and not _at(bottom, letter, value) and not _at(top, letter, value):
+        top, bottom = top / (variable - value), bottom / (variable - value)
+    return top, bottom

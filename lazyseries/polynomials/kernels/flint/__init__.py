@@ -1,0 +1,1 @@
+"""Components as FLINT's polynomials, with letters or with plain numbers."""

@@ -1,0 +1,91 @@
+"""A component as one polynomial over one denominator.
+
+The variables but the first are slots of the polynomial, beside the letters. So x^2/a + x*y/a^2
+is (a + y)/a^2, a product is one call to FLINT, and a whole convolution needs one gcd.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+from ....domains.domain import Element
+from ....domains.letters.frames import frame_of, union
+from ....domains.letters.ratios import Ratio, dot, reduced
+from ..kernel import ZERO, Component, Kernel
+from ..keys import decode, encode
+
+#: So many coefficients are looked at to estimate the largest.
+_SAMPLES = 8
+#: Terms are added up in groups of so many, since each addition copies the sum so far.
+_SUMMANDS = 32
+
+
+class QuotientKernel(Kernel):
+    """The arithmetic. A subclass says how a coefficient and a quotient become each other."""
+
+    def ratio(self, a: Element) -> Ratio:
+        """Return a coefficient as a quotient without slots."""
+        raise NotImplementedError
+
+    def element(self, ratio: Ratio) -> Element:
+        """Undo `ratio`."""
+        raise NotImplementedError
+
+    def from_terms(self, terms: Mapping[int, Element]) -> Component:
+        ratios = {key: self.ratio(a) for key, a in terms.items() if a}
+        if not ratios:
+            return ZERO
+        letters = union(frozenset(ratio.frame for ratio in ratios.values()))
+        frame = frame_of(letters.modulus, letters.letters, self.count - 1)
+        if ratios.keys() == {0}:
+            return ratios[0].within(frame)
+        rest = (0,) * len(frame.letters)
+        exponents = [(*decode(key, 0, self.count)[1:], *rest) for key in ratios]
+        parts = [Ratio(frame, frame.context.from_dict({m: 1})) for m in exponents]
+        weights = list(ratios.values())
+        while len(parts) > _SUMMANDS:
+            cuts = [slice(k, k + _SUMMANDS) for k in range(0, len(parts), _SUMMANDS)]
+            parts = [dot(weights[cut], parts[cut]) for cut in cuts]
+            weights = [self.one] * len(parts)
+        return dot(weights, parts)
+
+    def terms(self, component: Component) -> dict[int, Element]:
+        if not component:
+            return {}
+        source, slots = component.frame, self.count - 1
+        if not slots:
+            return {0: self.element(component)}
+        groups: dict[tuple[int, ...], dict[tuple[int, ...], int]] = {}
+        for exponents, c in component.top.terms():
+            groups.setdefault(exponents[:slots], {})[exponents[slots:]] = c
+        frame = frame_of(source.modulus, source.letters)
+        bottom = component.bottom and frame.take(component.bottom, source)
+        return {
+            encode((0, *map(int, exponents))): self.element(
+                reduced(frame, frame.context.from_dict(top), component.divisor, bottom)
+            )
+            for exponents, top in groups.items()
+        }
+
+    def dot(self, xs: Sequence[Component], ys: Sequence[Component]) -> Component:
+        places = [k for k, (x, y) in enumerate(zip(xs, ys, strict=True)) if x and y]
+        if not places:
+            return ZERO
+        return dot([xs[k] for k in places], [ys[k] for k in places]) or ZERO
+
+    def dot_with_reverse(self, xs: Sequence[Component]) -> Component:
+        last = len(xs) - 1
+        places = [k for k in range(last // 2 + 1) if xs[k] and xs[last - k]]
+        if not places:
+            return ZERO
+        twice = sum(2 * k < last for k in places)
+        return dot([xs[k] for k in places], [xs[last - k] for k in places], twice) or ZERO
+
+    def length(self, component: Component) -> int:
+        return len(component.top)
+
+    def bits(self, component: Component) -> int:
+        top = component.top
+        places = range(0, len(top), len(top) // _SAMPLES + 1)
+        sizes = [int(top.coefficient(k)).bit_length() for k in places]
+        return int(max(component.divisor.bit_length(), *sizes))
