@@ -69,9 +69,7 @@ def _parser() -> _Parser:
         add("formulas", nargs="*", metavar="FORMULA", help="one for each coordinate of the map")
         add("--file", help="read the formulas from a file, or from standard input with -")
         add("--vars", help='the variables in order, as in "x, y" (default: found in the formulas)')
-        add(
-            "--over", default="QQ", help="the coefficients: QQ (default), ZZ, GF(q), Zmod(n), QQ(i)"
-        )
+        add("--over", help="the coefficients: QQ (default), ZZ, GF(q), Zmod(n), QQ(i)")
         add("--format", choices=("text", "latex", "json"), default="text", help="default: text")
         if name == "invert":
             add("--order", type=_count, help="stop below this degree (default: never stop)")

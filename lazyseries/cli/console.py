@@ -17,6 +17,11 @@ def emit(text: str) -> None:
     sys.stdout.flush()
 
 
+def note(text: str) -> None:
+    """Tell the user of a choice that was made for them."""
+    print(f"lazyseries: note: {text}", file=sys.stderr, flush=True)
+
+
 @contextmanager
 def progress(activity: str) -> Iterator[None]:
     """Show the activity and its seconds on standard error, once it takes long."""

@@ -6,6 +6,7 @@ import re
 import sys
 from argparse import Namespace
 from pathlib import Path
+from typing import Any
 
 from .. import limits
 from ..domains.extension import Extensible
@@ -15,21 +16,25 @@ from ..errors import InputError, brief
 from ..maps.series_map import SeriesMap
 from ..polynomials.space import space_of
 from ..ring import SeriesRing
-from ..series.formulas import read_formula
+from ..series.formulas import read_definitions
 from ..series.series import series
-from ..syntax.files import Span, decode, split_formulas
-from ..syntax.names import find_variables
+from ..syntax.files.declarations import Declaration
+from ..syntax.files.document import Document
+from ..syntax.files.encodings import decode
+from .console import note
 
 _EXTENSION = r"""\.extension\(["']?([^"']*?)["']?\)(?=\.extension|\Z)"""
 _DOMAIN = re.compile(r"(?:(QQ?|ZZ?)|(GF|Zmod)\(([0-9]{1,4000})\))(\(i\)|\[i\])?", re.IGNORECASE)
 
 
-def read_domain(text: str) -> Extensible:
+def read_domain(text: str) -> Any:
     """Return the coefficients that `--over` names.
 
     >>> read_domain("GF(5)"), read_domain("QQ(i)"), read_domain("QQ.extension(r^2 - 2)")
     (GF(5), QQ.extension("i^2 + 1"), QQ.extension("r^2 - 2"))
     """
+    if letters := re.fullmatch(r"""(.*)\.parameters\(["']?([^"'()]*)["']?\)""", text.strip()):
+        return read_domain(letters[1]).parameters(letters[2])
     base, *polynomials = re.split(_EXTENSION, text.strip())
     match = _DOMAIN.fullmatch(base.replace(" ", ""))
     if match is None:
@@ -59,28 +64,45 @@ def _read_file(name: str) -> str:
     return decode(data)
 
 
-def _read_spans(options: Namespace) -> list[Span]:
+def _read_document(options: Namespace) -> Document:
     if options.file is not None and options.formulas:
         raise InputError("the formulas come either as arguments or from --file. Give only one.")
     if options.file is None and options.formulas != ["-"]:
         texts = options.formulas
     else:
         texts = [_read_file("-" if options.file is None else options.file)]
-    spans = [span for text in texts for span in split_formulas(text)]
-    if not spans:
+    document = Document(texts)
+    if not document.lines:
         raise InputError('there is no formula. Give one for each coordinate, as in "x + y^2" "y"')
-    return spans
+    return document
+
+
+def _choose_domain(options: Namespace, declared: Declaration) -> Any:
+    """Return the coefficients of --over, or else those that the file declares."""
+    domain: Any = QQ
+    if declared.over:
+        try:
+            domain = read_domain(declared.over)
+        except InputError:
+            domain = None
+    chosen = read_domain(options.over) if options.over is not None else domain or QQ
+    if declared.over and chosen != domain:
+        note(f"the file is over {brief(declared.over)}, but is read over {chosen}. See --over")
+    return chosen.parameters(declared.parameters) if declared.parameters else chosen
 
 
 def read_map(options: Namespace) -> SeriesMap:
     """Return the square map on the command line."""
-    domain, spans = read_domain(options.over), _read_spans(options)
-    names = find_variables(spans, domain.symbols) if options.vars is None else options.vars
+    document = _read_document(options)
+    domain = _choose_domain(options, document.declared)
+    given = () if options.vars is None else SeriesRing(options.vars, domain).variables
+    reading = document.square(given, domain.symbols)
+    for doubt in reading.doubts:
+        note(doubt)
     # Without any variable the formulas are still read, since their faults come first.
-    ring = SeriesRing(names or (["x"] if options.vars is None else []), domain)
-    F = SeriesMap(series(space_of(ring), read_formula(space_of(ring), *span)) for span in spans)
-    if len(F) != len(ring.variables) or not names:
-        found = ring.variables if names else ()
+    ring = space_of(SeriesRing(reading.variables or ["x"], domain))
+    F = SeriesMap(series(ring, stream) for stream in read_definitions(ring, reading.definitions))
+    if len(F) != len(found := reading.variables):
         hint = ' If i is the square root of -1, add --over "QQ(i)".' * (
             "i" in found or "I" in found
         )

@@ -12,7 +12,7 @@ from ..errors import NotInvertibleError, brief
 from ..syntax.parser import Step, evaluate, parse
 from .base_ring import BaseRing, power, quotient
 from .domain import Element
-from .numbers import Rational, exact, rational_power, require_exponent
+from .numbers import Rational, exact, factorial_of, rational_power, require_exponent
 
 _ARITHMETIC = {"+": operator.add, "-": operator.sub, "*": operator.mul}
 
@@ -40,6 +40,8 @@ def raised(domain: BaseRing, base: Element, exponent: Rational) -> Element:
 
 
 def _apply(domain: BaseRing, operation: str, *operands: Any) -> Any:
+    if operation == "!":
+        return _Number(factorial_of(getattr(operands[0], "value", None)))
     if operation == "sqrt":
         return raised(domain, _element(domain, *operands), mpq(1, 2))
     if len(operands) == 1:

@@ -7,6 +7,7 @@ import operator
 from decimal import Decimal
 from typing import Any, TypeAlias
 
+import gmpy2
 from gmpy2 import iroot, mpq, mpz
 
 from .. import limits
@@ -65,6 +66,15 @@ def require_exponent(exponent: Rational) -> None:
     """Raise `LimitError` if the exponent is too large."""
     size = max(abs(exponent.numerator), exponent.denominator)
     limits.require(size, limits.EXPONENT, "an exponent")
+
+
+def factorial_of(number: Any) -> Rational:
+    """Return number!, for the ! of a formula."""
+    n = exact(number)
+    if n is None or n.denominator != 1 or n < 0:
+        raise InputError("! needs a whole number from 0 up before it, as in x^3/3!")
+    limits.require_bits(int(n * max(height(n) - 2, 0)))
+    return mpq(gmpy2.fac(int(n)))
 
 
 def rational_root(number: Rational, n: int) -> Rational | None:

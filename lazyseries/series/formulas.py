@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 import operator
+from collections.abc import Iterable
 from functools import partial
 from typing import TypeAlias
 
 from .. import limits
-from ..domains.numbers import Rational, height, rational_power
+from ..domains.numbers import Rational, factorial_of, height, rational_power
 from ..domains.rationals import QQ
 from ..polynomials.space import Space
 from ..streams.core.stream import Stream
 from ..streams.sources.literals import constant, variables
-from ..syntax.parser import evaluate, parse
+from ..syntax.parser import Definition, evaluate, parse
+from ..syntax.tokens import formula_of
 from .operations import OPERATORS, function, power_by_number
 
 Value: TypeAlias = "Stream | Rational"
@@ -27,6 +29,8 @@ def to_stream(ring: Space, value: Value) -> Stream:
 
 def apply(ring: Space, operation: str, *operands: Value) -> Value:
     """Return one operator or function applied to its operands."""
+    if operation == "!":
+        return factorial_of(*operands)
     if len(operands) == 1:
         return function(operation, to_stream(ring, *operands))
     a, b = operands
@@ -47,7 +51,19 @@ def named_values(ring: Space) -> dict[str, Stream]:
     return values | {name: constant(ring.kernel, c) for name, c in ring.domain.symbols.items()}
 
 
-def read_formula(ring: Space, text: str, start: int = 0, end: int | None = None) -> Stream:
-    """Return the stream of the formula text[start:end]."""
-    values = named_values(ring)
-    return to_stream(ring, evaluate(parse(text, values, start, end), values, partial(apply, ring)))
+def read_formula(ring: Space, text: str) -> Stream:
+    """Return the stream of a formula."""
+    return read_definitions(ring, [Definition(formula_of(text), None, 0)])[0]
+
+
+def read_definitions(ring: Space, definitions: Iterable[Definition]) -> list[Stream]:
+    """Return the coordinates of a list of formulas, some of which name values for later ones."""
+    values: dict[str, Value] = dict(named_values(ring))
+    coordinates = {}
+    for formula, name, place in definitions:
+        value = evaluate(parse(formula, values), values, partial(apply, ring))
+        if name is not None:
+            values[name] = value
+        if place is not None:
+            coordinates[place] = to_stream(ring, value)
+    return [coordinates[place] for place in sorted(coordinates)]

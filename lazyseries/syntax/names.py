@@ -5,11 +5,11 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from typing import Any
 
 from ..errors import InputError, brief
-from .tokens import NAME, OPENING, Token, tokenize
+from .tokens import NAME, OPENING, Formula, Token, formula_of
 
 FUNCTIONS = (
     *("exp", "log", "sqrt", "sin", "cos", "tan", "asin", "atan"),
@@ -134,7 +134,7 @@ def _natural_key(name: str) -> list[tuple[int, str]]:
     return [(len(p.lstrip("0")), p.lstrip("0")) if p.isdigit() else (0, p) for p in pieces]
 
 
-def _is_variable(token: Token, following: list[Token], constants: Vocabulary) -> bool:
+def _is_variable(token: Token, following: Sequence[Token], constants: Vocabulary) -> bool:
     kinds = [*(t.kind for t in following), "end", "end"]
     name = plain(token.text)
     if function_called(token.text.partition("[")[0]) or constants.find(name):
@@ -150,10 +150,8 @@ def _is_variable(token: Token, following: list[Token], constants: Vocabulary) ->
     return True
 
 
-def find_variables(
-    formulas: Iterable[str | tuple[str, int, int]], constants: Collection[str] = ()
-) -> list[str]:
-    """Return the variables of formulas, each a text or a span of one, in natural order.
+def find_variables(formulas: Iterable[str | Formula], constants: Collection[str] = ()) -> list[str]:
+    """Return the variables of formulas, in natural order.
 
     >>> find_variables(["x10 + sin(x2)", "y + x2y + e^y"])
     ['x2', 'x10', 'y']
@@ -161,7 +159,7 @@ def find_variables(
     known = Vocabulary(constants)
     found: dict[str, str] = {}
     for formula in formulas:
-        tokens = list(tokenize(formula) if isinstance(formula, str) else tokenize(*formula))
+        tokens = formula_of(formula).tokens
         for k, token in enumerate(tokens):
             if token.kind == "name" and _is_variable(token, tokens[k + 1 : k + 3], known):
                 found.setdefault(_fold(token.text), plain(token.text))

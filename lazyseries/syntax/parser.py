@@ -12,7 +12,16 @@ from gmpy2 import mpq
 from .. import limits
 from ..errors import ParseError, brief
 from .names import FUNCTIONS, Vocabulary, function_called, plain
-from .tokens import CLOSING, OPENING, UNKNOWN_TERMS, Token, error_at, number_value, tokenize
+from .tokens import (
+    CLOSING,
+    OPENING,
+    UNKNOWN_TERMS,
+    Formula,
+    Token,
+    error_at,
+    formula_of,
+    number_value,
+)
 
 # "negate" binds more loosely than ^, so that -x^2 is -(x^2). "euler" is the e^ of e^x.
 _PRECEDENCE = {"+": 1, "-": 1, "*": 2, "/": 2, "negate": 3, "euler": 4, "^": 4}
@@ -26,14 +35,37 @@ class Step(NamedTuple):
     value: Any
 
 
-def parse(text: str, names: Iterable[str], start: int = 0, end: int | None = None) -> list[Step]:
-    """Return the steps of the formula text[start:end], which may use `names`.
+class Definition(NamedTuple):
+    """A formula. Later ones may call it `name`, and it is coordinate number `place`."""
+
+    formula: Formula
+    name: str | None
+    place: int | None
+
+
+def as_difference(equation: Formula) -> Formula:
+    """Return a - (b) for a = b. A formula without = is equated to 0."""
+    text, tokens = equation
+    places = [k for k, token in enumerate(tokens) if token.kind == "="]
+    if not places:
+        return equation
+    k, mark = places[0], tokens[places[0]]
+    minus, opening = mark._replace(kind="-"), mark._replace(kind="(")
+    closing = Token(")", "", tokens[-1].position + len(tokens[-1].text))
+    return Formula(text, [*tokens[:k], minus, opening, *tokens[k + 1 :], closing])
+
+
+def parse(formula: str | Formula, names: Iterable[str]) -> list[Step]:
+    """Return the steps of a formula, which may use `names`.
 
     >>> [str(step.value) for step in parse("2x^3 + Sin[y]", ["x", "y"])]
     ['2', 'x', '3', '^', '*', 'y', 'sin', '+']
     """
-    end = len(text) if end is None else end
-    tokens = chain(tokenize(text, start, end), [Token("end", "", end)] * 2)
+    text, given = formula_of(formula)
+    end = len(text)
+    if given and not isinstance(formula, str):
+        end = min(given[-1].position + len(given[-1].text), end)
+    tokens = chain(given, [Token("end", "", end)] * 2)
     parser = _Parser(text)
     for token in _Reader(text, Vocabulary(names)).resolve(tokens):
         parser.feed(token)
@@ -185,6 +217,12 @@ class _Parser:
             self._reduce(_PRECEDENCE[token.kind] + (token.kind == "^"))
             self._wait(token)
             self.has_operand = False
+        elif token.kind == "!":
+            if self.steps[-1] == Step(1, "!") and self.position == token.position - 1:
+                raise self._error(token, "!! is ambiguous. Write the product out, or (n!)!")
+            self.steps.append(Step(1, "!"))
+        elif token.kind == "=":
+            raise self._error(token, "a formula was expected here, and not an equation")
         elif token.kind == "end":
             self._reduce(1)
             if self.waiting:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 from gmpy2 import mpq, mpz
@@ -19,9 +19,10 @@ _SPELLINGS = {
     "*": "*·×⋅∙∗•",
     "/": "/÷∕⁄",
     "^": "^ˆ",
-    **{mark: mark for mark in OPENING + CLOSING + ",;"},
+    **{mark: mark for mark in OPENING + CLOSING + ",;!="},
 }
-_MARKS = {spelling: mark for mark, group in _SPELLINGS.items() for spelling in group} | {"**": "^"}
+_MARKS = {spelling: mark for mark, group in _SPELLINGS.items() for spelling in group}
+_MARKS |= {"**": "^", "==": "="}
 
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 _FRACTIONS = "¼-¾⅐-⅞"
@@ -34,7 +35,7 @@ _TOKEN = re.compile(
     |(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?|[{_FRACTIONS}])
     |(?P<raised>[⁻⁺]?[{_RAISED}]+)
     |(?P<name>{NAME}(?:(?<=_)\{{[0-9]+\}}|\[[0-9]+\])?|\\\[[A-Za-z]+\]|√)
-    |(?P<mark>\*\*|.)""",
+    |(?P<mark>\*\*|==|.)""",
     re.VERBOSE | re.DOTALL,
 )
 
@@ -50,6 +51,18 @@ class Token(NamedTuple):
     kind: str
     text: str
     position: int
+
+
+class Formula(NamedTuple):
+    """Tokens, with the whole text that they are from, so that errors can name the line."""
+
+    text: str
+    tokens: Sequence[Token]
+
+
+def formula_of(formula: str | Formula) -> Formula:
+    """Return a text cut into tokens."""
+    return Formula(formula, list(tokenize(formula))) if isinstance(formula, str) else formula
 
 
 def error_at(text: str, position: int, reason: str) -> ParseError:

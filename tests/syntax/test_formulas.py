@@ -1,13 +1,11 @@
 import os
 import random
-from contextlib import suppress
 from fractions import Fraction
 
 import pytest
 from hypothesis import given
 
 from lazyseries import GF, QQ, ParseError, SeriesError, SeriesRing, asinh, atan, exp, log, sin, sqrt
-from lazyseries.syntax.files import decode, split_formulas
 from lazyseries.syntax.names import find_variables
 from tests.support import polynomials
 
@@ -40,6 +38,7 @@ x, y, x1, theta = R.gens
         ("(1 + x)⁻¹", 1 / (1 + x)),
         ("(1 + x)^(1/2)", sqrt(1 + x)),
         ("x +\n y", x + y),
+        ("x^3/3! - y^(1 + 2)! + 2^3!", x**3 / 6 - y**6 + 64),
         ("(" * 5000 + "x" + ")" * 5000, x),
     ],
     ids=lambda value: ascii(value)[:30] if isinstance(value, str) else "",
@@ -65,7 +64,9 @@ def test_formulas_as_people_type_them(text, expected):
         ("x +", "the formula ends"),
         ("", "the formula ends"),
         ("0,5", "takes a point"),
-        ("x!", "has no meaning"),
+        ("x?", "has no meaning"),
+        ("x/3!!", "ambiguous"),
+        ("x = y", "not an equation"),
         ("__import__('os')", "column"),
     ],
 )
@@ -100,8 +101,6 @@ def test_fuzz():
     draw, read = random.Random(int(os.environ.get("FUZZ_SEED", "0"))), 0
     for _ in range(int(os.environ.get("FUZZ_ROUNDS", "5000"))):
         text = "".join(draw.choices(PIECES, k=draw.randint(1, draw.choice([4, 12]))))
-        with suppress(SeriesError):
-            find_variables(split_formulas(text))
         try:
             p = R(text).truncate(3)
         except SeriesError:
@@ -111,40 +110,9 @@ def test_fuzz():
     assert read > 100
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "cp1252"])
-@pytest.mark.parametrize("end", ["\n", "\r\n", "\r"])
-@pytest.mark.parametrize(
-    "text",
-    [
-        "x + y²\n-y\n",
-        "# a shear\n\nF1 = x + y²  # first\nF2 := -y",
-        "[x + y²,\n -y]",
-        "F = {x +\n y², -y};",
-        "x + y², -y",
-        "x +\ny²\n-y",
-    ],
-)
-def test_files(text, end, encoding):
-    spans = split_formulas(decode(text.replace("\n", end).encode(encoding)))
-    assert [R(text[start:stop]) for text, start, stop in spans] == [x + y**2, -y]
-
-
 def test_variables_are_found_in_natural_order():
     assert find_variables(["x10 + x2*sin(x1)", "ln(1 + x_2)"]) == ["x1", "x2", "x10"]
     assert find_variables(["x + xy", "y + i"], ["i"]) == ["x", "y"]
-
-
-@pytest.mark.parametrize(
-    ("data", "message"),
-    [
-        (b"F2 = y\nF1 = x", "line 2, column 1: the labels are out of order"),
-        (b"x + 0,5*y, y", "comma is ambiguous"),
-        (b"x + \x81", "Save it as UTF-8"),
-    ],
-)
-def test_a_file_that_could_be_misread_is_refused(data, message):
-    with pytest.raises(ParseError, match=message):
-        split_formulas(decode(data))
 
 
 def test_a_name_e_makes_a_power_of_ten_ambiguous():

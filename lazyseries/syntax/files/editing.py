@@ -1,0 +1,67 @@
+"""Changes to a list of tokens, which are noted by place and then made in one pass."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from ..tokens import CLOSING, OPENING, Token
+
+_NOTHING = Token("end", "", 0)
+
+
+class Editor:
+    """The tokens as they were, their pairs of brackets, and the changes so far."""
+
+    def __init__(self, tokens: Sequence[Token]) -> None:
+        self.tokens = tokens
+        #: From the place of each opening bracket to that of its partner, and to its commas.
+        self.partner: dict[int, int] = {}
+        self.commas: defaultdict[int, list[int]] = defaultdict(list)
+        self._before: defaultdict[int, list[Token]] = defaultdict(list)
+        self._after: defaultdict[int, list[Token]] = defaultdict(list)
+        self._instead: dict[int, list[Token]] = {}
+        unclosed = [-1]
+        for k, token in enumerate(tokens):
+            if token.kind in OPENING:
+                unclosed.append(k)
+            elif token.kind in CLOSING and len(unclosed) > 1:
+                self.partner[unclosed.pop()] = k
+            elif token.kind in ",;":
+                self.commas[unclosed[-1]].append(k)
+
+    def __getitem__(self, k: int) -> Token:
+        return self.tokens[k] if 0 <= k < len(self.tokens) else _NOTHING
+
+    def end(self, k: int) -> int:
+        """Return the last place of the token or the brackets that start at k."""
+        return self.partner.get(k, k)
+
+    def _made(self, k: int, pieces: Sequence[str | Token]) -> list[Token]:
+        position = self[k].position
+        return [Token(p, p, position) if isinstance(p, str) else p for p in pieces]
+
+    def before(self, k: int, *pieces: str | Token) -> None:
+        """Put marks or tokens before place k, inside those that were put there earlier."""
+        self._before[k] += self._made(k, pieces)
+
+    def after(self, k: int, *pieces: str | Token) -> None:
+        """Put marks or tokens after place k, inside those that were put there earlier."""
+        self._after[k][:0] = self._made(k, pieces)
+
+    def replace(self, first: int, last: int, *pieces: str | Token) -> None:
+        """Put marks or tokens in place of those from `first` to `last`."""
+        self._instead |= {k: [] for k in range(first, last + 1)}
+        self._instead[first] = self._made(first, pieces)
+
+    def is_replaced(self, k: int) -> bool:
+        return k in self._instead
+
+    def result(self) -> list[Token]:
+        """Return the tokens with all changes made."""
+        before, instead, after = self._before.get, self._instead.get, self._after.get
+        return [
+            new
+            for k, token in enumerate(self.tokens)
+            for new in (*before(k, ()), *instead(k, (token,)), *after(k, ()))
+        ]

@@ -1,0 +1,260 @@
+"""Which statements are coordinates and which are helpers, and in what order the variables go.
+
+w = x*y         w is used later, so it is a helper
+y' = y + w      these labels name the variables, so the order is y, x
+x' = x
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Collection, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
+
+from ... import limits
+from ..names import Vocabulary, find_variables
+from ..parser import Definition
+from ..tokens import CLOSING, OPENING, Formula, Token, error_at
+from .statements import Statement
+
+
+@dataclass
+class Reading:
+    """One way to understand a file. The definitions are to be evaluated in their order."""
+
+    variables: list[str]
+    definitions: list[Definition]
+    doubts: list[str] = field(default_factory=list)
+
+    @property
+    def count(self) -> int:
+        """The number of coordinates."""
+        return sum(definition.place is not None for definition in self.definitions)
+
+
+def _formula(statement: Statement) -> Formula:
+    return Formula(statement.source.text, statement.tokens)
+
+
+def _doubt(statement: Statement, message: str) -> str:
+    return statement.source.doubt(statement.place or statement.tokens[0], message)
+
+
+def _with_parts_added(statements: Sequence[Statement], doubts: list[str]) -> list[Statement]:
+    """Add up the degrees that `invert` prints one a line."""
+    result: list[Statement] = []
+    sums: dict[str, Statement] = {}
+    for s in statements:
+        if s.is_part and s.label in sums:
+            sums[s.label].tokens.extend([s.tokens[0]._replace(kind="+"), *s.tokens])
+        else:
+            result.append(replace(s, tokens=list(s.tokens)))
+            sums |= {s.label: result[-1]} if s.is_part else {}
+    if sums:
+        reading = "the degrees listed are added up, and all higher ones are read as 0"
+        doubts.append(_doubt(next(iter(sums.values())), reading))
+    return result
+
+
+def _with_functions_put_in(statements: Sequence[Statement]) -> list[Statement]:
+    """Put f(t) = t + t^2 into the later formulas that call it, and drop it if there are any."""
+    functions: dict[str, Statement] = {}
+    result, called = [], set()
+    for s in statements:
+        tokens: list[Token] = []
+        # From the right, so that the arguments of a call have no calls left in them.
+        for token in reversed(s.tokens) if functions else ():
+            f = functions.get(token.text) if token.kind == "name" else None
+            if f and tokens and tokens[-1].kind in "([":
+                called.add(id(f))
+                _call(s, token, f, tokens)
+            else:
+                tokens.append(token)
+        result.append(replace(s, tokens=tokens[::-1]) if functions else s)
+        if s.arguments and s.label and not s.group and s.label not in s.arguments:
+            functions[s.label] = result[-1]
+    return [s for s in result if id(s) not in called]
+
+
+def _call(s: Statement, name: Token, f: Statement, backwards: list[Token]) -> None:
+    """Replace the arguments at the end of a reversed list by the formula of f for them."""
+    values: list[list[Token]] = [[]]
+    depth = 0
+    while backwards and (depth or not values[0]):
+        token = backwards.pop()
+        depth += (token.kind in OPENING) - (token.kind in CLOSING)
+        if token.kind == "," and depth == 1:
+            values[-1].append(name._replace(kind=")"))
+            values.append([name._replace(kind="(")])
+        else:
+            kind = token.kind if depth > (token.kind in OPENING) else "()"[depth == 0]
+            values[-1].append(token._replace(kind=kind))
+    if len(values) != len(f.arguments) or depth:
+        reason = f"{f.label} takes {len(f.arguments)} argument(s) in brackets"
+        raise error_at(s.source.text, name.position, reason)
+    known, body = Vocabulary(f.arguments), [name._replace(kind="(")]
+    for token in f.tokens:
+        readings = known.readings(token.text) if token.kind == "name" else []
+        for argument in readings[0] if readings else ():
+            body += values[f.arguments.index(argument)]
+        body += [] if readings else [token]
+        limits.require(
+            len(body) + len(backwards), limits.TEXT_LENGTH // 10, "the length of a formula"
+        )
+    body.append(name._replace(kind=")"))
+    backwards += [token._replace(position=name.position) for token in reversed(body)]
+
+
+def _names_in(s: Statement, labels: Vocabulary, runs: Vocabulary | None) -> set[str]:
+    found = set()
+    for name in {token.text for token in s.tokens if token.kind == "name"}:
+        pieces = [name, *(next(iter(runs.readings(name)), []) if runs else [])]
+        found |= {label for piece in pieces if (label := labels.find(piece))}
+    return found
+
+
+def _helpers(
+    statements: Sequence[Statement], declared: Collection[str], runs: Vocabulary | None
+) -> set[int]:
+    """Return the statements that later ones use, unless their labels are variables too."""
+    labels = Vocabulary(s.label for s in statements if s.label)
+    latest: dict[str, int] = {}
+    variables, used = set(declared), set()
+    for k, s in enumerate(statements):
+        names = _names_in(s, labels, runs)
+        variables |= names - latest.keys()
+        used |= {latest[name] for name in names if name in latest}
+        latest[s.label] = k
+    return {k for k in used if statements[k].label not in variables}
+
+
+def _primed_first(statements: list[Statement]) -> list[Statement]:
+    """Move p' = ... before q' = q + p', which needs it."""
+    primed = {s.label: k for k, s in enumerate(statements) if s.label.endswith("'")}
+    order, pending = dict[int, None](), list(reversed(range(len(statements))))
+    while pending:
+        s = statements[pending[-1]]
+        needed = {primed[t.text] for t in s.tokens if t.text in primed} - order.keys()
+        if needed and len(pending) > 2 * len(statements) ** 2:
+            reason = "these formulas define each other. For equations, use solve"
+            raise error_at(s.source.text, s.tokens[0].position, reason)
+        if needed:
+            pending.append(min(needed))
+        else:
+            order[pending.pop()] = None
+    return [statements[k] for k in order]
+
+
+def _named_variables(labels: Sequence[str], variables: Sequence[str]) -> tuple[list[str], bool]:
+    """Return the variable that each label names, if each names another; and whether surely."""
+    known = Vocabulary(variables)
+    spellings: list[tuple[Callable[[str], str], bool]] = [
+        (lambda label: label.rstrip("'"), True),
+        (lambda label: label.partition("_")[2], True),
+        (str.swapcase, False),
+        (lambda label: re.sub("_?(?:new|next|prime|out|bar|hat|[^\\W_])$", "", label), False),
+        (lambda label: re.sub("^(?:new|next|[^\\W_])_?", "", label), False),
+    ]
+    for spelling, is_sure in spellings:
+        named = [name for label in labels if (name := known.find(spelling(label)))]
+        if len(set(named)) == len(labels) == len(variables):
+            return named, is_sure
+    return [], False
+
+
+def _check_numbered_labels(statements: Sequence[Statement]) -> None:
+    """Refuse F2 before F1: taken in order, they would silently be another map."""
+    numbered = [(m, s) for s in statements if (m := re.fullmatch(r"(\D+)([0-9]{1,9})", s.label))]
+    for (before, _), (after, s) in pairwise(numbered):
+        if before[1] == after[1] and int(after[2]) <= int(before[2]) and s.place:
+            reason = "the labels are out of order. Formulas are read in order, so sort them"
+            raise error_at(s.source.text, s.place.position, reason)
+
+
+class Interpreter:
+    """What is known before the statements: names of constants, and maybe the variables."""
+
+    def __init__(
+        self, constants: Collection[str], given: Sequence[str], hint: Sequence[str]
+    ) -> None:
+        #: `given` are the variables for certain, and `hint` an order for those that are found.
+        self.constants, self.given, self.hint = constants, given, hint
+
+    def readings(self, written: Sequence[Statement]) -> Iterator[Reading]:
+        """Yield the ways to read statements as a map, from the likeliest on."""
+        doubts: list[str] = []
+        written = _with_functions_put_in(_with_parts_added(written, doubts))
+        rank = {id(s): k for k, s in enumerate(written)}
+        statements = _primed_first(written)
+        formulas, labels = list(map(_formula, statements)), [s.label for s in statements]
+        known = [*self.constants, *filter(None, labels)]
+        arguments = [name for s in statements for name in s.arguments]
+        runs = Vocabulary([*known, *find_variables(formulas, known)])
+        constant = {k for k, f in enumerate(formulas) if labels[k] and not find_variables([f])}
+        # Once there is a line k = 2, the name ky is a product.
+        for cut in [runs] if constant else [None, runs]:
+            helpers = _helpers(statements, [*self.given, *arguments], cut)
+            if _named_variables(labels, find_variables(formulas, self.constants))[1] and not any(
+                label.endswith("'") for label in labels
+            ):
+                helpers = set()
+            primed = {k for k in helpers if labels[k].endswith("'")}
+            for hidden in helpers - primed, helpers - primed | constant, helpers & constant:
+                places = [k for k in range(len(statements)) if k not in hidden]
+                places.sort(key=lambda k: rank[id(statements[k])])
+                reading = self._reading(statements, helpers, places)
+                reading.doubts += doubts
+                for k in sorted(helpers - hidden - primed)[:1]:
+                    both = f"{labels[k]} is read both as a coordinate and as a name for its formula"
+                    reading.doubts.append(_doubt(statements[k], both))
+                reading.doubts += _doubts_of_sequence(statements, helpers)
+                yield reading
+
+    def _reading(
+        self, statements: Sequence[Statement], helpers: set[int], places: list[int]
+    ) -> Reading:
+        known = [*self.constants, *(statements[k].label for k in helpers)]
+        found = find_variables(map(_formula, statements), known)
+        coordinates = [statements[k] for k in places]
+        declared = max((s.arguments for s in coordinates), key=len, default=())
+        declared = tuple(name for name in declared if name not in self.constants)
+        hinted = [name for name in self.hint if Vocabulary(found).find(name)]
+        variables = list(self.given or declared or (hinted if len(hinted) == len(found) else found))
+        doubts = []
+        for s in coordinates:
+            if [name for name in variables if name in s.arguments] != [
+                name for name in s.arguments if name in variables
+            ]:
+                doubts = [
+                    _doubt(s, f"the order of the variables is taken as {', '.join(variables)}")
+                ]
+        named, is_sure = _named_variables([s.label for s in coordinates], variables)
+        if named and named != variables:
+            if not is_sure:
+                reading = f"the labels are read as the images of {', '.join(named)}"
+                doubts.append(_doubt(coordinates[0], f"{reading}. Without them, lines go in order"))
+            if self.given or declared:
+                places = [places[named.index(name)] for name in variables]
+            else:
+                variables = named
+        elif not named:
+            _check_numbered_labels(coordinates)
+        place = {k: j for j, k in enumerate(places)}
+        definitions = [
+            Definition(_formula(s), s.label if k in helpers else None, place.get(k))
+            for k, s in enumerate(statements)
+        ]
+        return Reading(variables, definitions, doubts)
+
+
+def _doubts_of_sequence(statements: Sequence[Statement], helpers: set[int]) -> list[str]:
+    """Say that in x = x + y and then y = y + x, the second x is still the variable."""
+    assigned: set[str] = set()
+    for k, s in enumerate(statements):
+        for token in s.tokens:
+            if token.text in assigned and not s.group:
+                reading = f"{token.text} is read as the variable, not as its new value above"
+                return [_doubt(s, f"{reading}. For that, write {token.text}' in both places")]
+        assigned |= set() if k in helpers else {s.label}
+    return []
