@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from pickle import PicklingError
 
+from gmpy2 import mpz
+
 
 class SeriesError(Exception):
     """The base of every error that this library raises, a wrong type apart."""
@@ -65,6 +67,6 @@ def brief(value: object, width: int = 60) -> str:
     >>> brief("1234567890", width=7)
     '12...90'
     """
-    text = str(value)
+    text = str(mpz(value) if type(value) is int else value)  # Python's str has a limit
     half = (width - 3) // 2
     return text if len(text) <= width else f"{text[:half]}...{text[-half:]}"

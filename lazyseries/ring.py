@@ -6,9 +6,9 @@ from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from typing import Any
 
+from .domains.expressions import is_sympy
 from .domains.numbers import natural
 from .domains.rationals import QQ
-from .domains.symbolic import is_sympy
 from .errors import InputError
 from .maps.series_map import SeriesMap
 from .polynomials.polynomial import Polynomial

@@ -14,7 +14,7 @@ from ..polynomials.polynomial import Polynomial
 from ..polynomials.space import space_of
 from ..series.series import series
 from .console import progress
-from .formats import Answer, Report, Text
+from .formats import Answer, Text
 
 
 def invert(F: SeriesMap, options: Namespace, output: Text) -> None:
@@ -41,19 +41,19 @@ def check(F: SeriesMap, options: Namespace, output: Text) -> None:
     """Print the three answers about a polynomial map."""
     if not all(stream.is_polynomial for stream in streams_of(F)):
         raise InputError("check is for polynomial maps. For a series, use invert or steps.")
+    output.check(_answers(PolynomialMap(space_of(F), streams_of(F)), options.limit))
+
+
+def _answers(F: PolynomialMap, limit: int) -> Iterator[Answer]:
     with progress("testing the Jacobian determinant"):
-        polynomial_map = PolynomialMap(space_of(F), streams_of(F))
-        keller = _keller(polynomial_map)
+        keller = _keller(F)
+    yield Answer("keller", "Keller map", *keller)
     with progress("testing the P_m"):
-        finite, index = _pascal_finite(polynomial_map, options.limit)
+        finite, index = _pascal_finite(F, limit)
+    yield Answer("pascal_finite", f"Pascal finite within {limit} steps", *finite, index=index)
     with progress("looking for a polynomial inverse"):
-        automorphism, inverse = _automorphism(polynomial_map)
-    answers = [
-        Answer("keller", "Keller map", *keller),
-        Answer("pascal_finite", f"Pascal finite within {options.limit} steps", *finite),
-        Answer("automorphism", "automorphism", *automorphism),
-    ]
-    output.check(Report(answers, index, inverse))
+        automorphism, inverse = _automorphism(F)
+    yield Answer("automorphism", "automorphism", *automorphism, inverse=inverse)
 
 
 Finding = tuple[bool | None, str]

@@ -11,9 +11,9 @@ from contextlib import contextmanager
 _INTERVAL = 0.5
 
 
-def emit(text: str) -> None:
+def emit(text: str, end: str = "\n") -> None:
     """Write a line at once."""
-    sys.stdout.write(text + "\n")
+    sys.stdout.write(text + end)
     sys.stdout.flush()
 
 

@@ -25,18 +25,12 @@ class Answer(NamedTuple):
     question: str
     value: bool | None
     reason: str
+    index: int | None = None  # type: ignore[assignment]
+    inverse: Sequence[Polynomial] | None = None
 
     def __str__(self) -> str:
         verdict = {True: "yes", False: "no", None: "undecided"}[self.value]
         return f"{self.question}: {verdict}: {self.reason}"
-
-
-class Report(NamedTuple):
-    """All that `check` found."""
-
-    answers: Sequence[Answer]
-    pascal_index: int | None
-    inverse: Sequence[Polynomial] | None
 
 
 class Text:
@@ -61,12 +55,12 @@ class Text:
         for degree, components in enumerate(degrees, 1):
             emit(self._equations(components, degree))
 
-    def check(self, report: Report) -> None:
+    def check(self, answers: Iterable[Answer]) -> None:
         emit(self._heading())
-        for answer in report.answers:
+        for answer in answers:
             emit(self._sentence(str(answer)))
-        if report.inverse is not None:
-            emit(self._equations(report.inverse))
+            if answer.inverse is not None:
+                emit(self._equations(answer.inverse))
 
     def steps(self, table: StabilizationTable) -> None:
         emit(f"{self._heading()}\n{table}")
@@ -115,10 +109,18 @@ class Json(Text):
         finally:
             emit(f'], "order": {order}}}')
 
-    def check(self, report: Report) -> None:
-        answers = {a.key: {"answer": a.value, "reason": a.reason} for a in report.answers}
-        inverse = None if report.inverse is None else list(map(self._terms, report.inverse))
-        emit(self._object("check", **answers, pascal_index=report.pascal_index, inverse=inverse))
+    def check(self, answers: Iterable[Answer]) -> None:
+        """Write one line, piece by piece, and close the object however the run ends."""
+        emit(self._object("check").removesuffix("}"), end="")
+        index = inverse = None
+        try:
+            for answer in answers:
+                record = json.dumps({"answer": answer.value, "reason": answer.reason})
+                emit(f', "{answer.key}": {record}', end="")
+                index = index or answer.index
+                inverse = [self._terms(p) for p in answer.inverse or ()] or None
+        finally:
+            emit(", " + json.dumps({"pascal_index": index, "inverse": inverse})[1:])
 
     def steps(self, table: StabilizationTable) -> None:
         rows = []

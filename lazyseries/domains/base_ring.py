@@ -22,6 +22,8 @@ class BaseRing(Domain):
     size = 0
     #: Whether it is known to be a field.
     is_field = False
+    #: Whether an element that is 0 always looks it, as sin(1)^2 + cos(1)^2 - 1 does not.
+    has_plain_zero = True
 
     @property
     def given(self) -> Any:
@@ -50,6 +52,10 @@ class BaseRing(Domain):
         if number.denominator == 1:
             return top
         return quotient(self, top, self.convert(int(number.denominator)))
+
+    def vanishes(self, a: Element) -> bool:
+        """Tell, with a proof, whether an element is 0. Without one, raise `UndecidableError`."""
+        return is_zero(self, self.convert(a))
 
     def rational(self, a: Element) -> Rational | None:
         """Return an element as an `mpq`, if it is plainly a number."""

@@ -16,6 +16,7 @@ from . import univariate
 from .base_ring import BaseRing, Homomorphism, power
 from .builtin import BuiltinDomain
 from .domain import Element
+from .irreducibility import is_irreducible
 from .letters.parameters import Parameters
 from .minimal_polynomial import read_minimal_polynomial
 from .numbers import Rational, exact, require_exponent
@@ -44,7 +45,7 @@ class Extensible(BuiltinDomain):
         name, modulus = read_minimal_polynomial(self, polynomial)
         extension = Extension(self, name, modulus)
         if self.size:
-            may_be_irreducible = univariate.is_irreducible(self, self.size, modulus)
+            may_be_irreducible = is_irreducible(self, modulus)
         else:
             slope = univariate.normalize(self, [k * c for k, c in enumerate(modulus)][1:])
             may_be_irreducible = len(univariate.bezout(self, slope, modulus)[0]) == 1
@@ -290,9 +291,10 @@ def extend_finite(base: BuiltinDomain, degree: int, name: str) -> Extension:
     bound = 2
     while True:
         for number in range(1, bound**degree):
-            digits = [number // bound**k % bound for k in range(degree)]
+            digits = [number // bound**k % bound for k in range(min(number.bit_length(), degree))]
             if max(digits) == bound - 1 and digits[0]:
-                modulus = univariate.normalize(base, [*map(base.element, digits), 1])
-                if not base.is_field or univariate.is_irreducible(base, base.size, modulus):
+                zeros = [base.convert(0)] * (degree - len(digits))
+                modulus = [*map(base.element, digits), *zeros, base.convert(1)]
+                if not base.is_field or is_irreducible(base, modulus):
                     return Extension(base, name, modulus)
         bound += 1

@@ -77,7 +77,7 @@ def as_domain(over: Any) -> BaseRing:
         over = over()
     if isinstance(over, Domain):
         return over if isinstance(over, BaseRing) else UserRing(over)
-    if "sympy" in sys.modules and isinstance(over, sys.modules["sympy"].polys.domains.Domain):
+    if (sympy := sys.modules.get("sympy")) and isinstance(over, sympy.polys.domains.Domain):
         return SympyDomain(over)
     raise TypeError(
         "over= takes QQ, ZZ, GF(q), Zmod(n), an extension, parameters, a SymPy domain or a "

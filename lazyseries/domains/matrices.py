@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from operator import mul
-from typing import Generic, TypeVar
+from typing import Generic, TypeAlias, TypeVar
 
 from .base_ring import BaseRing, is_zero, reciprocal
 from .domain import Element
 
 T = TypeVar("T")
+#: A square matrix as its rows, each from a column to an entry. One that is left out is zero.
+Matrix: TypeAlias = Sequence[Mapping[int, T]]
 
 
 @dataclass(frozen=True)
@@ -45,100 +48,117 @@ def arithmetic_of(domain: BaseRing) -> Arithmetic[Element]:
     )
 
 
-def characteristic_polynomial(matrix: Sequence[Sequence[T]], ring: Arithmetic[T]) -> list[T]:
+def _row_times(row: Mapping[int, T], column: Mapping[int, T], ring: Arithmetic[T]) -> T:
+    shared = [j for j in row if j in column]
+    return ring.dot([row[j] for j in shared], [column[j] for j in shared])
+
+
+def _nonzero(row: Mapping[int, T], ring: Arithmetic[T]) -> dict[int, T]:
+    return {j: entry for j, entry in row.items() if not ring.is_zero(entry)}
+
+
+def characteristic_polynomial(matrix: Matrix[T], ring: Arithmetic[T]) -> list[T]:
     """Return the coefficients of det(t - matrix) from t^n down, without division (Berkowitz)."""
-    result = [ring.one]
+    result, zero = [ring.one], ring.dot([], [])
     for k, row in enumerate(matrix):
-        column = [matrix[i][k] for i in range(k)]
-        toeplitz = [ring.one, ring.negative(row[k])]
+        column = {i: matrix[i][k] for i in range(k) if k in matrix[i]}
+        toeplitz = [ring.one, ring.negative(row.get(k, zero))]
         for step in range(k):
             if step:
-                column = [ring.dot(matrix[i][:k], column) for i in range(k)]
-            toeplitz.append(ring.negative(ring.dot(row[:k], column)))
-        result = [ring.dot(toeplitz[i::-1][: k + 1], result[: i + 1]) for i in range(k + 2)]
+                touched = (i for i in range(k) if not column.keys().isdisjoint(matrix[i]))
+                column = _nonzero({i: _row_times(matrix[i], column, ring) for i in touched}, ring)
+            toeplitz.append(ring.negative(_row_times(row, column, ring)))
+        weights, before = _nonzero(dict(enumerate(toeplitz)), ring), result
+        result = [
+            _row_times(weights, {i - j: c for j, c in enumerate(before[: i + 1])}, ring)
+            for i in range(k + 2)
+        ]
     return result
 
 
-def _pivot(rows: list[list[T]], ring: Arithmetic[T]) -> tuple[int, int, T] | None:
-    """Return the place and the inverse of the unit that causes the least fill-in (Markowitz)."""
-    filled = [[j for j, entry in enumerate(row) if not ring.is_zero(entry)] for row in rows]
-    heights = [0] * len(rows)
-    for columns in filled:
-        for j in columns:
-            heights[j] += 1
-    places = (
-        ((len(columns) - 1) * (heights[j] - 1), i, j)
-        for i, columns in enumerate(filled)
-        for j in columns
-    )
+def _pivot(rows: Matrix[T], ring: Arithmetic[T]) -> tuple[int, int, T | None] | None:
+    """Return the place and the inverse of the unit that causes the least fill-in (Markowitz).
+
+    An entry that is alone in its row or its column needs no inverse.
+    """
+    heights = Counter(j for row in rows for j in row)
+    places = [((len(row) - 1) * (heights[j] - 1), i, j) for i, row in enumerate(rows) for j in row]
+    if places and not (first := min(places))[0]:
+        return first[1], first[2], None
     for _, i, j in sorted(places):
-        inverse = ring.reciprocal(rows[i][j])
-        if inverse is not None:
+        if (inverse := ring.reciprocal(rows[i][j])) is not None:
             return i, j, inverse
     return None
 
 
-def _add_multiple(row: list[T], factor: T, other: list[T], ring: Arithmetic[T]) -> list[T]:
-    return [
-        a if ring.is_zero(b) else ring.dot([ring.one, factor], [a, b])
-        for a, b in zip(row, other, strict=True)
-    ]
+def _add_multiple(
+    row: dict[int, T], factor: T, other: Mapping[int, T], ring: Arithmetic[T]
+) -> None:
+    for j, b in other.items():
+        row[j] = ring.dot([ring.one, factor], [row[j], b]) if j in row else ring.times(factor, b)
+        if ring.is_zero(row[j]):
+            del row[j]
 
 
-def determinant(matrix: Sequence[Sequence[T]], ring: Arithmetic[T]) -> T:
+def determinant(matrix: Matrix[T], ring: Arithmetic[T]) -> T:
     """Return the determinant: by elimination while there are pivots, then without division.
 
     >>> from lazyseries import Zmod
-    >>> determinant([[2, 3], [3, 2]], arithmetic_of(Zmod(6)))
+    >>> determinant([{0: 2, 1: 3}, {0: 3, 1: 2}], arithmetic_of(Zmod(6)))
     mpz(1)
     """
-    rows = [list(row) for row in matrix]
+    rows, columns = [_nonzero(row, ring) for row in matrix], list(range(len(matrix)))
     result, sign = ring.one, 0
-    while len(rows) > 1 and (pivot := _pivot(rows, ring)):
+    while all(rows) and (pivot := _pivot(rows, ring)):
         i, j, inverse = pivot
         top = rows.pop(i)
-        result, sign = ring.times(result, top.pop(j)), sign + i + j
-        scale = ring.negative(inverse)
-        for k, row in enumerate(rows):
-            if not ring.is_zero(entry := row.pop(j)):
-                rows[k] = _add_multiple(row, ring.times(scale, entry), top, ring)
-    result = ring.times(result, characteristic_polynomial(rows, ring)[-1])
+        result, sign = ring.times(result, top.pop(j)), sign + i + columns.index(j)
+        columns.remove(j)
+        for row in rows:
+            if j in row:
+                entry = row.pop(j)
+                if inverse is not None:
+                    _add_multiple(row, ring.negative(ring.times(inverse, entry)), top, ring)
+    if not all(rows):
+        return ring.dot([], [])
+    rest = [{columns.index(j): entry for j, entry in row.items()} for row in rows]
+    result = ring.times(result, characteristic_polynomial(rest, ring)[-1])
     return ring.negative(result) if (sign + len(rows)) % 2 else result
 
 
-def inverse(matrix: Sequence[Sequence[Element]], domain: BaseRing) -> list[list[Element]] | None:
+def inverse(matrix: Matrix[Element], domain: BaseRing) -> Matrix[Element] | None:
     """Return the inverse of a square matrix, or None if its determinant is not a unit."""
     ring, n = arithmetic_of(domain), len(matrix)
-    zero = domain.convert(0)
-    identity = [[ring.one if i == j else zero for j in range(n)] for i in range(n)]
-    rows = [[*row, *unit] for row, unit in zip(matrix, identity, strict=True)]
+    rows = [_nonzero(row, ring) | {n + i: ring.one} for i, row in enumerate(matrix)]
     for j in range(n):
-        candidates = [i for i in range(j, n) if not ring.is_zero(rows[i][j])]
+        candidates = sorted((i for i in range(j, n) if j in rows[i]), key=lambda i: len(rows[i]))
         if not candidates:
             return None
         i = next((i for i in candidates if ring.reciprocal(rows[i][j]) is not None), None)
         if i is None:
-            return _inverse_without_pivots(matrix, identity, ring)
-        scale = ring.reciprocal(rows[i][j])
-        rows[i], rows[j] = rows[j], _add_multiple([zero] * 2 * n, scale, rows[i], ring)
-        for k, row in enumerate(rows):
-            if k != j and not ring.is_zero(row[j]):
-                rows[k] = _add_multiple(row, ring.negative(row[j]), rows[j], ring)
-    return [row[n:] for row in rows]
+            return _inverse_without_pivots(matrix, ring)
+        top: dict[int, Element] = {}
+        _add_multiple(top, ring.reciprocal(rows[i].pop(j)), rows[i], ring)
+        rows[i], rows[j] = rows[j], top
+        for row in rows[j + 1 :]:
+            if j in row:
+                _add_multiple(row, ring.negative(row.pop(j)), top, ring)
+    for row in reversed(rows):
+        for j in [j for j in row if j < n]:
+            _add_multiple(row, ring.negative(row.pop(j)), rows[j], ring)
+    return [{j - n: entry for j, entry in row.items()} for row in rows]
 
 
-def _inverse_without_pivots(
-    matrix: Sequence[Sequence[T]], identity: list[list[T]], ring: Arithmetic[T]
-) -> list[list[T]] | None:
+def _inverse_without_pivots(matrix: Matrix[T], ring: Arithmetic[T]) -> Matrix[T] | None:
     """Return the inverse as a polynomial in the matrix, by the theorem of Cayley and Hamilton."""
     *coefficients, last = characteristic_polynomial(matrix, ring)
     scale = ring.reciprocal(ring.negative(last))
     if scale is None:
         return None
-    result, columns = identity, list(zip(*matrix, strict=True))
-    for c in coefficients[1:]:
-        result = [
-            _add_multiple([ring.dot(row, column) for column in columns], c, unit, ring)
-            for row, unit in zip(result, identity, strict=True)
-        ]
-    return [[ring.times(scale, entry) for entry in row] for row in result]
+    result: list[dict[int, T]] = [{} for _ in matrix]
+    for c in coefficients:
+        before, result = result, [{i: ring.times(scale, c)} for i in range(len(matrix))]
+        for row, new in zip(before, result, strict=True):
+            for j, entry in row.items():
+                _add_multiple(new, entry, matrix[j], ring)
+    return result

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
-import sys
 from collections.abc import Mapping
+from contextlib import suppress
 from random import Random
 from typing import Any
 
-from ..errors import DivisionByZeroError, NotInvertibleError, brief
+from gmpy2 import is_prime
+
+from ..errors import DivisionByZeroError, NotInvertibleError, UndecidableError, brief
 from .base_ring import BaseRing, Homomorphism, power
 from .domain import Element, not_divisible
+from .expressions import expression_text, expression_vanishes, is_sympy
 from .modular import random_prime_field
 from .numbers import exact, height
 from .rationals import QQ
@@ -17,16 +20,28 @@ from .rationals import QQ
 _NAMED = ("QQ", "ZZ", "QQ_I", "ZZ_I", "EX")
 
 
-def is_sympy(value: object) -> bool:
-    """Tell whether `value` is a SymPy expression, without importing SymPy."""
-    return "sympy" in sys.modules and isinstance(value, sys.modules["sympy"].Basic)
-
-
 def _ground(domain: Any) -> Any:
-    """Return the numbers that a SymPy domain of polynomials or fractions is built on."""
-    while domain.is_Composite:
-        domain = domain.domain
-    return domain
+    """Return the numbers that a SymPy domain is built on."""
+    return _layers(domain)[-1]
+
+
+def _layers(domain: Any) -> list[Any]:
+    """Return a SymPy domain, the domain of its coefficients, and so on."""
+    layers = [domain]
+    while layers[-1].is_Composite or layers[-1].is_FiniteExtension:
+        layers.append(layers[-1].domain)
+    return layers
+
+
+def _adds_no_zero_divisor(layer: Any) -> bool:
+    """SymPy's own is_Field says yes of GF(25), and of an extension by e^2."""
+    if layer.is_FiniteField:
+        return bool(is_prime(int(layer.mod)))
+    if layer.is_FiniteExtension:
+        with suppress(Exception):  # SymPy cannot factor over every domain
+            return bool(layer.modulus.is_irreducible)
+        return False
+    return bool(layer.is_Composite or layer.is_AlgebraicField or str(layer) in (*_NAMED, "EXRAW"))
 
 
 class SympyDomain(BaseRing):
@@ -36,7 +51,14 @@ class SympyDomain(BaseRing):
         if not _ground(wrapped).is_Exact:
             raise TypeError(f"coefficients are exact, but {wrapped} holds floats. Use QQ.")
         self.wrapped = wrapped
-        self.is_reduced = bool(wrapped.is_Field or wrapped.is_PID or wrapped.is_PolynomialRing)
+        layers = _layers(wrapped)
+        self.is_reduced = all(map(_adds_no_zero_divisor, layers))
+        generators = [s for layer in layers if layer.is_Composite for s in layer.symbols]
+        is_free = all(s.is_Symbol for s in generators) and not str(layers[-1]).startswith("EX")
+        self.has_plain_zero = is_free or bool(self.characteristic())
+        # Except over ZZ and QQ, SymPy leaves 2/2 as it is, and its == compares the two parts.
+        self._scales = wrapped.is_FractionField and wrapped.domain.is_Field
+        self._scales &= not wrapped.is_FractionField or not wrapped.domain.is_QQ
 
     @property
     def given(self) -> Any:
@@ -50,7 +72,7 @@ class SympyDomain(BaseRing):
         self, random: Random, may_extend: bool
     ) -> tuple[BaseRing, Homomorphism] | None:
         """Put numbers in for the symbols."""
-        if self.characteristic():
+        if self.characteristic() or any(a.is_FiniteExtension for a in _layers(self.wrapped)):
             return None
         field, symbols = random_prime_field(random), map(self.to_sympy, self.symbols.values())
         values = {s: random.randrange(field.size) for s in symbols if s.is_Symbol}
@@ -66,7 +88,16 @@ class SympyDomain(BaseRing):
     def from_sympy(self, expression: Any) -> Element | None:
         return self.read(expression)
 
+    def vanishes(self, a: Element) -> bool:
+        return not a or (not self.has_plain_zero and expression_vanishes(self.to_sympy(a)))
+
     def convert(self, value: Any) -> Element:
+        a = self._element(value)
+        if self._scales and hasattr(a, "raw_new") and (lead := a.denom.LC) != 1:
+            return a.raw_new(a.numer.quo_ground(lead), a.denom.quo_ground(lead))
+        return a
+
+    def _element(self, value: Any) -> Element:
         import sympy
         from sympy.polys.polyerrors import BasePolynomialError
 
@@ -88,13 +119,28 @@ class SympyDomain(BaseRing):
     def divide(self, a: Element, b: Element) -> Element:
         from sympy.polys.polyerrors import BasePolynomialError
 
-        if not b:
+        if self.vanishes(b):
             raise DivisionByZeroError(f"cannot divide by 0 in {self}")
+        ring = self.wrapped
         try:
-            result = self.wrapped.exquo(a, b)
-        except BasePolynomialError:
+            if (
+                ring.is_FiniteExtension
+                and ring.domain.is_Field
+                and _adds_no_zero_divisor(ring.domain)
+            ):
+                return a * b.inverse()  # its exquo divides the representatives
+            if ring.is_FiniteField or (self.is_reduced and not ring.is_FiniteExtension):
+                return self.convert(ring.exquo(a, b))
+        except (BasePolynomialError, ZeroDivisionError):
             raise not_divisible(self, self.text(a), self.text(b)) from None
-        return self.convert(result)
+        # Here SymPy's failure proves nothing, but a unit that it finds can be checked.
+        with suppress(BasePolynomialError, ZeroDivisionError, NotImplementedError):
+            if not (inverse := ring.exquo(ring.one, b)) * b - ring.one:
+                return self.convert(a * inverse)
+        raise UndecidableError(
+            f"cannot tell whether {brief(self.text(b))} has an inverse in {self}. "
+            "Use coefficients that form a field, or Zmod(n)."
+        )
 
     def root(self, a: Element, n: int) -> Element | None:
         import sympy
@@ -104,7 +150,7 @@ class SympyDomain(BaseRing):
             candidate = self.convert(sympy.powdenest(expression, force=True))
         except TypeError:
             return super().root(a, n)
-        return candidate if power(self, candidate, n) == a else super().root(a, n)
+        return candidate if self.vanishes(power(self, candidate, n) - a) else super().root(a, n)
 
     @property
     def symbols(self) -> Mapping[str, Element]:
@@ -126,7 +172,7 @@ class SympyDomain(BaseRing):
         return max((height(QQ(number)) - 1 for number in numbers), default=0)
 
     def text(self, a: Element) -> str:
-        return str(self.to_sympy(a)).replace("**", "^")
+        return expression_text(self.to_sympy(a))
 
     def to_sympy(self, a: Element) -> Any:
         return self.wrapped.to_sympy(a)
@@ -162,6 +208,9 @@ class SympyDomain(BaseRing):
         for is_field, symbols, order in layers:
             domain = (domain.frac_field if is_field else domain.poly_ring)(*symbols, order=order)
         return SympyDomain(domain)
+
+    def _identity(self) -> object:
+        return self.wrapped
 
     def __repr__(self) -> str:
         return str(self.wrapped)

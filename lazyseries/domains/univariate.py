@@ -82,16 +82,6 @@ def power_modulo(field: BaseRing, a: Dense, n: int, modulus: Dense) -> Dense:
     return result
 
 
-def is_irreducible(field: BaseRing, size: int, f: Dense) -> bool:
-    """Tell whether f is irreducible over the field with `size` elements (Ben-Or's test)."""
-    x = frobenius = normalize(field, [0, 1])
-    for _ in range((len(f) - 1) // 2):
-        frobenius = power_modulo(field, frobenius, size, f)
-        if len(bezout(field, add(field, frobenius, x, -1), f)[0]) > 1:
-            return False
-    return True
-
-
 def roots(
     field: BaseRing, size: int, element: Callable[[int], Element], f: Dense, divisor: int
 ) -> list[Element]:

@@ -7,6 +7,7 @@ A probe says which to look for.
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Sequence
 from contextlib import suppress
 from typing import TypeAlias
@@ -58,6 +59,7 @@ def _why_singular(F: Sequence[Stream]) -> str | None:
 
 def _why_not_constant(F: PolynomialMap, budget: Budget) -> str | None:
     (parts,) = expanded([jacobian_determinant(F.streams)], budget)
+    parts = graded.settled(F.kernel, parts)
     text = brief(polynomial(F.ring, parts), 100)
     return f"its Jacobian determinant {text} is not constant" if max(parts) > 0 else None
 
@@ -67,7 +69,7 @@ def _why_not_constant_at_a_point(F: PolynomialMap) -> str | None:
     arithmetic = matrices.arithmetic_of(probe.domain)
     points = probe.point(), [probe.domain.convert(0)] * len(F.streams)
     here, at_origin = (matrices.determinant(probe.jacobian(a), arithmetic) for a in points)
-    if here == at_origin:
+    if probe.domain.vanishes(here - at_origin):
         return None
     with suppress(LimitError):
         return _why_not_constant(F, Budget(_WORK_FOR_A_MESSAGE))
@@ -109,7 +111,7 @@ def _truncated_inverse(F: Sequence[Stream], degree: int) -> list[Graded]:
     result: list[Graded] = [{} for _ in F]
     terms = 0
     for d in range(1, degree + 1):
-        found = [(i, part) for i, G_i in enumerate(G) if (part := pull(G_i, d))]
+        found = [(i, part) for i, G_i in enumerate(G) if (part := kernel.settled(pull(G_i, d)))]
         for i, part in found:
             result[i][d] = part
         longest = max((kernel.length(part) for _, part in found), default=0)
@@ -140,7 +142,7 @@ def _search_along_a_line(F: PolynomialMap, probe: Probe) -> int | str | None:
     for s in range(1, F.degree * bound + 2):
         limits.require(s, limits.PROOF_DEGREE, "the degree to which the inverse is searched")
         budget.spend(products * (100 if line.has_batches else 30 * s))
-        parts = [pull(g_i, s) for g_i in g]
+        parts = [line.settled(pull(g_i, s)) for g_i in g]
         if any(parts) and s > bound:
             i = next(i for i, part in enumerate(parts) if part)
             return (
@@ -152,7 +154,7 @@ def _search_along_a_line(F: PolynomialMap, probe: Probe) -> int | str | None:
                 domain.convert(c + line.coefficient(p)) for c, p in zip(value, parts, strict=True)
             ]
             last = s
-        elif last == s - 1 and probe.value(value) == v:
+        elif last == s - 1 and all(map(domain.vanishes, map(operator.sub, probe.value(value), v))):
             return last
     return None
 

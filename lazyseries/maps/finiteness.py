@@ -39,7 +39,8 @@ def _is_zero(F: PolynomialMap, iterates: list[list[Graded]], m: int, budget: Bud
         iterates.append(commuting_product(F, iterates[-1], budget))
     weights = difference_weights(F.kernel, m)
     columns = zip(*iterates, strict=True)
-    return not any(graded.combine(F.kernel, zip(weights, c, strict=True)) for c in columns)
+    P_m = (graded.combine(F.kernel, zip(weights, c, strict=True)) for c in columns)
+    return all(F.kernel.vanishes(part) for parts in P_m for part in parts.values())
 
 
 def pascal_index(F: PolynomialMap, limit: int) -> int | None:

@@ -10,6 +10,7 @@ from ..polynomials import graded
 from ..polynomials.space import Space
 from ..series.reading import expanded
 from ..streams.core.stream import Stream
+from ..streams.sources.literals import Literal
 
 
 @contextmanager
@@ -27,7 +28,9 @@ class PolynomialMap:
     def __init__(self, ring: Space, streams: Sequence[Stream]) -> None:
         self.ring, self.kernel, self.streams = ring, ring.kernel, streams
         with within_limits("multiply the map out"):
-            self.parts = expanded(streams)
+            self.parts = [graded.settled(self.kernel, parts) for parts in expanded(streams)]
+        if not ring.domain.has_plain_zero:
+            self.streams = [Literal(self.kernel, parts) for parts in self.parts]
         self.terms = [graded.terms(self.kernel, parts) for parts in self.parts]
         self.degree = max(max(parts, default=0) for parts in self.parts)
         #: Without nilpotent coefficients, no polynomial inverse has a higher degree.

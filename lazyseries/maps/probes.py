@@ -12,8 +12,10 @@ from contextlib import suppress
 
 from ..domains.base_ring import BaseRing, Homomorphism
 from ..domains.domain import Element
+from ..domains.matrices import Matrix
 from ..errors import NotInvertibleError
 from ..polynomials.evaluation import Point
+from ..polynomials.kernels.keys import Exponents
 from .polynomial_map import PolynomialMap
 
 #: Draws of a finite image. The last few may end in an extension, where work is slower.
@@ -51,22 +53,18 @@ class Probe:
         """Return the value of the map."""
         return list(map(Point(self.domain, point).value, self.terms))
 
-    def jacobian(self, point: Sequence[Element]) -> list[list[Element]]:
+    def jacobian(self, point: Sequence[Element]) -> Matrix[Element]:
         """Return the value of the Jacobian matrix."""
-        convert, value = self.domain.convert, Point(self.domain, point).value
-        return [
-            [
-                value(
-                    {
-                        (*m[:j], m[j] - 1, *m[j + 1 :]): c * convert(m[j])
-                        for m, c in terms.items()
-                        if m[j]
-                    }
-                )
-                for j in range(len(point))
-            ]
-            for terms in self.terms
-        ]
+        convert, value, rows = self.domain.convert, Point(self.domain, point).value, []
+        for terms in self.terms:
+            derivatives: dict[int, dict[Exponents, Element]] = {}
+            for m, c in terms.items():
+                for j, e in enumerate(m):
+                    if e:
+                        lower = (*m[:j], e - 1, *m[j + 1 :])
+                        derivatives.setdefault(j, {})[lower] = c * convert(e)
+            rows.append({j: value(derivative) for j, derivative in derivatives.items()})
+        return rows
 
     def place(self) -> str:
         """Return where a witness was found, for a message."""

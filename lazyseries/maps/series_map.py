@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from itertools import count
 from typing import Any, overload
 
-from .. import limits
+from .. import limits, resources
 from ..domains.numbers import natural
 from ..errors import CoordinateError, InputError, NotInvertibleError, brief
 from ..polynomials.polynomial import Polynomial
@@ -225,12 +225,14 @@ class SeriesMap(InSpace, Sequence[Series]):
     def __deepcopy__(self, memo: object) -> SeriesMap:
         return self
 
+    @resources.hurry(display.PATIENCE)
     def __repr__(self) -> str:
         rows = list(map(repr, self))
         if len(line := f"SeriesMap([{', '.join(rows)}])") <= 80:
             return line
         return "SeriesMap([\n" + "".join(f"    {row},\n" for row in rows) + "])"
 
+    @resources.hurry(display.PATIENCE)
     def _repr_latex_(self) -> str | None:
         rows = [row for f in self._streams if (row := display.latex(self._space, f))]
         if len(rows) < len(self):

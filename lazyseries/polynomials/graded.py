@@ -51,7 +51,14 @@ def size(kernel: Kernel, p: Graded) -> tuple[int, int]:
 
 def are_equal(kernel: Kernel, p: Graded, q: Graded) -> bool:
     """Tell whether two polynomials are equal."""
-    return p.keys() == q.keys() and not combine(kernel, [(kernel.one, p), (kernel.minus_one, q)])
+    return all(
+        map(kernel.vanishes, combine(kernel, [(kernel.one, p), (kernel.minus_one, q)]).values())
+    )
+
+
+def settled(kernel: Kernel, p: Graded) -> Graded:
+    """Return a polynomial without the coefficients that are 0 in disguise."""
+    return {degree: part for degree in p if (part := kernel.settled(p[degree]))}
 
 
 def combine(kernel: Kernel, summands: Iterable[tuple[Component, Graded]]) -> Graded:
@@ -114,10 +121,10 @@ def _degrees_of_product(p: Graded, q: Graded) -> dict[int, list[int]]:
 def power(kernel: Kernel, p: Graded, n: int, budget: Budget) -> Graded:
     """Return p^n for n >= 0."""
     _require_degree(max(p, default=0) * n)
-    if len(p) == 1 and len(base := terms(kernel, p)) == 1:
-        ((exponents, c),) = base.items()
-        raised = tuple(n * e for e in exponents)
-        return from_terms(kernel, {raised: element_power(kernel.domain, c, n)})
+    if len(p) == 1 and len(base := kernel.terms(p[max(p)])) == 1:
+        ((key, c),) = base.items()
+        part = kernel.from_terms({n * key: element_power(kernel.domain, c, n)})
+        return {n * max(p): part} if part else {}
     # A power of a sum whose last squaring alone is past the budget is refused at once.
     Budget(budget.limit).spend(n * n // 4 if p else 0)
     result = constant(kernel.one)

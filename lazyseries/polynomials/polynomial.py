@@ -58,7 +58,8 @@ class Polynomial(InSpace):
 
     def degree(self) -> int:
         """Return the total degree, which is -1 for the zero polynomial."""
-        return max(self._parts, default=-1)
+        degrees, vanishes = sorted(self._parts, reverse=True), self._space.kernel.vanishes
+        return next((d for d in degrees if not vanishes(self._parts[d])), -1)
 
     def subs(self, /, **values: Any) -> Polynomial:
         """Return the polynomial with values for parameters."""
@@ -180,16 +181,17 @@ class Polynomial(InSpace):
         return graded.are_equal(self._space.kernel, self._parts, parts)
 
     def __hash__(self) -> int:
-        terms = self.to_dict()
+        kernel = self._space.kernel
+        terms = graded.terms(kernel, graded.settled(kernel, self._parts))
         try:
             if self.degree() > 0:
-                return hash(frozenset(terms.items()))
+                return hash(frozenset(terms.items() if kernel.domain.has_plain_zero else terms))
             return hash(next(iter(terms.values()), 0))
         except TypeError:  # the elements of a user's domain need not be hashable
             return hash(frozenset(terms))
 
     def __bool__(self) -> bool:
-        return bool(self._parts)
+        return self.degree() >= 0
 
     def __repr__(self) -> str:
         return polynomial_text(self)

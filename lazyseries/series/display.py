@@ -1,17 +1,18 @@
-"""What `repr` and a notebook show of a series. It follows from the recipe alone."""
+"""What `repr` and a notebook show of a series. It follows from the recipe, unless time runs out."""
 
 from __future__ import annotations
 
 from contextlib import suppress
 from math import comb
 
-from .. import limits
+from .. import limits, resources
 from ..errors import BrokenSourceError, NotInvertibleError, SeriesError
 from ..limits import Budget
 from ..polynomials import graded
 from ..polynomials.graded import Graded
 from ..polynomials.polynomial import polynomial, polynomial_text
 from ..polynomials.space import Space
+from ..resources import OutOfTime
 from ..streams.core.scheduler import pull
 from ..streams.core.stream import Stream
 from ..syntax.printing import order_text
@@ -24,16 +25,19 @@ MOST_MONOMIALS = 400
 #: A polynomial is shown whole if it is this small, and this cheap to expand.
 WHOLE_TERMS = 200
 WHOLE_WORK = 10**5
+#: After so many seconds of work, what has been reached is shown.
+PATIENCE = 0.7
 
 
 def _count(ring: Space, parts: Graded) -> int:
     return graded.size(ring.kernel, parts)[0]
 
 
-def _first_terms(ring: Space, stream: Stream) -> tuple[Graded, int | None]:
+@resources.hurry(PATIENCE)
+def first_terms(ring: Space, stream: Stream) -> tuple[Graded, int | None]:
     """Return the terms to show and their order, which is None if they are all there are."""
     if stream.high <= limits.EXPONENT:
-        with suppress(SeriesError):
+        with suppress(SeriesError, OutOfTime), resources.hurry(PATIENCE / 2):
             (parts,) = expanded([stream], Budget(WHOLE_WORK))
             if _count(ring, parts) <= WHOLE_TERMS:
                 return parts, None
@@ -44,6 +48,8 @@ def _first_terms(ring: Space, stream: Stream) -> tuple[Graded, int | None]:
             return parts, degree
         try:
             parts |= {degree: part} if (part := pull(stream, degree)) else {}
+        except OutOfTime:
+            return parts, degree
         except NotInvertibleError:
             if degree == 0:
                 raise
@@ -62,7 +68,7 @@ def truncated_text(ring: Space, parts: Graded, order: int | None, latex: bool = 
 def text(ring: Space, stream: Stream) -> str:
     """Return the first terms, or the reason why they cannot be computed."""
     try:
-        return truncated_text(ring, *_first_terms(ring, stream))
+        return truncated_text(ring, *first_terms(ring, stream))
     except BrokenSourceError:
         raise  # as the source's own exception did the first time
     except SeriesError as error:
@@ -72,6 +78,6 @@ def text(ring: Space, stream: Stream) -> str:
 def latex(ring: Space, stream: Stream) -> str | None:
     """Return the first terms as LaTeX, or None if `text` has a reason to give instead."""
     try:
-        return truncated_text(ring, *_first_terms(ring, stream), latex=True)
+        return truncated_text(ring, *first_terms(ring, stream), latex=True)
     except SeriesError:
         return None

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from .. import limits
 from ..errors import UndecidableError
 from ..limits import Budget
+from ..polynomials import graded
 from ..polynomials.graded import Graded
 from ..polynomials.kernels.kernel import ZERO, Component
 from ..streams.core.expansion import expand
@@ -48,7 +49,8 @@ def parts_below(stream: Stream, order: int) -> Graded:
 def first_degree(streams: Sequence[Stream], order: int) -> int | None:
     """Return the least degree below `order` at which some stream is not zero."""
     reach = min(order, limits.STREAM_DEGREE + 1)
-    degree = ask(valuation(streams, 0, reach), *streams)
+    degree = ask(valuation(streams, 0, reach, proved=True), *streams)
     if degree is None and order > reach:
-        return min((d for stream in streams for d in parts_below(stream, order)), default=None)
+        found = (graded.settled(s.kernel, parts_below(s, order)) for s in streams)
+        return min((d for parts in found for d in parts), default=None)
     return degree

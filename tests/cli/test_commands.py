@@ -9,7 +9,7 @@ import sys
 import pytest
 
 from lazyseries import QQ, SeriesRing, __version__
-from lazyseries.cli import console
+from lazyseries.cli import commands, console
 from lazyseries.cli.inputs import read_domain
 from lazyseries.cli.main import main
 from tests.support import METHODS, PAPER_MAP, ROOT, each_case, read_terms
@@ -194,3 +194,15 @@ def test_greek_names_print_where_no_locale_is_set(tmp_path):
     environment = os.environ | {"PYTHONIOENCODING": "ascii"}
     output = subprocess.check_output([*COMMAND, *arguments], cwd=ROOT, env=environment)
     assert output.decode("utf-8").splitlines()[-1] == "degree 1: G[θ] = 1/2*θ"
+
+
+@pytest.mark.parametrize("form", ["text", "json"])
+def test_check_prints_each_answer_before_it_looks_for_the_next(capsys, monkeypatch, form):
+    seen = []
+    monkeypatch.setattr(
+        commands,
+        "_pascal_finite",
+        lambda *_: seen.append(capsys.readouterr()[0]) or ((None, ""), None),
+    )
+    assert main(["check", "x + y^2", "y", "--format", form]) == 0
+    assert "its Jacobian determinant is 1" in seen[0]

@@ -75,14 +75,14 @@ def test_matrices_against_sympy(modulus, n, data):
     domain = Zmod(modulus)
     row = st.lists(st.integers(0, modulus - 1), min_size=n, max_size=n)
     rows = data.draw(st.lists(row, min_size=n, max_size=n))
-    matrix, entries = sympy.Matrix(rows), [list(map(domain, row)) for row in rows]
+    matrix, entries = sympy.Matrix(rows), [dict(enumerate(map(domain, row))) for row in rows]
     assert (
         matrices.determinant(entries, matrices.arithmetic_of(domain)) == int(matrix.det()) % modulus
     )
     inverse = matrices.inverse(entries, domain)
     assert (inverse is None) == (sympy.gcd(matrix.det(), modulus) != 1)
     if inverse is not None:
-        product = matrix * sympy.Matrix([list(map(int, row)) for row in inverse])
+        product = matrix * sympy.Matrix([[int(row.get(j, 0)) for j in range(n)] for row in inverse])
         assert product % modulus == sympy.eye(n)
 
 

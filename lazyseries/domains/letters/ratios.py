@@ -7,11 +7,18 @@ x/a * 1/a + y/a^2 * a that is one gcd, of x + a*y and a^2, however many terms th
 from __future__ import annotations
 
 from collections.abc import Sequence
+from math import comb, prod
 from typing import Any
 
+from ... import resources
 from ...errors import DivisionByZeroError, NotInvertibleError
 from .. import univariate
 from .frames import Frame, Letter, Poly, frame_of, union
+
+#: So many coefficients are looked at to estimate the largest.
+_SAMPLES = 8
+#: Fewer products of terms are done before their size could be estimated.
+_LARGE_PRODUCT = 2**16
 
 
 class Ratio:
@@ -188,9 +195,29 @@ def dot(xs: Sequence[Ratio], ys: Sequence[Ratio], twice: int = 0) -> Ratio:
     return reduced(frame, top, divisor, bottom)
 
 
+def sampled_bits(p: Poly) -> int:
+    """Return about the bits of the largest coefficient of a nonzero polynomial."""
+    places = range(0, len(p), len(p) // _SAMPLES + 1)
+    return max(int(p.coefficient(k)).bit_length() for k in places)
+
+
+def term_bytes(p: Poly, bits: int) -> int:
+    """Return what FLINT takes for a term with a coefficient of so many bits."""
+    return int(16 + p.context().nvars() + (bits // 8 + 32) * (bits > 62))
+
+
+def _claim_product(a: Poly, b: Poly) -> None:
+    degrees = [int(i + j) for i, j in zip(a.degrees(), b.degrees(), strict=True) if i + j]
+    total, work = int(a.total_degree() + b.total_degree()), len(a) * len(b)
+    terms = min(work, comb(total + len(degrees), total), prod(d + 1 for d in degrees))
+    resources.claim(2 * terms * term_bytes(a, sampled_bits(a) + sampled_bits(b)), work)
+
+
 def _product(a: Poly, b: Poly, scale: Any) -> Poly:
     if len(a) > len(b):
         a, b = b, a
+    if len(a) * len(b) >= _LARGE_PRODUCT:
+        _claim_product(a, b)
     if scale != 1:
         a = a * scale
     return b if a.is_one() else a * b

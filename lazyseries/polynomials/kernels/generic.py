@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
+from ... import resources
 from ...domains.domain import Element
-from .kernel import Component, Kernel
+from .kernel import TERM_BYTES, Component, Kernel
 
 
 class GenericKernel(Kernel):
@@ -23,6 +24,7 @@ class GenericKernel(Kernel):
         for x, y in zip(xs, ys, strict=True):
             if x and y:
                 for left, a in x.items():
+                    resources.claim(TERM_BYTES * len(y))
                     for right, b in y.items():
                         key = left + right
                         total[key] = total[key] + a * b if key in total else a * b

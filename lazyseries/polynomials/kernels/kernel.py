@@ -18,6 +18,8 @@ Component: TypeAlias = Any
 ZERO: Component = 0
 #: The components of a series from degree 0 on. Those past the end are zero.
 Run: TypeAlias = Sequence[Component]
+#: What a term takes in memory beside the digits of its coefficient.
+TERM_BYTES = 100
 
 
 class Factor(NamedTuple):
@@ -68,6 +70,23 @@ class Kernel(ABC):
     def bits(self, component: Component) -> int:
         """Return the size of the largest coefficient of a nonzero component."""
         return max(map(self.domain.height, self.terms(component).values()))
+
+    def footprint(self, component: Component) -> int:
+        """Return about the bytes of a nonzero component. This is asked often, so it is quick."""
+        return self.length(component) * (TERM_BYTES + self.bits(component) // 8)
+
+    def settled(self, component: Component) -> Component:
+        """Return a component without the coefficients that are 0 in disguise."""
+        if self.domain.has_plain_zero or not component:
+            return component
+        terms = self.terms(component).items()
+        return self.from_terms({key: c for key, c in terms if not self.domain.vanishes(c)})
+
+    def vanishes(self, component: Component) -> bool:
+        """Tell, with a proof, whether a component is zero."""
+        if self.domain.has_plain_zero or not component:
+            return not component
+        return all(map(self.domain.vanishes, self.terms(component).values()))
 
     def constant(self, value: Element) -> Component:
         """Return an integer or an element as a component of degree 0."""

@@ -8,16 +8,27 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
+from math import log2
 
 Exponents = tuple[int, ...]
 
 # Above any sum of two legal exponents. Python hashes an int modulo 2^61 - 1, so
 # with a power of two here the digits would overlap in the hash and collide.
 RADIX = 42_470_972_311
+_DIGIT_BITS = log2(RADIX)
+#: A key of more bits belongs to so many variables that most of its digits are 0.
+_LONG_KEY = 500
+
+
+@lru_cache(maxsize=2**12)
+def _unit(place: int) -> int:
+    return int(RADIX**place)
 
 
 def encode(exponents: Sequence[int]) -> int:
     """Return the key of a monomial."""
+    if len(exponents) * _DIGIT_BITS > _LONG_KEY:
+        return sum(e * _unit(place) for place, e in enumerate(exponents[:0:-1]) if e)
     key = 0
     for exponent in exponents[1:]:
         key = key * RADIX + exponent
@@ -31,6 +42,10 @@ def decode(key: int, degree: int, count: int) -> Exponents:
     (1, 2, 3)
     """
     exponents = [0] * count
+    while key.bit_length() > _LONG_KEY:  # from the top, so that runs of zeros cost nothing
+        place = int((key.bit_length() - 1) / _DIGIT_BITS)
+        place += key >= _unit(place + 1)
+        exponents[count - 1 - place], key = divmod(key, _unit(place))
     while key:
         count -= 1
         key, exponents[count] = divmod(key, RADIX)
@@ -55,7 +70,6 @@ def rebase(key: int, old: int, new: int) -> int:
     return sum(digit * new**place for place, digit in enumerate(digits(key, old)))
 
 
-@lru_cache(maxsize=2**12)
 def variable_key(index: int, count: int) -> int:
     """Return the key of one variable."""
-    return int(RADIX ** (count - 1 - index)) if index else 0
+    return _unit(count - 1 - index) if index else 0

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from math import isqrt
 
 from ...domains.base_ring import reciprocal
@@ -10,25 +10,26 @@ from ...domains.matrices import Arithmetic, determinant
 from ...limits import Budget
 from ...polynomials import graded
 from ...polynomials.graded import Graded
+from ..core.graph import postorder
 from ..core.scheduler import run
-from ..core.stream import Stream, T, Task, constant_term, degree_bound, done
-from ..sources.literals import constant
+from ..core.stream import Node, Stream, T, Task, constant_term, degree_bound, done
+from ..sources.literals import Literal, constant
 from .calculus import Derivative
 from .products import product
 from .quotients import quotient
 from .sums import Combination, Sum
 
 
-def _rows(entries: Sequence[T]) -> list[Sequence[T]]:
+def _rows(entries: Sequence[T]) -> list[dict[int, T]]:
     n = isqrt(len(entries))
-    return [entries[i * n : (i + 1) * n] for i in range(n)]
+    return [dict(enumerate(entries[i * n : (i + 1) * n])) for i in range(n)]
 
 
 class Determinant(Combination):
     """The determinant of the square matrix with these entries, row after row."""
 
     def __init__(self, *entries: Stream) -> None:
-        high = sum(max(0, *(entry.high for entry in row)) for row in _rows(entries))
+        high = sum(max(0, *(entry.high for entry in row.values())) for row in _rows(entries))
         super().__init__(entries[0].kernel, entries, 0, degree_bound(high, *entries))
         self.entries = entries
 
@@ -73,9 +74,27 @@ class Determinant(Combination):
         return determinant(_rows(ingredients), polynomials)
 
 
+def _variables_in(f: Stream) -> Collection[int]:
+    """Return the variables that may occur. A formula has only those of its polynomials."""
+    found: set[int] = set()
+    for node in postorder(list[Node]([f]), lambda node: node.operands):
+        if type(node) is Literal:
+            terms = graded.terms(node.kernel, node.parts)
+            found |= {j for exponents in terms for j, e in enumerate(exponents) if e}
+        elif not node.is_formula:
+            return range(f.kernel.count)
+    return found
+
+
 def jacobian(F: Sequence[Stream]) -> list[list[Stream]]:
     """Return the partial derivatives, one row for each coordinate."""
-    return [[Derivative(F_i, j) for j in range(F_i.kernel.count)] for F_i in F]
+    kernel, rows = F[0].kernel, list[list[Stream]]()
+    zero = constant(kernel, 0)
+    for F_i in F:
+        # One derivative always stays, so that a coordinate that is no series still raises.
+        used = _variables_in(F_i) or [0]
+        rows.append([Derivative(F_i, j) if j in used else zero for j in range(kernel.count)])
+    return rows
 
 
 def jacobian_determinant(F: Sequence[Stream]) -> Stream:

@@ -46,7 +46,7 @@ class Infinite(Stream):
 
 
 def _require_valuation(stream: Stream, k: int, operation: str, name: str) -> Task[None]:
-    degree = yield from valuation([stream], 0, k)
+    degree = yield from valuation([stream], 0, k, proved=True)
     if degree is not None:
         raise InputError(
             f"an infinite {operation} needs {name} to start at degree k or later, but for k = {k} "

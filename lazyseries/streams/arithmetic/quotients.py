@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from ... import limits
 from ...domains.base_ring import reciprocal
-from ...errors import DivisionByZeroError, NotInvertibleError, UndecidableError
+from ...errors import DivisionByZeroError, NotInvertibleError, UndecidableError, brief
 from ...limits import Budget
 from ...polynomials.graded import Graded
 from ...polynomials.kernels.kernel import ZERO, Component
@@ -71,12 +71,12 @@ class ExactQuotient(Stream):
         v = self._known.starts[1] - 1
         parts = [(yield a, degree + v), (yield self._known, degree + v)]
         rest = kernel.combine([kernel.one, kernel.minus_one], parts)
-        return self._divide(rest, degree, (yield b, v), v)
+        return self._divide(rest, degree, kernel.settled((yield b, v)), v)
 
     def _valuation_of_divisor(self) -> Task[int]:
         a, b = self.operands
         end = b.high + 1 if b.is_polynomial else b.low + limits.VALUATION_SEARCH + 1
-        v = yield from valuation([b], 0, end)
+        v = yield from valuation([b], 0, end, proved=True)
         if v is None and b.is_polynomial:
             raise DivisionByZeroError("cannot divide by the zero series")
         if v is None:
@@ -85,13 +85,28 @@ class ExactQuotient(Stream):
                 "for its first term ends. If it is not zero, write it as a monomial times a "
                 "series that starts earlier."
             )
-        below = yield from valuation([a], 0, v)
+        below = yield from valuation([a], 0, v, proved=True)
         if below is not None:
             raise NotInvertibleError(
                 f"the quotient is not a power series: the numerator has a term of degree {below}, "
                 f"but the divisor starts at degree {v}. Multiply the numerator by a monomial first."
             )
+        if b.high > 0:
+            self._require_no_zero_divisor((yield b, v))
         return v
+
+    def _require_no_zero_divisor(self, lead: Component) -> None:
+        """Modulo 4, 2*x/(2 + x) is 2, which degree 0 of the two does not show."""
+        domain = self.kernel.domain
+        _, c = max(self.kernel.terms(self.kernel.settled(lead)).items())
+        try:
+            domain.divide(c, c)
+        except ArithmeticError:
+            raise UndecidableError(
+                f"cannot divide: the divisor starts with {brief(domain.text(c))}, which may be a "
+                f"zero divisor in {domain}, and then no degree of the quotient follows from the "
+                "first terms. Use coefficients in which it has an inverse."
+            ) from None
 
     def _divide(self, rest: Component, degree: int, lead: Component, v: int) -> Component:
         if not rest:
@@ -102,7 +117,7 @@ class ExactQuotient(Stream):
             raise NotInvertibleError(
                 f"the series does not exist at degree {degree}: {error}"
             ) from None
-        if left_over:
+        if not self.kernel.vanishes(left_over):
             raise NotInvertibleError(
                 f"the quotient does not exist at degree {degree}: the first component of the "
                 f"divisor does not divide what is left of the numerator at degree {degree + v}. "

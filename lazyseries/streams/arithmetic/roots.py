@@ -43,7 +43,7 @@ class Root(Combination):
         r0, slope = yield from self._first_term_and_slope()
         if self.high == 0:
             return constant(kernel, r0)
-        if is_zero(domain, r0):
+        if domain.vanishes(r0):
             raise self._refusal("the constant term is 0. Divide by the lowest term first.")
         if is_zero(domain, slope):
             raise self._refusal(

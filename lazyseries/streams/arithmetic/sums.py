@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 
 from ...domains.domain import Element
+from ...domains.matrices import Matrix
 from ...limits import Budget
 from ...polynomials import graded
 from ...polynomials.graded import Graded
@@ -89,9 +90,9 @@ def subtract(a: Stream, b: Stream) -> Sum:
     return Sum(a.kernel, [(a.kernel.one, a), (a.kernel.minus_one, b)])
 
 
-def transform(matrix: Sequence[Sequence[Element]], streams: Sequence[Stream]) -> list[Stream]:
+def transform(matrix: Matrix[Element], streams: Sequence[Stream]) -> list[Stream]:
     """Return the matrix times the column of streams."""
-    return [weighted(*zip(row, streams, strict=True)) for row in matrix]
+    return [weighted(*((c, streams[j]) for j, c in row.items())) for row in matrix]
 
 
 def _flatten(kernel: Kernel, summands: Sequence[tuple[Component, Stream]]) -> Linear:

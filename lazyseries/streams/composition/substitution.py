@@ -22,16 +22,25 @@ from ...polynomials.kernels.kernel import ZERO, Component
 from ..arithmetic.sums import Combination, add
 from ..core.expansion import expand
 from ..core.graph import shared
-from ..core.stream import Image, Stream, Task, constant_term, degree_bound, done, valuation
+from ..core.stream import (
+    UNBOUNDED,
+    Image,
+    Stream,
+    Task,
+    constant_term,
+    degree_bound,
+    done,
+    valuation,
+)
 from ..sources.literals import Literal, constant, is_monomial
 from .horner import Horner
 from .tree import Monomials
 
 
 def _bounds(f: Stream, arguments: Sequence[Stream]) -> tuple[int, int]:
-    low = f.low * min(argument.low for argument in arguments)
-    high = f.high * max(0, *(argument.high for argument in arguments))
-    return low, degree_bound(high, f, *arguments)
+    high = max(0, *[argument.high for argument in arguments])
+    low = f.low * min([argument.low for argument in arguments])
+    return low, UNBOUNDED if high == UNBOUNDED else degree_bound(f.high * high, f)
 
 
 class Composition(Combination):
@@ -46,7 +55,7 @@ class Composition(Combination):
 
     def check(self) -> Task[None]:
         for index, argument in enumerate(() if self.f.is_polynomial else self.arguments):
-            if (yield argument, 0):
+            if not (argument.low or self.kernel.vanishes((yield argument, 0))):
                 c = self.kernel.domain.text((yield from constant_term(argument)))
                 raise InputError(
                     "cannot compose: an infinite series needs arguments without a constant term, "
@@ -64,7 +73,7 @@ class Composition(Combination):
         image = yield from f.substituted(partial(compose, arguments=arguments))
         if image is not None:
             return image
-        if (yield from valuation(arguments, 0, 1)) is not None:
+        if f.is_polynomial and (yield from valuation(arguments, 0, 1)) is not None:
             (polynomial,) = yield from expand([f], Budget())
             return Monomials(arguments).image(f.kernel, polynomial)
         return add(Affine(f, *arguments), HigherTerms(f, *arguments))
@@ -90,6 +99,8 @@ def _shared_composition(f: Stream, arguments: Sequence[Stream]) -> Stream:
         return arguments[f.variable]
     if type(f) is Literal and f.high <= 0:
         return constant(arguments[0].kernel, f.kernel.coefficient(f.parts.get(0, ZERO)))
+    if is_monomial(f):  # the tree shares its products, and looks only at the arguments that occur
+        return Monomials(arguments).image(f.kernel, f.parts)
     return shared("()", (f, *arguments), lambda: Composition(f, *arguments))
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import partial
+from itertools import compress
 
 from ...polynomials.graded import Graded
 from ...polynomials.kernels.kernel import Component, Kernel
@@ -21,24 +22,23 @@ class Monomials:
     def __init__(self, arguments: Sequence[Stream]) -> None:
         self.arguments = arguments
         self.kernel = arguments[0].kernel
-        self._known: dict[Exponents, Stream] = {(0,) * len(arguments): constant(self.kernel, 1)}
+        #: By the pairs (index, exponent) with an exponent that is not 0.
+        self._known: dict[tuple[tuple[int, int], ...], Stream] = {(): constant(self.kernel, 1)}
 
     def get(self, exponents: Exponents) -> Stream:
         """Return a monomial: the square of another, or another times one argument."""
-        path = []
-        while exponents not in self._known:
-            odd = max((i for i, e in enumerate(exponents) if e % 2), default=None)
-            path.append((exponents, odd))
-            if odd is None:
-                exponents = tuple(e // 2 for e in exponents)
-            else:
-                exponents = (*exponents[:odd], exponents[odd] - 1, *exponents[odd + 1 :])
-        result = self._known[exponents]
-        for exponents, odd in reversed(path):
+        path, powers = [], tuple(compress(enumerate(exponents), exponents))
+        while powers not in self._known:
+            odd = max((i for i, e in powers if e % 2), default=None)
+            path.append((powers, odd))
+            lower = ((i, e // 2 if odd is None else e - (i == odd)) for i, e in powers)
+            powers = tuple(pair for pair in lower if pair[1])
+        result = self._known[powers]
+        for powers, odd in reversed(path):
             factors = result, result if odd is None else self.arguments[odd]
-            is_argument = sum(exponents) == 1
+            is_argument = powers == ((odd, 1),)
             result = factors[1] if is_argument else shared("*", factors, partial(product, *factors))
-            self._known[exponents] = result
+            self._known[powers] = result
         return result
 
     def summands(self, source: Kernel, polynomial: Graded) -> list[tuple[Component, Stream]]:

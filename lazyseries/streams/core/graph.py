@@ -53,10 +53,10 @@ class SharedStreams:
         self._sweep_at = 0
 
     def get(
-        self, label: Hashable, operands: Iterable[Stream], build: Callable[[], Stream]
+        self, label: Hashable, operands: Sequence[Stream], build: Callable[[], Stream]
     ) -> Stream:
         """Return the living stream for these operands, or build one."""
-        key = (label, *map(weakref.ref, operands))
+        key = (label, *map(id, operands))
         reference = self._table.get(key)
         stream = reference() if reference else None
         if stream is None:
@@ -65,6 +65,8 @@ class SharedStreams:
                 self._table = {k: r for k, r in entries.items() if r() is not None}
                 self._sweep_at = 2 * len(self._table) + 1000
             stream = build()
+            # While the stream lives, so must the operands, or another could get the id of one.
+            stream.held = (*stream.held, [other for other in operands if other is not stream])
             self._table[key] = weakref.ref(stream)
         return stream
 

@@ -20,15 +20,18 @@ import threading
 from contextlib import suppress
 from typing import Any
 
-from ... import limits
+from ... import limits, resources
 from ...errors import CircularDefinitionError
 from ...polynomials.kernels.kernel import ZERO, Component
 from .graph import postorder
-from .stream import Node, Stream, T, Task
+from .stream import FAR, Node, Stream, T, Task
 
 #: The least number of missing degrees for which a stream is offered a batch. Below it, setting
 #: up a batch costs more than the rules that it saves.
 JUMP = 8
+#: Past the first few, only one in so many components is weighed, to stand for the others. A prime
+#: does not fall in step with the gaps of even and odd series.
+_WEIGHED = 7
 
 # Re-entrant, because a user's source may pull from other series.
 _lock = threading.RLock()
@@ -96,11 +99,18 @@ def _fill(stream: Stream, goal: int) -> Task[Component]:
         _pad(stream, stream.low, goal)
     if goal - len(memo) >= JUMP:
         with suppress(CircularDefinitionError):  # it rests on its own lower degrees
+            start = len(memo)
             yield from stream.jump(goal)
+            if len(memo) > start and (last := memo[-1] or memo[max(start, len(memo) - 2)]):
+                resources.keep(stream.kernel.footprint(last), len(memo) - start)
     while (degree := len(memo)) <= goal:
         component = yield from stream.rule(degree)
         if len(memo) == degree:  # unless a user's source has pulled it meanwhile
             memo.append(component)
+        is_early = degree - stream.low < 3 * _WEIGHED
+        if is_early or not degree % _WEIGHED:
+            size = stream.kernel.footprint(component) if component else 8
+            resources.keep(size, 1 if is_early else _WEIGHED)
     return memo[goal]
 
 
@@ -123,6 +133,7 @@ def vet(*roots: Node) -> Task[None]:
 
     Rules skip what a bound makes zero. Without this, degree 0 of x * (1/x) would be 0.
     """
+    resources.tidy()  # a new recipe often takes the place of an old one
     nodes = postorder(
         (root for root in roots if not root.is_vetted),
         lambda node: [other for other in node.dependencies() if not other.is_vetted],
@@ -145,6 +156,8 @@ def pull(stream: Stream, degree: int) -> Component:
     """Return a component for a user."""
     if stream.is_vetted and degree < len(stream.memo):
         return stream.memo[degree]
+    if degree >= FAR and stream.high >= FAR:
+        limits.require(degree, limits.STREAM_DEGREE, "the degree of a component")
     return ask(_component(stream, degree), stream)
 
 

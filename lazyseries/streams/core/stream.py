@@ -23,8 +23,8 @@ Image: TypeAlias = Callable[["Stream"], "Stream"]
 
 #: The `high` of a stream that is not known to be a polynomial.
 UNBOUNDED = 2**63
-#: Finite bounds stop here, far past any degree that can be asked for.
-SATURATED = 2**62
+#: Finite bounds stop here. A derivative moves them a little, so one from FAR on is no real degree.
+SATURATED, FAR = 2**62, 2**61
 
 
 def done(value: T) -> Task[T]:
@@ -40,6 +40,8 @@ class Node:
     is_formula = False
     #: An equal stream in terms of simpler ones. Only these edges can close a cycle.
     definition: Stream | None = None
+    #: What `graph.shared` keeps alive along with this node.
+    held: tuple[object, ...] = ()
 
     def __init__(self, kernel: Kernel, operands: Iterable[Node] = ()) -> None:
         self.kernel = kernel
@@ -130,11 +132,16 @@ def constant_term(stream: Stream) -> Task[Element]:
     return stream.kernel.coefficient((yield stream, 0))
 
 
-def valuation(streams: Sequence[Stream], start: int, end: int) -> Task[int | None]:
-    """Return the least degree in range(start, end) at which some stream is not zero."""
+def valuation(
+    streams: Sequence[Stream], start: int, end: int, proved: bool = False
+) -> Task[int | None]:
+    """Return the least degree in range(start, end) at which some stream is not zero.
+
+    Unless it is to be `proved`, that may be a 0 in disguise, which serves as a lower bound.
+    """
     start = max(start, min(stream.low for stream in streams))
     for degree in range(start, min(end, max(stream.high for stream in streams) + 1)):
         for stream in streams:
-            if (yield stream, degree):
+            if (part := (yield stream, degree)) and not (proved and stream.kernel.vanishes(part)):
                 return degree
     return None

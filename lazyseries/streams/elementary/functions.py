@@ -69,7 +69,7 @@ class Function(Combination):
     def check(self) -> Task[None]:
         domain, centre = self.kernel.domain, self.law.centre
         c = yield from constant_term(self.u)
-        if c != domain.convert(centre):
+        if not domain.vanishes(c - domain.convert(centre)):
             text = brief(domain.text(c))
             way_out = "Divide by the lowest term first" if centre else "Subtract it first"
             raise NotInvertibleError(

@@ -25,7 +25,7 @@ class Undefined(Unknown):
 
     def check(self) -> Task[None]:
         definition = yield from self.define()
-        degree = yield from valuation([definition], 0, self.low)
+        degree = yield from valuation([definition], 0, self.low, proved=True)
         if degree is not None:
             raise InputError(
                 f"a series was declared with valuation={self.low}, but its definition has a "

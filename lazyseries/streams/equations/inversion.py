@@ -7,6 +7,7 @@ from contextlib import suppress
 
 from ...domains import matrices
 from ...domains.domain import Element
+from ...domains.matrices import Matrix
 from ...errors import MissingDefinitionError, NotInvertibleError, brief
 from ...polynomials.kernels.keys import variable_key
 from ..arithmetic.sums import Combination, subtract, transform
@@ -19,26 +20,23 @@ from ..sources.literals import variables
 from .pascal import PascalSequence, PascalSum
 from .reversion import Reversion
 
-Matrix = list[list[Element]]
 METHODS = ("auto", "pascal")
 
 
-def linear_part(F: Sequence[Stream], columns: Sequence[int]) -> Task[Matrix]:
+def linear_part(F: Sequence[Stream], columns: Sequence[int]) -> Task[Matrix[Element]]:
     """Return the coefficients of the variables at `columns` in each coordinate."""
     kernel, rows = F[0].kernel, []
-    keys = [variable_key(j, kernel.count) for j in columns]
+    places = {variable_key(j, kernel.count): place for place, j in enumerate(columns)}
     for coordinate in F:
-        component = yield coordinate, 1
-        rows.append([kernel.coefficient(component, key) for key in keys])
+        terms = kernel.terms((yield coordinate, 1))
+        rows.append({places[key]: c for key, c in terms.items() if key in places})
     return rows
 
 
-def is_identity(F: Sequence[Stream], matrix: Matrix) -> bool:
+def is_identity(F: Sequence[Stream], matrix: Matrix[Element]) -> bool:
     """Tell whether a matrix over the coefficients of F is the identity."""
-    zero, one = map(F[0].kernel.domain.convert, (0, 1))
-    return all(
-        c == (one if i == j else zero) for i, row in enumerate(matrix) for j, c in enumerate(row)
-    )
+    one = F[0].kernel.domain.convert(1)
+    return all(row == {i: one} for i, row in enumerate(matrix))
 
 
 class System(Node):
@@ -56,20 +54,20 @@ class System(Node):
     ) -> None:
         super().__init__(Y[0].kernel, (*F, *Y, *given))
         self.F, self.Y, self.unknowns, self.given = F, Y, unknowns, given
-        self._inverse: Matrix | None = None
+        self._inverse: Matrix[Element] | None = None
         self._solution: Sequence[Stream] | None = None
 
     def check(self) -> Task[None]:
         yield from self.inverse_of_linear_part()
 
-    def inverse_of_linear_part(self) -> Task[Matrix]:
+    def inverse_of_linear_part(self) -> Task[Matrix[Element]]:
         """Return L^-1, where F = L + H. Raise if the system has no solution for want of it."""
         if self._inverse is not None:
             return self._inverse
         domain = self.kernel.domain
         action = "solve the equations" if self.given else "invert the map"
         for i, coordinate in enumerate(self.F):
-            if (yield coordinate, 0):
+            if not coordinate.kernel.vanishes((yield coordinate, 0)):
                 c = brief(domain.text((yield from constant_term(coordinate))))
                 raise NotInvertibleError(
                     f"cannot {action}: F(0) must be 0, but coordinate {i} has constant term {c}. "
@@ -92,7 +90,7 @@ class System(Node):
             self._solution = yield from self._solve((yield from self.inverse_of_linear_part()))
         return self._solution
 
-    def _solve(self, inverse: Matrix) -> Task[Sequence[Stream]]:
+    def _solve(self, inverse: Matrix[Element]) -> Task[Sequence[Stream]]:
         """Define Z = L^-1 (Y - H(Z)). Degree s of H(Z) needs only the degrees of Z below s."""
         Z = [Unknown(self.kernel, 1) for _ in self.unknowns]
         solved, given = dict(zip(self.unknowns, Z, strict=True)), iter(self.given)
@@ -112,7 +110,7 @@ class Inverse(System):
         super().__init__(F, variables(F[0].kernel), range(len(F)), ())
         self.method = method
 
-    def _solve(self, inverse: Matrix) -> Task[Sequence[Stream]]:
+    def _solve(self, inverse: Matrix[Element]) -> Task[Sequence[Stream]]:
         F = self.F
         if self.method == "pascal":
             # The paper needs the linear part Id. F after L^-1 has it, and L^-1 goes back on.

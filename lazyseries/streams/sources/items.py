@@ -7,7 +7,7 @@ from itertools import chain, islice, repeat
 from math import comb
 from typing import Any
 
-from ... import limits
+from ... import limits, resources
 from ...errors import BrokenSourceError, CircularDefinitionError
 from ...polynomials.kernels.kernel import ZERO, Component, Kernel
 from ...polynomials.kernels.keys import Exponents, encode
@@ -43,7 +43,8 @@ def _call_once(
     degree: int, function: Callable[..., Any], arguments: tuple[Any, ...]
 ) -> Generator[Any, None, None]:
     try:
-        result = function(*arguments)
+        with resources.hurry(None):  # an exception of ours would end a generator for good
+            result = function(*arguments)
     except StopIteration as error:
         raise BrokenSourceError(
             f"a function raised StopIteration at degree {degree}. That does not end a series: "

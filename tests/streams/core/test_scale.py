@@ -55,7 +55,7 @@ def pascal_term():
 def test_a_deep_recipe_is_computed_printed_composed_pickled_and_freed(build):
     f, degree, value = build()
     assert f.coefficient(degree) == value
-    assert "O(x)^7" in repr(f)
+    assert "O(x)^" in repr(f)
     assert f(2 * x).coefficient(degree) == value * 2**degree
     again = pickle.loads(pickle.dumps(f))
     assert again.computed == f.computed

@@ -10,12 +10,10 @@ from collections.abc import Mapping, Sequence
 
 from ....domains.domain import Element
 from ....domains.letters.frames import frame_of, union
-from ....domains.letters.ratios import Ratio, dot, reduced
+from ....domains.letters.ratios import Ratio, dot, reduced, sampled_bits, term_bytes
 from ..kernel import ZERO, Component, Kernel
 from ..keys import decode, encode
 
-#: So many coefficients are looked at to estimate the largest.
-_SAMPLES = 8
 #: Terms are added up in groups of so many, since each addition copies the sum so far.
 _SUMMANDS = 32
 
@@ -85,7 +83,8 @@ class QuotientKernel(Kernel):
         return len(component.top)
 
     def bits(self, component: Component) -> int:
+        return int(max(component.divisor.bit_length(), sampled_bits(component.top)))
+
+    def footprint(self, component: Component) -> int:
         top = component.top
-        places = range(0, len(top), len(top) // _SAMPLES + 1)
-        sizes = [int(top.coefficient(k)).bit_length() for k in places]
-        return int(max(component.divisor.bit_length(), *sizes))
+        return len(top) * term_bytes(top, int(top.coefficient(len(top) // 2)).bit_length())

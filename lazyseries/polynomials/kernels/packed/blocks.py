@@ -15,7 +15,9 @@ from operator import attrgetter, mul
 
 from gmpy2 import mpz, xmpz
 
+from .... import resources
 from ....domains.numbers import Integer
+from ..kernel import TERM_BYTES
 from ..scalar import kronecker
 from .folded import Folded
 from .packings import Layout, Packed, Terms, round_up
@@ -57,7 +59,9 @@ def sum_of_products(
     for a, b, scale in zip(xs, ys, scales, strict=True):
         outer, inner = sorted((a.blocks(layout), b.blocks(layout)), key=len)
         pairs = list(inner.items())
+        inner_bits = sum([y.bit_length() for _, y in pairs])
         for left, x in outer.items():
+            resources.claim((x.bit_length() * (len(pairs) + 8) + 8 * inner_bits) // 8)
             x *= scale
             for right, y in pairs:
                 block = total[left + right]
@@ -71,7 +75,9 @@ def _sum_of_terms(xs: Sequence[Packed], ys: Sequence[Packed], scales: Sequence[I
     get = total.get
     for a, b, scale in zip(xs, ys, scales, strict=True):
         outer, inner = (a.terms, b.terms) if len(a.terms) < len(b.terms) else (b.terms, a.terms)
+        row_size = len(inner) * (2 * TERM_BYTES + (a.size + b.size) // 8)
         for left, x in outer.items():
+            resources.claim(row_size)
             x *= scale
             for right, y in inner.items():
                 key = left + right

@@ -12,7 +12,9 @@ from typing import Any
 
 from gmpy2 import mpz
 
+from .... import resources
 from ....domains.numbers import Integer
+from ..kernel import TERM_BYTES
 from ..keys import RADIX, rebase
 from ..scalar import kronecker
 from .packings import Blocks, Layout, Packed, Terms
@@ -39,6 +41,10 @@ class Folded(Packed):
             self.folds = None
         return self.terms
 
+    def footprint(self) -> int:
+        folds = self.folds
+        return sum(b.bit_length() for b in folds.values()) // 4 if folds else super().footprint()
+
     def blocks_within(self, size: int) -> Blocks | None:
         """Return the blocks, if they are still there with each slot in range(-2^size, 2^size)."""
         folds, width = self.folds, self.layout.width
@@ -59,6 +65,7 @@ def unfold(blocks: Blocks, layout: Layout) -> Terms:
     depth, width, stride, radix = layout
     keys = [rebase(key, radix, RADIX) * RADIX**depth for key in blocks]
     lengths = [block.bit_length() // width + 1 for block in blocks.values()]
+    resources.claim(sum(lengths) * (TERM_BYTES + width // 8))
     slots = range(max(lengths))
     offsets = slots if depth == 1 else [k // stride * RADIX + k % stride for k in slots]
     half: Integer = mpz(1) << width - 1

@@ -61,6 +61,9 @@ class PackedKernel(Kernel):
     def bits(self, component: Component) -> int:
         return int(max(component.bits(), component.denominator.bit_length()))
 
+    def footprint(self, component: Component) -> int:
+        return component.footprint()  # type: ignore[no-any-return]
+
     def dot(self, xs: Sequence[Component], ys: Sequence[Component]) -> Component:
         nonzero = [x and y for x, y in zip(xs, ys, strict=True)]
         return self._sum(list(compress(xs, nonzero)), list(compress(ys, nonzero)), 0)

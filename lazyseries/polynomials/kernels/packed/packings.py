@@ -16,7 +16,9 @@ from typing import NamedTuple
 
 from gmpy2 import mpz
 
+from .... import resources
 from ....domains.numbers import Integer
+from ..kernel import TERM_BYTES
 from ..keys import RADIX, digits, rebase
 from ..scalar import kronecker
 
@@ -91,6 +93,11 @@ class Packed:
             self.size = kronecker.bits(self.terms.values())
         return self.size
 
+    def footprint(self) -> int:
+        """Return about the bytes of the terms, going by one of them."""
+        bits = self.size or next(iter(self.terms.values())).bit_length()
+        return len(self.terms) * (TERM_BYTES + bits // 8)
+
     def shape(self) -> Shape:
         """Return how the terms spread over rows and planes."""
         if self._shape is None:
@@ -136,6 +143,7 @@ class Packed:
     def _pack(self, layout: Layout) -> Blocks:
         depth, width, stride, radix = layout
         blocks = self.terms
+        resources.claim(len(blocks) * width)
         for step in (width, width * stride)[:depth]:
             pieces, blocks = blocks, {}
             for key, piece in pieces.items():

@@ -13,6 +13,7 @@ from operator import add, sub
 
 import gmpy2
 
+from .... import resources
 from ....domains.numbers import Integer
 
 _ONE = gmpy2.mpz(1)
@@ -21,6 +22,9 @@ _CACHED_BITS = 2**16
 #: Microseconds for one step in Python; for a pass over a limb; for two limbs by the schoolbook
 #: method; and the factor and the exponent that fit GMP's faster methods.
 _STEP, _PASS, _SCHOOLBOOK, _FAST, _FAST_EXPONENT = 0.15, 0.002, 0.0009, 0.0033, 0.6
+
+#: GMP's product of two long integers, with its unpacking, takes so many times the room of one.
+_PRODUCT_SCRATCH = 12
 
 #: From an integer that is not negative, and a width, to its slots from the lowest up.
 slots: Callable[[Integer, int], list[Integer]] = gmpy2.unpack
@@ -47,6 +51,7 @@ def packer(numbers: Iterable[Integer], size: int) -> Callable[[int], Integer]:
 
 
 def _pack(raised: list[Integer], size: int, width: int) -> Integer:
+    resources.claim(width * len(raised) // 8 * _PRODUCT_SCRATCH)
     return gmpy2.pack(raised, width) - bias(size, width, len(raised))
 
 

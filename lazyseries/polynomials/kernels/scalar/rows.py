@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from gmpy2 import gcd, lcm, mpz
 
+from .... import resources
 from ....domains.numbers import Integer, Rational
 from . import kronecker
 
@@ -29,6 +30,7 @@ class Row(NamedTuple):
         denominators = [value.denominator for value in values]
         # From the end, where the denominators of a series are largest.
         common = lcm(ONE, ONE, *reversed(denominators))
+        resources.claim(len(values) * common.bit_length() // 4)
         pairs = zip(values, denominators, strict=True)
         return Row([common // d * value.numerator for value, d in pairs], common)
 
@@ -90,6 +92,7 @@ def _multiply(xs: list[Integer], ys: list[Integer], length: int) -> list[Integer
         )
         return result
     width = _bits_of_products(xs, ys, length) + len(xs).bit_length() + 1
+    resources.claim(width * length // 4)
     x = kronecker.packer(xs, kronecker.bits(xs))(width)
     y = x if xs is ys else kronecker.packer(ys, kronecker.bits(ys))(width)
     return kronecker.unpack(x * y, width, length)

@@ -10,7 +10,7 @@ from gmpy2 import mpq, mpz
 from ....domains.builtin import BuiltinDomain
 from ....domains.domain import Element
 from ....domains.numbers import Integer
-from ..kernel import ZERO, Component, Factor, Kernel, Run
+from ..kernel import TERM_BYTES, ZERO, Component, Factor, Kernel, Run
 from . import rows
 from .lagrange import LagrangeInversion
 from .relaxed import RelaxedProduct
@@ -35,6 +35,10 @@ class ScalarKernel(Kernel):
 
     def terms(self, component: Component) -> dict[int, Element]:
         return {0: component} if component else {}
+
+    def footprint(self, component: Component) -> int:
+        bits = component.numerator.bit_length() + component.denominator.bit_length()
+        return int(TERM_BYTES + bits // 8)
 
     def _from_fraction(self, numerator: Integer, denominator: Integer) -> Component:
         if self.has_fractions:

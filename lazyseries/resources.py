@@ -1,0 +1,104 @@
+"""Memory and time, which are checked before work that could exhaust them.
+
+GMP and FLINT end the process when an allocation fails. So those who are about to make large
+numbers announce it here, and a trial allocation raises `MemoryError` in their place.
+"""
+
+from __future__ import annotations
+
+import gc
+import mmap
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from math import inf
+
+#: A trial follows each so many announced bytes, and wants so many to spare for all that is not
+#: announced: packings, caches and Python's own objects.
+_TRIAL_STEP, _SPARE = 2**21, 2**25
+#: Making a value takes up to so many times its own size.
+SCRATCH = 8
+#: Cycles are collected once components of so many bytes have been made. Each second that the
+#: last collection took puts the next one off by so many more.
+_COLLECTION_STEP, _BYTES_PER_SECOND = 2**23, 10**8
+#: One step cannot be cut short. With a deadline, none is begun that is larger in bytes, or in
+#: products of terms.
+_QUICK_SIZE, _QUICK_WORK = 2**24, 10**7
+
+_untried = 0
+_until_collection = _COLLECTION_STEP
+
+
+class OutOfTime(Exception):
+    """The deadline of `hurry` has passed, or would pass during the next step."""
+
+
+class _Clock(threading.local):
+    deadline: float | None = None
+
+
+clock = _Clock()
+
+
+@contextmanager
+def hurry(seconds: float | None) -> Iterator[None]:
+    """Give this thread at most so much time. None lifts the deadline."""
+    outer = clock.deadline
+    try:
+        clock.deadline = (
+            None if seconds is None else min(outer or inf, time.thread_time() + seconds)
+        )
+        yield
+    finally:
+        clock.deadline = outer
+
+
+def claim(size: int, work: int = 0) -> None:
+    """Raise unless there are `size` bytes, and the time for `work` products of terms."""
+    global _untried
+    deadline = clock.deadline
+    if deadline and (size > _QUICK_SIZE or work > _QUICK_WORK or time.thread_time() > deadline):
+        raise OutOfTime
+    _untried += size
+    if _untried >= _TRIAL_STEP:
+        if not _is_free(size + _SPARE):
+            gc.collect()
+            if not _is_free(size + _SPARE):
+                raise MemoryError(
+                    f"the next step needs about {(size + _SPARE) // 10**6:,} MB more than there "
+                    "is. All that was computed is kept."
+                )
+        _untried = 0
+
+
+def _is_free(size: int) -> bool:
+    try:
+        mmap.mmap(-1, size).close()
+    except (OSError, OverflowError):
+        try:
+            bytes(size)  # the allocator may hold freed memory that the system counts as used
+        except (MemoryError, OverflowError):
+            return False
+    return True
+
+
+def keep(size: int, count: int = 1) -> None:
+    """Note `count` new components of that size, and claim what the next ones will take."""
+    global _until_collection
+    _until_collection -= size * count
+    claim(size * (SCRATCH + count))
+
+
+def tidy() -> None:
+    """Free the series that nobody holds, if that may be worth the time.
+
+    A recursive recipe is a cycle. Python's collector counts objects and not bytes, so it would
+    leave a few thousand huge numbers alone for a long time.
+    """
+    global _until_collection
+    if _until_collection <= 0 and gc.isenabled():
+        start = time.perf_counter()
+        gc.collect()
+        delay = (time.perf_counter() - start) * _BYTES_PER_SECOND
+        _until_collection = _COLLECTION_STEP + int(delay)
