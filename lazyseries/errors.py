@@ -35,12 +35,24 @@ class InputError(SeriesError, ValueError):
     """An argument has the right type and a wrong value."""
 
 
+class CallError(InputError, TypeError):
+    """A numerical function is called with the wrong arguments."""
+
+
 class MissingDefinitionError(InputError):
     """A series from `undefined` is read before `define`."""
 
 
 class DivisionByZeroError(NotInvertibleError, ZeroDivisionError):
     """A divisor is zero."""
+
+
+class MissingConstantError(NotInvertibleError):
+    """A value such as exp(1) or sqrt(2) is not among the coefficients."""
+
+
+class NotRealError(NotInvertibleError):
+    """A function is taken outside its real domain."""
 
 
 class CoordinateError(SeriesError, IndexError, KeyError):

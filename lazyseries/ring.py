@@ -1,4 +1,4 @@
-"""The public `SeriesRing`, where every series starts."""
+"""The public rings, where every series starts."""
 
 from __future__ import annotations
 
@@ -13,15 +13,20 @@ from .errors import InputError
 from .maps.series_map import SeriesMap
 from .polynomials.polynomial import Polynomial
 from .polynomials.space import InSpace, Space, space_of
+from .puiseux.bridge import Bridge, read_value
+from .puiseux.charts import Chart, read_chart
+from .puiseux.recipes import with_poles
+from .puiseux.series import PuiseuxSeries, chart_and_form
+from .puiseux.truncations import Truncation
 from .series.conversion import convert
-from .series.expressions import read_expression
-from .series.formulas import read_formula
+from .series.expressions import read_formula
+from .series.formulas import coordinates_of
 from .series.items import iterable_source, read_coefficient, read_component
 from .series.series import Series, as_stream, require_callable, require_stream, series
 from .streams.arithmetic.infinite import InfiniteProduct, InfiniteSum
 from .streams.equations.definitions import Undefined
 from .streams.sources.items import CoefficientSource, FunctionSource
-from .streams.sources.literals import Literal, variables
+from .streams.sources.literals import Literal
 
 
 class SeriesRing(InSpace):
@@ -31,10 +36,21 @@ class SeriesRing(InSpace):
     >>> x, y = R.gens
     >>> R("(x + y)^2") == x**2 + 2 * x * y + y**2
     True
+
+    Around a point, degrees count the powers of x - a:
+
+    >>> SeriesRing("x", at=1)("1/x").truncate(3)
+    1 - (x - 1) + (x - 1)^2
     """
 
-    def __init__(self, variables: str | Iterable[str], over: Any = QQ) -> None:
-        self._space = Space(self, variables, over)
+    def __init__(self, variables: str | Iterable[str], over: Any = QQ, at: Any = None) -> None:
+        self._space = Space(self, variables, over, at)
+        self._space.bridge = _BRIDGE
+
+    @property
+    def at(self) -> tuple[Any, ...]:
+        """The point, with a coefficient for each variable."""
+        return self._space.point
 
     @property
     def variables(self) -> tuple[str, ...]:
@@ -49,7 +65,7 @@ class SeriesRing(InSpace):
     @property
     def gens(self) -> tuple[Series, ...]:
         """The variables, as series."""
-        return tuple(series(self._space, variable) for variable in variables(self._space.kernel))
+        return tuple(series(self._space, variable) for variable in coordinates_of(self._space))
 
     @property
     def identity(self) -> SeriesMap:
@@ -68,10 +84,12 @@ class SeriesRing(InSpace):
                 self._space,
                 convert(require_stream(space_of(value), value), space_of(value), self._space),
             )
-        if isinstance(value, str):
-            return series(self._space, read_formula(self._space, value))
-        if is_sympy(value):
-            return series(self._space, read_expression(self._space, value))
+        if isinstance(value, str) or is_sympy(value):
+            recipe = read_formula(value, self._space, coordinates_of(self._space))
+            return series(self._space, with_poles(recipe))
+        if isinstance(value, PuiseuxSeries | Truncation):
+            _, form = chart_and_form(read_value(Chart(self._space), value))
+            return series(self._space, form.power_series())
         # Before dicts, because the elements of SymPy's polynomial rings are dicts too.
         if type(value) is not dict and (stream := as_stream(self._space, value)) is not None:
             return series(self._space, stream)
@@ -153,3 +171,69 @@ class SeriesRing(InSpace):
 
     def __repr__(self) -> str:
         return repr(self._space)
+
+
+class PuiseuxRing:
+    """The series in one variable with poles and roots, at a point or at "inf".
+
+    They are in x - a, with `below` in a - x, and at infinity in 1/x.
+
+    >>> PuiseuxRing("x", at="inf")("sqrt(x^2 + x)").truncate(2)
+    x + 1/2 - 1/8*x^(-1)
+    """
+
+    def __init__(self, variable: str, over: Any = QQ, at: Any = None, below: bool = False) -> None:
+        self._chart = read_chart(SeriesRing, variable, over, at, below)
+
+    @property
+    def variables(self) -> tuple[str, ...]:
+        """The name of the variable, in a tuple."""
+        return self._chart.space.variables
+
+    @property
+    def over(self) -> Any:
+        """The ring of coefficients."""
+        return self._chart.space.over
+
+    @property
+    def at(self) -> tuple[Any, ...]:
+        """The point, in a tuple: a coefficient, "inf" or "-inf"."""
+        return (self._chart.at() if self._chart.is_infinite else self._chart.a,)
+
+    @property
+    def below(self) -> bool:
+        """Whether the series are in a - x, or at minus infinity."""
+        return self._chart.sign < 0
+
+    @property
+    def gens(self) -> tuple[PuiseuxSeries]:
+        """The variable, as a series in a tuple."""
+        return (self(self._chart.variable),)
+
+    def __call__(self, value: Any) -> PuiseuxSeries:
+        """Return a number, a formula, {exponent: coefficient}, a series or a SymPy expression."""
+        return read_value(self._chart, value)
+
+    def __eq__(self, other: object) -> bool:
+        return self._chart == other._chart if isinstance(other, PuiseuxRing) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._chart)
+
+    def __repr__(self) -> str:
+        return repr(self._chart)
+
+
+def ring_of(chart: Chart) -> PuiseuxRing:
+    """Return the public ring of a chart."""
+    ring = object.__new__(PuiseuxRing)
+    ring._chart = chart
+    return ring
+
+
+def chart_of(ring: PuiseuxRing) -> Chart:
+    """Undo `ring_of`."""
+    return ring._chart
+
+
+_BRIDGE = Bridge(ring_of)

@@ -5,8 +5,11 @@ from __future__ import annotations
 import argparse
 import re
 from collections.abc import Sequence
-from typing import NoReturn
+from typing import Any, NoReturn
 
+from gmpy2 import mpq
+
+from .. import limits
 from ..errors import brief
 from ..streams.equations.inversion import METHODS
 from ..version import __version__
@@ -16,7 +19,17 @@ _COMMANDS = {
         "print the inverse of a map, each degree as it becomes final",
         'lazyseries invert "sin(x+y) - y" "cos(x*y) - 1 + y" --order 10',
         'lazyseries invert "x + x^2" --over "GF(5)"      # goes on until it is stopped',
+        'lazyseries invert "x + log(x)" --at 1 --names y --order 5',
+        'lazyseries invert "r*(1 + k*r^2)" --parameters k --order 8 --format c',
         "lazyseries invert --file map.txt --order 8 --format json",
+    ),
+    "expand": (
+        "print the series of a formula, with poles and roots if it has any",
+        'lazyseries expand "sqrt(x^2 + x)" --at inf --order 4',
+    ),
+    "solve": (
+        "print the series that satisfy equations, near a point that does",
+        'lazyseries solve "x^2 + y^3 = 1" --for y --at y=1 --order 6',
     ),
     "check": (
         "decide whether a polynomial map is Keller, Pascal finite and an automorphism",
@@ -27,6 +40,8 @@ _COMMANDS = {
         'lazyseries steps "sin(x)" --steps 5 --order 12',
     ),
 }
+#: The formats that print a truncation in one piece.
+WHOLE_FORMATS = ("formula", "c", "python")
 _FLAGS = ("-h", "--help", "--version")
 
 
@@ -49,6 +64,10 @@ def _count(text: str) -> int:
     return int(text)
 
 
+def _order(text: str) -> Any:
+    return mpq(text) if re.fullmatch("[0-9]{1,18}/[1-9][0-9]{0,8}", text) else _count(text)
+
+
 def _examples(lines: Sequence[str]) -> str:
     return "examples:\n" + "".join(f"  {line}\n" for line in lines)
 
@@ -66,14 +85,25 @@ def _parser() -> _Parser:
             name, help=summary, description=summary, epilog=_examples(lines)
         )
         add = command.add_argument
-        add("formulas", nargs="*", metavar="FORMULA", help="one for each coordinate of the map")
+        add("formulas", nargs="*", metavar="FORMULA", help="one for each coordinate, or equation")
         add("--file", help="read the formulas from a file, or from standard input with -")
         add("--vars", help='the variables in order, as in "x, y" (default: found in the formulas)')
         add("--over", help="the coefficients: QQ (default), ZZ, GF(q), Zmod(n), QQ(i)")
-        add("--format", choices=("text", "latex", "json"), default="text", help="default: text")
+        add("--parameters", help='the letters that are coefficients, as in "a, b"')
+        add("--at", help='the point: 1, "2, 1", "y=1" or inf (default: the origin)')
+        gives_series = name in ("invert", "expand", "solve")
+        formats = ("text", "latex", "json", *WHOLE_FORMATS * gives_series)
+        add("--format", choices=formats, default="text", help="default: text")
         if name == "invert":
-            add("--order", type=_count, help="stop below this degree (default: never stop)")
+            add("--names", help="the variables of the inverse (default: those of the map)")
             add("--method", choices=METHODS, default="auto", help="pascal is the paper's sum")
+        if name == "solve":
+            add("--for", dest="unknowns", metavar="NAMES", required=True, help="the unknowns")
+        if gives_series:
+            add("--order", type=_order, help="stop below this degree (default: never stop)")
+            add("--digits", type=_count, help="round the coefficients to so many digits")
+            add("--plot", metavar="FILE", help="draw the truncations, as PNG, PDF or SVG")
+            add("--extent", type=float, default=1.0, help="how far the plot reaches (default: 1)")
         elif name == "check":
             add("--limit", type=_count, default=200, help="the last P_m to test (default: 200)")
         else:
@@ -98,5 +128,17 @@ def read_arguments(arguments: Sequence[str]) -> argparse.Namespace:
         else:
             words.append(argument)
     namespace = _parser().parse_args([*words[:1], *options])
-    namespace.formulas = words[1:]
+    namespace.formulas, namespace.typed = words[1:], list(arguments)
+    if "digits" in namespace:
+        _require_fit(namespace)
     return namespace
+
+
+def _require_fit(options: argparse.Namespace) -> None:
+    if options.order is None and (options.format in WHOLE_FORMATS or options.plot):
+        option = "--plot" if options.plot else f"--format {options.format}"
+        raise UsageError(f"{option} needs a truncation. Add one, as in --order 10.")
+    if options.digits is not None and options.format in ("c", "python"):
+        raise UsageError("code has the digits of a float. Leave out --digits.")
+    if options.digits is not None and not 0 < options.digits <= limits.DIGITS:
+        raise UsageError(f"--digits takes a number from 1 to {limits.DIGITS:,}.")

@@ -1,10 +1,12 @@
-"""From the options to the map that they describe."""
+"""From the options to the problem that they describe."""
 
 from __future__ import annotations
 
 import re
 import sys
 from argparse import Namespace
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -13,14 +15,15 @@ from ..domains.extension import Extensible
 from ..domains.modular import GF, Zmod
 from ..domains.rationals import QQ, ZZ
 from ..errors import InputError, brief
-from ..maps.series_map import SeriesMap
-from ..polynomials.space import space_of
+from ..problems.posing import Problem, coefficients
 from ..ring import SeriesRing
 from ..series.formulas import read_definitions
-from ..series.series import series
 from ..syntax.files.declarations import Declaration
 from ..syntax.files.document import Document
 from ..syntax.files.encodings import decode
+from ..syntax.files.meaning import Reading
+from ..syntax.names import PI, read_names
+from . import advice
 from .console import note
 
 _EXTENSION = r"""\.extension\(["']?([^"']*?)["']?\)(?=\.extension|\Z)"""
@@ -33,8 +36,10 @@ def read_domain(text: str) -> Any:
     >>> read_domain("GF(5)"), read_domain("QQ(i)"), read_domain("QQ.extension(r^2 - 2)")
     (GF(5), QQ.extension("i^2 + 1"), QQ.extension("r^2 - 2"))
     """
+    if text.endswith(".constants()"):
+        return read_domain(text.removesuffix(".constants()")).constants()
     if letters := re.fullmatch(r"""(.*)\.parameters\(["']?([^"'()]*)["']?\)""", text.strip()):
-        return read_domain(letters[1]).parameters(letters[2])
+        return coefficients(read_domain(letters[1]), letters[2])
     base, *polynomials = re.split(_EXTENSION, text.strip())
     match = _DOMAIN.fullmatch(base.replace(" ", ""))
     if match is None:
@@ -88,27 +93,37 @@ def _choose_domain(options: Namespace, declared: Declaration) -> Any:
     chosen = read_domain(options.over) if options.over is not None else domain or QQ
     if declared.over and chosen != domain:
         note(f"the file is over {brief(declared.over)}, but is read over {chosen}. See --over")
-    return chosen.parameters(declared.parameters) if declared.parameters else chosen
+    return coefficients(coefficients(chosen, declared.parameters), options.parameters)
 
 
-def read_map(options: Namespace) -> SeriesMap:
-    """Return the square map on the command line."""
+def _choose_reading(options: Namespace, document: Document, domain: Any) -> Reading:
+    given = () if options.vars is None else SeriesRing(options.vars, domain).variables
+    symbols = list(domain.symbols)
+    constants = [*symbols, *(name for name in PI if name not in given)]
+    if options.command == "solve":
+        unknowns = read_names(options.unknowns, "unknown")
+        reading = document.equations(unknowns, constants)
+        variables = [*given, *(name for name in unknowns if name not in given)]
+        return replace(reading, variables=variables) if given else reading
+    if options.command == "expand":
+        return next(document.readings(given, constants))
+    # A map with a coordinate for pi has it as a variable.
+    reading = document.square(given, symbols)
+    is_square = reading.count == len(reading.variables)
+    return reading if is_square else document.square(given, constants)
+
+
+def read_problem(options: Namespace) -> Problem:
+    """Return the formulas on the command line, with their ring and their point."""
     document = _read_document(options)
     domain = _choose_domain(options, document.declared)
-    given = () if options.vars is None else SeriesRing(options.vars, domain).variables
-    reading = document.square(given, domain.symbols)
+    reading = _choose_reading(options, document, domain)
     for doubt in reading.doubts:
         note(doubt)
-    # Without any variable the formulas are still read, since their faults come first.
-    ring = space_of(SeriesRing(reading.variables or ["x"], domain))
-    F = SeriesMap(series(ring, stream) for stream in read_definitions(ring, reading.definitions))
-    if len(F) != len(found := reading.variables):
-        hint = ' If i is the square root of -1, add --over "QQ(i)".' * (
-            "i" in found or "I" in found
-        )
-        raise InputError(
-            f"the map must be square, but there are {len(F)} formula(s) in {len(found)} "
-            f"variable(s): {brief(', '.join(found), 200) or 'none'}. Give one formula for each "
-            f"variable, and name the variables with --vars if these are not the ones.{hint}"
-        )
-    return F
+    recipes, at = partial(read_definitions, reading.definitions), options.at or document.declared.at
+    problem = Problem(recipes, reading.variables or ["x"], domain, at, reading.count)
+    if options.command not in ("expand", "solve"):
+        advice.require_square(problem, reading, options.typed)
+        if reading.is_sorted:
+            advice.note_order(reading)
+    return problem

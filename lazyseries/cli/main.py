@@ -8,11 +8,9 @@ import sys
 from collections.abc import Sequence
 
 from ..errors import SeriesError
-from ..polynomials.space import space_of
 from .arguments import UsageError, read_arguments
 from .commands import COMMANDS
-from .formats import FORMATS
-from .inputs import read_map
+from .inputs import read_problem
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -22,8 +20,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         sys.stdout.reconfigure(encoding="utf-8" if is_ascii else None, errors="backslashreplace")
     try:
         options = read_arguments(sys.argv[1:] if arguments is None else arguments)
-        F = read_map(options)
-        COMMANDS[options.command](F, options, FORMATS[options.format](space_of(F)))
+        COMMANDS[options.command](read_problem(options), options)
     except KeyboardInterrupt:
         return 130
     except BrokenPipeError:

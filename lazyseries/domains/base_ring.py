@@ -7,7 +7,7 @@ from random import Random
 from typing import Any, TypeAlias
 
 from .. import extras, limits
-from ..errors import InputError, NotInvertibleError, brief
+from ..errors import InputError, MissingConstantError, NotInvertibleError, brief
 from .domain import Domain, Element, not_divisible
 from .numbers import Rational, exact
 
@@ -24,6 +24,8 @@ class BaseRing(Domain):
     is_field = False
     #: Whether an element that is 0 always looks it, as sin(1)^2 + cos(1)^2 - 1 does not.
     has_plain_zero = True
+    #: Whether it holds pi, sqrt(2), exp(1) and all such values.
+    has_constants = False
 
     @property
     def given(self) -> Any:
@@ -56,6 +58,20 @@ class BaseRing(Domain):
     def vanishes(self, a: Element) -> bool:
         """Tell, with a proof, whether an element is 0. Without one, raise `UndecidableError`."""
         return is_zero(self, self.convert(a))
+
+    def with_constants(self) -> BaseRing | None:
+        """Return this ring with the real constants adjoined, or None if they do not fit it."""
+        return None
+
+    def function_value(self, name: str, *arguments: Element) -> Element:
+        """Return the value of a function, apart from the point where its series is rational."""
+        texts = ", ".join(brief(self.text(a)) for a in arguments)
+        raise missing_constant(self, "pi" if name == "pi" else f"{name}({texts})")
+
+    def sign(self, a: Element) -> int | None:
+        """Return the sign of a nonzero real number; None if the element is not known as one."""
+        number = None if self.characteristic() != 0 else self.rational(a)
+        return None if number is None else 1 if number > 0 else -1
 
     def rational(self, a: Element) -> Rational | None:
         """Return an element as an `mpq`, if it is plainly a number."""
@@ -124,8 +140,15 @@ class NoCoefficient:
     __slots__ = ()
 
 
+def missing_constant(domain: BaseRing, value: str) -> MissingConstantError:
+    """Return the error for a value, given as printed, that the coefficients lack."""
+    way_out = f". expand() and invert() adjoin it, and so does over={domain}.constants()"
+    is_possible = domain.characteristic() == 0 and hasattr(domain, "constants") and domain.is_field
+    return MissingConstantError(f"{value} is no coefficient in {domain}{way_out * is_possible}")
+
+
 def is_zero(domain: Domain, a: Element) -> bool:
-    """Tell whether the normal form `a` is 0."""
+    """Tell whether the normal form `a` is 0. `BaseRing.vanishes` sees through disguises too."""
     return bool(a == domain.convert(0))
 
 

@@ -21,19 +21,20 @@ def is_sympy(value: object) -> bool:
 
 
 @cache
-def _printer() -> Any:
+def _printer(spells_e: bool) -> Any:
     from sympy.printing.str import StrPrinter
 
     def number(self: object, value: Any) -> str:
         return str(mpq(int(value.p), int(value.q)))  # Python's str has a limit
 
-    methods = {"_print_Integer": number, "_print_Rational": number}
+    methods: dict[str, Any] = {"_print_Integer": number, "_print_Rational": number}
+    methods |= {"_print_Exp1": lambda *_: "exp(1)"} if spells_e else {}
     return type("Printer", (StrPrinter,), methods)()
 
 
-def expression_text(expression: Any) -> str:
-    """Return an expression as a formula."""
-    return str(_printer().doprint(expression)).replace("**", "^")
+def expression_text(expression: Any, spells_e: bool = False) -> str:
+    """Return an expression as a formula. With `spells_e`, Euler's number is exp(1) and not E."""
+    return str(_printer(spells_e).doprint(expression)).replace("**", "^")
 
 
 def simplifies_to_zero(expression: Any) -> bool:

@@ -17,6 +17,7 @@ from .base_ring import BaseRing, Homomorphism, power
 from .builtin import BuiltinDomain
 from .domain import Element
 from .irreducibility import is_irreducible
+from .letters.constants import Constants, takes_constants
 from .letters.parameters import Parameters
 from .minimal_polynomial import read_minimal_polynomial
 from .numbers import Rational, exact, require_exponent
@@ -58,6 +59,13 @@ class Extensible(BuiltinDomain):
         if not self.is_field:
             raise InputError(f"{self} is not a field, so it takes no parameters. Use QQ or GF(q).")
         return Parameters(self, names)
+
+    def constants(self) -> Constants:
+        """Return QQ or QQ(i) with pi, sqrt(2), exp(1) and their like. It needs FLINT and SymPy."""
+        return Constants(self, ())
+
+    def with_constants(self) -> Constants | None:
+        return self.constants() if takes_constants(self) else None
 
     def finite_image(self, random: Random, may_extend: bool) -> tuple[BaseRing, Homomorphism]:
         """Return this finite ring, or an extension of it with enough points."""
@@ -180,6 +188,12 @@ class Extension(Extensible):
     def _number(self, a: ExtensionElement) -> int:
         base = self.base
         return sum(base._number(c) * base.size**k for k, c in enumerate(a.coefficients))
+
+    def rational(self, a: ExtensionElement) -> Rational | None:
+        return None if len(a.coefficients) > 1 else self.base.rational(a.vector()[0])
+
+    def sign(self, a: ExtensionElement) -> None:
+        """No order is known, and a negative number may have a root."""
 
     def height(self, a: ExtensionElement) -> int:
         return max(map(self.base.height, a.coefficients), default=0)

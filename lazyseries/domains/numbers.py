@@ -49,12 +49,19 @@ def exact(value: Any) -> Rational | None:
 def natural(value: Any, what: str) -> int:
     """Return `value` as an `int`, if it is a whole number from 0 up."""
     try:
-        number = operator.index(value)
+        is_whole = isinstance(value, numbers.Rational) and value.denominator == 1
+        number = operator.index(value.numerator if is_whole else value)
     except TypeError:
         raise TypeError(f"{what} must be an integer, not {type(value).__name__}") from None
     if number < 0:
         raise InputError(f"{what} cannot be negative, but is {brief(mpz(number))}. Use 0 or more.")
     return number
+
+
+def read_order(value: Any) -> int:
+    """Return the first degree that an order leaves out. It may be a fraction, as for roots."""
+    r = exact(value) if isinstance(value, numbers.Rational) else None
+    return natural(-(-r.numerator // r.denominator) if r and r > 0 else value, "an order")
 
 
 def height(number: Rational) -> int:

@@ -8,6 +8,7 @@ from typing import Any
 from ..errors import InputError
 from ..polynomials.polynomial import Polynomial
 from ..polynomials.space import space_of
+from ..series.conversion import absolute
 from ..series.series import Series, series, variable_index
 from ..streams.equations.inversion import System, solutions
 from ..streams.sources.literals import constant, variables
@@ -18,7 +19,7 @@ from .series_map import SeriesMap, streams_of
 def solve_implicit(equations: Any, unknowns: str | Iterable[Any]) -> dict[str, Series]:
     """Return the series in the other variables that make each equation 0, by unknown.
 
-    The equations must hold at the origin, and their linear part in the unknowns must be
+    The equations must hold at the ring's point, and their linear part in the unknowns must be
     invertible.
 
     >>> from lazyseries import SeriesRing
@@ -40,7 +41,9 @@ def solve_implicit(equations: Any, unknowns: str | Iterable[Any]) -> dict[str, S
             "every variable is an unknown, so none is left for the solution to depend on. "
             "Add a parameter, or invert the map with SeriesMap(equations).inverse()."
         )
-    target = ring.like(others, ring.over)
+    point = dict(zip(ring.variables, ring.point, strict=True))
+    target = ring.like(others, ring.over, [point[name] for name in others])
     zeros = [constant(target.kernel, 0)] * len(F)
     system = System(streams_of(F), zeros, list(map(ring.index, names)), variables(target.kernel))
-    return {name: series(target, s) for name, s in zip(names, solutions(system), strict=True)}
+    streams = absolute(solutions(system), [point[name] for name in names])
+    return {name: series(target, s) for name, s in zip(names, streams, strict=True)}

@@ -2,29 +2,39 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
+from functools import reduce
 from itertools import count
 from typing import Any, overload
 
 from .. import limits, resources
-from ..domains.numbers import natural
+from ..domains.numbers import natural, read_order
 from ..errors import CoordinateError, InputError, NotInvertibleError, brief
+from ..numerics.results import Results
+from ..numerics.truncated import Truncated, axes_of
 from ..polynomials.polynomial import Polynomial
-from ..polynomials.space import InSpace, Space
-from ..series import display, reading
-from ..series.series import Series, read_arguments, require_stream, ring_among, series, stream_of
+from ..polynomials.space import InSpace, Space, space_with
+from ..series import display, local, reading
+from ..series.conversion import absolute, relative
+from ..series.series import (
+    Series,
+    require_stream,
+    ring_among,
+    series,
+    stream_of,
+    substituted,
+)
 from ..streams.arithmetic.determinant import jacobian, jacobian_determinant
 from ..streams.arithmetic.sums import add, subtract, weighted
-from ..streams.composition.substitution import Composition
 from ..streams.core.stream import Stream
-from ..streams.equations.inversion import METHODS, invert
 from ..streams.equations.pascal import PascalSequence, delta
 from . import automorphisms, finiteness, stabilization
 from .polynomial_map import PolynomialMap
 from .table import StabilizationTable
+from .tuples import Column, Rows, matrix_latex
 
 
-class SeriesMap(InSpace, Sequence[Series]):
+class SeriesMap(InSpace, Results, Sequence[Series]):
     """An immutable sequence of series of one ring. The paper's G_1 is G[0], or G["x"].
 
     >>> from lazyseries import SeriesRing
@@ -43,7 +53,8 @@ class SeriesMap(InSpace, Sequence[Series]):
         ring = ring_among(values)
         if ring is None:
             raise TypeError(
-                "no coordinate is a series or a polynomial. Convert each with R(value)."
+                "no coordinate is a series or a polynomial. Convert each with R(value). "
+                "For formulas as text, expand([...]) gives the map, and invert([...]) its inverse."
             )
         self._space = ring
         self._coordinates = tuple(_coordinate(ring, value) for value in values)
@@ -60,21 +71,35 @@ class SeriesMap(InSpace, Sequence[Series]):
 
         "pascal" sums the paper's (-1)^k P_k. "auto" takes the fastest way to the same series.
         """
-        if method not in METHODS:
-            raise InputError(f'the method is "auto" or "pascal", not {brief(repr(method))}')
-        return self._like(invert(self._square("invert the map", NotInvertibleError), method))
+        local.require_method(method)
+        F = self._square("invert the map", NotInvertibleError)
+        return self._like(local.inverse(self._space, F, method))
+
+    def local_inverse(self, names: Any = None, method: str = "auto") -> SeriesMap:
+        """Return the inverse near the point of the ring, in a ring around the value there.
+
+        >>> from lazyseries import SeriesRing
+        >>> x, y = SeriesRing("x, y", at=(2, 1)).gens
+        >>> SeriesMap([x + y, x * y]).local_inverse("u, v")[0].truncate(2)
+        2 + 2*(u - 3) - (v - 2)
+        """
+        F = self._square("invert the map", NotInvertibleError)
+        ring, G = local.local_inverse(self._space, F, names, method)
+        return SeriesMap(series(ring, G_i) for G_i in G)
 
     def delta(self, f: Any) -> Any:
         """Return f(F) - f, for a series or a map f."""
         F = self._square("take f(F) - f")
         if isinstance(f, SeriesMap):
             return SeriesMap(map(self.delta, f))
-        return series(self._space, delta(require_stream(self._space, f), F))
+        stream = require_stream(self._space, f)
+        steps = relative(F, self._space.point, stream.is_polynomial)
+        return series(self._space, delta(stream, steps))
 
     def pascal(self) -> Iterator[SeriesMap]:
         """Return the endless generator of P_0 = Id and P_(k+1) = P_k(F) - P_k."""
-        sequence = self._sequence()
-        return (self._like(sequence.term(k)) for k in count())
+        self._sequence()
+        return map(self._pascal_term, count())
 
     def pascal_term(self, k: int) -> SeriesMap:
         """Return P_k.
@@ -83,11 +108,16 @@ class SeriesMap(InSpace, Sequence[Series]):
         >>> SeriesMap([SeriesRing("x")("x + x^2")]).pascal_term(2)
         SeriesMap([2*x^3 + x^4])
         """
-        return self._like(self._sequence().term(_steps(k)))
+        return self._pascal_term(_steps(k))
+
+    def _pascal_term(self, k: int) -> SeriesMap:
+        P_k = self._sequence().term(k)
+        return self._like(P_k if k else absolute(P_k, self._space.point))
 
     def partial_sum(self, m: int) -> SeriesMap:
         """Return A_m, the sum of (-1)^k P_k over k < m."""
-        return self._like(self._sequence().partial_sum(_steps(m)))
+        A_m = self._sequence().partial_sum(_steps(m))
+        return self._like(absolute(A_m, self._space.point) if m else A_m)
 
     def stabilization_bound(self, degree: int) -> tuple[int, ...]:
         """Return the mu_i of Corollary 3.2: A_m[i] is final up to `degree` once m >= mu_i."""
@@ -114,7 +144,7 @@ class SeriesMap(InSpace, Sequence[Series]):
 
     def jacobian(self) -> tuple[tuple[Series, ...], ...]:
         """Return the matrix whose entry [i][j] is the derivative of F[i] by variable j."""
-        return tuple(tuple(self._like(row)) for row in jacobian(self._streams))
+        return Rows(tuple(self._like(row)) for row in jacobian(self._streams))
 
     def jacobian_determinant(self) -> Series:
         """Return the determinant of the Jacobian matrix."""
@@ -146,7 +176,7 @@ class SeriesMap(InSpace, Sequence[Series]):
         >>> SeriesMap([x + y**2, y + 1]).polynomial_inverse()
         SeriesMap([-1 + x + 2*y - y^2, -1 + y])
         """
-        F = self._square("invert the map", NotInvertibleError)
+        F = relative(self._square("invert the map", NotInvertibleError), self._space.point, True)
         if degree is None:
             verdict = automorphisms.decide(self._polynomial("find a polynomial inverse"))
         else:
@@ -156,35 +186,43 @@ class SeriesMap(InSpace, Sequence[Series]):
                 f"the map has no polynomial inverse{'' if degree is None else ' of that degree'}: "
                 f"{verdict}. For the inverse as a series, where there is one, use inverse()."
             )
-        return self._like(verdict)
+        return self._like(absolute(verdict, self._space.point))
 
     def subs(self, /, **values: Any) -> SeriesMap:
         """Return the map with values for parameters."""
         return SeriesMap(f.subs(**values) for f in self)
 
+    def component(self, degree: int) -> tuple[Polynomial, ...]:
+        """Return the terms of one total degree of each coordinate."""
+        return Column(f.component(degree) for f in self)
+
     def truncate(self, order: int) -> tuple[Polynomial, ...]:
         """Return the terms of degree below `order` of each coordinate."""
-        return tuple(f.truncate(order) for f in self)
+        return Column(f.truncate(order) for f in self)
+
+    def _truncated(self, order: int) -> Truncated:
+        terms = [p.to_dict() for p in self.truncate(order)]
+        return Truncated(self._space.domain, axes_of(self._space), terms, is_map=True)
 
     def agrees_with(self, other: Iterable[Any], order: int) -> bool:
         """Tell whether all terms of degree below `order` are the same in each coordinate."""
-        differences = list(map(subtract, self._streams, self._operand(other)))
-        return reading.first_degree(differences, natural(order, "an order")) is None
+        differences = streams_of(self._pairwise(subtract, other))
+        return reading.first_degree(differences, read_order(order)) is None
 
     def __call__(self, *arguments: Any) -> SeriesMap:
         """Substitute the coordinates of a map, or one series for each variable."""
-        ring, streams = read_arguments(self._space, arguments)
-        return SeriesMap(series(ring, Composition(f, *streams)) for f in self._streams)
+        ring, streams = substituted(self._space, self._streams, arguments)
+        return SeriesMap(series(ring, stream) for stream in streams)
 
     def __add__(self, other: SeriesMap) -> SeriesMap:
         if not isinstance(other, SeriesMap):
             return NotImplemented
-        return self._like(map(add, self._streams, self._operand(other)))
+        return self._pairwise(add, other)
 
     def __sub__(self, other: SeriesMap) -> SeriesMap:
         if not isinstance(other, SeriesMap):
             return NotImplemented
-        return self._like(map(subtract, self._streams, self._operand(other)))
+        return self._pairwise(subtract, other)
 
     def __neg__(self) -> SeriesMap:
         return self._like(weighted((-1, f)) for f in self._streams)
@@ -232,42 +270,42 @@ class SeriesMap(InSpace, Sequence[Series]):
             return line
         return "SeriesMap([\n" + "".join(f"    {row},\n" for row in rows) + "])"
 
-    @resources.hurry(display.PATIENCE)
     def _repr_latex_(self) -> str | None:
-        rows = [row for f in self._streams if (row := display.latex(self._space, f))]
-        if len(rows) < len(self):
-            return None
-        return r"$\left(\begin{array}{l}" + r" \\[4pt] ".join(rows) + r"\end{array}\right)$"
+        return matrix_latex([f] for f in self)
 
     def _like(self, streams: Iterable[Stream]) -> SeriesMap:
         return SeriesMap(series(self._space, stream) for stream in streams)
 
-    def _operand(self, other: Iterable[Any]) -> list[Stream]:
-        streams = [require_stream(self._space, value) for value in other]
+    def _pairwise(self, operation: Callable[..., Stream], other: Iterable[Any]) -> SeriesMap:
+        values = list(other)
+        ring = reduce(space_with, values, self._space)
+        own, streams = ([require_stream(ring, f) for f in side] for side in (self, values))
         if len(streams) != len(self):
             raise InputError(
                 f"the maps have {len(self)} and {len(streams)} coordinates, but need as many"
             )
-        return streams
+        return SeriesMap(series(ring, stream) for stream in map(operation, own, streams))
 
     def _square(self, action: str, error: type[Exception] = InputError) -> Sequence[Stream]:
         if len(self) != len(self._space.variables):
             raise error(
                 f"cannot {action}: the map must be square, but it has {len(self)} coordinate(s) "
                 f"in {len(self._space.variables)} variable(s). Give one coordinate for each "
-                "variable; for a parameter t, that coordinate is t."
+                "variable; for a parameter t, that coordinate is t, or use over=QQ.parameters('t')."
             )
         return self._streams
 
     def _sequence(self) -> PascalSequence:
         if self._pascal is None:
-            self._pascal = PascalSequence(*self._square("form the sequence P_k"))
+            F = self._square("form the sequence P_k")
+            is_polynomial = all(f.is_polynomial for f in F)
+            self._pascal = PascalSequence(*relative(F, self._space.point, is_polynomial))
         return self._pascal
 
     def _polynomial(self, action: str) -> PolynomialMap:
         way_out = "Truncate it, or promise a degree with polynomial_inverse(degree=...)."
         reading.require_polynomials(self._square(action), action, way_out)
-        return PolynomialMap(self._space, self._streams)
+        return PolynomialMap(self._space, relative(self._streams, self._space.point, True))
 
 
 def streams_of(F: SeriesMap) -> Sequence[Stream]:
@@ -277,7 +315,9 @@ def streams_of(F: SeriesMap) -> Sequence[Stream]:
 
 def _coordinate(ring: Space, value: Any) -> Series:
     stream = require_stream(ring, value)
-    return value if isinstance(value, Series) else series(ring, stream)
+    return (
+        value if isinstance(value, Series) and stream_of(value) is stream else series(ring, stream)
+    )
 
 
 def _steps(value: int) -> int:

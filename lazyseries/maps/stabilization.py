@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from ..errors import InputError
 from ..polynomials.space import Space
+from ..series.conversion import absolute
 from ..series.reading import first_degree, parts_below
 from ..streams.arithmetic.sums import subtract, weighted
 from ..streams.composition.substitution import Composition
@@ -38,7 +39,9 @@ def table(ring: Space, P: PascalSequence, steps: int, order: int) -> Stabilizati
     rows = [
         row(ring, m, name, parts_below(A, order), sum(mu[i] <= m for mu in bounds))
         for m in range(1, steps + 1)
-        for i, (name, A) in enumerate(zip(ring.variables, P.partial_sum(m), strict=True))
+        for i, (name, A) in enumerate(
+            zip(ring.variables, absolute(P.partial_sum(m), ring.point), strict=True)
+        )
     ]
     return StabilizationTable(ring, rows, order)
 

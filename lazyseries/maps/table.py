@@ -57,7 +57,7 @@ class StabilizationTable:
         """Return the final terms, and all that follows them, as text."""
         _, _, final, rest = row
         tail = [polynomial_text(rest, latex)] if rest else []
-        text = " + ".join([*tail, order_text(self._space.variables, self.order, latex)])
+        text = " + ".join([*tail, order_text(self._space.bases(latex), self.order, latex)])
         return polynomial_text(final, latex), f" - {text[1:]}" if text[0] == "-" else f" + {text}"
 
     def _name(self, row: Row) -> str:

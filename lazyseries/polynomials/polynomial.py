@@ -2,22 +2,32 @@
 
 from __future__ import annotations
 
+import operator
+from collections.abc import Mapping, Sequence
 from math import prod
-from typing import Any, NoReturn
+from typing import Any, NoReturn, Protocol
 
 from .. import extras
 from ..domains.base_ring import quotient
 from ..domains.domain import Element
+from ..domains.letters.fields import common_field
 from ..domains.numbers import exact, require_exponent
 from ..errors import DivisionByZeroError, InputError, NotInvertibleError, brief
 from ..limits import Budget
-from ..syntax.printing import monomial_latex, monomial_text, sum_text
+from ..syntax.printing import monomial_text, sum_text
 from . import graded
 from .evaluation import Point
 from .graded import Graded
-from .kernels.kernel import ZERO, Component
+from .kernels.kernel import ZERO
 from .kernels.keys import Exponents, encode
-from .space import InSpace, Space
+from .space import InSpace, Space, space_with
+
+
+class Printer(Protocol):
+    """What prints coefficients: their ring, or something that rounds them."""
+
+    def text(self, a: Element) -> str: ...
+    def latex(self, a: Element) -> str | None: ...
 
 
 def refuse_xor(self: object, other: object) -> NoReturn:
@@ -70,12 +80,21 @@ class Polynomial(InSpace):
     def to_sympy(self) -> Any:
         """Return a SymPy expression in symbols with the names of the variables."""
         sympy = extras.require("sympy", "to_sympy()")
-        symbols = [sympy.Symbol(name) for name in self._space.variables]
+        pairs = zip(self._space.variables, self._space.point, strict=True)
+        symbols = [sympy.Symbol(name) - self._space.domain.to_sympy(a) for name, a in pairs]
         terms = (
             sympy.Mul(self._space.domain.to_sympy(c), *map(pow, symbols, exponents))
             for exponents, c in self.to_dict().items()
         )
         return sympy.Add(*terms)
+
+    _sympy_ = to_sympy
+
+    def derivative(self, variable: str | None = None) -> Polynomial:
+        """Return the partial derivative. In one variable, the name may be left out."""
+        kernel, index = self._space.kernel, self._space.index(variable)
+        images = {d - 1: kernel.derivative(part, d, index) for d, part in self._parts.items()}
+        return polynomial(self._space, {d: part for d, part in images.items() if part})
 
     def __call__(self, *point: Any) -> Any:
         """Return the value at a point, whose coordinates may also be polynomials or series."""
@@ -85,16 +104,26 @@ class Polynomial(InSpace):
         elements = [domain.read(value) for value in point]
         others = [value for value, element in zip(point, elements, strict=True) if element is None]
         if not others:
-            return Point(domain, elements).value(self.to_dict())
+            steps = map(domain.convert, map(operator.sub, elements, self._space.point))
+            return Point(domain, list(steps)).value(self.to_dict())
         for value in others:
             if not isinstance(value, InSpace):
                 raise TypeError(f"cannot evaluate a polynomial at a {type(value).__name__}")
-            if value._space.domain != domain:
+            if not common_field(value._space.domain, domain):
                 self._space.require_same(value._space)
-        zero = 0 * sum(others)
-        point = tuple(zero + value for value in point)
+        zero: Any = 0 * sum(others)
+        if (wider := common_field(zero._space.domain, domain)) != zero._space.domain:
+            zero = zero + polynomial(zero._space.widened(wider), {})
+        point = tuple(zero + x - a for x, a in zip(point, self._space.point, strict=True))
         terms = self.to_dict().items()
         return sum((prod(map(pow, point, exponents)) * c for exponents, c in terms), zero)
+
+    def _met(self, other: Any) -> tuple[Polynomial, Any]:
+        """Return both operands, each with the letters that the coefficients of the other have."""
+        ring = space_with(self._space, other)
+        if ring is self._space and not isinstance(other, Polynomial):
+            return self, other
+        return widened(self, ring), widened(other, ring) if isinstance(other, Polynomial) else other
 
     def _operand(self, other: Any) -> Graded | None:
         if isinstance(other, Polynomial):
@@ -102,21 +131,23 @@ class Polynomial(InSpace):
             return other._parts
         return self._space.read_constant(other)
 
-    def _combine(self, weight: Component, other_weight: Component, other: Any) -> Polynomial:
-        parts = self._operand(other)
+    def _combine(self, sign: int, other_sign: int, other: Any) -> Polynomial:
+        self, other = self._met(other)
+        kernel, parts = self._space.kernel, self._operand(other)
         if parts is None:
             return NotImplemented  # type: ignore[no-any-return]
-        summands = [(weight, self._parts), (other_weight, parts)]
-        return polynomial(self._space, graded.combine(self._space.kernel, summands))
+        weights = {1: kernel.one, -1: kernel.minus_one}
+        summands = [(weights[sign], self._parts), (weights[other_sign], parts)]
+        return polynomial(self._space, graded.combine(kernel, summands))
 
     def __add__(self, other: Any) -> Polynomial:
-        return self._combine(self._space.kernel.one, self._space.kernel.one, other)
+        return self._combine(1, 1, other)
 
     def __sub__(self, other: Any) -> Polynomial:
-        return self._combine(self._space.kernel.one, self._space.kernel.minus_one, other)
+        return self._combine(1, -1, other)
 
     def __rsub__(self, other: Any) -> Polynomial:
-        return self._combine(self._space.kernel.minus_one, self._space.kernel.one, other)
+        return self._combine(-1, 1, other)
 
     def __neg__(self) -> Polynomial:
         return 0 - self
@@ -125,6 +156,7 @@ class Polynomial(InSpace):
         return self
 
     def __mul__(self, other: Any) -> Polynomial:
+        self, other = self._met(other)
         parts = self._operand(other)
         if parts is None:
             return NotImplemented
@@ -133,6 +165,7 @@ class Polynomial(InSpace):
         )
 
     def __truediv__(self, other: Any) -> Polynomial:
+        self, other = self._met(other)
         parts = self._operand(other)
         if parts is None:
             return NotImplemented
@@ -170,11 +203,10 @@ class Polynomial(InSpace):
     __xor__ = __rxor__ = refuse_xor
 
     def __eq__(self, other: object) -> bool:
-        if isinstance(other, Polynomial) and other._space != self._space:
-            return False
         try:
+            self, other = self._met(other)
             parts = self._operand(other)
-        except NotInvertibleError:  # a fraction that is not in the ring
+        except (InputError, NotInvertibleError):  # another ring, or a fraction that is not in this
             return False
         if parts is None:
             return NotImplemented
@@ -207,6 +239,14 @@ def polynomial(ring: Space, parts: Graded) -> Polynomial:
     return result
 
 
+def widened(p: Polynomial, ring: Space) -> Polynomial:
+    """Return a polynomial in a ring whose coefficients contain its own."""
+    if p._space is ring or p._space.domain == ring.domain:
+        return p
+    terms = {m: ring.domain.convert(c) for m, c in p.to_dict().items()}
+    return polynomial(ring, graded.from_terms(ring.kernel, terms))
+
+
 def parts_of(p: Polynomial) -> Graded:
     """Undo `polynomial`."""
     return p._parts
@@ -214,10 +254,14 @@ def parts_of(p: Polynomial) -> Graded:
 
 def polynomial_text(p: Polynomial, latex: bool = False) -> str:
     """Return a polynomial as a formula that parses back, or as LaTeX."""
-    names, domain, terms = p._space.variables, p._space.domain, p.to_dict()
-    monomial = monomial_latex if latex else monomial_text
+    return terms_text(p._space.domain, p._space.bases(latex), p.to_dict(), latex)
+
+
+def terms_text(
+    domain: Printer, bases: Sequence[str], terms: Mapping[Any, Element], latex: bool
+) -> str:
+    """Return the sum of terms, by their exponents, in bases that are printed already."""
     typeset = [text for c in terms.values() if latex and (text := domain.latex(c))]
     texts = typeset or list(map(domain.text, terms.values()))
-    return sum_text(
-        zip(texts, (monomial(names, m) for m in terms), strict=True), latex, bool(typeset)
-    )
+    monomials = (monomial_text(bases, m, latex) for m in terms)
+    return sum_text(zip(texts, monomials, strict=True), latex, bool(typeset))

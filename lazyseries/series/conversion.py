@@ -1,18 +1,24 @@
-"""Moving a series to another ring, by the names of its variables."""
+"""Moving a series to another ring: other variables, wider coefficients, or another point."""
 
 from __future__ import annotations
 
 import operator
+from collections.abc import Sequence
 
+from ..domains.base_ring import BaseRing
+from ..domains.domain import Element
+from ..domains.letters.fields import LetterField
 from ..domains.rationals import QQ, ZZ
 from ..errors import InputError
 from ..polynomials import graded
 from ..polynomials.kernels.selection import kernel_for
 from ..polynomials.space import Space
 from ..streams.arithmetic.calculus import Mapped
-from ..streams.composition.substitution import Composition
+from ..streams.arithmetic.sums import add, subtract
+from ..streams.composition.substitution import Centred, Composition
 from ..streams.core.stream import Stream
-from ..streams.sources.literals import constant, variables
+from ..streams.sources.literals import Literal, constant, variables
+from .formulas import coordinates_of
 from .reading import expanded
 
 
@@ -23,12 +29,52 @@ def convert(stream: Stream, source: Space, target: Space) -> Stream:
         # From anywhere else, as from GF(5) to QQ, the images would not add and multiply alike.
         if source.domain not in (QQ, ZZ) and not target.domain.contains(source.domain):
             source.require_same(target)
-        stream = Mapped(kernel_for(target.domain, len(source.variables)), stream, operator.pos)
-    if source.variables == target.variables:
+        stream = carried(stream, target.domain)
+    point = dict(zip(source.variables, map(target.domain, source.point), strict=True))
+    pairs = zip(target.variables, target.point, strict=True)
+    is_same_point = all(target.domain.vanishes(a - point[x]) for x, a in pairs if x in point)
+    if source.variables == target.variables and is_same_point:
         return stream
-    named = dict(zip(target.variables, variables(target.kernel), strict=True))
+    if not (is_same_point or stream.is_polynomial):
+        raise InputError(
+            f"cannot convert from {source} to {target}: the points differ, and only a polynomial "
+            "can move to another. Expand the formula there, or truncate the series."
+        )
+    steps = dict[str, Stream](zip(target.variables, variables(target.kernel), strict=True))
+    if not is_same_point:
+        old = [point.get(x, target.domain.convert(0)) for x in target.variables]
+        steps = dict(zip(steps, relative(coordinates_of(target), old, True), strict=True))
     zero = constant(target.kernel, 0)
-    return Composition(stream, *[named.get(name, zero) for name in source.variables])
+    return Composition(stream, *[steps.get(x, zero) for x in source.variables])
+
+
+def carried(stream: Stream, domain: BaseRing) -> Stream:
+    """Return a stream over coefficients that contain its own."""
+    source = stream.kernel
+    if source.domain is domain or source.domain == domain:
+        return stream
+    kernel = kernel_for(domain, source.count)
+    if type(stream) is Literal and isinstance(domain, LetterField):
+        terms = {m: domain(c) for m, c in graded.terms(source, stream.parts).items()}
+        return Literal(kernel, graded.from_terms(kernel, terms), stream.variable)
+    return Mapped(kernel, stream, operator.pos)
+
+
+def relative(arguments: Sequence[Stream], point: Sequence[Element], is_free: bool) -> list[Stream]:
+    """Return each argument less its coordinate of a point, which is its value unless `is_free`."""
+    steps = []
+    for argument, a in zip(arguments, point, strict=True):
+        value = constant(argument.kernel, a)
+        steps.append(
+            argument if value.is_zero else (subtract if is_free else Centred)(argument, value)
+        )
+    return steps
+
+
+def absolute(steps: Sequence[Stream], point: Sequence[Element]) -> list[Stream]:
+    """Undo `relative`."""
+    values = [constant(step.kernel, a) for step, a in zip(steps, point, strict=True)]
+    return [step if a.is_zero else add(a, step) for step, a in zip(steps, values, strict=True)]
 
 
 def _require_names(stream: Stream, source: Space, target: Space) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from contextlib import suppress
 from math import comb
 
@@ -61,14 +62,19 @@ def truncated_text(ring: Space, parts: Graded, order: int | None, latex: bool = 
     """Return terms, and the O(...) that follows them if there is an order."""
     pieces = [polynomial_text(polynomial(ring, parts), latex)] if parts or order is None else []
     if order is not None:
-        pieces.append(order_text(ring.variables, order, latex))
+        pieces.append(order_text(ring.bases(latex), order, latex))
     return " + ".join(pieces)
 
 
 def text(ring: Space, stream: Stream) -> str:
     """Return the first terms, or the reason why they cannot be computed."""
+    return or_reason(lambda: truncated_text(ring, *first_terms(ring, stream)))
+
+
+def or_reason(show: Callable[[], str]) -> str:
+    """Return show(), or the reason why it fails."""
     try:
-        return truncated_text(ring, *first_terms(ring, stream))
+        return show()
     except BrokenSourceError:
         raise  # as the source's own exception did the first time
     except SeriesError as error:

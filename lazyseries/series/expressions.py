@@ -1,4 +1,4 @@
-"""From a SymPy expression to a stream, by the names of its symbols."""
+"""From a SymPy expression to a stream, by the names of its symbols. Text goes to `formulas`."""
 
 from __future__ import annotations
 
@@ -6,24 +6,33 @@ from collections.abc import Callable, Sequence
 from functools import partial, reduce
 from typing import Any
 
+from ..domains.expressions import is_sympy
 from ..domains.numbers import exact
 from ..errors import InputError, ParseError, brief
 from ..polynomials.space import Space
 from ..streams.core.graph import postorder
 from ..streams.core.stream import Stream
 from ..streams.sources.literals import constant
-from ..syntax.names import FUNCTIONS
-from ..syntax.tokens import UNKNOWN_TERMS
-from .formulas import Value, apply, named_values, to_stream
+from ..syntax.names import ARITIES, FUNCTIONS, FURTHER_FUNCTIONS, function_called
+from ..syntax.parser import Definition
+from ..syntax.tokens import UNKNOWN_TERMS, formula_of
+from .formulas import Value, apply, named_values, read_definitions, to_stream
 
 #: The operands of an expression, and the function from their values to its value.
 Plan = tuple[Sequence[Any], Callable[..., Value]]
 
 
-def read_expression(ring: Space, expression: Any) -> Stream:
+def read_formula(formula: Any, ring: Space, coordinates: Sequence[Stream]) -> Stream:
+    """Return the stream of a text or a SymPy expression, with `coordinates` for the variables."""
+    if is_sympy(formula):
+        return _read_expression(formula, ring, coordinates)
+    return read_definitions([Definition(formula_of(formula), None, 0)], ring, coordinates)[0]
+
+
+def _read_expression(expression: Any, ring: Space, coordinates: Sequence[Stream]) -> Stream:
     """Return the stream of a SymPy expression or `Poly`."""
     root = expression.as_expr() if expression.is_Poly else expression
-    names = named_values(ring)
+    names = named_values(ring, coordinates)
     plans: dict[Any, Plan] = {}
 
     def operands(part: Any) -> Sequence[Any]:
@@ -40,6 +49,8 @@ def _leaf(ring: Space, names: dict[str, Stream], part: Any) -> Plan | None:
     domain, value = ring.domain, exact(part)
     if value is None and part.is_Symbol:
         value = names.get(part.name)
+    if value is None and not part.is_Atom and type(part).__name__.startswith("Tuple"):
+        return part.args, lambda *values: values
     if value is None and not any(str(symbol) in ring.variables for symbol in part.free_symbols):
         element = domain.from_sympy(part)
         value = None if element is None else constant(ring.kernel, element)
@@ -59,11 +70,15 @@ def _operation(ring: Space, part: Any) -> Plan:
     if part.is_Add or part.is_Mul:
         step = partial(apply, ring, "+" if part.is_Add else "*")
         return part.args, lambda *values: reduce(step, values)
-    if type(part).__name__ in FUNCTIONS and len(part.args) == 1:
-        return part.args, partial(apply, ring, type(part).__name__)
+    if part is sympy.pi or part is sympy.E:
+        return (), partial(apply, ring, "pi" if part is sympy.pi else "exp", exact(1))
+    name = function_called(type(part).__name__, is_call=True)
+    if name in (type(part).__name__, "hypergeometric") and len(part.args) == ARITIES.get(name, 1):
+        return part.args, partial(apply, ring, name)
     if part.is_Pow:
         return part.args, partial(apply, ring, "^")
     raise InputError(
         f"cannot read {brief(part)} as a series of {ring}. An expression may hold its variables, "
-        f"its coefficients, + - * / ** and the functions {', '.join(FUNCTIONS)}."
+        f"its coefficients, + - * / ** and the functions "
+        f"{', '.join(FUNCTIONS + FURTHER_FUNCTIONS)}."
     )

@@ -3,19 +3,23 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import partial
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from .. import limits
+from ..domains.domain import Element
 from ..domains.numbers import Rational, factorial_of, height, rational_power
 from ..domains.rationals import QQ
+from ..errors import InputError
+from ..polynomials import graded
 from ..polynomials.space import Space
+from ..streams.composition.special import hypergeometric
+from ..streams.core.scheduler import pull
 from ..streams.core.stream import Stream
-from ..streams.sources.literals import constant, variables
+from ..streams.sources.literals import Literal, constant, variables
 from ..syntax.parser import Definition, evaluate, parse
-from ..syntax.tokens import formula_of
-from .operations import OPERATORS, function, power_by_number
+from .operations import OPERATORS, function, polylogarithm, power_by_number
 
 Value: TypeAlias = "Stream | Rational"
 
@@ -27,8 +31,39 @@ def to_stream(ring: Space, value: Value) -> Stream:
     return value if isinstance(value, Stream) else constant(ring.kernel, ring.domain(value))
 
 
-def apply(ring: Space, operation: str, *operands: Value) -> Value:
+def _coefficients(ring: Space, values: Any) -> list[Element]:
+    """Return a list in a formula. Brackets around one item leave just the item."""
+    streams = [to_stream(ring, v) for v in (values if isinstance(values, tuple) else [values])]
+    if any(stream.high > 0 for stream in streams):
+        raise InputError("the lists of hypergeometric(upper, lower, x) cannot hold a variable")
+    return [ring.kernel.coefficient(pull(stream, 0)) for stream in streams]
+
+
+def apply(ring: Space, operation: str, *operands: Any) -> Any:
     """Return one operator or function applied to its operands."""
+    domain = ring.domain
+    if operation == "hypergeometric":
+        *lists, u = operands
+        operands = (u,)
+    if any(isinstance(operand, tuple) for operand in operands):
+        raise InputError("a list may stand only as in hypergeometric([1, 2], [3], x)")
+    if operation == "list":
+        return operands
+    if operation == "hypergeometric":
+        upper, lower = (_coefficients(ring, item) for item in lists)
+        return hypergeometric(upper, lower, to_stream(ring, u))
+    if operation == "pi":
+        return constant(ring.kernel, domain.function_value("pi", domain.convert(1)))
+    result = _apply(ring, operation, *operands)
+    streams = [operand for operand in operands if isinstance(operand, Stream)]
+    if domain.has_constants and isinstance(result, Stream) and all(s.high <= 0 for s in streams):
+        return Literal(ring.kernel, graded.constant(pull(result, 0)))  # so exp(1)*x is a polynomial
+    return result
+
+
+def _apply(ring: Space, operation: str, *operands: Value) -> Value:
+    if operation == "polylog":
+        return polylogarithm(operands[0], to_stream(ring, operands[1]))
     if operation == "!":
         return factorial_of(*operands)
     if len(operands) == 1:
@@ -45,20 +80,29 @@ def apply(ring: Space, operation: str, *operands: Value) -> Value:
     return result
 
 
-def named_values(ring: Space) -> dict[str, Stream]:
+def coordinates_of(ring: Space) -> list[Stream]:
+    """Return the variables x themselves, each as a + (x - a)."""
+    kernel = ring.kernel
+    return [
+        t if ring.domain.vanishes(a) else Literal(kernel, {0: kernel.constant(a), **t.parts})
+        for t, a in zip(variables(kernel), ring.point, strict=True)
+    ]
+
+
+def named_values(ring: Space, coordinates: Sequence[Stream]) -> dict[str, Stream]:
     """Return what the names in a formula stand for."""
-    values: dict[str, Stream] = dict(zip(ring.variables, variables(ring.kernel), strict=True))
+    values = dict(zip(ring.variables, coordinates, strict=True))
     return values | {name: constant(ring.kernel, c) for name, c in ring.domain.symbols.items()}
 
 
-def read_formula(ring: Space, text: str) -> Stream:
-    """Return the stream of a formula."""
-    return read_definitions(ring, [Definition(formula_of(text), None, 0)])[0]
+def read_definitions(
+    definitions: Iterable[Definition], ring: Space, given: Sequence[Stream]
+) -> list[Stream]:
+    """Return the coordinates of a list of formulas, some of which name values for later ones.
 
-
-def read_definitions(ring: Space, definitions: Iterable[Definition]) -> list[Stream]:
-    """Return the coordinates of a list of formulas, some of which name values for later ones."""
-    values: dict[str, Value] = dict(named_values(ring))
+    `given` is what the variables stand for.
+    """
+    values: dict[str, Value] = dict(named_values(ring, given))
     coordinates = {}
     for formula, name, place in definitions:
         value = evaluate(parse(formula, values), values, partial(apply, ring))

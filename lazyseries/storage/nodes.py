@@ -18,16 +18,17 @@ from ..polynomials import graded
 from ..polynomials.graded import Graded
 from ..polynomials.kernels.kernel import Kernel
 from ..polynomials.space import space_of
+from ..puiseux.recipes import Cancelling
 from ..series.items import read_coefficient, read_component
 from ..series.series import require_stream
-from ..streams.arithmetic import calculus, infinite
+from ..streams.arithmetic import calculus, infinite, reindexing
 from ..streams.arithmetic.determinant import Determinant
 from ..streams.arithmetic.products import Power, Product
 from ..streams.arithmetic.quotients import ExactQuotient, Quotient
 from ..streams.arithmetic.roots import Root
 from ..streams.arithmetic.sums import Sum
 from ..streams.arithmetic.unknowns import Unknown
-from ..streams.composition import substitution
+from ..streams.composition import special, substitution
 from ..streams.core.stream import Node
 from ..streams.elementary import functions
 from ..streams.equations import inversion, pascal
@@ -194,5 +195,26 @@ KINDS = {
     ),
     "infinite sum": _infinite(infinite.InfiniteSum),
     "infinite product": _infinite(infinite.InfiniteProduct),
+    "centred": _plain(substitution.Centred),
+    "cancelling": _plain(Cancelling),
+    "reindexed": _plain(reindexing.Reindexed, "stretch", "shift"),
+    "decimated": _plain(reindexing.Decimated, "step"),
+    "rescaled": Kind(
+        reindexing.Rescaled,
+        lambda node: (node.kernel.domain.stored(node.c),),
+        lambda kernel, operands, c: reindexing.Rescaled(operands[0], kernel.domain.convert(c)),
+    ),
+    "divided by exponent": _plain(reindexing.DividedByExponent, "first", "q"),
+    "polylogarithm": _plain(special.Polylogarithm, "k"),
+    "hypergeometric": Kind(
+        special.Hypergeometric,
+        lambda node: tuple(
+            list(map(node.kernel.domain.stored, a)) for a in (node.upper, node.lower)
+        ),
+        lambda kernel, _, *lists: special.Hypergeometric(
+            kernel, *(list(map(kernel.domain.convert, a)) for a in lists)
+        ),
+    ),
+    "hypergeometric of": _plain(special.HypergeometricOf),
 }
 NAMES = {kind.type: name for name, kind in KINDS.items()}

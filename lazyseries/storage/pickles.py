@@ -12,6 +12,7 @@ from typing import Any
 
 from ..domains.extension import Extension, ExtensionElement
 from ..domains.foreign import as_domain
+from ..domains.letters.constants import Constants, Reevaluation
 from ..domains.letters.fields import LetterElement, LetterField
 from ..domains.letters.parameters import Parameters, Specialization
 from ..domains.modular import Residues
@@ -21,15 +22,33 @@ from ..errors import StorageError
 from ..maps.series_map import SeriesMap, streams_of
 from ..polynomials.kernels.selection import register_released_modules
 from ..polynomials.polynomial import Polynomial, parts_of, polynomial
-from ..polynomials.space import space_of
-from ..ring import SeriesRing
+from ..polynomials.space import Space, space_of
+from ..puiseux.charts import Chart
+from ..puiseux.forms import Form
+from ..puiseux.series import PuiseuxSeries, chart_and_form
+from ..puiseux.truncations import Truncation, data_of
+from ..ring import PuiseuxRing, SeriesRing, chart_of, ring_of
 from ..series.series import Series, series, stream_of
 from . import graphs
 from .nodes import load_terms, save_terms, stored_domain
 
-#: Format 2 adds names to format 1, and changes none. An object is stored with the version that
-#: brought its name.
+#: Format 2 adds to format 1, and changes nothing in it.
 FORMAT_VERSION = 2
+
+
+def _stored_point(space: Space) -> list[Any]:
+    return [] if space.is_at_origin else list(map(space.domain.stored, space.point))
+
+
+def _stored_form(f: PuiseuxSeries) -> tuple[Any, ...]:
+    chart, form = chart_and_form(f)
+    return chart, graphs.save([form.stream]), form.e, form.q
+
+
+def _stored_terms(p: Truncation) -> tuple[Any, ...]:
+    chart, terms = data_of(p)
+    return chart, {e: chart.domain.stored(c) for e, c in terms.items()}
+
 
 #: By stored name: the class, the data of an object, and the object of the data.
 _OBJECTS: dict[str, tuple[type, Callable[[Any], tuple[Any, ...]], Callable[..., Any]]] = {
@@ -41,8 +60,8 @@ _OBJECTS: dict[str, tuple[type, Callable[[Any], tuple[Any, ...]], Callable[..., 
     "sympy domain": (SympyDomain, SympyDomain.description, SympyDomain.described),
     "ring": (
         SeriesRing,
-        lambda R: (R.variables, stored_domain(space_of(R).domain)),
-        lambda names, K: SeriesRing(names, as_domain(K).given),
+        lambda R: (R.variables, stored_domain(space_of(R).domain), *_stored_point(space_of(R))),
+        lambda names, K, *point: SeriesRing(names, as_domain(K).given, point or None),
     ),
     "polynomial": (
         Polynomial,
@@ -59,12 +78,29 @@ _OBJECTS: dict[str, tuple[type, Callable[[Any], tuple[Any, ...]], Callable[..., 
         lambda F: (F.ring, graphs.save(streams_of(F))),
         lambda R, saved: SeriesMap(map(partial(series, space_of(R)), graphs.load(saved))),
     ),
-}
-_FORMAT_1 = frozenset(_OBJECTS)
-_OBJECTS |= {
     "parameters": (Parameters, lambda K: (K.base, K.names), Parameters),
     "letters": (LetterElement, lambda a: (a.field, *a.field.description(a)), LetterField.described),
     "specialization": (Specialization, lambda s: (s.source, s.values), Specialization),
+    "constants": (Constants, lambda K: (K.base, K.names), Constants),
+    "reevaluation": (Reevaluation, lambda s: (s.source, s.values), Reevaluation),
+    "chart": (
+        Chart,
+        lambda chart: (chart.space.ring, chart.is_infinite, chart.sign),
+        lambda R, *side: Chart(space_of(R), *side),
+    ),
+    "puiseux ring": (PuiseuxRing, lambda R: (chart_of(R),), ring_of),
+    "puiseux series": (
+        PuiseuxSeries,
+        _stored_form,
+        lambda chart, saved, e, q: PuiseuxSeries(chart, Form(graphs.load(saved)[0], e, q)),
+    ),
+    "truncation": (
+        Truncation,
+        _stored_terms,
+        lambda chart, terms: Truncation(
+            chart, {e: chart.domain.convert(c) for e, c in terms.items()}
+        ),
+    ),
 }
 
 
@@ -79,7 +115,7 @@ def restore(version: int, name: str, *data: Any) -> Any:
 
 
 def _reduce(name: str, value: Any) -> tuple[Any, ...]:
-    return restore, (1 if name in _FORMAT_1 else FORMAT_VERSION, name, *_OBJECTS[name][1](value))
+    return restore, (FORMAT_VERSION, name, *_OBJECTS[name][1](value))
 
 
 def register() -> None:

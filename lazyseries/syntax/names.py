@@ -15,11 +15,24 @@ FUNCTIONS = (
     *("exp", "log", "sqrt", "sin", "cos", "tan", "asin", "atan"),
     *("sinh", "cosh", "tanh", "asinh", "atanh"),
 )
+#: These may name variables too, and are functions only where they are called.
+FURTHER_FUNCTIONS = (
+    *("cot", "coth", "sec", "csc", "sech", "csch", "acos", "erf", "polylog", "hypergeometric"),
+)
+#: The number of arguments, where it is not 1.
+ARITIES = {"polylog": 2, "hypergeometric": 3}
 _FUNCTION_SPELLINGS = {
     **{name: name for name in FUNCTIONS},
     **{prefix + name[1:]: name for name in FUNCTIONS if name[0] == "a" for prefix in ("arc", "ar")},
     **{"ln": "log", "√": "sqrt"},
 }
+_FURTHER_SPELLINGS = {
+    **{name: name for name in FURTHER_FUNCTIONS},
+    **{"arccos": "acos", "cotan": "cot", "cosec": "csc"},
+    **dict.fromkeys(["hyper", "hypergeom", "hypergeometricpfq"], "hypergeometric"),
+}
+#: The spellings of the constant, where none of them is declared as a name.
+PI = ("pi", "Pi", "π")
 GREEK = dict(
     zip(
         "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ",
@@ -62,9 +75,10 @@ def read_names(names: str | Iterable[Any], role: str = "variable") -> tuple[str,
     return result
 
 
-def function_called(name: str) -> str | None:
+def function_called(name: str, is_call: bool = False) -> str | None:
     """Return our name for a function as any of the common systems spells it."""
-    return _FUNCTION_SPELLINGS.get(unicodedata.normalize("NFKC", name).lower())
+    name = unicodedata.normalize("NFKC", name).lower()
+    return _FUNCTION_SPELLINGS.get(name) or (_FURTHER_SPELLINGS.get(name) if is_call else None)
 
 
 def plain(name: str) -> str:
@@ -167,4 +181,9 @@ def find_variables(formulas: Iterable[str | Formula], constants: Collection[str]
     for length in sorted({len(name) for name in found.values()}):
         shorter = Vocabulary([*variables, *constants])
         variables += [n for n in found.values() if len(n) == length and not shorter.readings(n)]
-    return sorted(variables, key=_natural_key)
+    return in_natural_order(variables)
+
+
+def in_natural_order(names: Iterable[str]) -> list[str]:
+    """Return names sorted, with x2 before x10."""
+    return sorted(names, key=_natural_key)

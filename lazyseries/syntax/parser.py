@@ -11,7 +11,7 @@ from gmpy2 import mpq
 
 from .. import limits
 from ..errors import ParseError, brief
-from .names import FUNCTIONS, Vocabulary, function_called, plain
+from .names import ARITIES, FUNCTIONS, FURTHER_FUNCTIONS, PI, Vocabulary, function_called, plain
 from .tokens import (
     CLOSING,
     OPENING,
@@ -29,7 +29,10 @@ _STARTS_OPERAND = {"number", "name", "function", "euler", *OPENING}
 
 
 class Step(NamedTuple):
-    """An operation on the last `arity` results; or, with arity 0, a name or an `mpq`."""
+    """An operation on the last `arity` results; or, with arity 0, a name, an `mpq` or ().
+
+    The operation "list" gathers its operands, and pi is the function "pi" of 1.
+    """
 
     arity: int
     value: Any
@@ -140,6 +143,10 @@ class _Reader:
         if plain(spelling) in ("e", "E") and following.kind == "^":
             return tokens(("euler", spelling))
         readings = self.vocabulary.readings(spelling, is_call)
+        if not readings and is_call and (function := function_called(spelling, is_call)):
+            return tokens(("function", function))
+        if not readings and plain(spelling) in PI:
+            return tokens(("function", "pi"), ("(", ""), ("number", "1"), (")", ""))
         if len(readings) == 1 and previous.kind != "^":
             known = self.vocabulary.names
             return tokens(*(("name" if n in known else "function", n) for n in readings[0]))
@@ -154,7 +161,7 @@ class _Reader:
         if is_call:
             return (
                 f"{brief(spelling)} is neither a variable ({known}) "
-                f"nor a function ({', '.join(FUNCTIONS)})"
+                f"nor a function ({', '.join(FUNCTIONS + FURTHER_FUNCTIONS)})"
             )
         return f"the name {brief(spelling)} is unknown. The known names are: {known}"
 
@@ -166,6 +173,8 @@ class _Parser:
         self.text = text
         self.steps: list[Step] = []
         self.waiting: list[Token] = []
+        #: For each open bracket, how many items a comma has ended in it.
+        self.items: list[int] = []
         self.has_operand = False
         self.position = 0
 
@@ -183,6 +192,7 @@ class _Parser:
 
     def _wait(self, token: Token) -> None:
         self.waiting.append(token)
+        self.items += [0] * (token.kind in OPENING)
         # A level of brackets holds at most a sum, a product, a sign, a power and a function.
         limits.require(len(self.waiting) // 6, limits.NESTING, "the nesting of a formula")
 
@@ -196,6 +206,8 @@ class _Parser:
             self._wait(token._replace(kind="negate"))
         elif token.kind in _STARTS_OPERAND:
             self._wait(token)
+        elif token.kind in CLOSING and self._is_in_arguments(lists_only=True):
+            self._close(token, self.items[-1], is_list=True)
         elif token.kind != "+":
             found = "the formula ends" if token.kind == "end" else f"there is {token.text!r}"
             raise self._error(token, f"a number, a name or a bracket should follow, but {found}")
@@ -229,13 +241,36 @@ class _Parser:
                 raise self._error(self.waiting[-1], "this bracket is never closed")
         elif token.kind in CLOSING:
             self._reduce(1)
-            if not self.waiting or self.waiting.pop().kind != OPENING[CLOSING.index(token.kind)]:
-                raise self._error(token, "this bracket closes no bracket of its kind")
-            if self.waiting and self.waiting[-1].kind == "function":
-                self.steps.append(Step(1, self.waiting.pop().text))
+            count = self.items[-1] + 1 if self.items else 0
+            self._close(token, count, is_list=count > 1)
+        elif token.kind == "," and self._ends_an_argument():
+            self.items[-1] += 1
+            self.has_operand = False
         else:
             reason = "one formula was expected here, and a decimal number takes a point"
             raise self._error(token, f"{token.text!r} is out of place: {reason}")
+
+    def _ends_an_argument(self) -> bool:
+        self._reduce(1)
+        return self._is_in_arguments()
+
+    def _is_in_arguments(self, lists_only: bool = False) -> bool:
+        """Tell whether the last bracket holds several arguments, or a list among them."""
+        marks = ["(" if t.kind in OPENING else t.text in ARITIES for t in self.waiting[-3:]]
+        return marks == [True, "(", "("] or (marks[-2:] == [True, "("] and not lists_only)
+
+    def _close(self, token: Token, count: int, is_list: bool) -> None:
+        if not self.waiting or self.waiting.pop().kind != OPENING[CLOSING.index(token.kind)]:
+            raise self._error(token, "this bracket closes no bracket of its kind")
+        self.items.pop()
+        self.has_operand = True
+        if self.waiting and self.waiting[-1].kind == "function":
+            name = self.waiting.pop().text
+            if count != ARITIES.get(name, 1):
+                raise self._error(token, f"{name} takes {ARITIES[name]} arguments, not {count}")
+            self.steps.append(Step(count, name))
+        elif is_list:
+            self.steps.append(Step(count, "list" if count else ()))
 
     def _reduce(self, precedence: int) -> list[str]:
         """Emit the waiting operators that bind at least so tightly, and return them."""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Sequence
+from typing import Any
 
 from .names import GREEK
 
@@ -15,16 +16,38 @@ _LATEX_ESCAPES = str.maketrans(
 )
 
 
-def monomial_text(names: Sequence[str], exponents: Sequence[int]) -> str:
-    """Return a monomial as text, which is empty for 1."""
-    pairs = zip(names, exponents, strict=True)
-    return "*".join(name if e == 1 else f"{name}^{e}" for name, e in pairs if e)
+def exponent_text(exponent: Any, latex: bool = False) -> str:
+    """Return what follows a base: ^2, or ^(-1/2)."""
+    if latex:
+        return f"^{{{exponent}}}"
+    return f"^{exponent}" if str(exponent).isdigit() else f"^({exponent})"
 
 
-def monomial_latex(names: Sequence[str], exponents: Sequence[int]) -> str:
-    """Return a monomial as LaTeX, which is empty for 1."""
-    pairs = zip(names, exponents, strict=True)
-    return " ".join(name_latex(name) + ("" if e == 1 else f"^{{{e}}}") for name, e in pairs if e)
+def monomial_text(bases: Sequence[str], exponents: Sequence[Any], latex: bool = False) -> str:
+    """Return a monomial in bases that are printed already. It is empty for 1."""
+    powers = []
+    for base, e in zip(bases, exponents, strict=True):
+        if e:
+            base = bracketed(base, latex) if " " in base or base[0] == "-" else base
+            powers.append(base if e == 1 else base + exponent_text(e, latex))
+    return (" " if latex else "*").join(powers)
+
+
+def bracketed(text: str, latex: bool) -> str:
+    """Return a formula in brackets."""
+    return rf"\left({text}\right)" if latex else f"({text})"
+
+
+def difference_text(name: str, value: str, latex: bool, is_typeset: bool) -> str:
+    """Return x - a.
+
+    >>> [difference_text("x", a, False, False) for a in ("-1/2", "1 + i")]
+    ['x + 1/2', 'x - (1 + i)']
+    """
+    value_text = sum_text([(value, "")], latex, is_typeset)
+    if _is_sum(value, is_typeset):
+        return f"{name} - {bracketed(value_text, latex)}"
+    return f"{name} + {value_text[1:].lstrip()}" if value[0] == "-" else f"{name} - {value_text}"
 
 
 def name_latex(name: str) -> str:
@@ -46,7 +69,9 @@ def words_latex(text: str) -> str:
     return re.sub(r"[\\_&%$#{}^~<>]", lambda mark: f"${mark[0].translate(_LATEX_ESCAPES)}$", text)
 
 
-def _coefficient_latex(text: str) -> str:
+def formula_latex(text: str) -> str:
+    """Return the text of a coefficient as LaTeX."""
+
     def convert(match: re.Match[str]) -> str:
         if match["top"]:
             return rf"\frac{{{match['top']}}}{{{match['bottom']}}}"
@@ -66,7 +91,8 @@ def _coefficient_latex(text: str) -> str:
 def _is_sum(text: str, is_typeset: bool) -> bool:
     """Tell whether a coefficient needs brackets to be a factor."""
     depth = 0
-    for mark in re.findall(r"[-+(){}]" if is_typeset else r"[-+() ]", text.removeprefix("-")):
+    marks = r"[-+(){}]" if is_typeset else r"[() ]|(?<![0-9]e)[-+]"
+    for mark in re.findall(marks, text.removeprefix("-")):
         if mark in "(){}":
             depth += 1 if mark in "({" else -1
         elif depth == 0:
@@ -90,22 +116,22 @@ def sum_text(
         is_negative = coefficient.startswith("-") and not is_bracketed
         factor = coefficient[is_negative:]
         if latex and not is_typeset:
-            factor = _coefficient_latex(factor)
+            factor = formula_latex(factor)
         if is_bracketed or (latex and monomial and "/" in factor):
-            factor = rf"\left({factor}\right)" if latex else f"({factor})"
+            factor = bracketed(factor, latex)
         factors = [monomial] if factor == "1" and monomial else filter(None, [factor, monomial])
         sign = (" - " if is_negative else " + ") if pieces else "-" * is_negative
         pieces.append(sign + (" " if latex else "*").join(factors))
     return "".join(pieces) or "0"
 
 
-def order_text(names: Sequence[str], order: int, latex: bool = False) -> str:
+def order_text(bases: Sequence[str], order: Any, latex: bool = False) -> str:
     """Return the symbol for the terms from degree `order` on.
 
     >>> order_text("xy", 3), order_text("abcdefgh", 2)
     ('O(x, y)^3', 'O(a, ..., h)^2')
     """
-    shown = [name_latex(name) if latex else name for name in names]
+    shown = list(bases)
     if len(shown) > 6:
         shown[1:-1] = [r"\dots" if latex else "..."]
-    return f"O({', '.join(shown)})^" + (f"{{{order}}}" if latex else str(order))
+    return f"O({', '.join(shown)}){exponent_text(order, latex)}"

@@ -23,7 +23,7 @@ def run(capsys):
     def call(*arguments):
         status = main(arguments)
         output, errors = capsys.readouterr()
-        assert (status, errors) == (0, "")
+        assert (status, re.sub(".*follow. For another order, use --vars\n", "", errors)) == (0, "")
         return output
 
     return call
@@ -116,8 +116,7 @@ def test_steps(run):
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        (["invert", "1 + x"], "constant term 1"),
-        (["invert", "x^2"], "singular"),
+        (["invert", "x^2", "y"], "singular"),
         (["invert", "x + y"], r"1 formula\(s\) in 2 variable\(s\): x, y"),
         (["invert", "x + i*x^2"], r"QQ\(i\)"),
         (["invert", "3"], "in 0 variable"),

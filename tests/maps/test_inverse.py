@@ -146,7 +146,11 @@ def test_a_series_of_gaps_reverts_on_first_use():
 @pytest.mark.parametrize(
     ("formulas", "over", "message"),
     [
-        (["x", "y + 3"], QQ, r"F\(0\) must be 0, but coordinate 1 has constant term 3. Subtract"),
+        (
+            ["x", "y + 3"],
+            QQ,
+            r"F\(0\) must be 0, but coordinate 1 has constant term 3. local_inverse",
+        ),
         (["x + y", "2x + 2y + x^2"], QQ, "singular. Its determinant is 0"),
         (["2x", "y"], ZZ, "determinant is 2, which has no inverse in ZZ"),
         (["x + y", "x - y"], GF(2), "singular"),

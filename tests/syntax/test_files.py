@@ -9,7 +9,7 @@ import pytest
 from lazyseries import GF, QQ, SeriesError, SeriesRing
 from lazyseries.cli.main import main
 from lazyseries.polynomials.space import space_of
-from lazyseries.series.formulas import read_definitions
+from lazyseries.series.formulas import coordinates_of, read_definitions
 from lazyseries.syntax.files.document import Document
 from tests.support import cases, make_map
 
@@ -132,7 +132,8 @@ DOUBTFUL = [
 @pytest.mark.parametrize(("text", "meaning"), SURE, ids=lambda value: str(value)[:30])
 def test_files_with_one_reading(invert, text, meaning):
     meaning = meaning or ("alpha1, x1, x2", ["x1 + x1*x2", "alpha1 + x2", "alpha1"])
-    assert invert(text) == (0, plainly(*meaning), "")
+    status, output, notes = invert(text)
+    assert (status, output) == (0, plainly(*meaning)) and "note: line" not in notes
 
 
 @pytest.mark.parametrize(("text", "meaning", "note"), DOUBTFUL, ids=lambda value: str(value)[:20])
@@ -219,5 +220,5 @@ def test_fuzz():
         with suppress(SeriesError):
             reading = Document([text]).square()
             ring = space_of(SeriesRing(reading.variables))
-            read += len(read_definitions(ring, reading.definitions))
+            read += len(read_definitions(reading.definitions, ring, coordinates_of(ring)))
     assert read > 100

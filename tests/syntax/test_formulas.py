@@ -56,7 +56,7 @@ def test_formulas_as_people_type_them(text, expected):
         ("x + O(x, y)^7", "must not be read as zeros"),
         ("x + x^2 + ...", "must not be read as zeros"),
         ("x + z", "column 5: the name z is unknown"),
-        ("erf(x)", "nor a function"),
+        ("zeta2f(x)", "nor a function"),
         ("sin x", "in brackets"),
         ("(x + y", "column 1: .*never closed"),
         ("(x]", "closes no bracket"),

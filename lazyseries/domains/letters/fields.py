@@ -4,15 +4,11 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable, Mapping, Sequence
-from functools import partial
 from math import prod
 from typing import Any
 
-from gmpy2 import mpq
-
 from ... import extras
-from ...errors import DivisionByZeroError
-from ...syntax.printing import monomial_latex, monomial_text
+from ...errors import DivisionByZeroError, InputError, brief
 from ..base_ring import BaseRing
 from ..builtin import BuiltinDomain
 from ..domain import Element
@@ -73,13 +69,35 @@ class LetterField(BaseRing):
             exact(value)  # a float has its own advice
             raise TypeError(f"this {type(value).__name__} is not an element of {self}") from None
 
+    def contains(self, other: BaseRing) -> bool:
+        if not isinstance(other, LetterField):
+            return self.base.contains(other)
+        has_all = set(other.names) <= set(self.names) and self.has_constants >= other.has_constants
+        return has_all and self.base.contains(other.base)
+
+    def read_values(self, values: Mapping[str, Any]) -> dict[str, LetterElement]:
+        """Return the values that a user gives to parameters."""
+        if unknown := [name for name in values if name not in self.names]:
+            raise InputError(
+                f"cannot give {brief(unknown[0])} a value: it is no parameter of {self}. "
+                f"Name some of these: {brief(', '.join(self.names), 200) or 'there are none'}."
+            )
+        return {name: read_element(self, value) for name, value in values.items()}
+
+    def sign(self, a: LetterElement) -> int | None:
+        is_ordered = self.base.sign(self.base.convert(1)) is not None
+        return sign_of_lowest_terms(a.ratio) if is_ordered else None
+
     def from_rational(self, number: Rational) -> LetterElement:
         return self.convert(number)
 
     def divide(self, a: LetterElement, b: LetterElement) -> LetterElement:
-        if not b:
+        if self.vanishes(b):
             raise DivisionByZeroError(f"cannot divide by 0 in {self}")
         return LetterElement(self, a.ratio / b.ratio)
+
+    def vanishes(self, a: LetterElement) -> bool:
+        return not a.ratio
 
     def in_base(self, a: LetterElement) -> Element | None:
         """Return an element as one of the base, or None if it has other letters."""
@@ -99,23 +117,15 @@ class LetterField(BaseRing):
         # Many terms make a power as costly as long ones do.
         return sum(sizes) + int(ratio.divisor.bit_length()) - 2 if sizes else 0
 
-    def _order(self, ratio: Ratio) -> Sequence[Letter]:
-        """Return the letters in the order of printing."""
-        return [*self.letters.values(), *self.embedding.roots]
-
-    def _monomial(self, latex: bool, powers: Sequence[tuple[Letter, int]]) -> tuple[Rational, str]:
-        powers = sorted(powers, key=lambda power: not power[0].relation)
-        names, exponents = [letter.name for letter, _ in powers], [e for _, e in powers]
-        factor = mpq(prod(letter.scale**e for letter, e in powers))
-        return factor, (monomial_latex if latex else monomial_text)(names, exponents)
+    def _printed(self, a: LetterElement, latex: bool) -> str:
+        return Notation([*self.letters.values(), *self.embedding.roots], latex).text(a.ratio)
 
     def text(self, a: LetterElement) -> str:
-        if (number := self.in_base(a)) is not None:
-            return self.base.text(number)
-        return Notation(self._order(a.ratio), partial(self._monomial, False), False).text(a.ratio)
+        number = self.in_base(a)
+        return self._printed(a, False) if number is None else self.base.text(number)
 
     def latex(self, a: LetterElement) -> str:
-        return Notation(self._order(a.ratio), partial(self._monomial, True), True).text(a.ratio)
+        return self._printed(a, True)
 
     def letter_to_sympy(self, letter: Letter) -> Any:
         """Return what a letter stands for."""
@@ -138,7 +148,7 @@ class LetterField(BaseRing):
     def description(self, a: LetterElement) -> tuple[Any, ...]:
         """Return formulas for the letters, and the terms of the top and bottom in them."""
         ratio = a.ratio.narrowed()
-        formulas = [f"{b.scale}*{b.name}".removeprefix("1*") for b in ratio.frame.letters]
+        formulas = [letter.formula for letter in ratio.frame.letters]
         sides = ratio.top, ratio.denominator().top
         return formulas, *({tuple(map(int, m)): int(c) for m, c in p.terms()} for p in sides)
 
@@ -162,6 +172,35 @@ class LetterField(BaseRing):
         return self.base, self.names
 
 
+def lowest_coefficient(p: Poly) -> int:
+    """Return the coefficient of a term of least degree, always the same one."""
+    return min((sum(m), m, int(c)) for m, c in p.terms())[2]
+
+
+def sign_of_lowest_terms(ratio: Ratio) -> int:
+    """Return the sign that a quotient is taken to have: that for small positive parameters."""
+    return 1 if prod(lowest_coefficient(p) for p in (ratio.top, ratio.bottom) if p) > 0 else -1
+
+
+def vanishing_denominator(values: Mapping[str, Element], a: Element) -> DivisionByZeroError:
+    """Return the error for values of parameters at which a coefficient has none."""
+    point = ", ".join(f"{name} = {brief(value)}" for name, value in values.items())
+    return DivisionByZeroError(
+        f"cannot put in {point}: the denominator of the coefficient {brief(a)} is 0 there. "
+        "Take other values, or put these into the problem before it is solved."
+    )
+
+
+def common_field(a: BaseRing, b: BaseRing) -> BaseRing | None:
+    """Return a ring that operands of both pass into unasked: one with their letters."""
+    if a == b:
+        return a
+    if a.has_constants != b.has_constants:
+        a, b = a.with_constants() or a, b.with_constants() or b
+    fields = (K for K in (a, b) if isinstance(K, LetterField) and K.contains(a) and K.contains(b))
+    return next(fields, None)
+
+
 class LetterElement:
     """A coefficient with letters, which has the arithmetic of a field."""
 
@@ -173,7 +212,7 @@ class LetterElement:
     def _combine(self, other: Any, operation: Callable[..., Any], swap: bool = False) -> Any:
         field = self.field
         if type(other) is LetterElement and not field.contains(other.field):
-            field = other.field
+            field = common_field(field, other.field) or other.field  # type: ignore[assignment]
         a, b = field.read(self), field.read(other)
         if a is None or b is None:
             return NotImplemented
@@ -214,7 +253,7 @@ class LetterElement:
         return NotImplemented if number is None else raised(self.field, self, number)
 
     def __bool__(self) -> bool:
-        return bool(self.ratio)
+        return not self.field.vanishes(self)
 
     def __eq__(self, other: object) -> bool:
         try:
@@ -232,6 +271,9 @@ class LetterElement:
 
     def __repr__(self) -> str:
         return self.field.text(self)
+
+    def __float__(self) -> float:
+        return float(self.to_sympy())
 
     def _repr_latex_(self) -> str:
         return f"${self.field.latex(self)}$"

@@ -39,6 +39,8 @@ class Letter:
             tuple((tuple(a.key for a in frame.letters), str(c)) for frame, c in relation),
         )
         self._hash = hash(self.key)
+        #: What the letter stands for, as text that parses back.
+        self.formula = name if scale == 1 else f"{scale}*{name}"
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Letter) and self.key == other.key

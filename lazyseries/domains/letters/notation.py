@@ -2,24 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from math import prod
 
 from gmpy2 import mpq
 
-from ...syntax.printing import sum_text
+from ...syntax.printing import monomial_text, name_latex, sum_text
 from ..numbers import Rational
 from .frames import Frame, Letter, Poly
 from .ratios import Ratio
-
-#: From the powers of letters to a rational factor and the printed rest, which is empty for 1.
-Monomial = Callable[[Sequence[tuple[Letter, int]]], tuple[Rational, str]]
 
 
 class Notation:
     """How to print: terms fall lexicographically, with the letters in the given order."""
 
-    def __init__(self, order: Sequence[Letter], monomial: Monomial, latex: bool) -> None:
-        self.order, self.monomial, self.latex = order, monomial, latex
+    def __init__(self, order: Sequence[Letter], latex: bool) -> None:
+        self.order, self.latex = order, latex
 
     def text(self, ratio: Ratio) -> str:
         """Return 1/2*a + 1/2 for a polynomial, and (a + 1)/(2*b^2) for any other quotient."""
@@ -41,10 +39,7 @@ class Notation:
     def _power(self, frame: Frame, p: Poly, exponent: int) -> str:
         if len(p) == 1:
             return self._sum(frame, p**exponent, mpq(1))
-        text = self._sum(frame, p, mpq(1))
-        if self.latex:
-            return rf"\left({text}\right)" + f"^{{{exponent}}}" * (exponent > 1)
-        return f"({text})" + f"^{exponent}" * (exponent > 1)
+        return monomial_text([self._sum(frame, p, mpq(1))], [exponent], self.latex)
 
     def _sum(self, frame: Frame, p: Poly, scale: Rational) -> str:
         letters = [letter for letter in self.order if letter in frame.places]
@@ -52,6 +47,9 @@ class Notation:
         rows = [([int(exponents[k]) for k in places], int(c)) for exponents, c in p.terms()]
         terms = []
         for exponents, c in sorted(rows, reverse=True):
-            factor, text = self.monomial([p for p in zip(letters, exponents, strict=True) if p[1]])
+            powers = sorted(zip(letters, exponents, strict=True), key=lambda p: not p[0].relation)
+            names = [name_latex(a.name) if self.latex else a.name for a, _ in powers]
+            factor = prod(letter.scale**e for letter, e in powers)
+            text = monomial_text(names, [e for _, e in powers], self.latex)
             terms.append((str(scale * factor * c), text))
         return sum_text(terms, self.latex)

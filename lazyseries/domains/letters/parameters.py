@@ -7,13 +7,13 @@ from random import Random
 from typing import Any
 
 from ... import extras, limits
-from ...errors import DivisionByZeroError, InputError, UndecidableError, brief
+from ...errors import DivisionByZeroError, InputError, MissingConstantError, UndecidableError, brief
 from ...syntax.names import read_names
 from ..base_ring import BaseRing, Homomorphism, power
 from ..builtin import BuiltinDomain
 from ..domain import Element
-from ..formulas import read_element
-from .fields import LetterElement, LetterField
+from .constants import Constants, takes_constants
+from .fields import LetterElement, LetterField, lowest_coefficient, vanishing_denominator
 from .ratios import Ratio
 from .values import evaluate, substitute
 
@@ -40,10 +40,12 @@ class Parameters(LetterField):
     def element(self, ratio: Ratio) -> LetterElement:
         return LetterElement(self, ratio.within(self.frame))
 
-    def contains(self, other: BaseRing) -> bool:
-        if isinstance(other, Parameters):
-            return set(other.names) <= set(self.names) and self.base.contains(other.base)
-        return self.base.contains(other)
+    def constants(self) -> Constants:
+        """Return this field with pi, sqrt(2), and the functions of its elements."""
+        return Constants(self.base, self.names)
+
+    def with_constants(self) -> Constants | None:
+        return self.constants() if takes_constants(self.base) else None
 
     def root(self, a: LetterElement, n: int) -> Element | None:
         """Return the root whose lowest term has the base's root: 1 - e for (1 - e)^2."""
@@ -72,7 +74,12 @@ class Parameters(LetterField):
         return ring, lambda a: evaluate(a.ratio, ring, values)
 
     def specialization(self, values: Mapping[str, Any]) -> tuple[BaseRing, Homomorphism]:
-        carry = Specialization(self, values)
+        try:
+            carry = Specialization(self, values)
+        except MissingConstantError:
+            if not takes_constants(self.base):
+                raise
+            return self.constants().specialization(values)
         return carry.target, carry
 
     def __repr__(self) -> str:
@@ -84,9 +91,8 @@ def perfect_part(ratio: Ratio, n: int) -> Ratio:
     result = Ratio.number(ratio.frame, 1)
     for side, is_top in (ratio.top, True), (ratio.bottom, False):
         for factor, exponent in side.factor_squarefree()[1] if side else ():
-            _, _, lowest = min((sum(m), m, int(c)) for m, c in factor.terms())
             for _ in range(int(exponent) // n):
-                part = Ratio(ratio.frame, factor) / lowest
+                part = Ratio(ratio.frame, factor) / lowest_coefficient(factor)
                 result = result * part if is_top else result / part
     return result
 
@@ -95,13 +101,7 @@ class Specialization:
     """The map that gives parameters values. A value may hold parameters, which then remain."""
 
     def __init__(self, source: Parameters, values: Mapping[str, Any]) -> None:
-        if unknown := [name for name in values if name not in source.names]:
-            raise InputError(
-                f"cannot give {brief(unknown[0])} a value: it is no parameter of {source}. "
-                f"Name some of these: {brief(', '.join(source.names), 200)}."
-            )
-        self.source = source
-        self.values = {name: read_element(source, value) for name, value in values.items()}
+        self.source, self.values = source, source.read_values(values)
         self._ratios = {source.letters[name]: value.ratio for name, value in self.values.items()}
         used = {letter for ratio in self._ratios.values() for letter in ratio.letters()}
         left = [name for name, a in source.letters.items() if name not in values or a in used]
@@ -111,11 +111,7 @@ class Specialization:
         try:
             ratio = substitute(a.ratio, self._ratios)
         except DivisionByZeroError:
-            point = ", ".join(f"{name} = {brief(value)}" for name, value in self.values.items())
-            raise DivisionByZeroError(
-                f"cannot put in {point}: the denominator of the coefficient {brief(a)} is 0 there. "
-                "Take other values, or put these into the problem before it is solved."
-            ) from None
+            raise vanishing_denominator(self.values, a) from None
         if isinstance(self.target, Parameters):
             return self.target.element(ratio)
         return self.source.embedding.element(ratio)

@@ -27,6 +27,10 @@ class Termwise(Stream):
         """Return what a nonzero component of the base, of that degree, becomes."""
         raise NotImplementedError
 
+    def jump(self, goal: int) -> Task[None]:
+        if self.base.kernel.has_batches:
+            yield self.base, goal - self.shift
+
     def rule(self, degree: int) -> Task[Component]:
         component = yield self.base, degree - self.shift
         return self.apply(component, degree - self.shift) if component else ZERO

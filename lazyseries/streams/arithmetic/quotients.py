@@ -55,6 +55,21 @@ def _high(a: Stream, b: Stream) -> int:
     return max(a.high, 0) if b.high == 0 else UNBOUNDED
 
 
+def first_degree(b: Stream, action: str, role: str) -> Task[int]:
+    """Return the valuation of a stream that must not be zero. The search for it is bounded."""
+    end = b.high + 1 if b.is_polynomial else b.low + limits.VALUATION_SEARCH + 1
+    v = yield from valuation([b], 0, end, proved=True)
+    if v is None and b.is_polynomial:
+        raise DivisionByZeroError(f"cannot {action}: the {role} is the zero series")
+    if v is None:
+        raise UndecidableError(
+            f"cannot {action}: the {role} is zero up to degree {end - 1}, where the search "
+            "for its first term ends. If it is not zero, write it as a monomial times a "
+            "series that starts earlier."
+        )
+    return v
+
+
 class ExactQuotient(Stream):
     """a/b, where b starts at degree v: q[d]*b[v] = a[d + v] - sum of q[k]*b[d + v - k], k < d."""
 
@@ -75,21 +90,17 @@ class ExactQuotient(Stream):
 
     def _valuation_of_divisor(self) -> Task[int]:
         a, b = self.operands
-        end = b.high + 1 if b.is_polynomial else b.low + limits.VALUATION_SEARCH + 1
-        v = yield from valuation([b], 0, end, proved=True)
-        if v is None and b.is_polynomial:
-            raise DivisionByZeroError("cannot divide by the zero series")
-        if v is None:
-            raise UndecidableError(
-                f"cannot divide: the divisor is zero up to degree {end - 1}, where the search "
-                "for its first term ends. If it is not zero, write it as a monomial times a "
-                "series that starts earlier."
-            )
+        v = yield from first_degree(b, "divide", "divisor")
         below = yield from valuation([a], 0, v, proved=True)
         if below is not None:
+            is_one = self.kernel.count == 1
+            way_out = (
+                "use PuiseuxRing" if is_one else "poles in several variables are not supported"
+            )
             raise NotInvertibleError(
                 f"the quotient is not a power series: the numerator has a term of degree {below}, "
-                f"but the divisor starts at degree {v}. Multiply the numerator by a monomial first."
+                f"but the divisor starts at degree {v}, so it has a pole. Multiply the numerator "
+                f"by a monomial first{', or' if is_one else ':'} {way_out}."
             )
         if b.high > 0:
             self._require_no_zero_divisor((yield b, v))

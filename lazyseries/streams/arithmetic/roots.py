@@ -5,6 +5,7 @@ from __future__ import annotations
 from ...domains.base_ring import is_zero, reciprocal
 from ...domains.base_ring import power as element_power
 from ...domains.domain import Element
+from ...domains.formulas import missing_root
 from ...errors import NotInvertibleError, brief
 from ..core.stream import UNBOUNDED, Image, Stream, Task, constant_term
 from ..sources.literals import constant
@@ -32,10 +33,10 @@ class Root(Combination):
         c = yield from constant_term(self.base)
         r0 = domain.root(c, n)
         if r0 is None:
-            raise self._refusal(
-                f"the constant term {brief(domain.text(c))} has no such root in {domain}. "
-                "Divide the series by it, or use an extension that has the root."
-            )
+            cause = missing_root(domain, c, n)
+            reason = f"the constant term {brief(domain.text(c))} has no such root in {domain}"
+            way_out = "Divide the series by it, or use an extension that has the root"
+            raise type(cause)(*self._refusal(f"{reason}. {way_out}: {cause}.").args)
         return r0, domain.convert(domain.convert(n) * element_power(domain, r0, n - 1))
 
     def define(self) -> Task[Stream]:
@@ -44,7 +45,10 @@ class Root(Combination):
         if self.high == 0:
             return constant(kernel, r0)
         if domain.vanishes(r0):
-            raise self._refusal("the constant term is 0. Divide by the lowest term first.")
+            raise self._refusal(
+                "the constant term is 0. Divide by the lowest term first or, in one variable, "
+                "use PuiseuxRing."
+            )
         if is_zero(domain, slope):
             raise self._refusal(
                 f"from degree 1 on that divides by {self.n} times a power of the constant term, "

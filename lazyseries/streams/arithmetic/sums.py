@@ -31,6 +31,11 @@ class Combination(Stream):
             self._terms = _flatten(self.kernel, [(self.kernel.one, self.definition)])
         return self._terms
 
+    def jump(self, goal: int) -> Task[None]:
+        if self.kernel.has_batches:
+            for stream in (yield from self.linear_terms())[1]:
+                yield stream, goal
+
     def rule(self, degree: int) -> Task[Component]:
         weights, streams = self._terms or (yield from self.linear_terms())
         if len(streams) == 1 and weights[0] is self.kernel.one:

@@ -19,7 +19,7 @@ from ...errors import InputError, brief
 from ...limits import Budget
 from ...polynomials.graded import Graded
 from ...polynomials.kernels.kernel import ZERO, Component
-from ..arithmetic.sums import Combination, add
+from ..arithmetic.sums import Combination, add, subtract
 from ..core.expansion import expand
 from ..core.graph import shared
 from ..core.stream import (
@@ -59,8 +59,8 @@ class Composition(Combination):
                 c = self.kernel.domain.text((yield from constant_term(argument)))
                 raise InputError(
                     "cannot compose: an infinite series needs arguments without a constant term, "
-                    f"but argument {index} has constant term {brief(c)}. Subtract it, or "
-                    "truncate the series to a polynomial."
+                    f"but argument {index} has constant term {brief(c)}. Expand the outer "
+                    "series around that value, with at=..., or truncate it to a polynomial."
                 )
 
     def define(self) -> Task[Stream]:
@@ -80,6 +80,32 @@ class Composition(Combination):
 
     def substituted(self, image: Image) -> Task[Stream]:
         return done(compose(self.f, [image(argument) for argument in self.arguments]))
+
+
+class Centred(Combination):
+    """argument - a, for a series around a. The value of the argument must be a."""
+
+    is_formula = True
+
+    def __init__(self, argument: Stream, a: Stream) -> None:
+        super().__init__(argument.kernel, (argument, a), 1, max(argument.high, 0))
+        self.argument, self.a = argument, a
+
+    def check(self) -> Task[None]:
+        domain = self.kernel.domain
+        c, a = (yield from constant_term(self.argument)), (yield from constant_term(self.a))
+        if not domain.vanishes(c - a):
+            raise InputError(
+                f"cannot compose: the outer series is around {brief(domain.text(a))}, but the "
+                f"value of its argument is {brief(domain.text(c))}. Expand the outer series "
+                "around that value, with at=..., or truncate it to a polynomial."
+            )
+
+    def define(self) -> Task[Stream]:
+        return done(subtract(self.argument, self.a))
+
+    def substituted(self, image: Image) -> Task[Stream]:
+        return done(Centred(image(self.argument), image(self.a)))
 
 
 def compose(f: Stream, arguments: Sequence[Stream]) -> Stream:
@@ -146,7 +172,8 @@ class HigherTerms(Stream):
         if v and len(self.arguments) == 1 and not is_monomial(self.arguments[0]):
             self._horner = self._horner or Horner.shifted(f, self._monomials, v, 2, 2)
             return (yield self._horner, degree)
-        for k in range(max(f.low, 2), min(degree // v, f.high) + 1) if v else ():
+        least = -(-degree // max(1, *[argument.high for argument in self.arguments]))
+        for k in range(max(f.low, 2, least), min(degree // v, f.high) + 1) if v else ():
             if k not in self._summands:
                 self._summands[k] = self._monomials.summands(f.kernel, {k: (yield f, k)})
             for weight, monomial in self._summands[k]:

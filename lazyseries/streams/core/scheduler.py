@@ -136,7 +136,7 @@ def vet(*roots: Node) -> Task[None]:
     resources.tidy()  # a new recipe often takes the place of an old one
     nodes = postorder(
         (root for root in roots if not root.is_vetted),
-        lambda node: [other for other in node.dependencies() if not other.is_vetted],
+        lambda node: [other for other in node.to_vet() if not other.is_vetted],
     )
     for node in nodes:
         with suppress(CircularDefinitionError):  # it comes again if the component is needed

@@ -55,6 +55,10 @@ class Node:
         """Return the nodes that the user built this one from."""
         return self.operands
 
+    def to_vet(self) -> Sequence[Node]:
+        """Return the dependencies that must be power series for this node to be one."""
+        return self.dependencies()
+
     def check(self) -> Task[None]:
         """Raise if this is no power series at all, as 1/x is not. See `scheduler.vet`."""
         return done(None)

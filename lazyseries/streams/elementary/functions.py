@@ -8,9 +8,13 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import NamedTuple
 
+from gmpy2 import mpq
+
 from ...domains.base_ring import reciprocal
+from ...domains.domain import Element
+from ...domains.formulas import raised
 from ...domains.rationals import QQ
-from ...errors import NotInvertibleError, brief
+from ...errors import MissingConstantError, NotInvertibleError, brief
 from ...polynomials.kernels.kernel import Component
 from ...polynomials.kernels.selection import kernel_for
 from ..arithmetic.calculus import Euler
@@ -24,9 +28,12 @@ from ..sources.literals import constant, variables
 
 
 class Law(NamedTuple):
-    """phi(centre) = value, phi'(centre) = slope, and phi'(u) = sign * derivative(u, phi(u))."""
+    """phi(centre) = value, phi'(centre) = slope, and phi'(u) = sign * derivative(u, phi(u)).
 
-    centre: int
+    At any other point, or if there is no centre, the value is a constant such as exp(1).
+    """
+
+    centre: int | None
     value: int
     slope: int
     derivative: Callable[[Stream, Stream], Stream]
@@ -41,7 +48,15 @@ def _one_over(u: Stream) -> Stream:
     return quotient(constant(u.kernel, 1), u)
 
 
+def _bell_curve(u: Stream) -> Stream:
+    domain = u.kernel.domain
+    height = 2 * raised(domain, domain.function_value("pi", domain.convert(1)), mpq(-1, 2))
+    return weighted((height, Function("exp", weighted((-1, Product(u, u))))))
+
+
 LAWS = {
+    "acos": Law(None, 0, 0, lambda u, phi: _one_over(Root(_one_plus_square(-1, u), 2)), sign=-1),
+    "erf": Law(None, 0, 0, lambda u, phi: _bell_curve(u)),
     "exp": Law(0, 1, 1, lambda u, phi: phi),
     "log": Law(1, 0, 1, lambda u, phi: _one_over(u)),
     "sin": Law(0, 0, 1, lambda u, phi: _shared_function("cos", u)),
@@ -64,29 +79,46 @@ class Function(Combination):
 
     def __init__(self, name: str, u: Stream) -> None:
         self.name, self.law, self.u = name, LAWS[name], u
-        super().__init__(u.kernel, [u], 0 if self.law.value or self.law.centre else u.low)
+        super().__init__(u.kernel, [u], 0 if self.law.value or self.law.centre != 0 else u.low)
+
+    def _is_at_centre(self, c: Element) -> bool:
+        domain, centre = self.kernel.domain, self.law.centre
+        return centre is not None and domain.vanishes(c - domain.convert(centre))
 
     def check(self) -> Task[None]:
+        """Apart from the centre, put the value in the memo, where the derivative may read it."""
         domain, centre = self.kernel.domain, self.law.centre
         c = yield from constant_term(self.u)
-        if not domain.vanishes(c - domain.convert(centre)):
-            text = brief(domain.text(c))
-            way_out = "Divide by the lowest term first" if centre else "Subtract it first"
+        if self.memo or self._is_at_centre(c):
+            return
+        if self.name in ("asin", "acos") and domain.vanishes(c * c - domain.convert(1)):
             raise NotInvertibleError(
-                f"cannot take {self.name} of the series: its constant term must be {centre}, but "
-                f"is {text}, and {self.name}({text}) is no coefficient in {domain}. {way_out}."
+                f"cannot take {self.name} of the series: its constant term {domain.text(c)} is a "
+                "branch point. In one variable, use PuiseuxRing."
             )
+        try:
+            self.memo[:1] = [self.kernel.constant(domain.function_value(self.name, c))]
+        except MissingConstantError as error:
+            demand = f"its constant term must be {centre}, but is {brief(domain.text(c))}, and "
+            way_out = " Or divide by the lowest term first." if centre else " Or subtract it first."
+            raise MissingConstantError(
+                f"cannot take {self.name} of the series: {demand * (centre is not None)}{error}."
+                + way_out * (centre is not None)
+            ) from None
 
     def define(self) -> Task[Stream]:
         yield from self.check()
-        name, law, u = self.name, self.law, self.u
+        name, law, u, convert = self.name, self.law, self.u, self.kernel.domain.convert
         first = shared(name, [u], lambda: self)
         if first is not self:
             return first
-        euler = shared("Euler", [u], lambda: Euler(u))
-        rest = Remainder(name, u, product_of_tails(euler, law.derivative(u, self)))
-        offset = constant(self.kernel, law.value - law.slope * law.centre)
-        return weighted((1, offset), (law.slope, u), (1, rest))
+        euler, derivative = shared("Euler", [u], lambda: Euler(u)), law.derivative(u, self)
+        c, value, slope = (yield from constant_term(u)), convert(law.value), convert(law.slope)
+        if not self._is_at_centre(c):
+            value = yield from constant_term(self)
+            slope = law.sign * (yield from constant_term(derivative))
+        rest = Remainder(name, u, product_of_tails(euler, derivative))
+        return weighted((1, constant(self.kernel, value - slope * c)), (slope, u), (1, rest))
 
     def substituted(self, image: Image) -> Task[Stream]:
         return done(_shared_function(self.name, image(self.u)))
@@ -121,7 +153,7 @@ class Remainder(Stream):
         return component and kernel.combine([kernel.constant(inverse)], [component])
 
     def _sum_taylor_series(self, degree: int) -> Task[Component]:
-        kernel, centre = self.kernel, LAWS[self.name].centre
+        kernel, centre = self.kernel, LAWS[self.name].centre or 0
         if self._taylor is None:
             rationals = kernel_for(QQ, 1)
             t = add(constant(rationals, centre), variables(rationals)[0])

@@ -70,17 +70,22 @@ class System(Node):
             if not coordinate.kernel.vanishes((yield coordinate, 0)):
                 c = brief(domain.text((yield from constant_term(coordinate))))
                 raise NotInvertibleError(
-                    f"cannot {action}: F(0) must be 0, but coordinate {i} has constant term {c}. "
-                    f"Subtract it to {action.split()[0]} around that point."
+                    f"cannot {action}: the point must satisfy them, but equation {i} has constant "
+                    f'term {c}. Give a point that does, as in at={{"y": 1}}.'
+                    if self.given
+                    else f"cannot {action}: F(0) must be 0, but coordinate {i} has constant term "
+                    f"{c}. local_inverse() inverts it around that value, and so does invert()."
                 )
         L = yield from linear_part(self.F, self.unknowns)
         self._inverse = matrices.inverse(L, domain)
         if self._inverse is None:
+            is_single = len(self.F) == 1 and not self.given
             determinant = domain.text(matrices.determinant(L, matrices.arithmetic_of(domain)))
             raise NotInvertibleError(
                 f"cannot {action}: the linear part{' in the unknowns' if self.given else ''} is "
                 f"singular. Its determinant is {brief(determinant)}, which has no inverse in "
-                f"{domain}. Move the origin to a point where the Jacobian matrix is invertible."
+                f"{domain}. Move the origin to a point where the Jacobian matrix is invertible"
+                f"{', or use local_inverse() on the series' * is_single}."
             )
         return self._inverse
 
@@ -136,11 +141,6 @@ class Solution(Combination):
 
     def define(self) -> Task[Stream]:
         return (yield from self.system.solution())[self.index]
-
-    def jump(self, goal: int) -> Task[None]:
-        (_, (solution, *_)) = yield from self.linear_terms()
-        if isinstance(solution, Reversion):
-            yield solution, goal
 
 
 def solutions(system: System) -> list[Stream]:

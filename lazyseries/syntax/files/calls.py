@@ -44,7 +44,7 @@ def without_calls(source: Source, tokens: list[Token], declared: Vocabulary) -> 
     alone = {name for k, name in names if not _is_number_in_brackets(editor, k + 1)}
     indices: dict[str, dict[str, Token]] = {}
     for k, name in names:
-        if editor.is_replaced(k) or function_called(name):
+        if editor.is_replaced(k) or function_called(name, is_call=True):
             continue
         start, end, commas = k + 1, editor.end(k + 1), editor.commas[k + 1]
         is_free = name not in alone and not declared.find(name)

@@ -17,11 +17,14 @@ class Declaration(NamedTuple):
     parameters: tuple[str, ...] = ()
     #: Whether the names are symbols of any role, and not just the variables of a ring.
     is_loose: bool = False
+    #: The point, as in "x = 1", where the line is the heading of our own output.
+    at: str | None = None
 
 
 #: The first that matches is taken.
 _FORMS = [
-    r"^[#% ]*\w+ *:(?P<names>[^(]*)(?:\(over (?P<over>.*)\))?",
+    r"^[#% ]*\w+ *:(?P<names>[^(]*)"
+    r"(?:\(over (?P<over>.*?)\)(?:, around (?P<at>.*?))?(?:, from below)?$)?",
     r"^ring[^=]*= *(?P<over>\(.*?\)|[^,]*) *, *(?P<names>\((?:[^()]|\([^()]*\))*\)|[^,]*)",
     r"<(?P<names>.*?)> *:?= *(?:\w*Ring\( *)?(?P<over>[\w/]+(?:\(\d*\))?)",
     r"SeriesRing\( *[\"'](?P<names>[^\"']*)[\"'](?:, *(?:over *= *)?(?P<over>.*)\))?",
@@ -47,8 +50,8 @@ def _names(text: str) -> list[str]:
 def read_declaration(text: str) -> Declaration:
     """Return what a line that `notations` calls a declaration says.
 
-    >>> read_declaration("ring r = (7, a), (x(1..2), y), dp")
-    Declaration(names=['x1', 'x2', 'y'], over='GF(7)', parameters=('a',), is_loose=False)
+    >>> read_declaration("ring r = (7, a), (x(1..2), y), dp")[:3]
+    (['x1', 'x2', 'y'], 'GF(7)', ('a',))
     """
     match = next(filter(None, (re.search(form, text) for form in _FORMS)), None)
     found = match.groupdict() if match else {}
@@ -59,4 +62,4 @@ def read_declaration(text: str) -> Declaration:
         over, *parameters = (part.strip() for part in over[1:-1].split(","))
     if over:
         over = _RATIONALS.get(over) or re.sub(r"^(?:ZZ */ *)?([0-9]+)$", r"GF(\1)", over.strip())
-    return Declaration(_names(found["names"] or ""), over, tuple(parameters))
+    return Declaration(_names(found["names"] or ""), over, tuple(parameters), at=found.get("at"))

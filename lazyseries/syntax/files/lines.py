@@ -133,7 +133,7 @@ def _without_equation_numbers(source: Source, rows: list[list[Token]]) -> list[l
         before, start = row[place - 1], row[place].position
         match = _EQUATION_NUMBER.fullmatch(source.between(row[place], row[-1])) if place else None
         is_after_formula = before.kind in {*_ENDS_OPERAND, ",", ";", "gap"}
-        if match and is_after_formula and not function_called(before.text):
+        if match and is_after_formula and not function_called(before.text, is_call=True):
             blank = text[before.position + len(before.text) : start]
             if blank or before.kind not in _ENDS_OPERAND:
                 is_apart = blank != " " or before.kind not in _ENDS_OPERAND

@@ -26,6 +26,8 @@ class Reading:
     variables: list[str]
     definitions: list[Definition]
     doubts: list[str] = field(default_factory=list)
+    #: Whether nothing gave the order of the variables, so that they were sorted.
+    is_sorted: bool = False
 
     @property
     def count(self) -> int:
@@ -245,7 +247,8 @@ class Interpreter:
             Definition(_formula(s), s.label if k in helpers else None, place.get(k))
             for k, s in enumerate(statements)
         ]
-        return Reading(variables, definitions, doubts)
+        is_sorted = not (self.given or declared or named or hinted)
+        return Reading(variables, definitions, doubts, is_sorted)
 
 
 def _doubts_of_sequence(statements: Sequence[Statement], helpers: set[int]) -> list[str]:

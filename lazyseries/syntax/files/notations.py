@@ -169,6 +169,6 @@ def _word(text: str, token: Token) -> str:
     match = _SPELLED.fullmatch(token.text)
     assert match is not None
     command, content, index = match.groups()
-    if not (content or command in GREEK.values() or function_called(command)):
+    if not (content or command in GREEK.values() or function_called(command, is_call=True)):
         raise error_at(text, token.position, f"the command \\{command} has no meaning here")
     return (content or command).replace("\\", "") + index

@@ -24,7 +24,7 @@ def as_infix(source: Source, tokens: list[Token], declared: Vocabulary) -> list[
     for k, token in enumerate(editor.tokens):
         if token.kind == "fraction":
             _fraction(source, editor, k)
-        elif token.kind == "name" and function_called(token.text) and not declared.find(token.text):
+        elif function_called(token.text, source.is_latex) and not declared.find(token.text):
             _function(source, editor, k)
     return editor.result()
 
@@ -33,7 +33,8 @@ def _cut(source: Source, token: Token, names: set[str], declared: Vocabulary) ->
     """Yield the names in one: x and y in the xy of LaTeX, and sin and x in sinx."""
     name = token.text
     pieces = [name]
-    if token.kind == "name" and not declared.find(name) and not function_called(name):
+    is_known = declared.find(name) or function_called(name, source.is_latex)
+    if token.kind == "name" and not is_known:
         stems = [name[:k] for k in range(2, 8) if function_called(name[:k])]
         rest = name[len(stems[-1]) :] if stems else ""
         if _LETTER.fullmatch(rest) and rest[0] != "_":

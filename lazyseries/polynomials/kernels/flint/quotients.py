@@ -30,7 +30,7 @@ class QuotientKernel(Kernel):
         raise NotImplementedError
 
     def from_terms(self, terms: Mapping[int, Element]) -> Component:
-        ratios = {key: self.ratio(a) for key, a in terms.items() if a}
+        ratios = {key: ratio for key, a in terms.items() if (ratio := self.ratio(a))}
         if not ratios:
             return ZERO
         letters = union(frozenset(ratio.frame for ratio in ratios.values()))

@@ -1,0 +1,46 @@
+"""Tuples that a notebook typesets: a truncated map, and a Jacobian matrix."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from .. import extras, resources
+from ..series import display
+
+
+def matrix_latex(rows: Iterable[Sequence[Any]]) -> str | None:
+    """Return series or polynomials as a matrix, or None if one cannot be shown."""
+    with resources.hurry(display.PATIENCE):
+        cells = [[entry._repr_latex_() for entry in row] for row in rows]
+    if not all(map(all, cells)):
+        return None
+    body = r" \\[4pt] ".join(" & ".join(cell[1:-1] for cell in row) for row in cells)
+    return rf"$\left(\begin{{array}}{{{'l' * len(cells[0])}}}{body}\end{{array}}\right)$"
+
+
+class Column(tuple[Any, ...]):
+    """One polynomial for each coordinate."""
+
+    __slots__ = ()
+
+    def to_sympy(self) -> Any:
+        """Return the polynomials as a SymPy matrix with one column."""
+        return extras.require("sympy", "to_sympy()").Matrix([p.to_sympy() for p in self])
+
+    def _repr_latex_(self) -> str | None:
+        return matrix_latex([p] for p in self)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return tuple, (tuple(self),)
+
+
+class Rows(tuple[Any, ...]):
+    """The rows of a matrix of series."""
+
+    __slots__ = ()
+
+    def _repr_latex_(self) -> str | None:
+        return matrix_latex(self)
+
+    __reduce__ = Column.__reduce__

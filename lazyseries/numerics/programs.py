@@ -1,0 +1,235 @@
+"""The steps that evaluate a truncation in floats, by Horner's scheme in each variable.
+
+For 1 + 3*x^2 + 5*x^4 they are p = x*x, s = 5*p + 3 and s = s*p + 1. The function, the Python
+and the C all follow the same steps, so they agree.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial, reduce
+from math import lcm
+from typing import Any, NamedTuple, TypeAlias
+
+from gmpy2 import mpq
+
+from ..domains.domain import Element
+from ..domains.numbers import exact
+from ..errors import InputError, LimitError, brief
+from ..syntax.names import FUNCTIONS
+from .coefficients import Atom, Quotient, Value, number_value, parameters_of, split
+from .truncated import Axis, Truncated
+
+#: An int names a register. Else it is a float, a complex number, or (operation, *operands).
+Expression: TypeAlias = Any
+#: The functions of a parameter that both C and Python have.
+_FUNCTIONS = {*FUNCTIONS, "acos", "erf"}
+_RECIPROCALS = {"cot": "tan", "sec": "cos", "csc": "sin", "coth": "tanh"}
+
+#: Bits of a constant that are found before it is rounded to the 53 of a float.
+_BITS = 128
+#: If a coefficient is past 2 to this power, or its reciprocal, the variables are scaled.
+_RANGE = 900
+
+
+class Program(NamedTuple):
+    """The first registers hold the variables and then the parameters."""
+
+    variables: Sequence[str]
+    parameters: Sequence[str]
+    steps: Sequence[tuple[int, Expression]]
+    results: Sequence[Expression]
+    is_map: bool
+
+
+def _rounded(value: Value, shift: int = 0) -> float | complex:
+    """Return value / 2^shift, rounded once."""
+    try:
+        real, imag = (
+            int((x := part / mpq(2) ** shift).numerator) / int(x.denominator) for part in value
+        )
+    except OverflowError:
+        raise LimitError("a coefficient is too large for a float. Scale the problem.") from None
+    return complex(real, imag) if imag else real
+
+
+def _scale(coordinates: Sequence[Mapping[tuple[int, ...], Quotient]]) -> int:
+    """Return the k for which the coefficients of f(x/2^k) best fit into floats; 0 if those of f do.
+
+    The 4^n of the Catalan numbers overflow from degree 512 on, while the terms stay small.
+    """
+    sizes = [
+        (sum(m), part.numerator.bit_length() - part.denominator.bit_length())
+        for terms in coordinates
+        for m, c in terms.items()
+        for value in c.top.values()
+        for part in value
+        if part
+    ]
+    beyond = [(degree, bits) for degree, bits in sizes if abs(bits) > _RANGE and degree > 0]
+    if not beyond:
+        return 0
+    degree, bits = max(beyond)
+    k = max(-_RANGE, min(_RANGE, round(bits / degree)))
+    return k if all(b - k * d < _RANGE for d, b in sizes) else 0
+
+
+class _Builder:
+    def __init__(self, truncated: Truncated) -> None:
+        self.domain, self.parameters = truncated.domain, parameters_of(truncated.domain)
+        self.count = len(truncated.axes) + len(self.parameters)
+        self.steps: list[tuple[int, Expression]] = []
+        self._known: dict[Any, int] = {}
+        self._atoms = {name: k for k, name in enumerate(self.parameters, len(truncated.axes))}
+        self._spare: list[int] = []
+
+    def _register(self) -> int:
+        self.count += 1
+        return self.count - 1
+
+    def shared(self, expression: Expression) -> Expression:
+        """Return a register that holds the value from now on."""
+        if not isinstance(expression, tuple):
+            return expression
+        if (key := repr(expression)) not in self._known:
+            self._known[key] = self._register()
+            self.steps.append((self._known[key], expression))
+        return self._known[key]
+
+    def power(self, base: Expression, n: int) -> Expression:
+        if n < 0:
+            return self.power(self.shared(("/", 1.0, base)), -n)
+        if n < 2:
+            return base if n else 1.0
+        half = self.power(base, n // 2)
+        square = self.shared(("*", half, half))
+        return self.shared(("*", square, base)) if n % 2 else square
+
+    def root(self, base: Expression, n: int) -> Expression:
+        return base if n == 1 else self.shared(("root", base, float(n)))
+
+    def horner(
+        self,
+        terms: Mapping[tuple[int, ...], Callable[[], Expression]],
+        bases: Sequence[Expression],
+        depth: int,
+    ) -> Expression:
+        """Return the value of a polynomial. It lasts until the next one of this depth is taken."""
+        used = next((k for k in range(len(bases)) if any(m[k] for m in terms)), None)
+        if used is None:
+            return next(iter(terms.values()))() if terms else 0.0
+        groups: dict[int, dict[tuple[int, ...], Callable[[], Expression]]] = {}
+        for m, c in terms.items():
+            groups.setdefault(m[used], {})[m[used + 1 :]] = c
+        total, base, exponents = self.accumulator(depth), bases[used], sorted(groups, reverse=True)
+        for k, e in enumerate(exponents):
+            value = self.horner(groups[e], bases[used + 1 :], depth + 1)
+            if k:
+                value = ("+", ("*", total, self.power(base, exponents[k - 1] - e)), value)
+            self.steps.append((total, value))
+        if exponents[-1]:
+            self.steps.append((total, ("*", total, self.power(base, exponents[-1]))))
+        return total
+
+    def accumulator(self, depth: int) -> int:
+        self._spare += [self._register() for _ in range(depth + 1 - len(self._spare))]
+        return self._spare[depth]
+
+    def kept(self, value: Expression) -> Expression:
+        """Return a value that the next sum cannot overwrite."""
+        if not isinstance(value, int | tuple):
+            return value
+        self.steps.append((register := self._register(), value))
+        return register
+
+    def atom(self, atom: Atom) -> Expression:
+        """Return the value of a parameter, or of a SymPy expression in parameters."""
+        if isinstance(atom, str) or atom.is_Symbol:
+            return self._atoms[str(atom)]
+        if not atom.free_symbols:
+            return _rounded(number_value(atom, _BITS))
+        name, parts = type(atom).__name__, list(map(self.atom, atom.args))
+        if name in ("Add", "Mul"):
+            return reduce(lambda a, b: self.shared(("+" if name == "Add" else "*", a, b)), parts)
+        if name == "Pow" and (r := exact(atom.exp)) is not None:
+            return self.power(self.root(parts[0], int(r.denominator)), int(r.numerator))
+        if name == "Pow":
+            return self.shared(("exp", ("*", parts[1], ("log", parts[0]))))
+        if name in _RECIPROCALS:
+            return self.shared(("/", 1.0, (_RECIPROCALS[name], *parts)))
+        if name not in _FUNCTIONS:
+            raise InputError(
+                f"{brief(atom)} has no numerical form. Give its parameters values with subs."
+            )
+        return self.shared((name, *parts))
+
+    def coefficient(self, c: Quotient, shift: int, depth: int) -> Expression:
+        bases = list(map(self.atom, c.atoms))
+
+        def value(terms: Mapping[tuple[int, ...], Value], shift: int) -> Expression:
+            return self.horner(
+                {m: partial(_rounded, v, shift) for m, v in terms.items()}, bases, depth
+            )
+
+        divisors = []
+        for terms, exponent in c.bottom:
+            if (key := (repr(bases), repr(terms))) not in self._known:
+                self._known[key] = self.kept(value(terms, 0))
+            divisors.append(self.power(self._known[key], exponent))
+        return reduce(lambda a, b: ("/", a, b), divisors, value(c.top, shift))
+
+    def element(self, a: Element) -> Expression:
+        return self.kept(self.coefficient(split(self.domain, a, _BITS), 0, 0))
+
+    def coordinate(self, register: int, axis: Axis, q: int, scale: int) -> Expression:
+        """Return what the whole exponents count the powers of."""
+        u: Expression = register
+        if axis.is_infinite:
+            u = ("/", float(axis.sign), u)
+        elif axis.sign < 0:
+            u = ("-", self.element(axis.centre), u)
+        elif not self.domain.vanishes(axis.centre):
+            u = ("-", u, self.element(axis.centre))
+        t = self.root(self.shared(u), q)
+        return self.shared(("*", t, 2.0**scale)) if scale else t
+
+
+def program_of(truncated: Truncated) -> Program:
+    """Return the steps for a truncation."""
+    builder, domain, axes = _Builder(truncated), truncated.domain, truncated.axes
+    q = lcm(*(int(e.denominator) for terms in truncated.coordinates for m in terms for e in m))
+    coordinates = [
+        {tuple(int(e * q) for e in m): split(domain, c, _BITS) for m, c in terms.items()}
+        for terms in truncated.coordinates
+    ]
+    scale = _scale(coordinates)
+    bases = [builder.coordinate(k, axis, q, scale) for k, axis in enumerate(axes)]
+    results = []
+    for terms in coordinates:
+        values = {
+            m: partial(builder.coefficient, c, scale * sum(m), len(axes)) for m, c in terms.items()
+        }
+        result = builder.horner(values, bases, 0)
+        results.append(result if terms is coordinates[-1] else builder.kept(result))
+    names = [axis.name for axis in axes]
+    return Program(
+        names, builder.parameters, _needed(builder.steps, results), results, truncated.is_map
+    )
+
+
+def registers_in(expression: Expression) -> set[int]:
+    """Return the registers that an expression reads."""
+    if isinstance(expression, tuple):
+        return set().union(*map(registers_in, expression[1:]))
+    return {expression} if isinstance(expression, int) else set()
+
+
+def _needed(steps: Sequence[tuple[int, Expression]], results: Sequence[Expression]) -> list[Any]:
+    """Drop the steps whose values nothing reads, of which a C compiler would warn."""
+    live, kept = registers_in(("", *results)), []
+    for register, expression in reversed(steps):
+        if register in live:
+            live.remove(register)
+            live |= registers_in(expression)
+            kept.append((register, expression))
+    return kept[::-1]

@@ -1,0 +1,1 @@
+"""Problems as people pose them: formulas in, and the ring chosen for them."""

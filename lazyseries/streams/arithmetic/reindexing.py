@@ -1,0 +1,97 @@
+"""Changes of the one variable that only move or scale coefficients: what Puiseux series need."""
+
+from __future__ import annotations
+
+from gmpy2 import mpq
+
+from ...domains.base_ring import power as element_power
+from ...domains.base_ring import quotient as element_quotient
+from ...domains.domain import Element
+from ...domains.numbers import Rational
+from ...errors import NotInvertibleError
+from ...polynomials.kernels.kernel import ZERO, Component
+from ..core.stream import FAR, Stream, Task, degree_bound, valuation
+from ..sources.literals import Literal
+from .calculus import Termwise
+from .products import product
+
+
+class Reindexed(Stream):
+    """t^shift * base(t^stretch). What a negative shift moves below degree 0 must be zero."""
+
+    def __init__(self, base: Stream, stretch: int, shift: int) -> None:
+        low, high = max(base.low * stretch + shift, 0), base.high * stretch + shift
+        super().__init__(base.kernel, [base], low, degree_bound(high, base))
+        self.base, self.stretch, self.shift = base, stretch, shift
+
+    def jump(self, goal: int) -> Task[None]:
+        yield self.base, (goal - self.shift) // self.stretch
+
+    def rule(self, degree: int) -> Task[Component]:
+        place, rest = divmod(degree - self.shift, self.stretch)
+        return ZERO if rest else (yield self.base, place)
+
+
+def reindexed(base: Stream, stretch: int, shift: int) -> Stream:
+    """Return t^shift * base(t^stretch), as a formula where that is simple."""
+    if type(base) is Literal:
+        parts = {d * stretch + shift: part for d, part in base.parts.items()}
+        return Literal(base.kernel, {d: part for d, part in parts.items() if d >= 0})
+    if stretch == 1 and shift >= 0:
+        return product(Literal(base.kernel, {shift: base.kernel.one}), base) if shift else base
+    return Reindexed(base, stretch, shift)
+
+
+class Decimated(Stream):
+    """The s with s(t^step) = base. It ceases to exist where the base has another term."""
+
+    def __init__(self, base: Stream, step: int) -> None:
+        high = base.high if base.high >= FAR else -(-base.high // step)
+        super().__init__(base.kernel, [base], 0, high)
+        self.base, self.step = base, step
+
+    def rule(self, degree: int) -> Task[Component]:
+        place = degree * self.step
+        other = yield from valuation([self.base], max(place - self.step + 1, 0), place, proved=True)
+        if other is not None:
+            raise NotInvertibleError(
+                f"the formula is no power series: it has a term of degree {mpq(other, self.step)}. "
+                "Use PuiseuxRing, or expand()."
+            )
+        return (yield self.base, place)
+
+
+class Rescaled(Termwise):
+    """base(c*t)."""
+
+    def __init__(self, base: Stream, c: Element) -> None:
+        super().__init__(base)
+        self.c = c
+
+    def apply(self, component: Component, degree: int) -> Component:
+        factor = element_power(self.kernel.domain, self.c, degree)
+        return self.kernel.combine([self.kernel.constant(factor)], [component])
+
+
+class DividedByExponent(Termwise):
+    """Each coefficient over first + degree/q: the integral of a Puiseux series."""
+
+    def __init__(self, base: Stream, first: Rational, q: int) -> None:
+        super().__init__(base)
+        self.first, self.q = first, q
+
+    def check(self) -> Task[None]:
+        place = -self.first * self.q
+        is_there = place >= 0 and place.denominator == 1
+        if is_there and not self.kernel.vanishes((yield self.base, int(place))):
+            raise NotInvertibleError(
+                "the integral has a logarithmic term, from the term with exponent -1 in x. "
+                "Subtract that term first."
+            )
+
+    def apply(self, component: Component, degree: int) -> Component:
+        domain, exponent = self.kernel.domain, self.first + mpq(degree, self.q)
+        if not exponent:
+            return ZERO
+        factor = element_quotient(domain, domain.convert(1), domain(exponent))
+        return self.kernel.combine([self.kernel.constant(factor)], [component])
