@@ -23,6 +23,10 @@ class CircularDefinitionError(SeriesError, ValueError):
     """A component is defined in terms of itself."""
 
 
+class UnsolvedError(SeriesError, ValueError):
+    """Equations do not fix a degree, or contradict each other there."""
+
+
 class ParseError(SeriesError, ValueError):
     """A text is not a formula."""
 

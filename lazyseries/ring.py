@@ -21,6 +21,7 @@ from .puiseux.truncations import Truncation
 from .series.conversion import convert
 from .series.expressions import read_formula
 from .series.formulas import coordinates_of
+from .series.implicit import define_implicitly
 from .series.items import iterable_source, read_coefficient, read_component
 from .series.series import Series, as_stream, require_callable, require_stream, series
 from .streams.arithmetic.infinite import InfiniteProduct, InfiniteSum
@@ -145,6 +146,19 @@ class SeriesRing(InSpace):
         1 + x + 2*x^2 + 5*x^3 + 14*x^4
         """
         return series(self._space, Undefined(self._space.kernel, natural(valuation, "a valuation")))
+
+    def define_implicitly(self, unknowns: Any, equations: Any) -> None:
+        """Make series from `undefined` the solution of equations, each a series that must be 0.
+
+        An unknown is f, or (f, initial) with its first components from its valuation on.
+
+        >>> R = SeriesRing("x")
+        >>> f = R.undefined()
+        >>> R.define_implicitly([(f, [0, 1])], [f.derivative(times=2) + f])
+        >>> f.truncate(6)
+        x - 1/6*x^3 + 1/120*x^5
+        """
+        define_implicitly(self._space, unknowns, equations)
 
     def sum(self, term: Callable[[int], Any], start: int = 0) -> Series:
         """Return the sum of term(k) over k >= start. Term k must have no degree below k."""

@@ -33,6 +33,7 @@ from ..streams.core.stream import Node
 from ..streams.elementary import functions
 from ..streams.equations import inversion, pascal
 from ..streams.equations.definitions import Undefined
+from ..streams.equations.implicit.solver import Coordinate, Equations
 from ..streams.equations.reversion import Reversion
 from ..streams.sources import items as sources
 from ..streams.sources.literals import Literal
@@ -195,6 +196,8 @@ KINDS = {
     ),
     "infinite sum": _infinite(infinite.InfiniteSum),
     "infinite product": _infinite(infinite.InfiniteProduct),
+    "equations": _plain(Equations),
+    "coordinate": _plain(Coordinate, "index", "low", "end"),
     "centred": _plain(substitution.Centred),
     "cancelling": _plain(Cancelling),
     "reindexed": _plain(reindexing.Reindexed, "stretch", "shift"),

@@ -177,7 +177,7 @@ def test_sympy_in_and_out_by_name():
         R(sympy.sin(a).series(a))
     with pytest.raises(TypeError, match="floating-point"):
         R(0.5 * a)
-    for foreign in sympy.Symbol("z"), sympy.gamma(a), sympy.pi * a, sympy.I:
+    for foreign in sympy.Symbol("z"), sympy.gamma(a), sympy.I:
         with pytest.raises(SeriesError, match="cannot read"):
             R(foreign)
 

@@ -9,7 +9,7 @@ from ...errors import NotInvertibleError
 from ...limits import Budget
 from ...polynomials.graded import Graded
 from ...polynomials.kernels.kernel import ZERO, Component, Kernel
-from ..core.stream import Stream, Task, degree_bound, done
+from ..core.stream import LinearStep, Stream, Task, degree_bound, done
 from ..sources.items import UserCode
 
 
@@ -29,11 +29,17 @@ class Termwise(Stream):
 
     def jump(self, goal: int) -> Task[None]:
         if self.base.kernel.has_batches:
-            yield self.base, goal - self.shift
+            yield self.base, min(goal - self.shift, self.base.high)
 
     def rule(self, degree: int) -> Task[Component]:
         component = yield self.base, degree - self.shift
         return self.apply(component, degree - self.shift) if component else ZERO
+
+    def linear_step(self, degree: int) -> Task[LinearStep | None]:
+        source = degree - self.shift
+        return done(
+            ([(self.base, source)], lambda parts: parts[0] and self.apply(parts[0], source))
+        )
 
     def ingredients(self) -> Task[Sequence[Stream]]:
         return done([self.base])
@@ -93,6 +99,9 @@ class Mapped(Termwise):
 
     def apply(self, component: Component, degree: int) -> Component:
         return self._user.call(degree, self._map, component)
+
+    def linear_step(self, degree: int) -> Task[None]:
+        return done(None)
 
     def _map(self, component: Component) -> Component:
         domain, images = self.kernel.domain, {}

@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from ...errors import InputError
 from ...polynomials.kernels.kernel import Component, Kernel
 from ..core.scheduler import vet
-from ..core.stream import Stream, Task, valuation
+from ..core.stream import LinearStep, Stream, Task, valuation
 from ..sources.items import UserCode
 from ..sources.literals import constant
+from .factors import ByLogarithms, ByTails, Factor, Shapes
 from .products import product
 from .sums import subtract
 
@@ -25,28 +27,26 @@ class Infinite(Stream):
         self.term, self.read, self.start = term, read, start
         self._user = UserCode()
         self._answers: dict[int, Any] = {}
-        self._streams: list[Stream] = []
+        self._streams: list[Any] = []
 
     def _ask(self, k: int) -> Stream:
         if k not in self._answers:
             self._answers[k] = self.term(k)
         return self.read(self._answers[k])
 
-    def _admit(self, term: Stream, k: int) -> Task[Stream]:
-        """Check term k, and return what is to be kept for it."""
+    def _admit(self, term: Stream, k: int) -> Task[Any]:
+        """Vet and check term k, and return what is to be kept for it."""
         raise NotImplementedError
 
-    def _streams_for(self, degree: int) -> Task[list[Stream]]:
+    def _streams_for(self, degree: int) -> Task[list[Any]]:
         streams = self._streams
         for index in range(len(streams), degree + 1 - self.start):
             term = self._user.call(degree, self._ask, self.start + index)
-            yield from vet(term)
             streams[index : index + 1] = [(yield from self._admit(term, self.start + index))]
         return streams
 
 
-def _require_valuation(stream: Stream, k: int, operation: str, name: str) -> Task[None]:
-    degree = yield from valuation([stream], 0, k, proved=True)
+def _refuse_early_term(degree: int | None, k: int, operation: str, name: str) -> None:
     if degree is not None:
         raise InputError(
             f"an infinite {operation} needs {name} to start at degree k or later, but for k = {k} "
@@ -58,27 +58,43 @@ class InfiniteSum(Infinite):
     """The sum of term(k) over k >= start."""
 
     def _admit(self, term: Stream, k: int) -> Task[Stream]:
-        yield from _require_valuation(term, k, "sum", "term(k)")
+        yield from vet(term)
+        _refuse_early_term((yield from valuation([term], 0, k, proved=True)), k, "sum", "term(k)")
         return term
 
+    def linear_step(self, degree: int) -> Task[LinearStep]:
+        terms = [term for term in (yield from self._streams_for(degree)) if term.high >= degree]
+        weights = [self.kernel.one] * len(terms)
+        return [(term, degree) for term in terms], partial(self.kernel.combine, weights)
+
     def rule(self, degree: int) -> Task[Component]:
-        parts = []
-        for term in (yield from self._streams_for(degree)):
-            if term.high >= degree:
-                parts.append((yield term, degree))
-        return self.kernel.combine([self.kernel.one] * len(parts), parts)
+        (requests, total), parts = (yield from self.linear_step(degree)), []
+        for request in requests:
+            parts.append((yield request))
+        return total(parts)
 
 
 class InfiniteProduct(Infinite):
-    """The product of term(k) over k >= start. It keeps the partial products."""
+    """The product of term(k) over k >= start. See `factors` for how it is taken."""
 
-    def _admit(self, term: Stream, k: int) -> Task[Stream]:
-        excess = subtract(term, constant(self.kernel, 1))
-        yield from _require_valuation(excess, k, "product", "term(k) - 1")
-        return product(self._streams[k - self.start - 1], term) if k > self.start else term
+    def __init__(self, *arguments: Any) -> None:
+        super().__init__(*arguments)
+        self._shapes = Shapes()
+        self._whole: Stream | None = None
+
+    def _admit(self, term: Stream, k: int) -> Task[Factor]:
+        factor = yield from self._shapes.factor(term, k)
+        excess, stride = subtract(factor.stream, constant(self.kernel, 1)), factor.stride
+        early = yield from valuation([excess], 0, -(-k // stride), proved=True)
+        _refuse_early_term(early and early * stride, k, "product", "term(k) - 1")
+        return factor
+
+    def _product(self, degree: int) -> Task[Stream]:
+        factors = yield from self._streams_for(degree)
+        if self._whole is None:
+            whole = product(ByLogarithms(self.kernel, factors), ByTails(self.kernel, factors))
+            self._whole = whole if self.start else product(factors[0].stream, whole)
+        return self._whole
 
     def rule(self, degree: int) -> Task[Component]:
-        partial_products = yield from self._streams_for(degree)
-        return (
-            yield partial_products[-1] if partial_products else constant(self.kernel, 1), degree
-        )
+        return (yield (yield from self._product(degree)), degree)

@@ -42,27 +42,9 @@ class Product(Stream):
         return convolve(degree)
 
     def _find_valuations(self, degree: int) -> Task[Callable[[int], Component] | None]:
-        """Look for the first term of both factors in step. Return None if the product is 0 so far.
-
-        In a recursive definition one factor may not be ready. Then the other must be zero.
-        """
-        (a, b), lows, unknown = self.operands, self._lows, [0, 1]
-        while unknown:
-            if sum(lows) > degree:
-                return None
-            side, *others = sorted(unknown, key=lows.__getitem__)
-            try:
-                place = lows[side]
-                found = yield self.operands[side], place
-            except CircularDefinitionError:
-                if not others or a is b:
-                    raise
-                side, place = others[0], lows[others[0]]
-                found = yield self.operands[side], place
-            if found:
-                unknown.remove(side)
-            else:
-                lows[side] = max(lows[side], place + 1)
+        (a, b), lows = self.operands, self._lows
+        if not (yield from first_terms(self.operands, lows, degree)):
+            return None
         factors = Factor(a.memo, lows[0], a.high), Factor(b.memo, lows[1], b.high)
         self._convolve = self.kernel.convolution(*factors)
         return self._convolve
@@ -96,6 +78,31 @@ class Product(Stream):
             for p, start in zip(ingredients, self.starts, strict=True)
         )
         return graded.multiply(self.kernel, p, q, budget)
+
+
+def first_terms(factors: Sequence[Stream], lows: list[int], degree: int) -> Task[bool]:
+    """Raise `lows` to the first terms of two factors, in step. False if the product is 0 so far.
+
+    In a recursive definition one factor may not be ready. Then the other must be zero.
+    """
+    unknown = [0, 1]
+    while unknown:
+        if sum(lows) > degree:
+            return False
+        side, *others = sorted(unknown, key=lows.__getitem__)
+        try:
+            place = lows[side]
+            found = yield factors[side], place
+        except CircularDefinitionError:
+            if not others or factors[0] is factors[1]:
+                raise
+            side, place = others[0], lows[others[0]]
+            found = yield factors[side], place
+        if found:
+            unknown.remove(side)
+        else:
+            lows[side] = max(lows[side], place + 1)
+    return True
 
 
 def product(a: Stream, b: Stream) -> Stream:

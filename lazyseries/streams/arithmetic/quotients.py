@@ -13,7 +13,7 @@ from ...polynomials.kernels.kernel import ZERO, Component
 from ..core.stream import UNBOUNDED, Image, Stream, Task, constant_term, done, valuation
 from ..sources.literals import Literal, constant
 from .products import Product, product, product_of_tails
-from .sums import Combination, weighted
+from .sums import Combination, subtract, weighted
 
 
 class Quotient(Combination):
@@ -77,16 +77,21 @@ class ExactQuotient(Stream):
 
     def __init__(self, a: Stream, b: Stream) -> None:
         super().__init__(a.kernel, (a, b), 0, _high(a, b))
-        self._known: Product | None = None
+        self._rest: tuple[Stream, Component, int] | None = None
+
+    def division(self) -> Task[tuple[Stream, Component, int]]:
+        """Return a stream, b[v] and v, where q[d] is degree d + v of that stream over b[v]."""
+        a, b = self.operands
+        if self._rest is None:
+            v = yield from self._valuation_of_divisor()
+            rest = subtract(a, Product(self, b, (0, v + 1)))
+            rest.low = max(rest.low, v)  # as was just checked
+            self._rest = rest, self.kernel.settled((yield b, v)), v
+        return self._rest
 
     def rule(self, degree: int) -> Task[Component]:
-        (a, b), kernel = self.operands, self.kernel
-        if self._known is None:
-            self._known = Product(self, b, (0, (yield from self._valuation_of_divisor()) + 1))
-        v = self._known.starts[1] - 1
-        parts = [(yield a, degree + v), (yield self._known, degree + v)]
-        rest = kernel.combine([kernel.one, kernel.minus_one], parts)
-        return self._divide(rest, degree, kernel.settled((yield b, v)), v)
+        rest, lead, v = self._rest or (yield from self.division())
+        return self._divide((yield rest, degree + v), degree, lead, v)
 
     def _valuation_of_divisor(self) -> Task[int]:
         a, b = self.operands

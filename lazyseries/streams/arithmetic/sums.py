@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from functools import partial
 
 from ...domains.domain import Element
 from ...domains.matrices import Matrix
@@ -10,7 +11,7 @@ from ...limits import Budget
 from ...polynomials import graded
 from ...polynomials.graded import Graded
 from ...polynomials.kernels.kernel import Component, Kernel
-from ..core.stream import SATURATED, Image, Linear, Stream, Task, done
+from ..core.stream import SATURATED, Image, Linear, LinearStep, Stream, Task, done
 from ..sources.literals import Literal
 
 
@@ -32,9 +33,22 @@ class Combination(Stream):
         return self._terms
 
     def jump(self, goal: int) -> Task[None]:
-        if self.kernel.has_batches:
-            for stream in (yield from self.linear_terms())[1]:
-                yield stream, goal
+        if not self.kernel.has_batches:
+            return
+        weights, streams = yield from self.linear_terms()
+        for stream in streams:
+            yield stream, min(goal, stream.high)
+        start = len(self.memo)
+        runs = [stream.run(start, goal + 1) for stream in streams]
+        if len(streams) == 1 and weights[0] is self.kernel.one:
+            self.memo[start : goal + 1] = runs[0]
+        elif streams:
+            combine = partial(self.kernel.combine, weights)
+            self.memo[start : goal + 1] = list(map(combine, zip(*runs, strict=True)))
+
+    def linear_step(self, degree: int) -> Task[LinearStep]:
+        weights, streams = yield from self.linear_terms()
+        return [(stream, degree) for stream in streams], partial(self.kernel.combine, weights)
 
     def rule(self, degree: int) -> Task[Component]:
         weights, streams = self._terms or (yield from self.linear_terms())

@@ -17,7 +17,7 @@ class Horner(Stream):
     """
 
     def __init__(self, f: Stream, powers: Monomials, v: int, s: int, m: int) -> None:
-        super().__init__(powers.kernel)
+        super().__init__(powers.kernel, (f, *powers.arguments))
         self.f, self.powers, self.v, self.s, self.m = f, powers, v, s, m
         self._block: dict[int, tuple[Component, Stream]] = {}
         self._rest: Stream | None = None
@@ -26,6 +26,15 @@ class Horner(Stream):
     def shifted(f: Stream, powers: Monomials, v: int, s: int, m: int) -> Stream:
         """Return g^m * (f[s] + f[s+1]*g + ...)."""
         return Product(powers.get((m,)), Horner(f, powers, v, s, m + 1), (m * v, 0))
+
+    def rest(self, degree: int) -> Stream | None:
+        """Return all after the first m terms, if that can reach a degree."""
+        if degree < self.m * self.v or self.s + self.m > self.f.high:
+            return None
+        self._rest = self._rest or Horner.shifted(
+            self.f, self.powers, self.v, self.s + self.m, self.m
+        )
+        return self._rest
 
     def rule(self, degree: int) -> Task[Component]:
         f, kernel, v, s, m = self.f, self.kernel, self.v, self.s, self.m
@@ -40,8 +49,7 @@ class Horner(Stream):
                 parts.append(
                     power.memo[degree] if degree < len(power.memo) else (yield power, degree)
                 )
-        if degree >= m * v and s + m <= f.high:
-            self._rest = self._rest or Horner.shifted(f, self.powers, v, s + m, m)
+        if (rest := self.rest(degree)) is not None:
             weights.append(kernel.one)
-            parts.append((yield self._rest, degree))
+            parts.append((yield rest, degree))
         return kernel.combine(weights, parts)

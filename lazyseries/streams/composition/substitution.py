@@ -161,21 +161,27 @@ class HigherTerms(Stream):
         super().__init__(arguments[0].kernel, (f, *arguments), max(low, 2), high)
         self.f = f
         self.arguments = arguments
-        self._monomials = Monomials(arguments)
+        self.monomials = Monomials(arguments)
         self._horner: Stream | None = None
         self._summands: dict[int, list[tuple[Component, Stream]]] = {}
 
-    def rule(self, degree: int) -> Task[Component]:
-        f, weights, parts = self.f, [], []
-        v = yield from valuation(self.arguments, 1, degree // 2 + 1)
+    def plan(self, degree: int) -> Task[Stream | range]:
+        """Return an equal stream by Horner's scheme, or else the degrees of f that take part."""
+        f, v = self.f, (yield from valuation(self.arguments, 1, degree // 2 + 1))
         # The powers of a monomial are too cheap to be worth saving.
         if v and len(self.arguments) == 1 and not is_monomial(self.arguments[0]):
-            self._horner = self._horner or Horner.shifted(f, self._monomials, v, 2, 2)
-            return (yield self._horner, degree)
+            self._horner = self._horner or Horner.shifted(f, self.monomials, v, 2, 2)
+            return self._horner
         least = -(-degree // max(1, *[argument.high for argument in self.arguments]))
-        for k in range(max(f.low, 2, least), min(degree // v, f.high) + 1) if v else ():
+        return range(max(f.low, 2, least), min(degree // v, f.high) + 1 if v else 0)
+
+    def rule(self, degree: int) -> Task[Component]:
+        f, plan, weights, parts = self.f, (yield from self.plan(degree)), [], []
+        if isinstance(plan, Stream):
+            return (yield plan, degree)
+        for k in plan:
             if k not in self._summands:
-                self._summands[k] = self._monomials.summands(f.kernel, {k: (yield f, k)})
+                self._summands[k] = self.monomials.summands(f.kernel, {k: (yield f, k)})
             for weight, monomial in self._summands[k]:
                 if monomial.high >= degree:
                     weights.append(weight)
@@ -185,7 +191,7 @@ class HigherTerms(Stream):
     def ingredients(self) -> Task[Sequence[Stream]]:
         (polynomial,) = yield from expand([self.f], Budget())
         higher = {degree: part for degree, part in polynomial.items() if degree > 1}
-        return [self._monomials.image(self.f.kernel, higher)]
+        return [self.monomials.image(self.f.kernel, higher)]
 
     def expand(self, ingredients: Sequence[Graded], budget: Budget) -> Graded:
         return ingredients[0]

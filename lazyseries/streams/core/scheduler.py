@@ -102,14 +102,14 @@ def _fill(stream: Stream, goal: int) -> Task[Component]:
             start = len(memo)
             yield from stream.jump(goal)
             if len(memo) > start and (last := memo[-1] or memo[max(start, len(memo) - 2)]):
-                resources.keep(stream.kernel.footprint(last), len(memo) - start)
+                resources.keep(stream.footprint(last), len(memo) - start)
     while (degree := len(memo)) <= goal:
         component = yield from stream.rule(degree)
         if len(memo) == degree:  # unless a user's source has pulled it meanwhile
             memo.append(component)
         is_early = degree - stream.low < 3 * _WEIGHED
         if is_early or not degree % _WEIGHED:
-            size = stream.kernel.footprint(component) if component else 8
+            size = stream.footprint(component) if component else 8
             resources.keep(size, 1 if is_early else _WEIGHED)
     return memo[goal]
 
@@ -118,8 +118,7 @@ def _circular(degree: int, asked: int) -> CircularDefinitionError:
     needed = "itself" if asked == degree else f"degree {asked} of the same series"
     return CircularDefinitionError(
         f"the definition is circular: the component of degree {degree} depends on {needed}. "
-        "Each degree must follow from lower ones. If the series has no constant term, say so "
-        "with undefined(valuation=1)."
+        "Each degree must follow from lower ones."
     )
 
 

@@ -9,7 +9,7 @@ from ... import limits
 from ...domains.domain import Element
 from ...limits import Budget
 from ...polynomials.graded import Graded
-from ...polynomials.kernels.kernel import Component, Kernel
+from ...polynomials.kernels.kernel import ZERO, Component, Kernel
 
 T = TypeVar("T")
 
@@ -18,6 +18,10 @@ T = TypeVar("T")
 Task: TypeAlias = Generator[tuple["Stream", int], Component, T]
 #: Constant weights, and the streams that they multiply.
 Linear: TypeAlias = tuple[Sequence[Component], Sequence["Stream"]]
+#: Requests for components, and a linear function of the answers.
+LinearStep: TypeAlias = tuple[
+    Sequence[tuple["Stream", int]], Callable[[Sequence[Component]], Component]
+]
 #: From an operand to its image under a substitution.
 Image: TypeAlias = Callable[["Stream"], "Stream"]
 
@@ -86,6 +90,11 @@ class Stream(Node):
     def is_zero(self) -> bool:
         return self.high < self.low
 
+    def run(self, start: int, end: int) -> list[Component]:
+        """Return a range of components, of which all up to `high` have been asked for."""
+        found = self.memo[start:end]
+        return found + [ZERO] * (end - start - len(found))
+
     def assign(self, definition: Stream) -> None:
         """Give the definition."""
         definition.uses += 1
@@ -110,6 +119,14 @@ class Stream(Node):
     def linear_terms(self) -> Task[Linear | None]:
         """Return this stream as a linear combination of others, if it is one."""
         return done(None)
+
+    def linear_step(self, degree: int) -> Task[LinearStep | None]:
+        """Return the rule for a degree as a linear function of other components, if it is one."""
+        return done(None)
+
+    def footprint(self, component: Component) -> int:
+        """Return about the bytes of a nonzero entry of the memo."""
+        return self.kernel.footprint(component)
 
     def substituted(self, image: Image) -> Task[Stream | None]:
         """Return this operation on the images of its operands, if that is the image of it."""

@@ -6,6 +6,7 @@ With E the Euler operator, E(phi(u)) = phi'(u) * E(u) in any number of variables
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 from gmpy2 import mpq
@@ -23,7 +24,7 @@ from ..arithmetic.quotients import quotient
 from ..arithmetic.roots import Root
 from ..arithmetic.sums import Combination, add, subtract, weighted
 from ..core.graph import shared
-from ..core.stream import Image, Stream, Task, constant_term, done, valuation
+from ..core.stream import Image, LinearStep, Stream, Task, constant_term, done, valuation
 from ..sources.literals import constant, variables
 
 
@@ -142,15 +143,23 @@ class Remainder(Stream):
         self._last_unit = 1
         self._taylor: tuple[Stream, dict[int, Stream]] | None = None
 
-    def rule(self, degree: int) -> Task[Component]:
-        kernel, domain, sign = self.kernel, self.kernel.domain, LAWS[self.name].sign
+    def _weight(self, degree: int) -> Component | None:
+        domain, sign = self.kernel.domain, LAWS[self.name].sign
         for d in range(min(self._last_unit + 1, degree), degree + 1):
-            inverse = reciprocal(domain, domain.convert(sign * d))
-            if inverse is None:
-                return (yield from self._sum_taylor_series(degree))
+            if (inverse := reciprocal(domain, domain.convert(sign * d))) is None:
+                return None
             self._last_unit = d
+        return self.kernel.constant(inverse)
+
+    def rule(self, degree: int) -> Task[Component]:
+        if (weight := self._weight(degree)) is None:
+            return (yield from self._sum_taylor_series(degree))
         component = yield self.scaled, degree
-        return component and kernel.combine([kernel.constant(inverse)], [component])
+        return component and self.kernel.combine([weight], [component])
+
+    def linear_step(self, degree: int) -> Task[LinearStep | None]:
+        weight = self._weight(degree)
+        return done(weight and ([(self.scaled, degree)], partial(self.kernel.combine, [weight])))
 
     def _sum_taylor_series(self, degree: int) -> Task[Component]:
         kernel, centre = self.kernel, LAWS[self.name].centre or 0

@@ -3,14 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 
-from ...errors import InputError, MissingDefinitionError
+from ... import limits
+from ...errors import CircularDefinitionError, InputError, LimitError, MissingDefinitionError
+from ...polynomials.kernels.kernel import Component, Kernel
+from ...polynomials.kernels.keys import encode
+from ...polynomials.monomials import of_degree
 from ..arithmetic.unknowns import Unknown
 from ..core.stream import Node, Stream, Task, done, valuation
+from .implicit.shadows import Trial
+from .implicit.symbols import Open, Symbol, rows_of
+
+_WAY_OUT = "For an equation that must be solved for the series, use R.define_implicitly."
 
 
 class Undefined(Unknown):
     """A user's unknown. It may lack its definition, and its `low` is a promise to be checked."""
+
+    _trial: _Cancellation | None = None
 
     def define(self) -> Task[Stream]:
         if self.definition is None:
@@ -31,3 +42,73 @@ class Undefined(Unknown):
                 f"a series was declared with valuation={self.low}, but its definition has a "
                 f"term of degree {degree}. Declare it with valuation={degree}."
             )
+
+    def rule(self, degree: int) -> Task[Component]:
+        """A component that seems to need itself may not, as in f = x + sin(f) - f."""
+        if self._trial and (value := (yield from self._trial.component(self, degree))) is not None:
+            return value
+        try:
+            return (yield from super().rule(degree))
+        except CircularDefinitionError as error:
+            if str(error).endswith(_WAY_OUT):  # once is enough on the way up
+                raise
+            cycle = str(error)
+        trial = _Cancellation(self.kernel)
+        if (
+            self._trial is None
+            and (value := (yield from trial.component(self, degree))) is not None
+        ):
+            self._trial = trial
+            return value
+        promise = " If the series has no constant term, say so with undefined(valuation=1)."
+        raise CircularDefinitionError(f"{cycle}{promise * (self.low == 0)} {_WAY_OUT}")
+
+
+class _Cancellation(Trial):
+    """Finds the components whose definitions hold them only in terms that cancel."""
+
+    def __init__(self, kernel: Kernel) -> None:
+        super().__init__(kernel)
+        self._unknowns: list[Undefined] = []
+        self._numbers: dict[Node, int] = {}
+
+    def number_of(self, node: Node) -> int | None:
+        if type(node) is not Undefined or node.kernel.domain != self.kernel.domain:
+            return None
+        if node not in self._numbers:
+            self._unknowns.append(node)
+            self._numbers[node] = len(self._unknowns) - 1
+        return self._numbers[node]
+
+    def component(self, f: Undefined, degree: int) -> Task[Component | None]:
+        """Return a component, or None if the definitions of those that it needs form a cycle."""
+        with suppress(CircularDefinitionError, LimitError):
+            yield self.view(f), degree
+            while True:
+                self.refresh()
+                value = self.view(f).memo[degree]
+                if type(value) is not Open:
+                    return None if self.conditions else value
+                needed = min(symbol for word in value.parts for symbol in word)
+                if needed.degree > degree + limits.LOOKAHEAD or not (
+                    yield from self._define(needed)
+                ):
+                    break
+        return None
+
+    def _define(self, needed: Symbol) -> Task[bool]:
+        """Write each coefficient of one component in terms of others."""
+        degree, number, _ = needed
+        g, knowledge = self._unknowns[number], self.knowledge
+        convert = g.kernel.domain.convert
+        if degree < len(g.memo):
+            rows = rows_of(g.kernel, g.memo[degree])
+        else:
+            rows = rows_of(g.kernel, (yield self.view((yield from g.define())), degree))
+        for key in map(encode, of_degree(degree, g.kernel.count)):
+            symbol, row = Symbol(degree, number, key), knowledge.reduced(rows.get(key, {}))
+            if symbol not in knowledge.values and (
+                (symbol,) in row or not knowledge.solve({**row, (symbol,): convert(-1)}, symbol)
+            ):
+                return False
+        return True

@@ -1,0 +1,1 @@
+"""Series that equations determine: each new component is a symbol, until they fix its value."""
