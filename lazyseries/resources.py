@@ -14,6 +14,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from math import inf
 
+from .limits import Budget
+
 #: A trial follows each so many announced bytes, and wants so many to spare for all that is not
 #: announced: packings, caches and Python's own objects.
 _TRIAL_STEP, _SPARE = 2**21, 2**25
@@ -26,6 +28,9 @@ _COLLECTION_STEP, _BYTES_PER_SECOND = 2**23, 10**8
 #: products of terms.
 _QUICK_SIZE, _QUICK_WORK = 2**24, 10**7
 
+#: One product of terms in Python takes as long as making so many bytes, or so many in FLINT.
+_BYTES_PER_WORK, _FLINT_GAIN = 32, 4
+
 _untried = 0
 _until_collection = _COLLECTION_STEP
 
@@ -36,6 +41,7 @@ class OutOfTime(Exception):
 
 class _Clock(threading.local):
     deadline: float | None = None
+    budget: Budget | None = None
 
 
 clock = _Clock()
@@ -54,12 +60,25 @@ def hurry(seconds: float | None) -> Iterator[None]:
         clock.deadline = outer
 
 
+@contextmanager
+def metered(budget: Budget) -> Iterator[None]:
+    """Charge all that this thread claims to a budget, which bounds both its time and its memory."""
+    outer = clock.budget
+    try:
+        clock.budget = budget
+        yield
+    finally:
+        clock.budget = outer
+
+
 def claim(size: int, work: int = 0) -> None:
     """Raise unless there are `size` bytes, and the time for `work` products of terms."""
     global _untried
     deadline = clock.deadline
     if deadline and (size > _QUICK_SIZE or work > _QUICK_WORK or time.thread_time() > deadline):
         raise OutOfTime
+    if clock.budget:
+        clock.budget.spend(size // _BYTES_PER_WORK + work // _FLINT_GAIN)
     _untried += size
     if _untried >= _TRIAL_STEP:
         if not _is_free(size + _SPARE):

@@ -8,7 +8,9 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import InputError, UndecidableError, brief
-from ..maps import automorphisms, finiteness
+from ..maps import finiteness
+from ..maps.decisions import Decisions
+from ..maps.keller import determinant_at_origin
 from ..maps.polynomial_map import PolynomialMap
 from ..maps.series_map import SeriesMap, streams_of
 from ..numerics.coefficients import parameters_of
@@ -78,34 +80,35 @@ def check(problem: Problem, options: Namespace) -> None:
     if not all(stream.is_polynomial for stream in streams):
         raise InputError("check is for polynomial maps. For a series, use invert or steps.")
     local = PolynomialMap(ring, relative(streams, ring.point, is_free=True))
-    FORMATS[options.format](ring).check(_answers(local, options.limit))
+    FORMATS[options.format](ring).check(_answers(Decisions(local), options.limit))
 
 
-def _answers(F: PolynomialMap, limit: int) -> Iterator[Answer]:
+def _answers(decisions: Decisions, limit: int) -> Iterator[Answer]:
     with progress("testing the Jacobian determinant"):
-        keller = _keller(F)
+        keller = _keller(decisions)
     yield Answer("keller", "Keller map", *keller)
     with progress("testing the P_m"):
-        finite, index = _pascal_finite(F, limit)
+        finite, index = _pascal_finite(decisions.F, limit)
     yield Answer(
         "pascal_finite", f"Pascal finite within {limit} steps", *finite, pascal_index=index
     )
     with progress("looking for a polynomial inverse"):
-        automorphism, inverse = _automorphism(F)
+        automorphism, inverse = _automorphism(decisions)
     yield Answer("automorphism", "automorphism", *automorphism, inverse=inverse)
 
 
 Finding = tuple[bool | None, str]
 
 
-def _keller(F: PolynomialMap) -> Finding:
+def _keller(decisions: Decisions) -> Finding:
+    F = decisions.F
     try:
-        reason = automorphisms.why_not_keller(F)
+        reason = decisions.why_not_keller()
     except UndecidableError as error:
         return None, str(error)
     if reason:
         return False, reason
-    determinant = automorphisms.determinant_at_origin(F.streams)
+    determinant = determinant_at_origin(F.streams)
     return True, f"its Jacobian determinant is {F.kernel.domain.text(determinant)}"
 
 
@@ -119,9 +122,10 @@ def _pascal_finite(F: PolynomialMap, limit: int) -> tuple[Finding, int | None]:
     return (True, f"P_{index} is the first P_m that is exactly 0"), index
 
 
-def _automorphism(F: PolynomialMap) -> tuple[Finding, list[Polynomial] | None]:
+def _automorphism(decisions: Decisions) -> tuple[Finding, list[Polynomial] | None]:
+    F = decisions.F
     try:
-        verdict = automorphisms.decide(F)
+        verdict = decisions.inverse()
     except UndecidableError as error:
         return (None, str(error)), None
     if isinstance(verdict, str):

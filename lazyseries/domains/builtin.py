@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from math import gcd
 from random import Random
 
@@ -25,6 +26,10 @@ class BuiltinDomain(BaseRing):
         An element of an extension has its `coefficients` in the base.
         """
         return None
+
+    def from_coefficients(self, coefficients: Iterable[Element]) -> Element:
+        """Return the element of an extension that has these coefficients."""
+        raise NotImplementedError
 
     def random_element(self, random: Random) -> Element:
         if not self.size:

@@ -104,6 +104,9 @@ class Extension(Extensible):
     def as_extension(self) -> tuple[BuiltinDomain, str, univariate.Dense]:
         return self.base, self.name, self.modulus
 
+    def from_coefficients(self, coefficients: Iterable[Element]) -> ExtensionElement:
+        return ExtensionElement(self, univariate.normalize(self.base, coefficients))
+
     def convert(self, value: Any) -> ExtensionElement:
         if isinstance(value, ExtensionElement) and value.field == self:
             return value
@@ -183,7 +186,7 @@ class Extension(Extensible):
     def element(self, number: int) -> ExtensionElement:
         size = self.base.size
         digits = (self.base.element(number // size**k % size) for k in range(self.degree))
-        return ExtensionElement(self, univariate.normalize(self.base, digits))
+        return self.from_coefficients(digits)
 
     def _number(self, a: ExtensionElement) -> int:
         base = self.base

@@ -7,86 +7,36 @@ A probe says which to look for.
 
 from __future__ import annotations
 
+import itertools
 import operator
 from collections.abc import Sequence
-from contextlib import suppress
 from typing import TypeAlias
 
-from .. import limits
-from ..domains import matrices
-from ..domains.base_ring import reciprocal
-from ..domains.domain import Element
-from ..errors import LimitError, NotInvertibleError, UndecidableError, brief
+from .. import limits, resources
+from ..errors import NotInvertibleError, UndecidableError
 from ..limits import Budget
 from ..polynomials import graded
 from ..polynomials.graded import Graded
 from ..polynomials.kernels.selection import kernel_for
-from ..polynomials.polynomial import polynomial
 from ..polynomials.space import Space
 from ..series.reading import expanded
-from ..streams.arithmetic.determinant import jacobian_determinant
 from ..streams.arithmetic.sums import subtract, weighted
-from ..streams.core.scheduler import ask, pull
+from ..streams.core.scheduler import pull
 from ..streams.core.stream import Stream
-from ..streams.equations.inversion import System, invert, linear_part, solutions
+from ..streams.equations.inversion import System, invert, solutions
 from ..streams.sources.literals import Literal, variables
-from .compositions import after, commuting_product
+from . import keller
+from .compositions import after, commuting_product, sparser
 from .polynomial_map import PolynomialMap, within_limits
 from .probes import Probe
 
 #: The coordinates of the inverse, or the reason why there is none.
 Verdict: TypeAlias = "list[Stream] | str"
 
+ACTION = "decide whether the map is an automorphism"
 _PROBES = 4
-_WORK_FOR_A_MESSAGE = 10**5
-
-
-def determinant_at_origin(F: Sequence[Stream]) -> Element:
-    """Return the determinant of the linear part."""
-    L = ask(linear_part(F, range(len(F))), *F)
-    return matrices.determinant(L, matrices.arithmetic_of(F[0].kernel.domain))
-
-
-def _why_singular(F: Sequence[Stream]) -> str | None:
-    domain, c = F[0].kernel.domain, determinant_at_origin(F)
-    if reciprocal(domain, c) is not None:
-        return None
-    return (
-        f"its Jacobian determinant is {brief(domain.text(c))} at the origin, "
-        f"which has no inverse in {domain}"
-    )
-
-
-def _why_not_constant(F: PolynomialMap, budget: Budget) -> str | None:
-    (parts,) = expanded([jacobian_determinant(F.streams)], budget)
-    parts = graded.settled(F.kernel, parts)
-    text = brief(polynomial(F.ring, parts), 100)
-    return f"its Jacobian determinant {text} is not constant" if max(parts) > 0 else None
-
-
-def _why_not_constant_at_a_point(F: PolynomialMap) -> str | None:
-    probe = Probe(F, seed=0)
-    arithmetic = matrices.arithmetic_of(probe.domain)
-    points = probe.point(), [probe.domain.convert(0)] * len(F.streams)
-    here, at_origin = (matrices.determinant(probe.jacobian(a), arithmetic) for a in points)
-    if probe.domain.vanishes(here - at_origin):
-        return None
-    with suppress(LimitError):
-        return _why_not_constant(F, Budget(_WORK_FOR_A_MESSAGE))
-    return (
-        f"its Jacobian determinant is not constant: it is {brief(at_origin)} at the origin, "
-        f"and {brief(here)} at another point{probe.place()}"
-    )
-
-
-def why_not_keller(F: PolynomialMap) -> str | None:
-    """Return None for a Keller map, and otherwise the witness."""
-    with within_limits("tell whether the Jacobian determinant is constant"):
-        return (
-            _why_singular(F.streams)
-            or _why_not_constant_at_a_point(F)
-            or _why_not_constant(F, Budget())
-        )
+#: One degree of one product on a line costs as much as so many products of terms.
+_STEP_WORK = 100
 
 
 def _centred(F: Sequence[Stream]) -> tuple[list[Stream], list[Stream]]:
@@ -94,6 +44,12 @@ def _centred(F: Sequence[Stream]) -> tuple[list[Stream], list[Stream]]:
     kernel = F[0].kernel
     origin: list[Stream] = [Literal(kernel, graded.constant(pull(F_i, 0))) for F_i in F]
     return [f if c.is_zero else subtract(f, c) for f, c in zip(F, origin, strict=True)], origin
+
+
+def centred_map(F: PolynomialMap) -> tuple[PolynomialMap, list[Stream]]:
+    """Return F - F(0), and F(0)."""
+    streams, origin = _centred(F.streams)
+    return F if all(c.is_zero for c in origin) else PolynomialMap(F.ring, streams), origin
 
 
 def _moved_back(G: Sequence[Graded], origin: Sequence[Stream]) -> list[Stream]:
@@ -107,16 +63,12 @@ def _moved_back(G: Sequence[Graded], origin: Sequence[Stream]) -> list[Stream]:
 
 def _truncated_inverse(F: Sequence[Stream], degree: int) -> list[Graded]:
     """Return the formal inverse up to a degree, unless it outgrows the limit on work."""
-    kernel, G, budget = F[0].kernel, invert(F, "auto"), Budget()
+    kernel, G = F[0].kernel, invert(F, "auto")
     result: list[Graded] = [{} for _ in F]
-    terms = 0
-    for d in range(1, degree + 1):
-        found = [(i, part) for i, G_i in enumerate(G) if (part := kernel.settled(pull(G_i, d)))]
-        for i, part in found:
-            result[i][d] = part
-        longest = max((kernel.length(part) for _, part in found), default=0)
-        terms += longest
-        budget.spend(longest * terms // d)
+    with resources.metered(Budget()):
+        for d, (G_i, parts) in itertools.product(range(1, degree + 1), zip(G, result, strict=True)):
+            if part := kernel.settled(pull(G_i, d)):
+                parts[d] = part
     return result
 
 
@@ -126,22 +78,21 @@ def _is_inverse(F: PolynomialMap, G: Sequence[Graded]) -> bool:
     return all(graded.are_equal(F.kernel, parts, x.parts) for parts, x in pairs)
 
 
-def _search_along_a_line(F: PolynomialMap, probe: Probe) -> int | str | None:
+def search_along_a_line(F: PolynomialMap, probe: Probe) -> int | str | None:
     """Return the likely degree of the inverse, or a witness, from G(t*v) for a random v.
 
     Its coefficient of t^s is the component of degree s of G, at v. If those from the bound to
     D times the bound were all zero, so would be the rest, and G would be a polynomial.
     """
     n, bound, domain, v = len(F.streams), F.bound, probe.domain, probe.point()
-    source, line = kernel_for(domain, n), kernel_for(domain, 1)
-    image = [Literal(source, graded.from_terms(source, terms)) for terms in probe.terms]
+    line, (image, products) = kernel_for(domain, 1), probe.streams()
     (t,) = variables(line)
     g = solutions(System(image, [weighted((c, t)) for c in v], range(n), ()))
     value, last = [domain.convert(0)] * n, 0
-    budget, products = Budget(), sum(sum(m) > 1 for terms in probe.terms for m in terms)
+    budget = Budget()
     for s in range(1, F.degree * bound + 2):
         limits.require(s, limits.PROOF_DEGREE, "the degree to which the inverse is searched")
-        budget.spend(products * (100 if line.has_batches else 30 * s))
+        budget.spend(products * (_STEP_WORK if line.has_batches else _STEP_WORK * s // 3))
         parts = [line.settled(pull(g_i, s)) for g_i in g]
         if any(parts) and s > bound:
             i = next(i for i, part in enumerate(parts) if part)
@@ -161,35 +112,35 @@ def _search_along_a_line(F: PolynomialMap, probe: Probe) -> int | str | None:
 
 def decide(F: PolynomialMap) -> Verdict:
     """Return the polynomial inverse, or the witness that there is none."""
-    domain, action = F.kernel.domain, "decide whether the map is an automorphism"
-    if reason := _why_singular(F.streams):
+    domain = F.kernel.domain
+    if reason := keller.why_singular(F.streams):
         return reason
     if F.degree > 1 and not domain.is_reduced:
         raise UndecidableError(
-            f"cannot {action}: {domain} may have nilpotent elements, and then no bound on the "
+            f"cannot {ACTION}: {domain} may have nilpotent elements, and then no bound on the "
             "degree of the inverse applies. To test one degree, use polynomial_inverse(degree=...)."
         )
-    with within_limits(action):
-        if reason := _why_not_constant_at_a_point(F):
+    with within_limits(ACTION):
+        if reason := keller.witness(F):
             return reason
-        streams, origin = _centred(F.streams)
-        if not all(c.is_zero for c in origin):
-            F = PolynomialMap(F.ring, streams)
+        F, origin = centred_map(F)
         for seed in range(_PROBES):
             try:
-                found = _search_along_a_line(F, Probe(F, seed))
+                found = search_along_a_line(F, Probe(F, seed))
             except NotInvertibleError:  # the prime divides the determinant
                 continue
             if isinstance(found, str):
                 return found
-            if found is not None and _is_inverse(F, G := _truncated_inverse(streams, found)):
-                return _moved_back(G, origin)
-    raise UndecidableError(f"cannot {action}: {_PROBES} probes led to no proof and no witness")
+            if found is not None:
+                simple, back = sparser(F)
+                if _is_inverse(simple, G := _truncated_inverse(simple.streams, found)):
+                    return _moved_back(back(G), origin)
+    raise UndecidableError(f"cannot {ACTION}: {_PROBES} probes led to no proof and no witness")
 
 
 def promised_inverse(ring: Space, F: Sequence[Stream], degree: int) -> Verdict:
     """Return the inverse up to a promised degree. For a polynomial map, check the promise."""
-    if reason := _why_singular(F):
+    if reason := keller.why_singular(F):
         return reason
     with within_limits(f"find the inverse of degree {degree}"):
         streams, origin = _centred(F)

@@ -9,23 +9,35 @@ from __future__ import annotations
 import random
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import cache, partial
+from typing import Any
 
 from ..domains.base_ring import BaseRing, Homomorphism
 from ..domains.domain import Element
 from ..domains.matrices import Matrix
 from ..errors import NotInvertibleError
+from ..polynomials import graded
 from ..polynomials.evaluation import Point
+from ..polynomials.kernels.kernel import Kernel
 from ..polynomials.kernels.keys import Exponents
+from ..polynomials.kernels.selection import kernel_for
+from ..streams.arithmetic.products import Power, Product
+from ..streams.arithmetic.sums import Sum
+from ..streams.composition.substitution import Composition
+from ..streams.core.graph import postorder
+from ..streams.core.stream import Node, Stream
+from ..streams.sources.literals import Literal
 from .polynomial_map import PolynomialMap
 
 #: Draws of a finite image. The last few may end in an extension, where work is slower.
 _DRAWS, _LAST_DRAWS = 16, 2
+_ARITHMETIC = (Literal, Sum, Product, Power, Composition)
 
 
 class Probe:
     """The image of a map in `domain`. Each seed gives other primes and points, reproducibly."""
 
-    def __init__(self, F: PolynomialMap, seed: int) -> None:
+    def __init__(self, F: PolynomialMap, seed: int | None) -> None:
         self._random = random.Random(seed)
         self._source = source = F.kernel.domain
         for left in range(_DRAWS, 0, -1):
@@ -38,7 +50,31 @@ class Probe:
 
     def _take(self, F: PolynomialMap, domain: BaseRing, carry: Homomorphism) -> None:
         self.terms = [{m: carry(c) for m, c in terms.items()} for terms in F.terms]
-        self.domain = domain
+        self.domain, self._carry, self._recipes = domain, carry, F.streams
+
+    def streams(self) -> tuple[list[Stream], int]:
+        """Return the map as recipes or as terms, whichever has fewer products; and those."""
+        nodes: list[Any] = postorder(list[Node](self._recipes), lambda node: node.operands)
+        products = sum(sum(m) > 1 for terms in self.terms for m in terms)
+        steps = sum(node.length if type(node) is Literal else 2 for node in nodes)
+        kernel_in = cache(partial(kernel_for, self.domain))
+        if steps >= products or not all(type(node) in _ARITHMETIC for node in nodes):
+            kernel = kernel_in(len(self.terms))
+            return [Literal(kernel, graded.from_terms(kernel, t)) for t in self.terms], products
+        images: dict[Node, Stream] = {}
+        for node in nodes:
+            operands = [images[operand] for operand in node.operands]
+            images[node] = self._image(node, kernel_in(node.kernel.count), operands)
+        return [images[root] for root in self._recipes], steps
+
+    def _image(self, node: Any, kernel: Kernel, operands: list[Any]) -> Stream:
+        if type(node) is Literal:
+            terms = {m: self._carry(c) for m, c in graded.terms(node.kernel, node.parts).items()}
+            return Literal(kernel, graded.from_terms(kernel, terms), node.variable)
+        if type(node) is Sum:
+            weights = (self._carry(node.kernel.coefficient(w)) for w, _ in node.summands)
+            return Sum(kernel, zip(map(kernel.constant, weights), operands, strict=True))
+        return Power(operands[0], node.n) if type(node) is Power else type(node)(*operands)
 
     @property
     def is_finite(self) -> bool:

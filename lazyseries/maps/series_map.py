@@ -29,6 +29,7 @@ from ..streams.arithmetic.sums import add, subtract, weighted
 from ..streams.core.stream import Stream
 from ..streams.equations.pascal import PascalSequence, delta
 from . import automorphisms, finiteness, stabilization
+from .decisions import Decisions
 from .polynomial_map import PolynomialMap
 from .table import StabilizationTable
 from .tuples import Column, Rows, matrix_latex
@@ -60,6 +61,7 @@ class SeriesMap(InSpace, Results, Sequence[Series]):
         self._coordinates = tuple(_coordinate(ring, value) for value in values)
         self._streams = tuple(stream_of(f) for f in self._coordinates)
         self._pascal: PascalSequence | None = None
+        self._decisions: Decisions | None = None
 
     @property
     def ring(self) -> Any:
@@ -150,20 +152,21 @@ class SeriesMap(InSpace, Results, Sequence[Series]):
         """Return the determinant of the Jacobian matrix."""
         return series(self._space, jacobian_determinant(self._square("take the determinant")))
 
-    def is_keller(self) -> bool:
-        """Tell whether the Jacobian determinant of a polynomial map is an invertible constant."""
-        F = self._polynomial("decide whether this is a Keller map")
-        return automorphisms.why_not_keller(F) is None
+    def is_keller(self, proof: bool = True) -> bool:
+        """Tell whether the Jacobian determinant of a polynomial map is an invertible constant.
+
+        With `proof=False`, a yes may rest on random points. Its chance of error is below 2^-100.
+        """
+        return self._decided("decide whether this is a Keller map").why_not_keller(proof) is None
 
     def pascal_index(self, limit: int) -> int | None:
         """Return the least m <= limit for which P_m is exactly 0, or None if there is none."""
         limit = natural(limit, "the limit")
-        return finiteness.pascal_index(self._polynomial("find the Pascal index"), limit)
+        return finiteness.pascal_index(self._decided("find the Pascal index").F, limit)
 
-    def is_automorphism(self) -> bool:
-        """Tell, with a proof, whether a polynomial map has a polynomial inverse."""
-        F = self._polynomial("decide whether this is an automorphism")
-        return not isinstance(automorphisms.decide(F), str)
+    def is_automorphism(self, proof: bool = True) -> bool:
+        """Tell whether a polynomial map has a polynomial inverse. `proof` is as in `is_keller`."""
+        return self._decided("decide whether this is an automorphism").is_automorphism(proof)
 
     def polynomial_inverse(self, degree: int | None = None) -> SeriesMap:
         """Return the inverse as known polynomials, or raise `NotInvertibleError` with a witness.
@@ -178,7 +181,7 @@ class SeriesMap(InSpace, Results, Sequence[Series]):
         """
         F = relative(self._square("invert the map", NotInvertibleError), self._space.point, True)
         if degree is None:
-            verdict = automorphisms.decide(self._polynomial("find a polynomial inverse"))
+            verdict = self._decided("find a polynomial inverse").inverse()
         else:
             verdict = automorphisms.promised_inverse(self._space, F, natural(degree, "a degree"))
         if isinstance(verdict, str):
@@ -302,10 +305,13 @@ class SeriesMap(InSpace, Results, Sequence[Series]):
             self._pascal = PascalSequence(*relative(F, self._space.point, is_polynomial))
         return self._pascal
 
-    def _polynomial(self, action: str) -> PolynomialMap:
+    def _decided(self, action: str) -> Decisions:
         way_out = "Truncate it, or promise a degree with polynomial_inverse(degree=...)."
         reading.require_polynomials(self._square(action), action, way_out)
-        return PolynomialMap(self._space, relative(self._streams, self._space.point, True))
+        if self._decisions is None:
+            F = relative(self._streams, self._space.point, is_free=True)
+            self._decisions = Decisions(PolynomialMap(self._space, F))
+        return self._decisions
 
 
 def streams_of(F: SeriesMap) -> Sequence[Stream]:

@@ -20,12 +20,15 @@ from lazyseries import (
     exp,
     limits,
 )
+from lazyseries.cli.inputs import read_domain
+from lazyseries.limits import Budget
 from tests.oracle import Oracle
 from tests.support import (
     coefficients,
     each_case,
     flint,
     make_map,
+    needs,
     numbers,
     polynomials,
     ring,
@@ -248,3 +251,48 @@ def test_a_composition_past_the_budget_is_no_answer(monkeypatch):
     monkeypatch.setattr(limits.Budget.__init__, "__defaults__", (100,))
     with pytest.raises(UndecidableError, match="exact composition is past the limit of 100"):
         make_map("x, y, z", NAGATA).pascal_index(5)
+
+
+def hard_map(case):
+    over = read_domain(case["over"])
+    over = over.parameters(case["parameters"]) if "parameters" in case else over
+    return make_map(case["variables"], case["map"], over)
+
+
+@needs("flint")
+@each_case("hard_maps")
+def test_the_published_hard_maps(case):
+    F = hard_map(case)
+    assert F.is_keller(proof=False) and F.is_automorphism(proof=False)
+    assert F.is_keller() and F.is_automorphism()
+    G = [g.to_polynomial() for g in F.polynomial_inverse()]
+    assert [g.degree() for g in G] == case["inverse_degrees"]
+    point, values = (
+        [k - 2 for k in range(len(F))],
+        dict.fromkeys(getattr(F.ring.over, "names", ()), 2),
+    )
+    image = [f.to_polynomial().subs(**values)(*point) for f in F]
+    assert [g.subs(**values)(*image) for g in G] == point
+    changed = SeriesMap([F[0] + F.ring("X1*X4^2"), *F[1:]])
+    assert not any(
+        f(proof) for f in (changed.is_keller, changed.is_automorphism) for proof in (False, True)
+    )
+
+
+@pytest.mark.parametrize("over", [QQ, GF(2), GF(9), GF(2**61 - 1)], ids=str)
+def test_random_points_take_no_keller_map_for_an_automorphism(over):
+    p = min(over.characteristic() or 2, 3)
+    F = make_map("x, y", [f"x - x^{p}", "y"], over)
+    assert F.is_keller(proof=False) == (p == over.characteristic())
+    assert not F.is_automorphism(proof=False)
+    assert make_map("x, y", ["x + (y + x^3)^2 + 1", "y + x^3"], over).is_automorphism(proof=False)
+
+
+def test_past_the_limit_on_work_random_points_are_offered(monkeypatch):
+    monkeypatch.setattr(Budget.__init__, "__defaults__", (3 * 10**6,))
+    names = "xyzuvw"  # a triangular map, whose inverse is dense and of degree 243
+    formulas = [f"{x} + ({'+'.join([*names[k + 1 :], '0'])})^3" for k, x in enumerate(names)]
+    F = make_map(list(names), formulas)
+    with pytest.raises(UndecidableError, match="proof=False"):
+        F.is_automorphism()
+    assert F.is_automorphism(proof=False)

@@ -1,13 +1,23 @@
 """One of everything that pickles. The fixtures in tests/data name this module's functions.
 
-A fixture is pickle.dumps(specimens(), 4) from the release that introduced its format, and
-is never written again.
+The fixture of format 1 is pickle.dumps(specimens(), 4), and that of format 2 the same of
+additions_of_format_2(). Each is from the release that introduced it, and is never written again.
 """
 
 from math import comb
 
-from lazyseries import GF, QQ, ZZ, SeriesRing, Zmod, solve_implicit
-from tests.support import PAPER_MAP, make_map, sympy
+from lazyseries import (
+    GF,
+    QQ,
+    ZZ,
+    PuiseuxRing,
+    SeriesRing,
+    Zmod,
+    expand,
+    invert,
+    solve_implicit,
+)
+from tests.support import PAPER_MAP, flint, make_map, sympy
 
 R = SeriesRing("x, y")
 S = SeriesRing("x")
@@ -53,3 +63,31 @@ def specimens():
         value.truncate(5)
     plain = {"rings": [R, SeriesRing("t", ZZ), SeriesRing("t", Zmod(6))], "element": tower.gen}
     return lazy | plain | {"polynomial": R("x/3 - y^100").to_polynomial(), "untouched": F}
+
+
+def additions_of_format_2():
+    (x,), f, g = S.gens, S.undefined(1), S.undefined(1)
+    S.define_implicitly([(f, [1])], [f(f) - x - x**2])
+    g.define(x + g**2 + g - g)
+    near = SeriesRing("x", at=1)
+    lazy = {
+        "equation": f,
+        "cancelling definition": g,
+        "points": invert(["x + y", "x*y"], at=(2, 1), names="u, v"),
+        "composition at a point": near("log(x)")(near("1/x")),
+        "cancelling poles": S("coth(x) - 1/x + cos(sqrt(x))"),
+        "branch point": invert("4*x^2 + x^3"),
+        "below": PuiseuxRing("x", at=1, below=True)("x*sqrt(1 - x)").integral(),
+        "infinity": expand("sqrt(x^2 + x)", at="inf"),
+        "special": S("polylog(2, x) + hypergeometric([1/2, 1], [3], x + x^2)"),
+    }
+    plain = {"rings": [near, PuiseuxRing("t", GF(5), at="-inf")]}
+    plain["truncation"] = lazy["branch point"].truncate(2)
+    if flint and sympy:
+        lazy["parameters"] = invert("a*x + b*x^2", parameters="a, b").subs(b=2)
+        lazy["over an extension"] = invert(["x + k*y^2", "y + a*x^2"], parameters="k", over=GF(9))
+        lazy["constants"] = expand("exp(x)*sin(a + x)/sqrt(2)", parameters="a", at=1).subs(a="pi")
+        plain["letters"] = QQ.parameters("a").constants()("sqrt(3)/(a + log(2))")
+    for value in lazy.values():
+        value.truncate(4)
+    return lazy | plain

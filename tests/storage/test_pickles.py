@@ -10,18 +10,17 @@ import pytest
 from lazyseries import GF, QQ, SeriesError, SeriesRing, exp
 from lazyseries.storage import graphs, nodes, pickles
 from lazyseries.streams.arithmetic.products import Product
-from lazyseries.streams.composition.horner import Horner
 from lazyseries.streams.core.stream import Node
-from tests.storage.specimens import specimens
+from tests.storage.specimens import additions_of_format_2, specimens
 from tests.support import DATA, METHODS, PAPER_MAP, coefficients, make_map, needs, run_python, terms
 
 R = SeriesRing("x")
 ORDER = 9
 
 
-def assert_whole(found):
+def assert_whole(found, build=specimens):
     """Check stored objects against the same objects, built now."""
-    expected = specimens()
+    expected = build()
     assert found.keys() == expected.keys()
     for name, value in expected.items():
         if hasattr(value, "truncate"):
@@ -31,8 +30,9 @@ def assert_whole(found):
 
 
 @pytest.mark.parametrize("protocol", [2, pickle.HIGHEST_PROTOCOL])
-def test_everything_round_trips(protocol):
-    assert_whole(pickle.loads(pickle.dumps(specimens(), protocol)))
+@pytest.mark.parametrize("build", [specimens, additions_of_format_2])
+def test_everything_round_trips(build, protocol):
+    assert_whole(pickle.loads(pickle.dumps(build(), protocol)), build)
 
 
 @pytest.mark.parametrize("work_version", [graphs.WORK_VERSION, None])
@@ -44,19 +44,31 @@ def test_the_stored_fixture_of_format_1_opens(work_version, monkeypatch):
     assert_whole(found)
 
 
-def test_the_specimens_hold_every_kind_of_node():
+@pytest.mark.parametrize("work_version", [graphs.WORK_VERSION, None])
+@needs("flint", "sympy")
+def test_the_stored_fixture_of_format_2_opens(work_version, monkeypatch):
+    monkeypatch.setattr(graphs, "WORK_VERSION", work_version)
+    found = pickle.loads((DATA / "format_2.pickle").read_bytes())
+    assert found["equation"].computed == found["parameters"].computed == 4
+    assert_whole(found, additions_of_format_2)
+
+
+@needs("flint", "sympy")
+def test_the_specimens_hold_every_kind_of_node_and_object():
     def concrete(kind):
         ours = [sub for sub in kind.__subclasses__() if sub.__module__.startswith("lazyseries")]
         below = [k for sub in ours for k in concrete(sub)]
         return below if below and kind not in nodes.NAMES else [kind, *below]
 
-    assert set(concrete(Node)) - set(nodes.NAMES) == {Horner}  # only a rule's cache holds one
-    stored = pickle.dumps(specimens())
-    assert [name for name in nodes.KINDS if name.encode() not in stored] == []
+    unnamed = {kind.__module__.split(".")[-1] for kind in set(concrete(Node)) - set(nodes.NAMES)}
+    assert unnamed == {"horner", "factors", "shadows"}  # only a rule's cache holds these
+    stored = pickle.dumps([specimens(), additions_of_format_2()])
+    assert [name for name in [*nodes.KINDS, *pickles._OBJECTS] if name.encode() not in stored] == []
 
 
-@needs("sympy")
-def test_a_pickle_names_one_function_of_the_package():
+@pytest.mark.parametrize("name", ["format_1.pickle", "format_2.pickle"])
+@needs("flint", "sympy")
+def test_a_pickle_names_one_function_of_the_package(name):
     modules = set()
 
     class Spy(pickle.Unpickler):
@@ -64,7 +76,7 @@ def test_a_pickle_names_one_function_of_the_package():
             modules.add((module, name))
             return super().find_class(module, name)
 
-    with (DATA / "format_1.pickle").open("rb") as file:
+    with (DATA / name).open("rb") as file:
         Spy(file).load()
     ours = {pair for pair in modules if pair[0].startswith("lazyseries")}
     assert ours == {(inspect.getmodule(pickles.restore).__name__, "restore")}

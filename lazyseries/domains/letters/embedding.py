@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from math import lcm
 
+from gmpy2 import mpq
+
 from ..builtin import BuiltinDomain
 from ..domain import Element
 from .frames import Frame, Letter, frame_of
@@ -21,6 +23,8 @@ class Embedding:
         self._below: tuple[Embedding, Ratio] | None = None
         if (extension := field.as_extension()) is not None:
             self._adjoin(*extension)
+        #: With one root that is not scaled, an element and its polynomial have the same numbers.
+        self._is_simple = [letter.scale for letter in self.roots] == [1]
 
     def _adjoin(self, base: BuiltinDomain, name: str, modulus: list[Element]) -> None:
         below, p = Embedding(base), base.characteristic()
@@ -36,6 +40,10 @@ class Embedding:
         """Return an element as a quotient, in a frame that has the roots."""
         if self._below is None:
             return Ratio.number(frame, a)
+        if self._is_simple and len(frame.letters) == 1 and not frame.slots and a:
+            divisor = lcm(*(int(c.denominator) for c in a.coefficients))
+            terms = {(k,): int(c * divisor) for k, c in enumerate(a.coefficients) if c}
+            return Ratio(frame, frame.context.from_dict(terms), frame.integer(divisor))
         (below, root), result = self._below, Ratio.number(frame, 0)
         for c in reversed(a.coefficients):
             result = result * root + below.ratio(c, frame)
@@ -43,6 +51,10 @@ class Embedding:
 
     def element(self, ratio: Ratio) -> Element | None:
         """Return a quotient as an element, or None if it has other letters."""
+        if self._is_simple and ratio.frame.letters == tuple(self.roots):
+            terms, divisor = {m[-1]: int(c) for m, c in ratio.top.terms()}, int(ratio.divisor)
+            numbers = (mpq(terms.get(k, 0), divisor) for k in range(max(terms, default=-1) + 1))
+            return self.field.from_coefficients(numbers)
         if any(letter not in self.roots for letter in ratio.letters()):
             return None
         return evaluate(ratio, self.field, self.roots)

@@ -63,6 +63,10 @@ class Parameters(LetterField):
             )
         return None
 
+    def degree(self, a: LetterElement) -> int:
+        """Return the degrees of the top and the bottom together."""
+        return sum(int(p.total_degree()) for p in (a.ratio.top, a.ratio.bottom) if p)
+
     def finite_image(
         self, random: Random, may_extend: bool
     ) -> tuple[BaseRing, Homomorphism] | None:

@@ -10,7 +10,7 @@ from ...errors import DivisionByZeroError
 from ..base_ring import BaseRing, power, quotient
 from ..domain import Element
 from .frames import Letter, Poly
-from .ratios import Ratio, dot
+from .ratios import Ratio, dot, reduced
 
 
 def evaluate(ratio: Ratio, domain: BaseRing, values: Mapping[Letter, Element]) -> Element:
@@ -33,6 +33,9 @@ def _at(p: Ratio, letter: Letter, value: Ratio) -> Ratio:
     """Return a quotient with a value for a letter that its denominator does not hold."""
     if letter not in p.frame.places or not p:
         return p
+    if value.top.is_constant() and value.bottom is None and value.divisor == 1:
+        n = int(value.top.leading_coefficient()) if value else 0
+        return reduced(p.frame, p.top.subs({p.frame.places[letter]: n}), p.divisor, p.bottom)
     coefficients = p.by_powers(letter)
     powers = accumulate(repeat(value, len(coefficients) - 1), mul, initial=1 / p.denominator())
     return dot(list(powers), coefficients)

@@ -145,6 +145,20 @@ class Kernel(ABC):
         """Return the first `length` components of the product."""
         raise NotImplementedError
 
+    def composition(self, f: Run, g: Run) -> list[Component] | None:
+        """Return as many components of f(g) as g has, or None if there is no batch for that."""
+        return None
+
+    def reversion(self, f: Run) -> list[Component] | None:
+        """Return as many components of the inverse as f has, or None if there is no such batch."""
+        return None
+
+    def polynomial_reversion(
+        self, f: Mapping[int, Component], length: int
+    ) -> list[Component] | None:
+        """The same, for a polynomial with few terms, given by degree."""
+        return None
+
     def lagrange_inversion(self) -> Callable[[Run, Run, int], list[Component]]:
         """Return the function from n components of x/f and f', and a start, to those up to n
         of the inverse of f. It keeps its work for the next call."""

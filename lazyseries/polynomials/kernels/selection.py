@@ -19,12 +19,15 @@ from .packed.algebraic import AlgebraicKernel
 from .packed.packed import PackedKernel
 from .scalar import kronecker
 from .scalar.scalar import ScalarKernel
+from .values.kernel import ValueKernel
 
 #: FLINT's sparse products beat packed integers from so many variables on: with coefficients that
 #: grow, and with residues or roots, which the packed kernel reduces in Python.
 FLINT_FROM, FLINT_FROM_IF_REDUCED = 4, 3
 #: In more variables FLINT loses, since it stores every exponent of every term.
 FLINT_UP_TO = 128
+#: In more variables, the cube that interpolation works on is too much larger than the simplex.
+VALUES_UP_TO = 3
 
 
 def kernel_for(domain: BaseRing, count: int) -> Kernel:
@@ -52,7 +55,9 @@ def register_released_modules() -> None:
 def plain_kernel_for(domain: BaseRing, count: int) -> Kernel:
     """Return the kernel that serves with gmpy2 alone."""
     if isinstance(domain, NumberDomain):
-        return ScalarKernel(domain) if count == 1 else PackedKernel(domain, count)
+        if count == 1:
+            return ScalarKernel(domain)
+        return (ValueKernel if count <= VALUES_UP_TO else PackedKernel)(domain, count)
     if isinstance(domain, Extension) and isinstance(domain.base, NumberDomain):
         return AlgebraicKernel(domain, count)
     return GenericKernel(domain, count)

@@ -41,6 +41,20 @@ class Product(Stream):
             yield b, min(degree - i, b.high)
         return convolve(degree)
 
+    def jump(self, goal: int) -> Task[None]:
+        if not (self.kernel.has_batches and self.is_far_from(goal)) or self.definition is not None:
+            return
+        if (yield from first_terms(self.operands, self._lows, goal)):
+            (a, b), (i, j) = self.operands, self._lows
+            ends = min(goal - j, a.high), min(goal - i, b.high)
+            yield a, ends[0]
+            yield b, ends[1]
+            if min(ends[0] - i, ends[1] - j) >= graded.DENSE:
+                runs = [a.run(i, ends[0] + 1), b.run(j, ends[1] + 1)]
+                self.memo[: goal + 1] = [ZERO] * (i + j) + self.kernel.truncated_product(
+                    runs, goal + 1 - i - j
+                )
+
     def _find_valuations(self, degree: int) -> Task[Callable[[int], Component] | None]:
         (a, b), lows = self.operands, self._lows
         if not (yield from first_terms(self.operands, lows, degree)):

@@ -14,7 +14,7 @@ from ..arithmetic.calculus import Derivative, Integral
 from ..arithmetic.products import product
 from ..arithmetic.quotients import quotient
 from ..arithmetic.sums import Combination, add, subtract, weighted
-from ..core.graph import postorder
+from ..core.graph import is_all_formula
 from ..core.stream import SATURATED, UNBOUNDED, Stream, Task, constant_term, valuation
 from ..elementary.functions import Function
 from ..sources.literals import constant, variables
@@ -38,7 +38,7 @@ class Polylogarithm(Combination):
             cause = "a logarithmic term" if self.k > 0 else "a pole"
             raise NotInvertibleError(f"polylog({self.k}, u) has {cause} where u = 1")
         # Dividing by u reads ahead, which only a plain formula is sure to allow.
-        is_plain = all(node.is_formula for node in postorder([u], lambda node: node.operands))  # type: ignore[arg-type, return-value]
+        is_plain = is_all_formula(u)
         if (
             is_plain
             and kernel.count == 1

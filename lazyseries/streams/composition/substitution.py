@@ -175,6 +175,20 @@ class HigherTerms(Stream):
         least = -(-degree // max(1, *[argument.high for argument in self.arguments]))
         return range(max(f.low, 2, least), min(degree // v, f.high) + 1 if v else 0)
 
+    def jump(self, goal: int) -> Task[None]:
+        f, (g, *others) = self.f, self.arguments
+        if others or not self.kernel.has_batches or is_monomial(g) or not self.is_far_from(goal):
+            return
+        v = yield from valuation([g], 1, goal // 2 + 1)
+        k = v and (yield from valuation([f], 2, goal // v + 1))
+        if v and k:
+            last = goal - (k - 1) * v  # the rest of g is too high to matter in its k-th power
+            yield f, min(goal // v, f.high)
+            yield g, min(last, g.high)
+            inner = [ZERO, *g.run(1, last + 1), *[ZERO] * (goal - last)]
+            if batch := self.kernel.composition([ZERO, ZERO, *f.run(2, goal // v + 1)], inner):
+                self.memo[: goal + 1] = batch
+
     def rule(self, degree: int) -> Task[Component]:
         f, plan, weights, parts = self.f, (yield from self.plan(degree)), [], []
         if isinstance(plan, Stream):

@@ -6,7 +6,7 @@ import weakref
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import Any, TypeVar
 
-from .stream import Stream, Task
+from .stream import Node, Stream, Task
 
 N = TypeVar("N", bound=Hashable)
 
@@ -25,6 +25,11 @@ def postorder(roots: Iterable[N], children: Callable[[N], Iterable[N]]) -> list[
         else:
             order.append(stack.pop()[0])
     return order[:-1]
+
+
+def is_all_formula(root: Node) -> bool:
+    """Tell whether substitution passes through a whole recipe, so that no user's code is in it."""
+    return all(node.is_formula for node in postorder([root], lambda node: node.operands))
 
 
 def explore(

@@ -107,7 +107,7 @@ def _fill(stream: Stream, goal: int) -> Task[Component]:
         component = yield from stream.rule(degree)
         if len(memo) == degree:  # unless a user's source has pulled it meanwhile
             memo.append(component)
-        is_early = degree - stream.low < 3 * _WEIGHED
+        is_early = degree < stream.low + _WEIGHED
         if is_early or not degree % _WEIGHED:
             size = stream.footprint(component) if component else 8
             resources.keep(size, 1 if is_early else _WEIGHED)

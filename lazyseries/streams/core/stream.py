@@ -90,6 +90,10 @@ class Stream(Node):
     def is_zero(self) -> bool:
         return self.high < self.low
 
+    def is_far_from(self, goal: int) -> bool:
+        """Tell whether a batch that starts afresh is worth it: the goal doubles the memo."""
+        return goal >= 2 * len(self.memo)
+
     def run(self, start: int, end: int) -> list[Component]:
         """Return a range of components, of which all up to `high` have been asked for."""
         found = self.memo[start:end]

@@ -9,16 +9,17 @@ from ...domains import matrices
 from ...domains.domain import Element
 from ...domains.matrices import Matrix
 from ...errors import MissingDefinitionError, NotInvertibleError, brief
+from ...polynomials.kernels.kernel import Component
 from ...polynomials.kernels.keys import variable_key
 from ..arithmetic.sums import Combination, subtract, transform
 from ..arithmetic.unknowns import Unknown, without_unknowns
 from ..composition.substitution import compose
-from ..core.graph import postorder
+from ..core.graph import is_all_formula
 from ..core.scheduler import run, vet
-from ..core.stream import Node, Stream, Task, constant_term
+from ..core.stream import Node, Stream, Task, constant_term, done
 from ..sources.literals import variables
 from .pascal import PascalSequence, PascalSum
-from .reversion import Reversion
+from .reversion import Reversion, polynomial_batch
 
 METHODS = ("auto", "pascal")
 
@@ -95,6 +96,10 @@ class System(Node):
             self._solution = yield from self._solve((yield from self.inverse_of_linear_part()))
         return self._solution
 
+    def batch(self, goal: int) -> Task[list[Component] | None]:
+        """Return the components of the one unknown up to a degree, if a batch is fastest."""
+        return done(None)
+
     def _solve(self, inverse: Matrix[Element]) -> Task[Sequence[Stream]]:
         """Define Z = L^-1 (Y - H(Z)). Degree s of H(Z) needs only the degrees of Z below s."""
         Z = [Unknown(self.kernel, 1) for _ in self.unknowns]
@@ -115,6 +120,10 @@ class Inverse(System):
         super().__init__(F, variables(F[0].kernel), range(len(F)), ())
         self.method = method
 
+    def batch(self, goal: int) -> Task[list[Component] | None]:
+        is_fit = self.method == "auto" and self.kernel.has_batches and is_all_formula(self.F[0])
+        return polynomial_batch(self.F[0], goal) if is_fit else done(None)
+
     def _solve(self, inverse: Matrix[Element]) -> Task[Sequence[Stream]]:
         F = self.F
         if self.method == "pascal":
@@ -124,10 +133,8 @@ class Inverse(System):
                 F = [compose(F_i, change) for F_i in F]
             sequence = PascalSequence(*F)
             return transform(inverse, [PascalSum(sequence, i) for i in range(len(F))])
-        if self.kernel.has_batches:
-            recipe = postorder(list[Node](F), lambda node: node.operands)
-            if not all(node.is_formula for node in recipe):
-                return [Reversion(F[0])]
+        if self.kernel.has_batches and not is_all_formula(F[0]):
+            return [Reversion(F[0])]
         return (yield from super()._solve(inverse))
 
 
@@ -141,6 +148,13 @@ class Solution(Combination):
 
     def define(self) -> Task[Stream]:
         return (yield from self.system.solution())[self.index]
+
+    def jump(self, goal: int) -> Task[None]:
+        batch = (yield from self.system.batch(goal)) if self.is_far_from(goal) else None
+        if batch:
+            self.memo[: goal + 1] = batch
+        else:
+            yield from super().jump(goal)
 
 
 def solutions(system: System) -> list[Stream]:

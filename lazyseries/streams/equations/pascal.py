@@ -34,22 +34,21 @@ class PascalSequence(Node):
         super().__init__(F[0].kernel, F)
         self.F = F
         self._terms: dict[int, Sequence[Stream]] = {0: variables(self.kernel)}
-        self._iterates: dict[int, Sequence[Stream]] = {1: F}
+        self._iterates: dict[int, Sequence[Stream]] = {0: self._terms[0], 1: F}
 
-    def term(self, k: int, t: int = 1) -> Sequence[Stream]:
-        """Return the coordinates of P_k. Nothing is computed.
-
-        A caller who knows that F - Id starts at degree t > 1 spares the new streams their
-        leading zeros: by Lemma 3.1, P_k and P_k(F) start at degree k*(t - 1) + 1 or later.
-        """
+    def term(self, k: int) -> Sequence[Stream]:
+        """Return the coordinates of P_k. Nothing is computed."""
         P = self._terms
         for j in range(len(P), k + 1):
-            after_F = self._after_F(j - 1)
-            P_j = list(map(subtract, after_F, P[j - 1]))
-            for stream in (*after_F, *P_j) if t > 1 else ():
-                stream.low = (j - 1) * (t - 1) + 1
-            P.setdefault(j, P_j)
+            P.setdefault(j, list(map(subtract, self._after_F(j - 1), P[j - 1])))
         return P[k]
+
+    def iterate(self, k: int) -> Sequence[Stream]:
+        """Return the coordinates of Id, F, F(F), ... Nothing is computed."""
+        iterates = self._iterates
+        for j in range(len(iterates), k + 1):
+            iterates.setdefault(j, [compose(F_i, iterates[j - 1]) for F_i in self.F])
+        return iterates[k]
 
     def _after_F(self, k: int) -> list[Stream]:
         """Return P_k(F), and tell it a short way to its components.
@@ -58,13 +57,10 @@ class PascalSequence(Node):
         So P_k(F) is that of F, F(F), ... Left to itself it would reach the same sum through
         k^2/2 streams.
         """
-        iterates = self._iterates
-        if k:
-            iterates.setdefault(k + 1, [compose(F_i, iterates[k]) for F_i in self.F])
-        weights = difference_weights(self.kernel, k)
+        weights = list(enumerate(difference_weights(self.kernel, k), 1))
         result: list[Stream] = [Composition(P_i, *self.F) for P_i in self._terms[k]]
         for i, stream in enumerate(result):
-            stream.assign(Sum(self.kernel, [(w, iterates[j][i]) for j, w in enumerate(weights, 1)]))
+            stream.assign(Sum(self.kernel, [(w, self.iterate(j)[i]) for j, w in weights]))
         return result
 
     def partial_sum(self, m: int) -> list[Stream]:
@@ -97,7 +93,11 @@ def _mu(s: int, t_i: int, t: int) -> int:
 
 
 class PascalSum(Stream):
-    """G_i, for F = Id + H. Degree s is the sum of (-1)^k P_k^i over k < mu_i."""
+    """G_i, for F = Id + H. Degree s is that of A_mu, the sum of (-1)^k P_k^i over k < mu_i.
+
+    Each P_k is a difference of iterates. Collected by iterate, A_mu is the sum of
+    (-1)^j * binomial(mu, j + 1) * F^j over j < mu, so the P_k need no components of their own.
+    """
 
     def __init__(self, sequence: PascalSequence, i: int) -> None:
         super().__init__(sequence.kernel, [sequence], low=1)
@@ -106,9 +106,9 @@ class PascalSum(Stream):
 
     def rule(self, degree: int) -> Task[Component]:
         orders = yield from self.sequence.orders(degree)
-        t = min(orders)
-        mu = _mu(degree, orders[self.i], t)
-        parts = []
-        for k in range(mu):
-            parts.append((yield self.sequence.term(k, t)[self.i], degree))
-        return self.kernel.combine(alternating_signs(self.kernel, mu), parts)
+        mu = _mu(degree, orders[self.i], min(orders))
+        weights, parts = [], []
+        for j in range(mu):
+            weights.append(self.kernel.constant((-1) ** j * comb(mu, j + 1)))
+            parts.append((yield self.sequence.iterate(j)[self.i], degree))
+        return self.kernel.combine(weights, parts)

@@ -208,7 +208,7 @@ def test_an_interrupt_loses_nothing(calls):
     countdown = iter(range(calls))
 
     def interrupt(frame, event, argument):
-        if next(countdown, None) is None:
+        if event == "line" and next(countdown, None) is None:
             sys.settrace(None)
             raise KeyboardInterrupt
         return interrupt

@@ -51,7 +51,8 @@ def packer(numbers: Iterable[Integer], size: int) -> Callable[[int], Integer]:
 
 
 def _pack(raised: list[Integer], size: int, width: int) -> Integer:
-    resources.claim(width * len(raised) // 8 * _PRODUCT_SCRATCH)
+    if width * len(raised) >= _CACHED_BITS:
+        resources.claim(width * len(raised) // 8 * _PRODUCT_SCRATCH)
     return gmpy2.pack(raised, width) - bias(size, width, len(raised))
 
 

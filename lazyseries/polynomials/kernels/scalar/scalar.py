@@ -7,23 +7,29 @@ from operator import mul
 
 from gmpy2 import mpq, mpz
 
+from .... import extras
 from ....domains.builtin import BuiltinDomain
 from ....domains.domain import Element
 from ....domains.numbers import Integer
 from ..kernel import TERM_BYTES, ZERO, Component, Factor, Kernel, Run
 from . import rows
+from .batches import Batches
 from .lagrange import LagrangeInversion
 from .relaxed import RelaxedProduct
 from .rows import Row
 
 #: A factor with fewer coefficients is multiplied directly: the relaxed product's upkeep costs more.
 SHORT = 6
+#: From so many coefficients on, a batch in FLINT saves more than its import costs. Newton's
+#: iteration competes with relaxed products, which are faster than what the other batches replace.
+BATCH, NEWTON = 100, 500
 
 
 class ScalarKernel(Kernel):
     """There is nothing to pack inside a component, so products pack across degrees."""
 
     has_batches = True
+    domain: BuiltinDomain
 
     def __init__(self, domain: BuiltinDomain) -> None:
         self.modulus = mpz(domain.characteristic())
@@ -61,6 +67,25 @@ class ScalarKernel(Kernel):
         for factor in factors[1:]:
             result = rows.product(result, Row.of(factor), length)
         return [self._from_fraction(n, result.denominator) for n in result.numerators]
+
+    def _batches(self, length: int) -> Batches | None:
+        is_fit = length >= BATCH and (self.domain.is_field or not self.modulus)
+        flint = extras.optional("flint") if is_fit else None
+        return None if flint is None else Batches(flint, self.domain)
+
+    def composition(self, f: Run, g: Run) -> list[Component] | None:
+        batches = self._batches(len(g))
+        return batches.composition(f, g) if batches else None
+
+    def reversion(self, f: Run) -> list[Component] | None:
+        batches = None if self.modulus else self._batches(len(f))
+        return batches.reversion(f) if batches else None
+
+    def polynomial_reversion(
+        self, f: Mapping[int, Component], length: int
+    ) -> list[Component] | None:
+        batches = self._batches(length // (NEWTON // BATCH))
+        return batches.polynomial_reversion(f, length) if batches else None
 
     def lagrange_inversion(self) -> Callable[[Run, Run, int], list[Component]]:
         return LagrangeInversion(self.modulus, self._from_fraction)
