@@ -1,5 +1,6 @@
-"""The benchmark: `python -m tests.benchmarks [peers] [growth] [automorphisms] [chart]`.
+"""The benchmark: `python -m tests.benchmarks [PART ...]`.
 
+The parts are basic, hard, growth, automorphisms, kernels and chart.
 It prints Markdown tables, and exits with 1 if a result is wrong or a target is missed.
 """
 
@@ -10,12 +11,14 @@ from importlib.metadata import PackageNotFoundError, version
 
 import gmpy2
 
-from . import chart, comparison, growth
+from . import chart, comparison, growth, kernels, proofs
 
 PARTS = {
-    "peers": comparison.beside_the_peers,
+    "basic": comparison.basic,
+    "hard": comparison.hard,
     "growth": growth.growth,
-    "automorphisms": growth.automorphisms,
+    "automorphisms": proofs.automorphisms,
+    "kernels": kernels.kernels,
     "chart": chart.draw,
 }
 
@@ -30,7 +33,7 @@ def installed(name):
 def main(names):
     if not set(names) <= set(PARTS):
         return __doc__
-    packages = ", ".join(map(installed, ["gmpy2", "passagemath-combinat", "python-flint"]))
+    packages = ", ".join(map(installed, ["gmpy2", "passagemath-combinat", "python-flint", "numpy"]))
     print(f"Python {platform.python_version()}, {gmpy2.mp_version()}, {packages}")
     print(f"{platform.machine()}, {os.cpu_count()} cores")
     misses = [miss for name in names or PARTS for miss in PARTS[name]()]

@@ -8,6 +8,7 @@ TARGET = Path(__file__).parents[2] / "docs" / "time-against-degree.png"
 CURVES = [
     ("SageMath, fixed point by hand", "with_sage", "paper", (15, 20, 30, 45, 60)),
     ('inverse(method="pascal")', "ours", "pascal", (15, 20, 30, 45, 60)),
+    ("FLINT, a program for this map", "by_hand", "paper", (15, 20, 30, 45, 60, 100, 150)),
     ("inverse()", "ours", "paper", (15, 20, 30, 45, 60, 100, 150)),
 ]
 
@@ -20,7 +21,7 @@ def draw():
     ]
     figure = Figure(figsize=(6.4, 4), layout="constrained")
     axes = figure.subplots()
-    for (label, _, _, degrees), seconds, marker in zip(CURVES, times, "s^o", strict=True):
+    for (label, _, _, degrees), seconds, marker in zip(CURVES, times, "s^Do", strict=True):
         axes.loglog(degrees, seconds, marker=marker, label=label)
     axes.set(
         title="Inverting (sin(x + y) − y, cos(xy) − 1 + y)", xlabel="degree", ylabel="CPU seconds"

@@ -1,11 +1,18 @@
-"""Each workload beside the faster of the two peers that can do it."""
+"""Each workload beside its peers. A ratio is the peer's time over ours."""
 
 from .measuring import heading, measure, row
 
-ROUNDS = 3
-PEERS = {"SageMath": "with_sage", "FLINT": "with_flint"}
-#: The label, the function and its arguments, the peer, and the least ratio of its time to ours.
-WORKLOADS = [
+ROUNDS = 2
+PEERS = {
+    "SageMath": "with_sage",
+    "FLINT": "with_flint",
+    "FLINT by hand": "by_hand",
+    "PARI": "with_pari",
+    "shifted by hand": "shifted",
+}
+#: The label, the function and its arguments, the peer, and the least ratio. With gmpy2 alone these
+#: have the same targets. On a busy machine, a ratio within a third of its target can miss it.
+BASIC = [
     ("paper-2d", ("paper", 60), "SageMath", 100),
     ("paper-2d-pascal", ("pascal", 45), "SageMath", 2),
     ("arcsin", ("arcsin", 999), "FLINT", 10),
@@ -16,19 +23,57 @@ WORKLOADS = [
     ("opaque-1d-stepwise", ("opaque_stepwise", 200), "SageMath", 10),
     ("opaque-2d", ("opaque_plane", 30), "SageMath", 1.5),
     ("modular", ("modular", 2000), "SageMath", 50),
-    ("opaque-composition", ("opaque_composition", 300), "FLINT", 0),
+    ("polya", ("polya", 400), "SageMath", 10),
+    ("walks", ("walks", 24), "SageMath", 5),
+    ("half-iterate", ("half_iterate", 150), "SageMath", 2),
 ]
+#: These have their targets with the extras.
+HARD = [
+    ("paper-2d", ("paper", 150), "FLINT by hand", 1.5),
+    ("quadratic-3", ("quadratic", 60, 3), "FLINT by hand", 6),
+    ("quadratic-6", ("quadratic", 13, 6), "FLINT by hand", 0.9),
+    ("quadratic-10", ("quadratic", 6, 10), "FLINT by hand", 0.5),
+    ("modular", ("modular", 20_000), "FLINT by hand", 0.015),
+    ("composition", ("opaque_composition", 300), "FLINT", 0.5),
+    ("discriminant", ("discriminant", 500), "FLINT", 0.5),
+    ("generic", ("generic", 25, 2), "PARI", 0.5),
+    ("generic-a1", ("generic", 20, 1), "PARI", 5),
+    ("kepler", ("kepler", 81), "PARI", 2),
+    ("lens", ("lens", 21), "FLINT by hand", 0.5),
+    ("langevin", ("langevin", 499), "FLINT", 1 / 1.5),
+    ("stirling", ("stirling", 300), "FLINT", 1 / 1.5),
+    ("at-a-point", ("at_a_point", 300), "shifted by hand", 1 / 1.5),
+]
+MOST_MEGABYTES = 500
 
 
-def beside_the_peers():
-    heading("Workload", "Degree", "Peer", "Peer, s", "Ours, s", "Ratio", "Target")
-    for label, job, peer, target in WORKLOADS:
+def _least(measurements):
+    return min(measurements, key=lambda m: m.seconds)
+
+
+def _compare(workloads, sides):
+    """Print a row for each workload, with our time and its ratio for each side."""
+    for label, job, peer, target in workloads:
         # The sides alternate, since the speed of a shared machine drifts.
-        rounds = [(measure(PEERS[peer], *job), measure("ours", *job)) for _ in range(ROUNDS)]
-        theirs, ours = (min(side, key=lambda m: m.seconds) for side in zip(*rounds, strict=True))
-        ratio = theirs.seconds / ours.seconds
-        row(label, job[1], peer, theirs.seconds, ours.seconds, ratio, target or "none")
-        if not ours.result or ours.result != theirs.result:
-            yield f"{label} (THE RESULTS DIFFER)"
-        elif ratio < target:
-            yield label
+        rounds = [
+            [measure(PEERS[peer], *job), *(measure("ours", *job, extras=e) for e in sides)]
+            for _ in range(ROUNDS)
+        ]
+        theirs, *ours = map(_least, zip(*rounds, strict=True))
+        ratios = [theirs.seconds / side.seconds for side in ours]
+        cells = theirs.seconds, ours[0].seconds, round(ours[0].megabytes), *ratios
+        row(label, job[1], peer, *cells)
+        if not all(side.result and side.result == theirs.result for side in ours):
+            yield f"{label} at {job[1]} (THE RESULTS DIFFER)"
+        elif min(ratios) < target or max(side.megabytes for side in ours) > MOST_MEGABYTES:
+            yield f"{label} at {job[1]} (target {target:.3g})"
+
+
+def basic():
+    heading("Workload", "Degree", "Peer", "Peer, s", "Ours, s", "MB", "Ratio", "With gmpy2 alone")
+    return _compare(BASIC, sides=(True, False))
+
+
+def hard():
+    heading("Workload", "Degree", "Peer", "Peer, s", "Ours, s", "MB", "Ratio")
+    return _compare(HARD, sides=(True,))

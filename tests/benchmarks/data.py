@@ -28,3 +28,30 @@ def sparse_cubics(n=24, count=50):
         monomial = "*".join(f"x{source.randrange(n)}" for _ in range(3))
         formulas[k % n] += f" + {source.randint(1, 3)}*{monomial}"
     return formulas
+
+
+def sample_values(names):
+    """Return the values at which the sides compare a result with parameters."""
+    return {name: 3 + k for k, name in enumerate(names)}
+
+
+def generic_series(degree, first):
+    """Return the names and the formula of the series with letters from degree `first` on."""
+    terms = [f"a{k}*x^{k}" if k >= first else "x" for k in range(1, degree + 1)]
+    return [f"a{k}" for k in range(first, degree + 1)], " + ".join(terms)
+
+
+#: The lens model of Brown and Conrady, with three radial and two tangential parameters.
+LENS_PARAMETERS = ["k1", "k2", "k3", "p1", "p2"]
+_GAIN = "(1 + k1*(x^2 + y^2) + k2*(x^2 + y^2)^2 + k3*(x^2 + y^2)^3)"
+LENS = [f"{_GAIN}*x + p1*2*x*y + p2*(3*x^2 + y^2)", f"{_GAIN}*y + p2*2*x*y + p1*(x^2 + 3*y^2)"]
+
+
+def alcohols(f, z):
+    """Return Polya's equation for the alcohols, with their stereoisomers."""
+    return 3 - 3 * f + z * (f**3 + 2 * f(z**3))
+
+
+def walks(F, t, u):
+    """Return the equation of a family of lattice walks, with the catalytic variable u."""
+    return u + (t * u**2 - u + t) * F - t * (1 - t * u - t * u**2) * F(t, 0)

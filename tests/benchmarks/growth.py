@@ -1,12 +1,10 @@
-"""How time and memory grow, and the published automorphisms. These need no peer."""
+"""How time and memory grow, and the measures that have a ceiling in place of a peer."""
 
 import gc
-import json
 import subprocess
 import sys
 import time
 from functools import partial
-from pathlib import Path
 from timeit import timeit
 
 from . import ours
@@ -37,54 +35,51 @@ def _ratio(slow, fast):
     return min(pair[0] for pair in times) / min(pair[1] for pair in times)
 
 
+def _stepwise_over_at_once(job, *arguments):
+    return _ratio((job, *arguments, True), (job, *arguments))
+
+
+def _seconds(*job):
+    return measure("ours", *job).seconds
+
+
 def growth():
-    heading("paper-2d, degree", "Seconds", "Peak MB")
-    for degree in 15, 30, 60, 100, 150:
-        last = measure("ours", "paper", degree)
-        row(degree, last.seconds, round(last.megabytes))
-    sparse = measure("ours", "sparse", 9)
-    heading("Measure", "Value", "At most")
+    heading("paper-2d, degree", "Seconds", "Peak MB", "With gmpy2 alone, s", "Peak MB")
+    for degree in 30, 100:
+        sides = [measure("ours", "paper", degree, extras=e) for e in (True, False)]
+        row(degree, *(cell for side in sides for cell in (side.seconds, round(side.megabytes))))
+    heading("Measure", "Value")
     for label, value, most in [
-        ("paper-2d at degree 150, MB", last.megabytes, 1000),
         (
-            "modular, degree 20,000 over 2,000",
-            _ratio((ours.modular, 20_000), (ours.modular, 2000)),
+            "paper-2d to degree 60, one by one over at once",
+            _stepwise_over_at_once(ours.paper, 60, "auto"),
+            1.3,
+        ),
+        (
+            "lambert to degree 500, one by one over at once",
+            _stepwise_over_at_once(ours.lambert, 500),
+            1.3,
+        ),
+        ("modular to degree 2,000, one by one, s", _seconds("modular", 2000, True), 0.5),
+        (
+            "modular one by one, degree 20,000 over 2,000",
+            _ratio((ours.modular, 20_000, True), (ours.modular, 2000, True)),
             20,
         ),
+        ("24 variables and 50 cubic terms, to degree 9, s", _seconds("sparse", 9), 1.5),
+        ("The partitions of 1,000, as an infinite product, s", _seconds("partitions", 1000), 2),
         (
-            "paper-2d, one by one over at once",
-            _ratio((ours.paper, 60, "auto", True), (ours.paper, 60)),
-            1.3,
+            "Kepler's equation at any M, to degree 30 in e, s",
+            _seconds("kepler_at_any_anomaly", 30),
+            5,
         ),
+        ("A plane map of order 30 on a 400 by 400 grid, s", _seconds("grid", 30), 1.5),
         (
-            "lambert, one by one over at once",
-            _ratio((ours.lambert, 500, True), (ours.lambert, 500)),
-            1.3,
-        ),
-        (
-            "modular, one by one over at once",
-            _ratio((ours.modular, 2000, True), (ours.modular, 2000)),
-            1.3,
-        ),
-        (f"24 variables, {sparse.result:,} terms to degree 9, s", sparse.seconds, 1.5),
-        (
-            "the README's example in a new process, s",
+            "The README's first example in a new process, wall s",
             min(_seconds_of_a_new_process() for _ in range(5)),
             0.5,
         ),
     ]:
-        row(label, value, most)
+        row(label, value)
         if value > most:
-            yield label
-
-
-def automorphisms():
-    path = Path(__file__).parents[1] / "data" / "automorphisms.json"
-    heading("Map", "Degree of the inverse", "Pascal index", "Seconds", "Peak MB")
-    for case in json.loads(path.read_text(encoding="utf-8"))["cases"]:
-        seconds, megabytes, result = measure("ours", "automorphism", case)
-        row(case["name"], max(result[1]), result[3] or "none", seconds, round(megabytes))
-        if result != (True, case["inverse_degrees"], case["inverse_terms"], case["pascal_index"]):
-            yield f"{case['name']} (THE RESULT IS WRONG)"
-        elif seconds > 5 or megabytes > 500:
-            yield case["name"]
+            yield f"{label} (at most {most})"

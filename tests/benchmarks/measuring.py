@@ -5,6 +5,7 @@ import importlib
 import multiprocessing
 import re
 import resource
+import sys
 import time
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
@@ -26,7 +27,12 @@ def _peak_megabytes():
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20  # macOS counts bytes
 
 
-def _measure_here(module, name, arguments):
+def _measure_here(module, name, arguments, extras):
+    for extra in "flint", "numpy":
+        if extras:
+            importlib.import_module(extra)  # so that no run pays for the import
+        else:
+            sys.modules[extra] = None
     job = getattr(importlib.import_module(f"{__package__}.{module}"), name)
     runs = []
     while len(runs) < MOST_RUNS and sum(run.seconds for run in runs) < ENOUGH_SECONDS:
@@ -40,10 +46,10 @@ def _measure_here(module, name, arguments):
     return Measurement(min(run.seconds for run in runs), runs[0].megabytes, result)
 
 
-def measure(module, name, *arguments):
+def measure(module, name, *arguments, extras=True):
     """Return the least CPU time of module.name(*arguments), and the peak memory of one run."""
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-        return pool.submit(_measure_here, module, name, arguments).result()
+        return pool.submit(_measure_here, module, name, arguments, extras).result()
 
 
 def heading(*columns):
@@ -53,5 +59,7 @@ def heading(*columns):
 
 
 def row(*cells):
-    texts = [f"{cell:.3g}" if isinstance(cell, float) else str(cell) for cell in cells]
+    texts = [
+        f"{float(f'{cell:.3g}'):g}" if isinstance(cell, float) else str(cell) for cell in cells
+    ]
     print(f"| {' | '.join(texts)} |", flush=True)

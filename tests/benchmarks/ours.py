@@ -1,6 +1,6 @@
 """The workloads in lazyseries. Each returns the last component of the first coordinate."""
 
-from lazyseries import GF, QQ, SeriesMap, SeriesRing
+from lazyseries import GF, QQ, SeriesMap, SeriesRing, invert, solve_implicit
 
 from . import data
 
@@ -15,8 +15,8 @@ def _map(names, formulas, over=QQ):
     return SeriesMap(map(SeriesRing(names, over), formulas))
 
 
-def _numbered(formulas):
-    return _map([f"x{i}" for i in range(len(formulas))], formulas)
+def _numbered(formulas, over=QQ):
+    return _map([f"x{i}" for i in range(len(formulas))], formulas, over)
 
 
 def paper(degree, method="auto", stepwise=False):
@@ -37,12 +37,13 @@ def lambert(degree, stepwise=False):
     return _last(_map("x", ["x*exp(x)"]).inverse(), degree, stepwise)
 
 
-def quadratic(degree, n):
+def quadratic(degree, n, over=QQ):
+    root = " + i" * ("i" in over.symbols)
     formulas = [
-        " + ".join([f"x{k}", *(f"({c})*x{i}*x{j}" for (i, j), c in form.items())])
+        " + ".join([f"x{k}", *(f"({c}{root})*x{i}*x{j}" for (i, j), c in form.items())])
         for k, form in enumerate(data.quadratic_forms(n))
     ]
-    return _last(_numbered(formulas).inverse(), degree)
+    return _last(_numbered(formulas, over).inverse(), degree)
 
 
 def opaque(degree, stepwise=False):
@@ -75,13 +76,94 @@ def sparse(degree):
     return sum(len(p.to_dict()) for p in G.truncate(degree + 1))
 
 
-def automorphism(case):
+def discriminant(degree):
+    R = SeriesRing("q")
+    (q,) = R.gens
+    return _last([(q * R.product(lambda k: (1 - q**k) ** 24)).revert()], degree)
+
+
+def partitions(degree):
+    R = SeriesRing("q")
+    (q,) = R.gens
+    return int(R.product(lambda k: 1 / (1 - q**k)).coefficient(degree))
+
+
+def _with_parameters(formulas, variables, names, degree):
+    G = invert(formulas, variables, parameters=names)
+    return G.component(degree)[0].subs(**data.sample_values(names)).to_dict()
+
+
+def generic(degree, first):
+    names, formula = data.generic_series(degree, first)
+    return _with_parameters([formula], "x", names, degree)
+
+
+def kepler(degree):
+    return _with_parameters(["x - e*sin(x)"], "x", ["e"], degree)
+
+
+def lens(degree):
+    return _with_parameters(data.LENS, "x, y", data.LENS_PARAMETERS, degree)
+
+
+def at_a_point(degree):
+    return _last([invert("x + log(x)", at=1)], degree)
+
+
+def kepler_at_any_anomaly(degree):
+    E = solve_implicit("E - e*sin(E) = M", "E", parameters="M", at={"E": "M"})["E"]
+    return bool(E.component(degree))
+
+
+def langevin(degree):
+    return _last([invert("coth(x) - 1/x")], degree)
+
+
+def stirling(count):
+    return {(count // 2,): invert("exp(x) - 1 - x").coefficient(count // 2)}
+
+
+def _solved(equation, names, degree, initial=()):
+    R = SeriesRing(names)
+    f = R.undefined(valuation=len(initial))
+    R.define_implicitly([(f, initial)], [equation(f, *R.gens)])
+    return _last([f], degree)
+
+
+def polya(degree):
+    return _solved(data.alcohols, "z", degree)
+
+
+def walks(degree):
+    return _solved(data.walks, "t, u", degree)
+
+
+def half_iterate(degree):
+    return _solved(lambda f, z: f(f) - z - z**2, "z", degree, initial=[1])
+
+
+def grid(order):
+    import numpy
+
+    points = numpy.meshgrid(*[numpy.linspace(-0.1, 0.1, 400)] * 2)
+    G = invert(["x + x*y + x^2/3", "y - x^2 + y^2/5"])
+    return G.to_function(order)(*points)[0].shape
+
+
+def _published(case):
     over = QQ.extension("i^2 + 1") if case["over"] == "QQ(i)" else QQ
-    F = _map(case["variables"], case["map"], over)
-    G = [g.to_polynomial() for g in F.polynomial_inverse()]
-    return (
-        F.is_keller(),
-        [g.degree() for g in G],
-        [len(g.to_dict()) for g in G],
-        F.pascal_index(200),
-    )
+    over = over.parameters(case["parameters"]) if "parameters" in case else over
+    return _map(case["variables"], case["map"], over)
+
+
+def automorphism(case):
+    """Return the answers of the three proofs, and the Pascal index if the case has one."""
+    F = _published(case)
+    is_proved = F.is_keller() and F.is_automorphism()
+    degrees = [g.to_polynomial().degree() for g in F.polynomial_inverse()]
+    return is_proved, degrees, F.pascal_index(200) if "pascal_index" in case else None
+
+
+def refutation(case):
+    F = _published(case | {"map": [case["map"][0] + " + X1*X4^2", *case["map"][1:]]})
+    return F.is_keller() or F.is_automorphism()

@@ -1,6 +1,8 @@
 """The workloads in one variable over QQ, with FLINT's truncated series."""
 
-from flint import ctx, fmpq_series
+from math import factorial
+
+from flint import ctx, fmpq, fmpq_series, fmpz_series
 
 from . import data
 
@@ -28,3 +30,25 @@ def opaque(degree):
 def opaque_composition(degree):
     f = _series(map(data.noisy_series, range(degree + 1)), degree)
     return {(degree,): f(f)[degree]}
+
+
+def discriminant(degree):
+    ctx.cap = degree + 1
+    x = f = fmpz_series([0, 1], prec=degree + 1)
+    for k in range(1, degree):
+        f *= (1 - x**k) ** 24
+    return {(degree,): f.reversion()[degree]}
+
+
+def langevin(degree):
+    """coth(x) - 1/x is the logarithmic derivative of sinh(x)/x."""
+    terms = [fmpq(1 - k % 2, factorial(k + 1)) for k in range(degree + 2)]
+    s = _series(terms, degree + 1)
+    return {(degree,): (s.derivative() / s).reversion()[degree]}
+
+
+def stirling(count):
+    """Revert z = sqrt(2*(exp(x) - 1 - x)), and write its powers z^count as those of y = z^2/2."""
+    unit = _series((fmpq(2, factorial(k + 2)) for k in range(count + 1)), count).sqrt()
+    inverse = (_series([0, 1], count) * unit).reversion()
+    return {(count // 2,): inverse[count] * 2 ** (count // 2)}

@@ -79,3 +79,22 @@ def opaque_plane(degree):
 
 def modular(degree):
     return _fixed_point(1, lambda g: [g * g - 3 * g**5], degree, GF(data.PRIME))
+
+
+def _solved(equation, names, degree, initial=None):
+    ring = Lazy(QQ, names)
+    f = ring.undefined(valuation=1) if initial else ring.undefined()
+    ring.define_implicitly([(f, initial) if initial else f], [equation(f, *ring.gens())])
+    return _last([f] * len(names), degree)
+
+
+def polya(degree):
+    return _solved(data.alcohols, ["z"], degree)
+
+
+def walks(degree):
+    return _solved(data.walks, ["t", "u"], degree)
+
+
+def half_iterate(degree):
+    return _solved(lambda f, z: f(f) - z - z**2, ["z"], degree, initial=[1])

@@ -28,7 +28,7 @@ class Termwise(Stream):
         raise NotImplementedError
 
     def jump(self, goal: int) -> Task[None]:
-        if self.base.kernel.has_batches:
+        if self.kernel.count == 1:
             yield self.base, min(goal - self.shift, self.base.high)
 
     def rule(self, degree: int) -> Task[Component]:

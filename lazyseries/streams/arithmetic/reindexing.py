@@ -67,9 +67,13 @@ class Rescaled(Termwise):
     def __init__(self, base: Stream, c: Element) -> None:
         super().__init__(base)
         self.c = c
+        self._last_power = 0, self.kernel.domain.convert(1)
 
     def apply(self, component: Component, degree: int) -> Component:
-        factor = element_power(self.kernel.domain, self.c, degree)
+        domain, (n, factor) = self.kernel.domain, self._last_power
+        n, factor = (n, factor) if n <= degree else (0, domain.convert(1))
+        factor = domain.convert(factor * element_power(domain, self.c, degree - n))
+        self._last_power = degree, factor
         return self.kernel.combine([self.kernel.constant(factor)], [component])
 
 

@@ -33,7 +33,7 @@ class Combination(Stream):
         return self._terms
 
     def jump(self, goal: int) -> Task[None]:
-        if not self.kernel.has_batches:
+        if self.kernel.count > 1:  # in one variable, a summand may rest on numbers with batches
             return
         weights, streams = yield from self.linear_terms()
         for stream in streams:
