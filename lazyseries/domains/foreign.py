@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Mapping
-from fractions import Fraction
 from random import Random
 from typing import Any
 
@@ -49,7 +48,8 @@ class UserRing(BaseRing):
         return value if isinstance(value, int) else None
 
     def text(self, a: Element) -> str:
-        return str(exact(a) if type(a) in (int, Fraction) else a)  # Python's str has a limit
+        is_number = type(a) is int or type(a).__module__ == "fractions"
+        return str(exact(a) if is_number else a)  # Python's str has a limit
 
     def finite_image(
         self, random: Random, may_extend: bool

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
 from functools import partial
 from operator import mul
 from typing import Generic, TypeAlias, TypeVar
@@ -17,17 +16,23 @@ T = TypeVar("T")
 Matrix: TypeAlias = Sequence[Mapping[int, T]]
 
 
-@dataclass(frozen=True)
 class Arithmetic(Generic[T]):
-    """The operations on the entries of a matrix: coefficients, polynomials or streams."""
+    """The operations on the entries of a matrix: coefficients, polynomials or streams.
 
-    one: T
-    minus_one: T
-    dot: Callable[[Sequence[T], Sequence[T]], T]
-    #: May say False of a zero, which costs only time.
-    is_zero: Callable[[T], bool]
-    #: The inverse of an entry, or None if it is not to be a pivot.
-    reciprocal: Callable[[T], T | None]
+    `is_zero` may say False of a zero, which costs only time. `reciprocal` gives None for an entry
+    that is not to be a pivot.
+    """
+
+    def __init__(
+        self,
+        one: T,
+        minus_one: T,
+        dot: Callable[[Sequence[T], Sequence[T]], T],
+        is_zero: Callable[[T], bool],
+        reciprocal: Callable[[T], T | None],
+    ) -> None:
+        self.one, self.minus_one, self.dot = one, minus_one, dot
+        self.is_zero, self.reciprocal = is_zero, reciprocal
 
     def times(self, a: T, b: T) -> T:
         return self.dot([a], [b])

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numbers
 import operator
-from decimal import Decimal
+import sys
 from typing import Any, TypeAlias
 
 import gmpy2
@@ -35,7 +35,7 @@ def exact(value: Any) -> Rational | None:
     if isinstance(value, numbers.Rational) or _is_from_flint(value, "fmpz", "fmpq"):
         return mpq(int(value.numerator), int(value.denominator))
     if (
-        isinstance(value, numbers.Complex | Decimal)
+        isinstance(value, (numbers.Complex, getattr(sys.modules.get("decimal"), "Decimal", ())))
         or getattr(value, "is_Float", False) is True
         or _is_from_flint(value, "arb", "acb", "arf")
     ):

@@ -15,7 +15,7 @@ from .letters.fields import LetterElement, common_field
 
 T = TypeVar("T")
 
-_INFINITY = re.compile(r"\s*([-+−]?)\s*(?:inf|infinity|oo|∞)\s*", re.IGNORECASE)
+_INFINITY = r"(?i)\s*([-+−]?)\s*(?:inf|infinity|oo|∞)\s*"
 
 
 def adjoining(domain: BaseRing, attempt: Callable[[BaseRing], T]) -> T:
@@ -32,7 +32,7 @@ def adjoining(domain: BaseRing, attempt: Callable[[BaseRing], T]) -> T:
 def side_of_infinity(value: Any) -> int:
     """Return 1 for infinity, -1 for minus infinity, and 0 for all else."""
     is_plain = isinstance(value, str | float) or getattr(value, "is_infinite", None) is True
-    match = _INFINITY.fullmatch(str(value)) if is_plain else None
+    match = re.fullmatch(_INFINITY, str(value)) if is_plain else None
     return 0 if match is None else 1 if match[1] in ("", "+") else -1
 
 

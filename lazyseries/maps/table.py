@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import html
 import re
 from collections.abc import Sequence
 from typing import Any, NamedTuple
@@ -81,7 +80,7 @@ class StabilizationTable:
         for row in self.rows:
             final, rest = map(_markup, self._cells(row))
             lines.append(
-                f"<tr><td>{row.m}</td><td>{html.escape(self._name(row))}</td>"
+                f"<tr><td>{row.m}</td><td>{_markup(self._name(row))}</td>"
                 f'<td {left}><b>{final}</b><span style="opacity: 0.65">{rest}</span></td></tr>'
             )
         return "\n".join([*lines, "</tbody></table>"])
@@ -107,5 +106,7 @@ def _from_format_1(state: dict[str, Any]) -> dict[str, Any]:
 
 
 def _markup(text: str) -> str:
-    raised = re.sub(r"\^(\d+)", r"<sup>\1</sup>", html.escape(text))
+    from html import escape
+
+    raised = re.sub(r"\^(\d+)", r"<sup>\1</sup>", escape(text))
     return raised.replace("*", "&thinsp;").replace(" - ", " &minus; ")

@@ -1,4 +1,7 @@
-"""The ways out of an exact series, which series, Puiseux series and maps share."""
+"""The ways out of an exact series, which series, Puiseux series and maps share.
+
+Each imports what it needs, so that `import lazyseries` does not pay for them.
+"""
 
 from __future__ import annotations
 
@@ -6,10 +9,6 @@ from collections.abc import Callable
 from typing import Any
 
 from .. import extras
-from .code import writer
-from .functions import function_of
-from .pictures import figure
-from .programs import program_of
 from .truncated import Truncated
 
 
@@ -33,6 +32,9 @@ class Results:
         >>> expand("1/x", at=2).to_function(2)(2.5)
         0.375
         """
+        from .functions import function_of
+        from .programs import program_of
+
         return function_of(program_of(self._truncated(order)))
 
     def to_code(self, order: Any, language: str, name: str = "f") -> str:
@@ -46,12 +48,17 @@ class Results:
             t0 = t0 * x + 1.0
             return t0
         """
+        from .code import writer
+        from .programs import program_of
+
         if not isinstance(name, str):
             raise TypeError(f"the name of the function is a string, not {type(name).__name__}")
         return writer(language)(program_of(self._truncated(order)), name)
 
     def plot(self, order: Any, extent: Any, **parameters: Any) -> Any:
         """Return a Matplotlib `Figure` of several truncations, out to `extent` from the point."""
+        from .pictures import figure
+
         return figure(self._truncated(order), extent, parameters)
 
     def to_sympy(self, order: Any) -> Any:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 from ..domains.base_ring import BaseRing
@@ -49,16 +48,14 @@ def _located(place: str) -> Iterator[None]:
         raise type(error)(f"at {place}: {error}") from None
 
 
-@dataclass
 class Problem:
-    """Formulas in some variables, around a point."""
+    """So many formulas in some variables, around a point."""
 
-    recipes: Recipes
-    variables: Sequence[str]
-    domain: BaseRing
-    at: Any
-    #: The number of formulas.
-    count: int
+    def __init__(
+        self, recipes: Recipes, variables: Sequence[str], domain: BaseRing, at: Any, count: int
+    ) -> None:
+        self.recipes, self.variables, self.domain = recipes, variables, domain
+        self.at, self.count = at, count
 
     def series(self) -> Any:
         """Return the one formula as a series, with poles or roots if it must."""

@@ -29,15 +29,12 @@ _FRACTIONS = "¼-¾⅐-⅞"
 _LETTER = rf"[^\W\d{_RAISED}{_FRACTIONS}₀-₉ˆⁿⁱªº]"
 NAME = rf"{_LETTER}(?:{_LETTER}|[0-9₀-₉])*"
 BLANK = r"[\s\u200b-\u200f\u2060\u2061\u2062\ufeff]"
-_TOKEN = re.compile(
-    rf"""(?P<blank>{BLANK}+)
+_TOKEN = rf"""(?sx)(?P<blank>{BLANK}+)
     |(?P<dots>\.\.\.|[…⋯])
     |(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?|[{_FRACTIONS}])
     |(?P<raised>[⁻⁺]?[{_RAISED}]+)
     |(?P<name>{NAME}(?:(?<=_)\{{[0-9]+\}}|\[[0-9]+\])?|\\\[[A-Za-z]+\]|√)
-    |(?P<mark>\*\*|==|.)""",
-    re.VERBOSE | re.DOTALL,
-)
+    |(?P<mark>\*\*|==|.)"""
 
 UNKNOWN_TERMS = (
     "a truncated series is not accepted, since its unknown terms must not be read as zeros. "
@@ -89,7 +86,7 @@ def tokenize(text: str, start: int = 0, end: int | None = None) -> Iterator[Toke
     """
     limits.require(len(text), limits.TEXT_LENGTH, "the length of a formula")
     depth = 0
-    for match in _TOKEN.finditer(text, start, len(text) if end is None else end):
+    for match in re.compile(_TOKEN).finditer(text, start, len(text) if end is None else end):
         kind, piece = match.lastgroup or "", match.group()
         if kind == "blank":
             continue

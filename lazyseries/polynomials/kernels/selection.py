@@ -10,8 +10,6 @@ from ...domains.builtin import BuiltinDomain
 from ...domains.extension import Extension
 from ...domains.letters.fields import LetterField
 from ...domains.modular import NumberDomain
-from .flint.letters import LetterKernel
-from .flint.numbers import ExtensionKernel, NumberKernel
 from .generic import GenericKernel
 from .kernel import Kernel
 from .packed import folded, packings
@@ -33,8 +31,12 @@ VALUES_UP_TO = 3
 def kernel_for(domain: BaseRing, count: int) -> Kernel:
     """Return the kernel for `count` variables. Equal arguments give kernels of one form."""
     if isinstance(domain, LetterField):
+        from .flint.letters import LetterKernel
+
         return LetterKernel(domain, count)
     if isinstance(domain, BuiltinDomain) and _suits_flint(domain, count):
+        from .flint.numbers import ExtensionKernel, NumberKernel
+
         return (ExtensionKernel if domain.as_extension() else NumberKernel)(domain, count)
     return plain_kernel_for(domain, count)
 

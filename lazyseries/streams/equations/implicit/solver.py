@@ -7,8 +7,6 @@ it has no symbol left, and every equation has been followed far enough to involv
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 from .... import limits
 from ....errors import CircularDefinitionError, UnsolvedError, brief
 from ....polynomials.kernels.kernel import ZERO, Component
@@ -18,18 +16,15 @@ from .shadows import Shadow, Trial
 from .symbols import Open, Row, rows_of
 
 
-@dataclass
 class _Progress:
     """How far one equation has been followed."""
 
-    number: int
-    stream: Stream
-    degree: int
-    #: The highest degree of an unknown that it has involved, and its own degree at that time.
-    reach: int = -1
-    grown_at: int = 0
-    #: Whether its last component cannot be 0.
-    has_failed: bool = False
+    def __init__(self, number: int, stream: Stream) -> None:
+        self.number, self.stream, self.degree = number, stream, stream.low
+        #: The highest degree of an unknown that it has involved, and its own degree at that time.
+        self.reach, self.grown_at = -1, stream.low
+        #: Whether its last component cannot be 0.
+        self.has_failed = False
 
 
 class Equations(Node):
@@ -38,7 +33,7 @@ class Equations(Node):
     def __init__(self, *equations: Stream) -> None:
         super().__init__(equations[0].kernel, equations)
         self._trial = _Trial(self)
-        self._progress = [_Progress(k, e, e.low, -1, e.low) for k, e in enumerate(equations)]
+        self._progress = [_Progress(k, e) for k, e in enumerate(equations)]
         #: The rows that fix no symbol so far, with the equations that they are from.
         self._waiting: list[tuple[Row, _Progress, int]] = []
         self._failures: list[tuple[int, str]] = []
