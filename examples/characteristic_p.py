@@ -26,4 +26,7 @@ def artin_schreier(p: int) -> SeriesMap:
 
 if __name__ == "__main__":
     for p in 2, 3, 5:
-        print(f"modulo {p}:", artin_schreier(p).inverse()[0].truncate(130))
+        print(
+            f"the inverse of x - x^{p} modulo {p} starts",
+            artin_schreier(p).inverse()[0].truncate(130),
+        )

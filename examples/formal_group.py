@@ -32,5 +32,5 @@ def group_law(logarithm: Series) -> Series:
 
 
 if __name__ == "__main__":
-    print(group_law(atanh(t)))
-    print(group_law(CUBIC_LOGARITHM))
+    print("The law with the logarithm atanh(t):", group_law(atanh(t)))
+    print("The law from the integral of (1 - t^3)^(-1/3):", group_law(CUBIC_LOGARITHM))

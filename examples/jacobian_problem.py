@@ -50,8 +50,8 @@ def along_a_line() -> Series:
 
 
 if __name__ == "__main__":
-    print(NAGATA.polynomial_inverse())
+    print("The inverse of Nagata's map:", NAGATA.polynomial_inverse())
     try:
         COUNTEREXAMPLE.polynomial_inverse()
     except NotInvertibleError as witness:
-        print(witness)
+        print("For the counterexample,", witness)

@@ -1,23 +1,26 @@
 """Kepler's equation M = E - e*sin(E), solved for the eccentric anomaly E.
 
-The implicit function theorem gives E as a series in the mean anomaly M and the
-eccentricity e.
+On a circle, where the eccentricity e is 0, the solution is E = M. Around that point, E is a series
+in e for any mean anomaly M. It is Lagrange's, and converges for all M if e is below 0.66.
 
->>> E.truncate(5)
-M + M*e + M*e^2 - 1/6*M^3*e + M*e^3
+>>> E.truncate(3)
+M + sin(M)*e + sin(M)*cos(M)*e^2
+>>> anomaly = E.to_function(30)(0.2, M=1.0)
+>>> round(anomaly - 0.2 * sin(anomaly), 12)
+1.0
 
-Lagrange's expansion starts E = M + e*sin(M) + e^2/2*sin(2M) + e^3/8*(3*sin(3M) - sin(M)).
-It differs from ours only by multiples of e^4, and the first of those is M*e^4.
-
->>> lagrange = E.ring("M + e*sin(M) + e^2/2*sin(2M) + e^3/8*(3*sin(3M) - sin(M))")
->>> min(power_of_e for _, power_of_e in (E - lagrange).truncate(20).to_dict())
-4
+The constants sin(M) and cos(M) need the extras `flint` and `sympy`.
 """
 
-from lazyseries import SeriesRing, solve_implicit
+from math import sin
 
-equation = SeriesRing("E, M, e")("E - e*sin(E) - M")
-E = solve_implicit([equation], ["E"])["E"]
+from lazyseries import solve_implicit
+
+E = solve_implicit("E - e*sin(E) = M", "E", parameters="M", at={"E": "M"})["E"]
 
 if __name__ == "__main__":
-    print("E =", E)
+    print("The eccentric anomaly: E =", E.truncate(4), "+ ...")
+    anomaly = E.to_function(30)(0.2, M=1.0)
+    print(
+        f"for e = 0.2 and M = 1: E = {anomaly}, and E - e*sin(E) = {anomaly - 0.2 * sin(anomaly)}"
+    )

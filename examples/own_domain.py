@@ -56,4 +56,5 @@ class DualNumbers(Domain):
 
 
 if __name__ == "__main__":
-    print(SeriesRing("x", over=DualNumbers())("x - (1 + eps)*x^2").revert())
+    f = SeriesRing("x", over=DualNumbers())("x - (1 + eps)*x^2")
+    print("The inverse of x - (1 + eps)*x^2, where eps^2 = 0:", f.revert())

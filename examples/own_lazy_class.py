@@ -42,5 +42,6 @@ class Riordan:
 PASCAL = Riordan(1 / (1 - x), x / (1 - x))
 
 if __name__ == "__main__":
+    print("The first rows of the inverse of Pascal's triangle, as a matrix:")
     for n in range(6):
         print(PASCAL.inverse().row(n))

@@ -1,5 +1,5 @@
 """The three examples of E. Adamus, "A note on algorithmic approach to inverting multivariate
-formal power series".
+formal power series", arXiv:2503.03520.
 
 Example 5.1. The inverse of (sqrt(1 + 4x) - 1)/2 is a polynomial. Given its degree, two
 steps find it, and what they leave over is the remainder of Corollary 4.1.
@@ -53,5 +53,6 @@ def plane_map() -> SeriesMap:
 
 
 if __name__ == "__main__":
-    for F in square_root_map(), sine_map(), plane_map():
+    for number, F in ("5.1", square_root_map()), ("5.3", sine_map()), ("5.6", plane_map()):
+        print(f"Example {number} of the paper: the partial sums that tend to the inverse")
         print(F.stabilization_table(steps=3, order=6), end="\n\n")

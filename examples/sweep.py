@@ -29,6 +29,7 @@ def sweep(executor: Executor, values: Iterable[int] = range(-1, 2)) -> list[tupl
 
 
 if __name__ == "__main__":
+    print("(x + (a*x + b*y)^2, y + (c*x + d*y)^2) is an automorphism for these (a, b, c, d):")
     if "--dask" in sys.argv:
         from dask.distributed import Client
 

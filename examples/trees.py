@@ -27,5 +27,6 @@ def spanning_trees(m: int, n: int) -> int:
 
 
 if __name__ == "__main__":
+    print("The spanning trees of K(m, n), for m and n from 1 to 5:")
     for m in range(1, 6):
         print(*(f"{spanning_trees(m, n):7}" for n in range(1, 6)))

@@ -13,7 +13,10 @@ settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
 
 #: The doctests that use extras, by the end of their name.
 DOCTEST_EXTRAS = {
-    "coefficients.md": ["flint", "sympy"],
+    **dict.fromkeys(["README.md", "tutorial.md", "coefficients.md"], ("flint", "sympy")),
+    **dict.fromkeys(["points-and-poles.md", "examples.kepler"], ("flint", "sympy")),
+    "examples.stirling": ["flint", "sympy"],
+    "numbers.md": ["flint", "matplotlib"],
     "from-sagemath-or-sympy.md": ["sympy"],
 }
 

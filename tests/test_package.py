@@ -10,7 +10,7 @@ from importlib.util import resolve_name
 import pytest
 
 import lazyseries
-from tests.support import DATA, ROOT
+from tests.support import DATA, ROOT, needs
 
 #: Each imports only from those before it.
 LAYERS = [
@@ -109,6 +109,12 @@ def test_importing_brings_no_extra():
     assert subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True) == "set()\n"
 
 
-@pytest.mark.parametrize("path", sorted((ROOT / "examples").glob("*.py")), ids=lambda p: p.name)
-def test_an_example_runs_on_its_own(path):
+def example(path):
+    marks = [needs("flint", "sympy")] * ("the extras" in path.read_text("utf-8"))
+    return pytest.param(path, id=path.name, marks=marks)
+
+
+@pytest.mark.parametrize("path", [example(p) for p in sorted((ROOT / "examples").glob("*.py"))])
+def test_an_example_is_listed_and_runs_on_its_own(path):
+    assert f"({path.name})" in (path.parent / "README.md").read_text("utf-8")
     assert subprocess.check_output([sys.executable, "-m", f"examples.{path.stem}"], cwd=ROOT)

@@ -13,7 +13,7 @@ from collections.abc import Sequence
 from typing import TypeAlias
 
 from .. import limits, resources
-from ..errors import NotInvertibleError, UndecidableError
+from ..errors import LimitError, NotInvertibleError, UndecidableError
 from ..limits import Budget
 from ..polynomials import graded
 from ..polynomials.graded import Graded
@@ -26,7 +26,7 @@ from ..streams.core.stream import Stream
 from ..streams.equations.inversion import System, invert, solutions
 from ..streams.sources.literals import Literal, variables
 from . import keller
-from .compositions import after, commuting_product, sparser
+from .compositions import Conjugate, after, commuting_product, conjugates
 from .polynomial_map import PolynomialMap, within_limits
 from .probes import Probe
 
@@ -76,6 +76,18 @@ def _is_inverse(F: PolynomialMap, G: Sequence[Graded]) -> bool:
     """Tell whether F(G) = Id. As F(0) = G(0) = 0, that is the same as G(F) = Id."""
     pairs = zip(commuting_product(F, G, Budget()), variables(F.kernel), strict=True)
     return all(graded.are_equal(F.kernel, parts, x.parts) for parts, x in pairs)
+
+
+def _proved_inverse(candidates: Sequence[Conjugate], degree: int) -> list[Graded] | None:
+    """Return the inverse if it has that degree, by the first conjugate that stays within limits."""
+    (F, back), *others = candidates
+    try:
+        G = _truncated_inverse(F.streams, degree)
+        return back(G) if _is_inverse(F, G) else None
+    except LimitError:
+        if not others:
+            raise
+    return _proved_inverse(others, degree)
 
 
 def search_along_a_line(F: PolynomialMap, probe: Probe) -> int | str | None:
@@ -131,10 +143,8 @@ def decide(F: PolynomialMap) -> Verdict:
                 continue
             if isinstance(found, str):
                 return found
-            if found is not None:
-                simple, back = sparser(F)
-                if _is_inverse(simple, G := _truncated_inverse(simple.streams, found)):
-                    return _moved_back(back(G), origin)
+            if found is not None and (G := _proved_inverse(conjugates(F), found)):
+                return _moved_back(G, origin)
     raise UndecidableError(f"cannot {ACTION}: {_PROBES} probes led to no proof and no witness")
 
 

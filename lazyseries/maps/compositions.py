@@ -5,9 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import partial
+from typing import TypeAlias
 
 from .. import limits
-from ..domains.base_ring import reciprocal
+from ..domains.base_ring import BaseRing, reciprocal
+from ..domains.domain import Element
 from ..domains.letters.fields import LetterField
 from ..errors import LimitError
 from ..limits import Budget
@@ -22,6 +24,10 @@ from ..streams.equations.inversion import invert
 from ..streams.sources.literals import Literal, variables
 from .polynomial_map import PolynomialMap
 
+#: A map, and the way from its inverse to that of the map which it is conjugate to.
+Conjugate: TypeAlias = tuple[PolynomialMap, Callable[[Sequence[Graded]], list[Graded]]]
+
+#: The work that each way to compose is given in the first round.
 _FIRST_STAKE = 10**6
 #: What it costs, in term products, just to set up the streams for one term of the outer map.
 _SETUP = 1000
@@ -36,23 +42,31 @@ def after(F: Sequence[Stream], G: Sequence[Graded], budget: Budget) -> list[Grad
     return expanded([compose(F_i, arguments) for F_i in F], budget)
 
 
+def _is_number(domain: BaseRing, a: Element) -> bool:
+    return not isinstance(domain, LetterField) or domain.in_base(a) is not None
+
+
 def _echelon(kernel: Kernel, G: Sequence[Graded]) -> tuple[list[Graded], list[Graded]]:
-    """Return a linear map M, and E with G = M(E) whose nonlinear leading terms all differ."""
-    X = [x.parts for x in variables(kernel)]
+    """Return a linear map M, and E with G = M(E), where no nonlinear leading term cancels another.
+
+    M holds only numbers: letters in its denominators would cost more than they could save.
+    """
+    X, domain = [x.parts for x in variables(kernel)], kernel.domain
     M, E = list(X), list(G)
-    pivots: dict[tuple[int, int], tuple[int, object]] = {}
+    #: By leading monomial, the coordinates that have it and the inverses of its coefficients.
+    pivots: dict[tuple[int, int], list[tuple[int, Element]]] = {}
     for i in range(len(G)):
         while (degree := max(E[i], default=0)) > 1:
             key, c = max(kernel.terms(E[i][degree]).items())
-            if (degree, key) not in pivots:
-                if (inverse := reciprocal(kernel.domain, c)) is not None:
-                    pivots[degree, key] = i, inverse
+            alike = pivots.setdefault((degree, key), [])
+            multiples = [
+                (j, c * inverse) for j, inverse in alike if _is_number(domain, c * inverse)
+            ]
+            if not multiples:
+                if (inverse := reciprocal(domain, c)) is not None:
+                    alike.append((i, inverse))
                 break
-            j, inverse = pivots[degree, key]
-            domain = kernel.domain
-            if isinstance(domain, LetterField) and domain.in_base(c * inverse) is None:
-                break  # letters in the denominators would cost more than this could save
-            ratio = kernel.constant(c * inverse)
+            j, ratio = multiples[0][0], kernel.constant(multiples[0][1])
             negative = kernel.combine([kernel.minus_one], [ratio])
             E[i] = graded.combine(kernel, [(kernel.one, E[i]), (negative, E[j])])
             M[i] = graded.combine(kernel, [(kernel.one, M[i]), (ratio, X[j])])
@@ -68,28 +82,29 @@ def _after_echelon(F: Sequence[Stream], G: Sequence[Graded], budget: Budget) -> 
     return after([Literal(kernel, parts) for parts in after(F, M, budget)], E, budget)
 
 
-def sparser(F: PolynomialMap) -> tuple[PolynomialMap, Callable[[Sequence[Graded]], list[Graded]]]:
-    """Return a linear conjugate of F with far fewer terms, or F; and the way back for its inverse.
+def conjugates(F: PolynomialMap) -> list[Conjugate]:
+    """Return F, and maybe a linear conjugate with fewer terms. The likelier to be cheap is first.
 
-    If x + i*y is simple after F, then F tends to be simple in terms of it.
+    If x + i*y is simple after F, then F tends to be simple in terms of it. But the conjugate is
+    multiplied out, while F may have a short recipe.
     """
     kernel, size = F.kernel, sum(map(len, F.terms))
+    found: list[Conjugate] = [(F, list)]
     with suppress(LimitError):
         if size >= _LONG:
             M, E = _echelon(kernel, F.parts)
             outer = [Literal(kernel, parts) for parts in M]
-            T = invert(outer, "auto")
-            inner = [{1: pull(T_i, 1)} for T_i in T]
+            inner = [{1: pull(T_i, 1)} for T_i in invert(outer, "auto")]
             parts = after([Literal(kernel, p) for p in E], M, Budget(_CONJUGATION))
             conjugate = PolynomialMap(F.ring, [Literal(kernel, p) for p in parts])
-            if 2 * sum(map(len, conjugate.terms)) <= size:
 
-                def back(G: Sequence[Graded]) -> list[Graded]:
-                    changed = after([Literal(kernel, p) for p in G], inner, Budget())
-                    return after(outer, changed, Budget())
+            def back(G: Sequence[Graded]) -> list[Graded]:
+                changed = after([Literal(kernel, p) for p in G], inner, Budget())
+                return after(outer, changed, Budget())
 
-                return conjugate, back
-    return F, list
+            if (terms := sum(map(len, conjugate.terms))) < size:
+                found.insert(0 if 2 * terms <= size else 1, (conjugate, back))
+    return found
 
 
 def commuting_product(F: PolynomialMap, G: Sequence[Graded], budget: Budget) -> list[Graded]:

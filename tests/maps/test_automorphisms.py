@@ -24,6 +24,7 @@ from lazyseries.cli.inputs import read_domain
 from lazyseries.limits import Budget
 from tests.oracle import Oracle
 from tests.support import (
+    cases,
     coefficients,
     each_case,
     flint,
@@ -277,6 +278,13 @@ def test_the_published_hard_maps(case):
     assert not any(
         f(proof) for f in (changed.is_keller, changed.is_automorphism) for proof in (False, True)
     )
+
+
+@needs("flint")
+def test_a_map_with_parameters_is_decided_when_multiplied_out():
+    F = hard_map(cases("hard_maps")[-1])
+    flat = SeriesMap(F.ring(str(f.to_polynomial())) for f in F)
+    assert flat.polynomial_inverse() == F.polynomial_inverse()
 
 
 @pytest.mark.parametrize("over", [QQ, GF(2), GF(9), GF(2**61 - 1)], ids=str)

@@ -1,0 +1,35 @@
+"""The shell lines in the manual give the output that it shows."""
+
+import re
+import shlex
+import subprocess
+import sys
+
+import pytest
+
+from tests.support import ROOT, needs
+
+SESSIONS = [
+    pytest.param(
+        block,
+        id=f"{path.stem}-{k}",
+        marks=[needs("flint", "sympy")] * bool(re.search(r"\.(parameters|constants)\(", block)),
+    )
+    for path in sorted((ROOT / "docs").glob("*.md"))
+    for k, block in enumerate(re.findall(r"```console\n(.*?)```", path.read_text("utf-8"), re.S))
+]
+
+
+@pytest.mark.parametrize("session", SESSIONS)
+def test_a_session_in_the_manual(session, tmp_path, monkeypatch):
+    monkeypatch.setenv("PYTHONPATH", str(ROOT))
+    steps = re.split(r"^\$ (.*)\n", session, flags=re.M)
+    assert len(steps) > 1 and not steps[0]
+    for line, shown in zip(steps[1::2], steps[2::2], strict=True):
+        program, *arguments = shlex.split(line)
+        if program == "cat":
+            (tmp_path / arguments[0]).write_text(shown, "utf-8")
+        else:
+            command = [sys.executable, "-m", program, *arguments]
+            output = subprocess.check_output(command, cwd=tmp_path, stderr=subprocess.STDOUT)
+            assert output.decode().splitlines() == shown.splitlines()
