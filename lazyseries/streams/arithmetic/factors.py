@@ -12,6 +12,7 @@ from math import gcd
 from typing import Any, NamedTuple
 
 from ...domains.base_ring import quotient as element_quotient
+from ...domains.domain import Element
 from ...polynomials.kernels.kernel import ZERO, Component, Kernel
 from ..core.graph import postorder
 from ..core.scheduler import vet
@@ -44,7 +45,8 @@ class Shapes:
     """Formulas in one variable, with their common power of x taken out. Equal ones are shared."""
 
     def __init__(self) -> None:
-        self._known: dict[Hashable, Stream] = {}
+        #: By structure and printed numbers, since elements need not hash: the numbers, the shape.
+        self._known: dict[Hashable, tuple[list[Element], Stream]] = {}
 
     def factor(self, term: Stream, k: int) -> Task[Factor]:
         """Return a vetted factor."""
@@ -62,19 +64,14 @@ class Shapes:
 
     def _shape(self, node: Any, operands: Sequence[Stream], stride: int) -> Stream:
         kernel, parts = node.kernel, {d // stride: c for d, c in getattr(node, "parts", {}).items()}
-        numbers = [*parts.values(), *(w for w, _ in getattr(node, "summands", ()))]
+        weights = [weight for weight, _ in getattr(node, "summands", ())]
+        numbers = list(map(kernel.coefficient, [*parts.values(), *weights]))
         settings = getattr(node, "n", None), getattr(node, "name", None), *parts
-        key = (
-            type(node),
-            settings,
-            *operands,
-            *(kernel.domain.text(kernel.coefficient(c)) for c in numbers),
-        )
-        if key not in self._known:
-            self._known[key] = (
-                Literal(kernel, parts) if type(node) is Literal else _rebuilt(node, operands)
-            )
-        return self._known[key]
+        key = type(node), settings, *operands, *map(kernel.domain.text, numbers)
+        if key not in self._known or self._known[key][0] != numbers:
+            shape = Literal(kernel, parts) if type(node) is Literal else _rebuilt(node, operands)
+            self._known[key] = numbers, shape
+        return self._known[key][1]
 
 
 def _is_plain(node: Any) -> bool:

@@ -1,9 +1,18 @@
+from fractions import Fraction
 from math import comb, factorial
 
 import pytest
 from gmpy2 import mpq
 
-from lazyseries import CircularDefinitionError, SeriesError, SeriesMap, SeriesRing, exp, sqrt
+from lazyseries import (
+    CircularDefinitionError,
+    Domain,
+    SeriesError,
+    SeriesMap,
+    SeriesRing,
+    exp,
+    sqrt,
+)
 from tests.support import coefficients, terms
 
 R = SeriesRing("x")
@@ -133,3 +142,21 @@ def test_an_inverse_that_feeds_its_own_map_takes_no_batch():
     f.define(x + x * g)
     g.component(12)
     assert R(f.truncate(13))(g).agrees_with(x, 13)
+
+
+def test_factors_that_print_alike_are_not_taken_for_each_other():
+    class Mute(Fraction):
+        def __str__(self):
+            return "?"
+
+    class Mutes(Domain):
+        def convert(self, value):
+            return Mute(value)
+
+        def divide(self, a, b):
+            return Mute(a / b)
+
+    S = SeriesRing("x", Mutes)
+    product = S.product(lambda k: 1 + S({k: k}))
+    # The sums, over the partitions into distinct parts, of the products of the parts.
+    assert [product.coefficient(n) for n in range(7)] == [1, 1, 2, 5, 7, 15, 25]
