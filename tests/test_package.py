@@ -100,7 +100,7 @@ def test_no_layer_reads_the_private_attributes_of_another():
 def test_only_the_choice_of_a_kernel_names_one():
     above = [module for module in MODULES if ".kernels." not in module]
     used = {name for module in above for name in imports(module) if ".kernels." in name}
-    assert {name.split(".")[3] for name in used} == {"kernel", "keys", "selection"}
+    assert {name.split(".")[3] for name in used} == {"kernel", "keys", "selection", "released"}
 
 
 def test_importing_brings_no_extra():

@@ -8,6 +8,7 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+#: Seconds between two updates of the progress.
 _INTERVAL = 0.5
 
 

@@ -24,8 +24,7 @@ def is_irreducible(field: BaseRing, f: Dense) -> bool:
     if field.size == field.characteristic():
         times, gcd = partial(_times_modulo, field.size, f), partial(_gcd, field.size)
     else:
-        times = lambda a, b: univariate.divide(field, univariate.multiply(field, a, b), f)[1]  # noqa: E731
-        gcd = partial(lambda a, b: univariate.bezout(field, a, b)[0])
+        times, gcd = partial(_times_in_extension, field, f), partial(_gcd_in_extension, field)
     if _has_small_factor(field, f, gcd):
         return False
     x = frobenius = univariate.normalize(field, [0, 1])
@@ -60,6 +59,14 @@ def _has_small_factor(field: BaseRing, f: Dense, gcd: Callable[[Dense, Dense], D
     return False
 
 
+def _times_in_extension(field: BaseRing, f: Dense, a: Dense, b: Dense) -> Dense:
+    return univariate.divide(field, univariate.multiply(field, a, b), f)[1]
+
+
+def _gcd_in_extension(field: BaseRing, a: Dense, b: Dense) -> Dense:
+    return univariate.bezout(field, a, b)[0]
+
+
 def _trimmed(a: Dense) -> Dense:
     while a and not a[-1]:
         a.pop()
@@ -67,6 +74,7 @@ def _trimmed(a: Dense) -> Dense:
 
 
 def _times(p: int, a: Dense, b: Dense) -> Dense:
+    """Over a prime field, this and the next two work on bare integers, for GF(2**256)."""
     if not (a and b):
         return []
     width = 2 * p.bit_length() + len(a).bit_length()

@@ -34,6 +34,7 @@ from .probes import Probe
 Verdict: TypeAlias = "list[Stream] | str"
 
 ACTION = "decide whether the map is an automorphism"
+#: A probe misleads only by a rare accident, so after so many the fault is not in the draw.
 _PROBES = 4
 #: One degree of one product on a line costs as much as so many products of terms.
 _STEP_WORK = 100

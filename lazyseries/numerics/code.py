@@ -39,14 +39,10 @@ def _text(
     e: Expression, name: Callable[[int], str], call: Callable[..., str], least: int = 0
 ) -> str:
     """Return an expression, in brackets if it binds less tightly than `least`."""
+    if isinstance(e, int):
+        return name(e)
     if not isinstance(e, tuple):
-        return (
-            name(e)
-            if isinstance(e, int)
-            else f"({e!r})"
-            if least > 2 and repr(e)[0] == "-"
-            else repr(e)
-        )
+        return f"({e!r})" if least > 2 and repr(e)[0] == "-" else repr(e)
     operation, *operands = e
     if operation not in _PRECEDENCE:
         return call(
@@ -123,9 +119,8 @@ def _c(program: Program, name: str) -> str:
         return f"sqrt({x})" if n == 2 else f"pow({x}, 1.0 / {n:.0f})"
 
     read = registers_in(expressions)
-    body = [f"const double x{k} = in[{k}];" for k in range(len(inputs)) if k in read] or [
-        "(void) in;"
-    ]
+    body = [f"const double x{k} = in[{k}];" for k in range(len(inputs)) if k in read]
+    body = body or ["(void) in;"]
     declared: set[int] = set()
     for k, e in program.steps:
         body.append(f"{'double ' * (k not in declared)}{register(k)} = {_text(e, register, call)};")

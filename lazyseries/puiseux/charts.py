@@ -53,11 +53,6 @@ class Chart:
         """Return u, for a value of x."""
         return (x.power(mpq(-1)) if self.is_infinite else x.plus(-1 * self.a)).scaled(self.sign)
 
-    def variable_of(self, u: Form) -> Form:
-        """Return x, for a value of u."""
-        x = (u.power(mpq(-1)) if self.is_infinite else u).scaled(self.sign)
-        return x.plus(self.a)
-
     def slope(self) -> Form:
         """Return du/dx."""
         if self.is_infinite:

@@ -20,7 +20,7 @@ from ..domains.rationals import QQ, ZZ, Integers, Rationals
 from ..domains.symbolic import SympyDomain
 from ..errors import StorageError
 from ..maps.series_map import SeriesMap, streams_of
-from ..polynomials.kernels.selection import register_released_modules
+from ..polynomials.kernels.released import register_released_modules
 from ..polynomials.polynomial import Polynomial, parts_of, polynomial
 from ..polynomials.space import Space, space_of
 from ..puiseux.charts import Chart

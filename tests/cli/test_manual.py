@@ -9,7 +9,7 @@ import pytest
 
 from tests.support import ROOT, needs
 
-SESSIONS = [
+TRANSCRIPTS = [
     pytest.param(
         block,
         id=f"{path.stem}-{k}",
@@ -20,10 +20,10 @@ SESSIONS = [
 ]
 
 
-@pytest.mark.parametrize("session", SESSIONS)
-def test_a_session_in_the_manual(session, tmp_path, monkeypatch):
+@pytest.mark.parametrize("transcript", TRANSCRIPTS)
+def test_a_transcript_in_the_manual(transcript, tmp_path, monkeypatch):
     monkeypatch.setenv("PYTHONPATH", str(ROOT))
-    steps = re.split(r"^\$ (.*)\n", session, flags=re.M)
+    steps = re.split(r"^\$ (.*)\n", transcript, flags=re.M)
     assert len(steps) > 1 and not steps[0]
     for line, shown in zip(steps[1::2], steps[2::2], strict=True):
         program, *arguments = shlex.split(line)

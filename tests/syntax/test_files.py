@@ -47,6 +47,10 @@ SURE = [
         "F := (y, x) -> [y + x^2, x];",
         "F: C^2 -> C^2, (y, x) ↦ (y + x², x).",
         "F[y_, x_] := {y + x^2, x}",
+        "F[{y_, x_}] := {y + x^2, x}",
+        "R = PolynomialRing(QQ, ['y', 'x'], order='lex')\nF = [y + x**2, x]",
+        r"\begin{cases} \bar y = y + x^2, \\ \bar{x} = x. \end{cases}",
+        r"$\widetilde{y} = y + x^2$, $\widetilde{x} = x$",
         "Function[{y, x}, {y + x^2, x}]",
         "Lambda((y, x), (y + x**2, x))",
         "F = lambda y, x: (y + x**2, x)",
@@ -71,6 +75,10 @@ SURE = [
     *[(text, SHEAR) for text in [
         # Helpers
         "a = y\na = a^2\nu = x + a\nv = y",
+        "k = 2\nk = 1\nu = x + k*y^2\nv = y",
+        "u = x + k*w, v = y, where k = 1, w = y^2",
+        "u = x + w\nv = y\nwhere w = y^2",
+        r"\[ (x + w, y), \quad \text{where } w = y^2. \]",
         "n = 2\nF = [x + y^n, y]",
         "k = 1\nu = x + ky^2\nv = y",
         "k = 7\nu = x + y^2\nv = y",

@@ -1,8 +1,6 @@
-"""Which kernel serves which ring. The architecture page gives the measurements."""
+"""Which kernel serves which ring. The architecture page says why."""
 
 from __future__ import annotations
-
-import sys
 
 from ... import extras
 from ...domains.base_ring import BaseRing
@@ -12,10 +10,8 @@ from ...domains.letters.fields import LetterField
 from ...domains.modular import NumberDomain
 from .generic import GenericKernel
 from .kernel import Kernel
-from .packed import folded, packings
 from .packed.algebraic import AlgebraicKernel
 from .packed.packed import PackedKernel
-from .scalar import kronecker
 from .scalar.scalar import ScalarKernel
 from .values.kernel import ValueKernel
 
@@ -48,14 +44,8 @@ def _suits_flint(domain: BuiltinDomain, count: int) -> bool:
     return least <= count <= FLINT_UP_TO and extras.optional("flint") is not None
 
 
-def register_released_modules() -> None:
-    """Let a stabilization table of format 1 find the packed components that it names."""
-    for module in packings, folded, kronecker:
-        sys.modules[f"lazyseries.polynomials.{module.__name__.rpartition('.')[2]}"] = module
-
-
 def plain_kernel_for(domain: BaseRing, count: int) -> Kernel:
-    """Return the kernel that serves with gmpy2 alone."""
+    """Return the kernel that serves without FLINT."""
     if isinstance(domain, NumberDomain):
         if count == 1:
             return ScalarKernel(domain)

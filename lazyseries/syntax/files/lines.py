@@ -52,6 +52,13 @@ class Line:
 
 
 def split_lines(source: Source, tokens: list[Token]) -> list[Line]:
+    """Return the lines. Those after a "where" come first, since they define what others use."""
+    k = next((k for k, token in enumerate(tokens) if token.kind == "where"), len(tokens))
+    clause = [t._replace(kind="newline") if t.kind == "where" else t for t in tokens[k:]]
+    return _split(source, clause) + _split(source, tokens[:k])
+
+
+def _split(source: Source, tokens: list[Token]) -> list[Line]:
     """Return the lines. One that is plainly unfinished is joined with the next."""
     rows: list[list[Token]] = [[]]
     for token in tokens:

@@ -128,7 +128,13 @@ def _helpers(
         variables |= names - latest.keys()
         used |= {latest[name] for name in names if name in latest}
         latest[s.label] = k
-    return {k for k in used if statements[k].label not in variables}
+    last_used = {statements[k].label: k for k in sorted(used)}
+    # A value that is replaced before it is used is no coordinate either.
+    return {
+        k
+        for k, s in enumerate(statements)
+        if s.label not in variables and k <= last_used.get(s.label, -1)
+    }
 
 
 def _primed_first(statements: list[Statement]) -> list[Statement]:

@@ -23,6 +23,8 @@ _SPACE = r"(?:\\math\w+\{\w\}|[CRKkQℂℝ])\^\{?\w+\}?"
 _ARROW = r"(?:\|?--?>|[↦→⟼⟶]|\\(?:(?:long)?mapsto|to|(?:long)?rightarrow)\b)"
 #: Words after a mark that is also an operator make it a comment.
 _PROSE = r"[ \t]*(?![A-Za-z]+[(\[])[^\W\d]{3}"
+#: A name with an accent counts as primed. Each has primes of its own, so that none is another.
+_ACCENTS = {name: "'" * k for k, name in enumerate(["bar", "overline", "tilde", "hat"], 4)}
 
 #: A pattern, and the kind of its token. None is no token, and the text is that of the match.
 NOTATIONS: list[tuple[str, str | None]] = [
@@ -54,7 +56,8 @@ NOTATIONS: list[tuple[str, str | None]] = [
     (r"(?<=[\w}\]])(?:['′’]+|\^\{?\\prime\}?)|'", "'"),
     # Ends and separators
     (r'["“”]|\\[ \t]*\n|(?<=[\])])~|(?<=[\d.])`[\d.]*', None),
-    (r"(?<=[^\d\s.])\.(?=(?:[ \t$]|\\[\])]|\([\d.]+\))*$)", None),
+    (r"(?<=[^\d\s.])\.(?=(?:[ \t$]|\\[\])]|\([\d.]+\))*$|\s*\\end\b)", None),
+    (rf"(?:\\(?:text\w*|mbox)\{{ *where *\}}|\bwhere\b(?=\s+[$\\]|\s+{NAME} *:?=))", "where"),
     (r"\n", "newline"),
     (r":", ";"),
     (r"<", "["),
@@ -78,6 +81,10 @@ LATEX: list[tuple[str, str | None]] = [
     (r"\\div\b", "/"),
     (r"\\[lc]?dots\w?\b|\\mathcal\{O\}", "dots"),
     (r"\\[dtc]?frac(?![a-zA-Z])", "fraction"),
+    (
+        rf"\\(?:wide)?(?:{'|'.join(_ACCENTS)})(?: +[a-zA-Z]|\{{\\?\w+\}})(?:_\d+|_\{{\d+\}})?",
+        "accent",
+    ),
     (
         r"\\(?:math(?:it|rm|bf|sf)|operatorname|text\w*)\{ *(?:\w|\\_)+ *\}(?:_\d+|_\{\d+\})?",
         "word",
@@ -155,6 +162,10 @@ def scan(text: str, latex: bool) -> list[Token]:
             kind = ","
         elif kind == "word":
             token = token._replace(text=_word(text, token))
+        elif kind == "accent":
+            accent, *pieces = re.findall("[a-zA-Z0-9]+", token.text)
+            name = "".join(pieces) + _ACCENTS[accent.removeprefix("wide")]
+            token, kind = token._replace(text=name), "word"
         elif kind == "arguments":
             names = tokenize(
                 text, token.position + len("lambda"), token.position + len(token.text) - 1

@@ -85,6 +85,7 @@ class Grammar:
     def _names(self, span: Span) -> tuple[str, ...] | None:
         """Return the names in x, y or in (x, y), if that is all there is."""
         start, end = self._inside(span) or span
+        start, end = self._inside((start, end)) or (start, end)  # as in F[{x_, y_}]
         tokens = self.at.tokens[start:end]
         if [token.kind for token in tokens] != ["name", ","] * (len(tokens) // 2) + ["name"]:
             return None

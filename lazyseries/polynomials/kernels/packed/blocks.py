@@ -33,6 +33,8 @@ _LEAST_WORK = 48
 _TERM_COST, _ROW_COST = 0.5, 4
 #: Keys get at least so many bits a digit, so that low degrees share one radix and their packings.
 _LEAST_DIGIT_BITS = 4
+#: Memory is claimed for the products of so many blocks. For each alone, that would take longer.
+_CLAIMED_AT_ONCE = 16
 
 _ZERO = mpz(0)
 _is_row, _terms = attrgetter("is_row"), attrgetter("terms")
@@ -59,9 +61,10 @@ def sum_of_products(
     for a, b, scale in zip(xs, ys, scales, strict=True):
         outer, inner = sorted((a.blocks(layout), b.blocks(layout)), key=len)
         pairs = list(inner.items())
-        inner_bits = sum([y.bit_length() for _, y in pairs])
-        for left, x in outer.items():
-            resources.claim((x.bit_length() * (len(pairs) + 8) + 8 * inner_bits) // 8)
+        size = (len(pairs) + 8) * (kronecker.bits(outer.values()) + kronecker.bits(inner.values()))
+        for k, (left, x) in enumerate(outer.items()):
+            if not k % _CLAIMED_AT_ONCE:
+                resources.claim(min(len(outer) - k, _CLAIMED_AT_ONCE) * size // 8)
             x *= scale
             for right, y in pairs:
                 block = total[left + right]
