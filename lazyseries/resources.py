@@ -23,7 +23,7 @@ _TRIAL_STEP, _SPARE = 2**21, 2**25
 SCRATCH = 8
 #: Cycles are collected once components of so many bytes have been made. Each second that the
 #: last collection took puts the next one off by so many more.
-_COLLECTION_STEP, _BYTES_PER_SECOND = 2**23, 5 * 10**8
+_COLLECTION_STEP, _BYTES_PER_SECOND = 2**23, 10**9
 #: One step cannot be cut short. With a deadline, none is begun that is larger in bytes, or in
 #: products of terms.
 _QUICK_SIZE, _QUICK_WORK = 2**24, 10**7

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 from gmpy2 import mpq
 
-from .. import extras
+from .. import extras, limits
 from ..domains.base_ring import BaseRing
 from ..domains.domain import Element
 from ..domains.extension import Extension
@@ -133,4 +133,6 @@ def _enclosed(field: LetterField, ratio: Ratio, bits: int) -> Value:
         if ball.rel_accuracy_bits() >= bits:
             break
     pairs = [(0, 0) if x.contains(0) else x.mid().man_exp() for x in (ball.real, ball.imag)]
+    for _, exponent in pairs:
+        limits.require_bits(abs(int(exponent)))
     return Value(*(int(mantissa) * mpq(2) ** int(exponent) for mantissa, exponent in pairs))

@@ -19,6 +19,7 @@ from ..puiseux.series import simplest
 from ..ring import SeriesRing
 from ..series.formulas import coordinates_of
 from ..series.series import Series, series, stream_of
+from ..streams.arithmetic.quotients import bounded_search
 from ..streams.core.scheduler import run, vet
 from ..streams.core.stream import Stream
 from ..syntax.names import read_names
@@ -83,7 +84,7 @@ class Problem:
 
     def _map_over(self, domain: BaseRing) -> SeriesMap:
         ring = space_of(SeriesRing(self.variables, domain.given, self.at))
-        with _located(ring.place()):
+        with _located(ring.place()), bounded_search():
             streams = list(map(with_poles, self.recipes(ring, coordinates_of(ring))))
             run(vet(*streams))
         return SeriesMap(series(ring, stream) for stream in streams)

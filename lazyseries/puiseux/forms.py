@@ -21,7 +21,7 @@ from ..series import reading
 from ..series.operations import power_by_number
 from ..streams.arithmetic.calculus import Euler
 from ..streams.arithmetic.products import product
-from ..streams.arithmetic.quotients import first_degree, quotient
+from ..streams.arithmetic.quotients import bounded_search, first_degree, quotient
 from ..streams.arithmetic.reindexing import Decimated, DividedByExponent, Rescaled, reindexed
 from ..streams.arithmetic.sums import Sum, weighted
 from ..streams.core.scheduler import ask, pull
@@ -69,7 +69,8 @@ class Form(NamedTuple):
 
     def leading(self, action: str, role: str) -> tuple[Form, Element]:
         """Return the form whose stream has a constant term, and that term."""
-        v = ask(first_degree(self.stream, action, role), self.stream)
+        with bounded_search():
+            v = ask(first_degree(self.stream, action, role), self.stream)
         unit = Form(reindexed(self.stream, 1, -v), self.exponent(v), self.q)
         return unit, self.kernel.coefficient(pull(unit.stream, 0))
 

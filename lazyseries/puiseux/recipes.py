@@ -13,7 +13,7 @@ from gmpy2 import mpq
 
 from ..errors import NotInvertibleError
 from ..streams.arithmetic.products import Power, Product, power, product
-from ..streams.arithmetic.quotients import Quotient, quotient
+from ..streams.arithmetic.quotients import Quotient, bounded_search, quotient
 from ..streams.arithmetic.roots import Root
 from ..streams.arithmetic.sums import Combination, Sum
 from ..streams.composition.special import HypergeometricOf, Polylogarithm
@@ -50,6 +50,7 @@ def _again(node: Stream, u: Stream) -> Stream:
     return Polylogarithm(u, node.k)
 
 
+@bounded_search()
 def form_of(recipe: Stream) -> Form:
     """Return the value of a formula in one variable. Its parts that are power series are kept."""
     forms: dict[Stream, Form] = {}

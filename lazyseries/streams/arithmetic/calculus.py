@@ -28,8 +28,7 @@ class Termwise(Stream):
         raise NotImplementedError
 
     def jump(self, goal: int) -> Task[None]:
-        if self.kernel.count == 1:
-            yield self.base, min(goal - self.shift, self.base.high)
+        yield self.base, min(goal - self.shift, self.base.high)
 
     def rule(self, degree: int) -> Task[Component]:
         component = yield self.base, degree - self.shift

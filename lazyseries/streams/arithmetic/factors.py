@@ -8,6 +8,7 @@ product into a sum. All other factors go into a table that visits only their non
 from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
+from itertools import compress
 from math import gcd
 from typing import Any, NamedTuple
 
@@ -78,9 +79,30 @@ def _is_plain(node: Any) -> bool:
     return type(node) in (Literal, Sum, Product, Power, Quotient, Root) or hasattr(node, "law")
 
 
+def has_logarithms(kernel: Kernel) -> bool:
+    """Tell whether each degree has an inverse among the coefficients."""
+    return kernel.domain.is_field and kernel.domain.characteristic() == 0
+
+
 def _takes_logarithm(factor: Factor) -> bool:
-    domain = factor.stream.kernel.domain
-    return factor.stride > 1 and domain.is_field and domain.characteristic() == 0
+    return factor.stride > 1 and has_logarithms(factor.stream.kernel)
+
+
+def product_in_one_batch(
+    kernel: Kernel, factors: Sequence[Factor], goal: int
+) -> Task[list[Component]]:
+    """Return the product up to a degree. The factors past half of it only add their terms."""
+    result = [kernel.one, *[ZERO] * goal]
+    for k, stream, stride in reversed(factors):
+        yield stream, min(goal // stride, stream.high)
+        run = [ZERO] * (goal + 1)
+        run[::stride] = stream.run(0, goal // stride + 1)
+        if 2 * k <= goal:
+            result = kernel.truncated_product([result, run], goal + 1)
+        else:
+            for d in compress(range(k, goal + 1), run[k:]):
+                result[d] = kernel.combine([kernel.one] * 2, [result[d], run[d]])
+    return result
 
 
 class ByLogarithms(Stream):

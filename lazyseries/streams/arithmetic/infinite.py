@@ -12,7 +12,7 @@ from ..core.scheduler import vet
 from ..core.stream import LinearStep, Stream, Task, valuation
 from ..sources.items import UserCode
 from ..sources.literals import constant
-from .factors import ByLogarithms, ByTails, Factor, Shapes
+from .factors import ByLogarithms, ByTails, Factor, Shapes, has_logarithms, product_in_one_batch
 from .products import product
 from .sums import subtract
 
@@ -95,6 +95,12 @@ class InfiniteProduct(Infinite):
             whole = product(ByLogarithms(self.kernel, factors), ByTails(self.kernel, factors))
             self._whole = whole if self.start else product(factors[0].stream, whole)
         return self._whole
+
+    def jump(self, goal: int) -> Task[None]:
+        kernel = self.kernel
+        if kernel.has_batches and self.is_far_from(goal) and not has_logarithms(kernel):
+            factors = yield from self._streams_for(goal)
+            self.memo[: goal + 1] = yield from product_in_one_batch(kernel, factors, goal)
 
     def rule(self, degree: int) -> Task[Component]:
         return (yield (yield from self._product(degree)), degree)

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
-from ... import limits
+from ... import limits, resources
 from ...domains.base_ring import reciprocal
-from ...errors import DivisionByZeroError, NotInvertibleError, UndecidableError, brief
+from ...errors import DivisionByZeroError, LimitError, NotInvertibleError, UndecidableError, brief
 from ...limits import Budget
 from ...polynomials.graded import Graded
 from ...polynomials.kernels.kernel import ZERO, Component
@@ -68,6 +69,22 @@ def first_degree(b: Stream, action: str, role: str) -> Task[int]:
             "series that starts earlier."
         )
     return v
+
+
+@contextmanager
+def bounded_search() -> Iterator[None]:
+    """Bound the work of finding first terms, where that is done while a series is built."""
+    budget = Budget(limits.SEARCH_WORK)
+    try:
+        with resources.metered(budget):
+            yield
+    except LimitError as error:
+        if budget.spent <= budget.limit:
+            raise
+        raise UndecidableError(
+            f"the first term of a divisor or a radicand is not found: {error}. Simplify the "
+            "formula, so that less of it cancels."
+        ) from None
 
 
 class ExactQuotient(Stream):

@@ -33,8 +33,7 @@ class Combination(Stream):
         return self._terms
 
     def jump(self, goal: int) -> Task[None]:
-        if self.kernel.count > 1:  # in one variable, a summand may rest on numbers with batches
-            return
+        """Take one summand after another: it may have a batch, and it stays in the cache."""
         weights, streams = yield from self.linear_terms()
         for stream in streams:
             yield stream, min(goal, stream.high)
@@ -42,7 +41,7 @@ class Combination(Stream):
         runs = [stream.run(start, goal + 1) for stream in streams]
         if len(streams) == 1 and weights[0] is self.kernel.one:
             self.memo[start : goal + 1] = runs[0]
-        elif streams:
+        elif streams and self.kernel.has_batches:  # components are small, and rules cost more
             combine = partial(self.kernel.combine, weights)
             self.memo[start : goal + 1] = list(map(combine, zip(*runs, strict=True)))
 

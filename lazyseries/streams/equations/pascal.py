@@ -104,9 +104,13 @@ class PascalSum(Stream):
         self.sequence = sequence
         self.i = i
 
+    def jump(self, goal: int) -> Task[None]:
+        """Take one iterate after another, which keeps each in the processor's cache."""
+        for j in range((yield from self.sequence.bound(goal))[self.i]):
+            yield self.sequence.iterate(j)[self.i], goal
+
     def rule(self, degree: int) -> Task[Component]:
-        orders = yield from self.sequence.orders(degree)
-        mu = _mu(degree, orders[self.i], min(orders))
+        mu = (yield from self.sequence.bound(degree))[self.i]
         weights, parts = [], []
         for j in range(mu):
             weights.append(self.kernel.constant((-1) ** j * comb(mu, j + 1)))

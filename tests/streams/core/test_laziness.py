@@ -87,7 +87,13 @@ def test_the_next_degree_recomputes_nothing(method, monkeypatch):
     from lazyseries.streams.arithmetic.products import Product
 
     rule, runs = Product.rule, []
-    monkeypatch.setattr(Product, "rule", lambda *run: runs.append(run) or rule(*run))
+
+    def counted(*run):
+        component = yield from rule(*run)
+        runs.append(run)
+        return component
+
+    monkeypatch.setattr(Product, "rule", counted)
     G = make_map("x, y", PAPER_MAP, QQ).inverse(method)
     G[1].component(17)
     first = len(runs)

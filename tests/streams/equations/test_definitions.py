@@ -5,11 +5,14 @@ import pytest
 from gmpy2 import mpq
 
 from lazyseries import (
+    GF,
+    ZZ,
     CircularDefinitionError,
     Domain,
     SeriesError,
     SeriesMap,
     SeriesRing,
+    Zmod,
     exp,
     sqrt,
 )
@@ -160,3 +163,18 @@ def test_factors_that_print_alike_are_not_taken_for_each_other():
     product = S.product(lambda k: 1 + S({k: k}))
     # The sums, over the partitions into distinct parts, of the products of the parts.
     assert [product.coefficient(n) for n in range(7)] == [1, 1, 2, 5, 7, 15, 25]
+
+
+@pytest.mark.parametrize("over", [ZZ, GF(2), GF(65537), Zmod(6)], ids=str)
+@pytest.mark.parametrize("start", [0, 1, 3])
+def test_a_jump_in_an_infinite_product_and_the_degrees_after_it(over, start):
+    S, count = SeriesRing("x", over), 45
+    f = S.product(lambda k: 1 + S({k: 2, 2 * k + 1: -k}), start)
+    expected = [1] + [0] * count
+    for k in range(start, count + 1):
+        before = [*expected, *[0] * (2 * count + 1)]  # a negative index reads a zero
+        expected = [
+            c + 2 * before[d - k] - k * before[d - 2 * k - 1] for d, c in enumerate(expected)
+        ]
+    assert f.coefficient(40) == over(expected[40])
+    assert [f.coefficient(d) for d in range(count + 1)] == list(map(over, expected))
