@@ -29,8 +29,9 @@ _ROW_WIDTHS, _BLOCK_WIDTHS = (64, 3), (16, 8)
 _STRIDES = (1, 8)
 #: Fewer products of terms are done before a layout could be chosen.
 _LEAST_WORK = 48
-#: Microseconds to pack and unpack a term, and a row. A plane is packed in two such passes.
-_TERM_COST, _ROW_COST = 0.5, 4
+#: One convolution's share of the microseconds to pack and unpack a term, and a row: others use the
+#: same packings. A plane is packed in two such passes.
+_TERM_COST, _ROW_COST = 0.2, 1
 #: Keys get at least so many bits a digit, so that low degrees share one radix and their packings.
 _LEAST_DIGIT_BITS = 4
 #: Memory is claimed for the products of so many blocks. For each alone, that would take longer.
