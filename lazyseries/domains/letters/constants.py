@@ -58,7 +58,7 @@ class Constants(LetterField):
         if not takes_constants(base):
             raise InputError(f"constants such as pi can join only QQ or QQ(i), and not {base}")
         for name in "flint", "sympy":
-            extras.require(name, "a constant such as pi, sqrt(2) or exp(1)")
+            extras.require(name, "a constant such as pi or sqrt(2), which takes FLINT and SymPy,")
         super().__init__(base, names)
 
     def constants(self) -> Constants:
