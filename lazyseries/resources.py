@@ -21,9 +21,9 @@ from .limits import Budget
 _TRIAL_STEP, _SPARE = 2**21, 2**25
 #: Making a value takes up to so many times its own size.
 SCRATCH = 8
-#: Cycles are collected once components of so many bytes have been made. Each second that the
-#: last collection took puts the next one off by so many more.
-_COLLECTION_STEP, _BYTES_PER_SECOND = 2**23, 10**9
+#: Cycles are collected once components of so many bytes have been made. In a large process that
+#: takes long, and each second of it past the first so many puts the next off by so many more bytes.
+_COLLECTION_STEP, _QUICK_COLLECTION, _BYTES_PER_SECOND = 2**23, 0.05, 10**9
 #: One step cannot be cut short. With a deadline, none is begun that is larger in bytes, or in
 #: products of terms.
 _QUICK_SIZE, _QUICK_WORK = 2**24, 10**7
@@ -117,7 +117,7 @@ def tidy() -> None:
     """
     global _until_collection
     if _until_collection <= 0 and gc.isenabled():
-        start = time.perf_counter()
+        start = time.thread_time()
         gc.collect()
-        delay = (time.perf_counter() - start) * _BYTES_PER_SECOND
+        delay = max(time.thread_time() - start - _QUICK_COLLECTION, 0) * _BYTES_PER_SECOND
         _until_collection = _COLLECTION_STEP + int(delay)
