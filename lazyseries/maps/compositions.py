@@ -59,14 +59,13 @@ def _echelon(kernel: Kernel, G: Sequence[Graded]) -> tuple[list[Graded], list[Gr
         while (degree := max(E[i], default=0)) > 1:
             key, c = max(kernel.terms(E[i][degree]).items())
             alike = pivots.setdefault((degree, key), [])
-            multiples = [
-                (j, c * inverse) for j, inverse in alike if _is_number(domain, c * inverse)
-            ]
-            if not multiples:
+            ratios = ((j, c * inverse) for j, inverse in alike)
+            multiple = next((pair for pair in ratios if _is_number(domain, pair[1])), None)
+            if multiple is None:
                 if (inverse := reciprocal(domain, c)) is not None:
                     alike.append((i, inverse))
                 break
-            j, ratio = multiples[0][0], kernel.constant(multiples[0][1])
+            j, ratio = multiple[0], kernel.constant(multiple[1])
             negative = kernel.combine([kernel.minus_one], [ratio])
             E[i] = graded.combine(kernel, [(kernel.one, E[i]), (negative, E[j])])
             M[i] = graded.combine(kernel, [(kernel.one, M[i]), (ratio, X[j])])

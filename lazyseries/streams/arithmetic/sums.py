@@ -38,10 +38,10 @@ class Combination(Stream):
         for stream in streams:
             yield stream, min(goal, stream.high)
         start = len(self.memo)
-        runs = [stream.run(start, goal + 1) for stream in streams]
         if len(streams) == 1 and weights[0] is self.kernel.one:
-            self.memo[start : goal + 1] = runs[0]
+            self.memo[start : goal + 1] = streams[0].run(start, goal + 1)
         elif streams and self.kernel.has_batches:  # components are small, and rules cost more
+            runs = [stream.run(start, goal + 1) for stream in streams]
             combine = partial(self.kernel.combine, weights)
             self.memo[start : goal + 1] = list(map(combine, zip(*runs, strict=True)))
 

@@ -5,9 +5,8 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 
 from ....domains.domain import Element
-from ....domains.extension import Extension, ExtensionElement
+from ....domains.extension import Extension
 from ....domains.numbers import Integer
-from ....domains.univariate import normalize
 from ..kernel import Component
 from ..keys import RADIX
 from ..scalar.rows import Row
@@ -45,7 +44,7 @@ class AlgebraicKernel(PackedKernel):
     def coefficient(self, component: Component, key: int = 0) -> Element:
         field = self.domain
         vector = (self._number(component, key * RADIX + j) for j in range(field.degree))
-        return ExtensionElement(field, normalize(field.base, vector))
+        return field.from_coefficients(vector)
 
     def combine(self, weights: Sequence[Component], parts: Sequence[Component]) -> Component:
         if all(not weight or max(weight.terms) == 0 for weight in weights):

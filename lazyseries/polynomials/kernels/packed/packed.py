@@ -65,8 +65,6 @@ class PackedKernel(Kernel):
         return component.footprint()  # type: ignore[no-any-return]
 
     def dot(self, xs: Sequence[Component], ys: Sequence[Component]) -> Component:
-        if all(xs) and all(ys):
-            return self._sum(xs, ys, 0)
         nonzero = [x and y for x, y in zip(xs, ys, strict=True)]
         return self._sum(list(compress(xs, nonzero)), list(compress(ys, nonzero)), 0)
 
