@@ -157,11 +157,13 @@ def _published(case):
 
 
 def automorphism(case):
-    """Return the answers of the three proofs, and the Pascal index if the case has one."""
+    """Return the verdict, the degrees and lengths of the inverse, and the Pascal index."""
     F = _published(case)
     is_proved = F.is_keller() and F.is_automorphism()
-    degrees = [g.to_polynomial().degree() for g in F.polynomial_inverse()]
-    return is_proved, degrees, F.pascal_index(200) if "pascal_index" in case else None
+    G = [g.to_polynomial() for g in F.polynomial_inverse()]
+    lengths = [len(g.to_dict()) for g in G] if "inverse_terms" in case else None
+    index = F.pascal_index(200) if "pascal_index" in case else None
+    return is_proved, [g.degree() for g in G], lengths, index
 
 
 def refutation(case):

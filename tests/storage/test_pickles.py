@@ -60,8 +60,11 @@ def test_the_specimens_hold_every_kind_of_node_and_object():
         below = [k for sub in ours for k in concrete(sub)]
         return below if below and kind not in nodes.NAMES else [kind, *below]
 
-    unnamed = {kind.__module__.split(".")[-1] for kind in set(concrete(Node)) - set(nodes.NAMES)}
-    assert unnamed == {"horner", "factors", "shadows"}  # only a rule's cache holds these
+    unnamed = {kind.__name__ for kind in set(concrete(Node)) - set(nodes.NAMES)}
+    assert unnamed == {  # only a rule's cache holds these
+        *["Horner", "ByLogarithms", "ByTails", "_LogarithmicDerivative"],
+        *["_UnknownShadow", "_ProductShadow", "_QuotientShadow", "_SubstitutionShadow"],
+    }
     stored = pickle.dumps([specimens(), additions_of_format_2()])
     assert [name for name in [*nodes.KINDS, *pickles._OBJECTS] if name.encode() not in stored] == []
 
