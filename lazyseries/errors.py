@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Mapping, Sequence
+from numbers import Rational
 from pickle import PicklingError
+from typing import Any
 
-from gmpy2 import mpz
+from gmpy2 import mpq
 
 
 class SeriesError(Exception):
@@ -22,9 +25,29 @@ class UndecidableError(SeriesError, ValueError):
 class CircularDefinitionError(SeriesError, ValueError):
     """A component is defined in terms of itself."""
 
+    #: Whether the message says what to do, so that the definitions further up add nothing.
+    has_way_out = False
+
 
 class UnsolvedError(SeriesError, ValueError):
     """Equations do not fix a degree, or contradict each other there."""
+
+    #: Why a degree is not fixed: it is "free" or "nonlinear", or its "slope" has no inverse.
+    cause: str | None = None
+    #: Those that the one coefficient of a nonlinear degree is a root of, as {exponent: factor}.
+    polynomials: Sequence[Mapping[int, Any]] = ()
+
+
+class AmbiguousError(UnsolvedError, NotInvertibleError):
+    """Equations have several solutions at the point, or none that is found."""
+
+
+class UnknownTermsError(SeriesError, ValueError):
+    """A degree needs terms that an O(...) stands for."""
+
+
+class ToleranceError(SeriesError, ValueError):
+    """No approximation that was tried meets the tolerance on the whole box."""
 
 
 class ParseError(SeriesError, ValueError):
@@ -39,12 +62,20 @@ class InputError(SeriesError, ValueError):
     """An argument has the right type and a wrong value."""
 
 
+class DivergentError(InputError):
+    """The terms of an infinite sum are not known to grow in degree."""
+
+
 class CallError(InputError, TypeError):
     """A numerical function is called with the wrong arguments."""
 
 
 class MissingDefinitionError(InputError):
     """A series from `undefined` is read before `define`."""
+
+
+class NotFiniteError(SeriesError, ValueError):
+    """A float is NaN or infinite, as given or after an overflow."""
 
 
 class DivisionByZeroError(NotInvertibleError, ZeroDivisionError):
@@ -77,12 +108,34 @@ class MissingExtraError(SeriesError, ModuleNotFoundError):
     """A feature needs an optional package that is not installed."""
 
 
+class ReadingWarning(UserWarning):
+    """A text has two honest readings. The message says which was taken."""
+
+
+def _text(value: object, write: Callable[[object], str]) -> str:
+    """Return write(value), even where that meets Python's limit on the digits of an int."""
+    try:
+        return write(value)
+    except ValueError:
+        if isinstance(value, Rational):
+            return str(mpq(int(value.numerator), int(value.denominator)))
+        if isinstance(value, list | tuple):
+            items = ", ".join(_text(item, repr) for item in value)
+            return f"[{items}]" if isinstance(value, list) else f"({items})"
+        return f"<{type(value).__name__}>"
+
+
 def brief(value: object, width: int = 60) -> str:
     """Return `value` as text that is short enough for a message.
 
     >>> brief("1234567890", width=7)
     '12...90'
     """
-    text = str(mpz(value) if type(value) is int else value)  # Python's str has a limit
+    text = _text(value, str)
     half = (width - 3) // 2
     return text if len(text) <= width else f"{text[:half]}...{text[-half:]}"
+
+
+def brief_repr(value: object, width: int = 60) -> str:
+    """Return the same for `repr`, which shows a text in quotes."""
+    return brief(_text(value, repr), width)

@@ -3,39 +3,91 @@
 from __future__ import annotations
 
 import re
+import sys
 from functools import cache
 from importlib import import_module
-from typing import Any
+from importlib.machinery import ModuleSpec
+from importlib.util import find_spec
+from typing import Any, NamedTuple
 
 from .errors import MissingExtraError
 
-#: By module: the extra that installs it, and the oldest version that will do.
-_EXTRAS = {
-    "flint": ("flint", (0, 9)),
-    "numpy": ("numpy", (1, 24)),
-    "sympy": ("sympy", (1, 0)),
-    "matplotlib": ("plot", (3, 7)),
+
+class Extra(NamedTuple):
+    """The extra that installs a package, and how to tell that package from one of the same name."""
+
+    name: str
+    oldest: tuple[int, int]
+    landmark: str
+
+
+EXTRAS = {
+    "flint": Extra("flint", (0, 9), "fmpz_mpoly_ctx"),
+    "numpy": Extra("numpy", (1, 24), "ndarray"),
+    "sympy": Extra("sympy", (1, 12), "Basic"),
+    "matplotlib": Extra("plot", (3, 7), "rcParams"),
 }
+
+
+def _spec(name: str) -> ModuleSpec | None:
+    try:
+        return find_spec(name)
+    except (ImportError, ValueError):
+        return None
 
 
 @cache
 def optional(name: str) -> Any:
-    """Return a module, or None if it is missing or too old."""
+    """Return a package, or None if it is missing, too old, broken, or hidden by a namesake."""
+    spec = _spec(name)
+    if spec is None or spec.submodule_search_locations is None:
+        return None  # a single file is a user's script, which must not be run
     try:
         module = import_module(name)
-    except ImportError:
+    except MemoryError:
+        raise
+    except Exception:  # as when Matplotlib meets a user's numpy.py
         return None
-    version = tuple(map(int, re.findall("[0-9]+", module.__version__)[:2]))
-    return module if version >= _EXTRAS[name][1] else None
+    version = tuple(map(int, re.findall("[0-9]+", str(getattr(module, "__version__", "")))[:2]))
+    extra = EXTRAS[name]
+    return module if version >= extra.oldest and hasattr(module, extra.landmark) else None
 
 
 def require(name: str, feature: str) -> Any:
-    """Return a module, or raise the error that says how to get it for `feature`."""
+    """Return a package, or raise the error that says how to get it for `feature`."""
     module = optional(name)
-    if module is None:
-        extra, oldest = _EXTRAS[name]
-        raise MissingExtraError(
-            f"{feature} needs the extra lazyseries[{extra}], which brings {name} "
-            f'{oldest[0]}.{oldest[1]} or later. In a clone, type: pip install ".[{extra}]"'
+    if module is not None:
+        return module
+    extra, (major, minor), _ = EXTRAS[name]
+    message = (
+        f"{feature} needs the extra lazyseries[{extra}], which brings {name} "
+        f'{major}.{minor} or later. In a clone, type: pip install ".[{extra}]"'
+    )
+    if (spec := _spec(name)) and spec.origin:
+        message += (
+            f". Python now finds {spec.origin} under that name, which will not do. "
+            "If that file is your own, rename it."
         )
-    return module
+    raise MissingExtraError(message)
+
+
+class Deferred:
+    """An extra that is imported when one of its names is first used."""
+
+    def __init__(self, name: str, feature: str) -> None:
+        self._name, self._feature = name, feature
+
+    def __getattr__(self, attribute: str) -> Any:
+        if attribute.startswith("_"):  # doctest and inspect ask for such names
+            raise AttributeError(attribute)
+        value = vars(self)[attribute] = getattr(require(self._name, self._feature), attribute)
+        return value
+
+
+def is_instance(value: object, module: str, name: str) -> bool:
+    """Tell whether a value is of a class of another library, without importing that.
+
+    Another thread may be halfway through the import. A class that is not there has no instances.
+    """
+    kind = getattr(sys.modules.get(module), name, None)
+    return isinstance(kind, type) and isinstance(value, kind)

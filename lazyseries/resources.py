@@ -52,12 +52,18 @@ def hurry(seconds: float | None) -> Iterator[None]:
     """Give this thread at most so much time. None lifts the deadline."""
     outer = clock.deadline
     try:
-        clock.deadline = (
-            None if seconds is None else min(outer or inf, time.thread_time() + seconds)
-        )
+        if seconds is None:
+            clock.deadline = None
+        else:
+            clock.deadline = min(outer or inf, time.thread_time() + seconds)
         yield
     finally:
         clock.deadline = outer
+
+
+def seconds_left() -> float:
+    """Return the time until the deadline of `hurry`."""
+    return (clock.deadline or inf) - time.thread_time()
 
 
 @contextmanager
@@ -69,6 +75,11 @@ def metered(budget: Budget) -> Iterator[None]:
         yield
     finally:
         clock.budget = outer
+
+
+def seconds() -> float:
+    """Return the time by which deadlines go."""
+    return time.thread_time()
 
 
 def claim(size: int, work: int = 0) -> None:
@@ -89,6 +100,15 @@ def claim(size: int, work: int = 0) -> None:
                     "is. All that was computed is kept."
                 )
         _untried = 0
+
+
+def require_memory(size: int, purpose: str) -> None:
+    """Raise unless there are `size` bytes for a whole computation, whose steps claim their own."""
+    if size >= _TRIAL_STEP and not _is_free(size + _SPARE):
+        raise MemoryError(
+            f"{purpose} needs at least {size // 10**6:,} MB, which is more than there is. "
+            "Ask for a lower degree. All that was computed is kept."
+        )
 
 
 def _is_free(size: int) -> bool:

@@ -1,21 +1,33 @@
-"""Property tests are seeded and quick. HYPOTHESIS_PROFILE=long searches further."""
-
-import os
+"""Property tests are seeded and quick. `THOROUGH` in support.py makes them search further."""
 
 from hypothesis import HealthCheck, settings
 
-from tests.support import needs
+from tests.support import SEED, needs, rounds
 
-common = {"deadline": None, "database": None, "suppress_health_check": list(HealthCheck)}
-settings.register_profile("quick", derandomize=True, max_examples=40, **common)
-settings.register_profile("long", max_examples=1500, **common)
-settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
+settings.register_profile(
+    "lazyseries",
+    max_examples=rounds(12),
+    derandomize=not SEED,
+    deadline=None,
+    database=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("lazyseries")
 
+WITH_CONSTANTS = ["acos", "acosh", "atan2", "digamma", "ellipe", "ellipk", "erf", "erfc"]
+WITH_CONSTANTS += ["gamma", "loggamma", "zeta"]
 #: The doctests that use extras, by the end of their name.
 DOCTEST_EXTRAS = {
-    **dict.fromkeys(["README.md", "tutorial.md", "coefficients.md"], ("flint", "sympy")),
-    **dict.fromkeys(["points-and-poles.md", "examples.kepler"], ("flint", "sympy")),
-    "examples.stirling": ["flint", "sympy"],
+    **dict.fromkeys(["README.md", "tutorial.md"], ("flint", "sympy", "numpy")),
+    "coefficients.md": ["flint", "sympy"],
+    "examples.lens": ["numpy"],
+    **dict.fromkeys(["points-and-poles.md", "equations.md", "examples.kepler"], ("flint", "sympy")),
+    **dict.fromkeys(["examples.stirling", "Extensible.constants"], ("flint", "sympy")),
+    **{f"functions.{name}": ("flint", "sympy") for name in WITH_CONSTANTS},
+    "calls.branches": ["flint", "sympy"],
+    **dict.fromkeys(["Extensible.parameters", "Results.conditions", ".subs"], ("flint",)),
+    **dict.fromkeys(["floats.md", "examples.symplectic", ".from_arrays", ".to_arrays"], ("numpy",)),
+    **dict.fromkeys(["Results.approximate", "approximation.Approximation"], ("numpy",)),
     "numbers.md": ["flint", "matplotlib"],
     "from-sagemath-or-sympy.md": ["sympy"],
 }

@@ -1,6 +1,7 @@
 """What several test files use: the published cases, strategies, and small probes."""
 
 import json
+import os
 import subprocess
 import sys
 from pathlib import Path
@@ -23,6 +24,23 @@ PAPER_MAP = ["sin(x+y) - y", "cos(x*y) - 1 + y"]
 flint, numpy, sympy = map(optional, ["flint", "numpy", "sympy"])
 
 
+#: THOROUGH=10 runs ten times the random cases, the large sizes, and the tests marked `thorough`.
+THOROUGH = int(os.environ.get("THOROUGH") or 0)
+#: Another SEED gives the fuzzers other texts, and lets Hypothesis draw freely.
+SEED = int(os.environ.get("SEED") or 0)
+thorough = pytest.mark.skipif(not THOROUGH, reason="slow: it runs with THOROUGH=1, as in .ci/run")
+
+
+def rounds(quick):
+    """Return how many random cases to try, where a plain run tries `quick`."""
+    return quick * max(THOROUGH, 1)
+
+
+def sized(quick, large):
+    """Return the size of a case in a plain run, or in a thorough one."""
+    return large if THOROUGH else quick
+
+
 def needs(*modules):
     missing = [name for name in modules if optional(name) is None]
     return pytest.mark.skipif(bool(missing), reason=f"needs {', '.join(missing)}")
@@ -39,8 +57,13 @@ def cases(name):
     return json.loads((DATA / f"{name}.json").read_text(encoding="utf-8"))["cases"]
 
 
-def each_case(name):
-    return pytest.mark.parametrize("case", cases(name), ids=lambda case: case["name"])
+def each_case(name, slow=()):
+    """Run a test on each case of a file; on those named in `slow` only in a thorough run."""
+    marked = [
+        pytest.param(case, id=case["name"], marks=thorough if case["name"] in slow else ())
+        for case in cases(name)
+    ]
+    return pytest.mark.parametrize("case", marked)
 
 
 def make_map(variables, formulas, over=QQ):

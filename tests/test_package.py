@@ -10,16 +10,21 @@ from importlib.util import resolve_name
 import pytest
 
 import lazyseries
-from tests.support import DATA, ROOT, needs
+from tests.support import DATA, ROOT, needs, thorough
 
 #: Each imports only from those before it.
 LAYERS = [
-    *["version", "errors", "limits", "extras", "resources", "syntax", "domains"],
-    *["polynomials.kernels", "polynomials", "numerics"],
+    *["version", "walks", "errors", "limits", "extras", "resources", "powers"],
+    *["syntax", "functions", "domains", "polynomials.kernels", "polynomials"],
     *[f"streams.{name}" for name in ("core", "sources", "arithmetic", "elementary")],
-    *["streams.composition", "streams.equations", "series", "maps", "puiseux", "ring"],
+    *["streams.composition", "streams.equations", "numerics", "series", "maps"],
     *["storage", "problems", "cli", "__init__", "__main__"],
 ]
+#: The public interface has a circle: `f.ring` is a ring, and `R.identity` is a map of series.
+PROMISED = {
+    ("lazyseries.series.series", "lazyseries.series.rings"),
+    ("lazyseries.series.rings", "lazyseries.maps.series_map"),
+}
 MODULES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts): ast.parse(path.read_text("utf-8"))
     for path in (ROOT / "lazyseries").rglob("*.py")
@@ -71,7 +76,7 @@ def imports(module):
 
 
 def test_imports_point_one_way_and_form_no_circle():
-    graph = {module: set(imports(module)) for module in MODULES}
+    graph = {a: {b for b in imports(a) if (a, b) not in PROMISED} for a in MODULES}
     assert sum(map(len, graph.values())) > 300
     assert [(a, b) for a in graph for b in graph[a] if layer(b) > layer(a)] == []
     graphlib.TopologicalSorter(graph).prepare()
@@ -100,7 +105,14 @@ def test_no_layer_reads_the_private_attributes_of_another():
 def test_only_the_choice_of_a_kernel_names_one():
     above = [module for module in MODULES if ".kernels." not in module]
     used = {name for module in above for name in imports(module) if ".kernels." in name}
-    assert {name.split(".")[3] for name in used} == {"kernel", "keys", "selection", "released"}
+    assert {name.split(".")[3] for name in used} == {
+        "dense",
+        "differences",
+        "kernel",
+        "keys",
+        "selection",
+        "released",
+    }
 
 
 def test_importing_brings_no_extra():
@@ -109,12 +121,23 @@ def test_importing_brings_no_extra():
     assert subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True) == "set()\n"
 
 
+EXAMPLES = sorted((ROOT / "examples").glob("*.py"))
+
+
+def test_each_example_is_listed():
+    listing = (ROOT / "examples" / "README.md").read_text("utf-8")
+    assert EXAMPLES and [path.name for path in EXAMPLES if f"({path.name})" not in listing] == []
+
+
 def example(path):
-    marks = [needs("flint", "sympy")] * ("the extras" in path.read_text("utf-8"))
+    marks = [needs("flint", "sympy")] if "the extras" in path.read_text("utf-8") else []
+    if path.stem in ("lens", "symplectic"):
+        marks.append(needs("numpy"))
+    if path.stem != "paper":  # a plain run has their doctests
+        marks.append(thorough)
     return pytest.param(path, id=path.name, marks=marks)
 
 
-@pytest.mark.parametrize("path", [example(p) for p in sorted((ROOT / "examples").glob("*.py"))])
-def test_an_example_is_listed_and_runs_on_its_own(path):
-    assert f"({path.name})" in (path.parent / "README.md").read_text("utf-8")
+@pytest.mark.parametrize("path", list(map(example, EXAMPLES)))
+def test_an_example_runs_on_its_own(path):
     assert subprocess.check_output([sys.executable, "-m", f"examples.{path.stem}"], cwd=ROOT)

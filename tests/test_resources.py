@@ -7,8 +7,8 @@ from itertools import product
 import pytest
 
 from lazyseries import GF, LimitError, SeriesMap, SeriesRing, resources, sin
-from lazyseries.domains.irreducibility import is_irreducible
-from tests.support import needs, run_python
+from lazyseries.domains.extensions.irreducibility import is_irreducible
+from tests.support import needs, run_python, thorough
 
 R = SeriesRing("x")
 linux = pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
@@ -36,11 +36,12 @@ def test_no_bound_passes_for_a_degree(formula, degree):
 @pytest.mark.parametrize(
     "work",
     [
-        'R("exp(x)").coefficient(4000)',
-        'R("x + 10^40*x^2").revert().coefficient(300)',
+        pytest.param('R("exp(x)").coefficient(4000)', marks=thorough),
+        pytest.param('R("x + 10^40*x^2").revert().coefficient(300)', marks=thorough),
         "f = R.undefined(); f.define(1 + 10**30 * R('x') * f); f.coefficient(1500)",
     ],
 )
+@thorough
 def test_memory_stays_flat(work):
     code = f"""{MEMORY}
     R, sizes = SeriesRing("x"), []
@@ -57,7 +58,7 @@ def test_memory_stays_flat(work):
     ("series", "degree", "without"),
     [
         ('SeriesRing("x")("exp(x)")', 200000, []),
-        ('SeriesRing("x")("1/(1 - 10^5000*x)")**2', 5000, []),
+        pytest.param('SeriesRing("x")("1/(1 - 10^5000*x)")**2', 5000, [], marks=thorough),
         ('SeriesRing("x, y")("1/(1 - 10^9000*x - 7^9000*y)")', 900, []),
         ('SeriesRing("x, y, z, w")("1/(1 - 10^900*x - y - z - w)")', 900, ["flint"]),
         pytest.param(
@@ -68,6 +69,7 @@ def test_memory_stays_flat(work):
         ),
     ],
 )
+@thorough
 def test_running_out_of_memory_raises_and_loses_nothing(series, degree, without):
     code = f"""{MEMORY}
     f = {series}
@@ -87,9 +89,10 @@ def test_running_out_of_memory_raises_and_loses_nothing(series, degree, without)
         ("x, y, z", "(x + y + z)^100000/x^100000"),
         ("x, y, z, w", "(x + y + z + w)^100000/x^100000"),
         ("x", "1/((1 + x)^100000 - (1 + x)^100000)"),
-        ("x", "(exp(x) + x^999999 - exp(x))/x^999999"),
+        pytest.param("x", "(exp(x) + x^999999 - exp(x))/x^999999", marks=thorough),
     ],
 )
+@thorough
 def test_repr_shows_what_it_reaches(variables, formula):
     f = SeriesRing(variables)(formula)
     assert repr(f) == f"O({variables})^0"
@@ -111,11 +114,13 @@ def test_irreducible_polynomials_are_as_many_as_gauss_counted(q, degree, count):
     assert sum(is_irreducible(K, f) for f in monic) == count
 
 
+@thorough
 def test_the_largest_binary_field():
     """Its polynomial is the pentanomial in Seroussi's table."""
     assert repr(GF(2**256)) == 'GF(2).extension("a^256 + a^10 + a^5 + a^2 + 1")'
 
 
+@thorough
 def test_a_sparse_map_in_a_thousand_variables():
     X = SeriesRing([f"x{i}" for i in range(1000)]).gens
     G = SeriesMap([X[i - 1] + X[i] ** 2 for i in (*range(1, 1000), 0)]).inverse()

@@ -21,6 +21,7 @@ _COMMANDS = {
         'lazyseries invert "x + x^2" --over "GF(5)"      # goes on until it is stopped',
         'lazyseries invert "x + log(x)" --at 1 --names y --order 5',
         'lazyseries invert "r*(1 + k*r^2)" --parameters k --order 8 --format c',
+        'lazyseries invert "x - sin(x)/2" --tolerance 1e-12 --extent 3.14 --format c',
         "lazyseries invert --file map.txt --order 8 --format json",
     ),
     "expand": (
@@ -28,8 +29,10 @@ _COMMANDS = {
         'lazyseries expand "sqrt(x^2 + x)" --at inf --order 4',
     ),
     "solve": (
-        "print the series that satisfy equations, near a point that does",
+        "print the series that satisfy equations",
         'lazyseries solve "x^2 + y^3 = 1" --for y --at y=1 --order 6',
+        'lazyseries solve "y^2 = t*y + t" --for y --all --order 3',
+        'lazyseries solve "y\' = 1 + y^2" "y(0) = 0" --for y --order 8 --format list',
     ),
     "check": (
         "decide whether a polynomial map is Keller, Pascal finite and an automorphism",
@@ -40,9 +43,10 @@ _COMMANDS = {
         'lazyseries steps "sin(x)" --steps 5 --order 12',
     ),
 }
+_LIMIT_HELP = "the last P_m to test (default: %(default)s)"
 #: The formats that print a truncation in one piece.
-WHOLE_FORMATS = ("formula", "c", "python")
-_FLAGS = ("-h", "--help", "--version")
+WHOLE_FORMATS = ("formula", "list", "c", "python")
+_FLAGS = ("-h", "--help", "--version", "--all", "--exponential")
 
 
 class UsageError(Exception):
@@ -50,9 +54,9 @@ class UsageError(Exception):
 
 
 class _Parser(argparse.ArgumentParser):
-    def __init__(self, **options: object) -> None:
+    def __init__(self, **options: Any) -> None:
         formatter = argparse.RawDescriptionHelpFormatter
-        super().__init__(**options, formatter_class=formatter, allow_abbrev=False)  # type: ignore[arg-type]
+        super().__init__(**options, formatter_class=formatter, allow_abbrev=False)
 
     def error(self, message: str) -> NoReturn:
         raise UsageError(f"{message}. See {self.prog} --help.")
@@ -64,8 +68,20 @@ def _count(text: str) -> int:
     return int(text)
 
 
-def _order(text: str) -> Any:
+def _order(text: str) -> int | mpq:
     return mpq(text) if re.fullmatch("[0-9]{1,18}/[1-9][0-9]{0,8}", text) else _count(text)
+
+
+def _real(text: str) -> float:
+    try:
+        return float(mpq(text) if "/" in text else text)
+    except (ValueError, ZeroDivisionError, OverflowError):
+        raise argparse.ArgumentTypeError(f"it takes a number, not {brief(text)}") from None
+
+
+def _extent(text: str) -> float | list[float]:
+    halves = [_real(word.strip()) for word in text.split(",")]
+    return halves if len(halves) > 1 else halves[0]
 
 
 def _examples(lines: Sequence[str]) -> str:
@@ -88,24 +104,29 @@ def _parser() -> _Parser:
         add("formulas", nargs="*", metavar="FORMULA", help="one for each coordinate, or equation")
         add("--file", help="read the formulas from a file, or from standard input with -")
         add("--vars", help='the variables in order, as in "x, y" (default: found in the formulas)')
-        add("--over", help="the coefficients: QQ (default), ZZ, GF(q), Zmod(n), QQ(i)")
+        add("--over", help="the coefficients: QQ (default), ZZ, GF(q), Zmod(n), QQ(i), RR, CC")
         add("--parameters", help='the letters that are coefficients, as in "a, b"')
         add("--at", help='the point: 1, "2, 1", "y=1" or inf (default: the origin)')
         gives_series = name in ("invert", "expand", "solve")
-        formats = ("text", "latex", "json", *WHOLE_FORMATS * gives_series)
+        formats = ["text", "latex", "json"]
+        if gives_series:
+            formats += WHOLE_FORMATS
         add("--format", choices=formats, default="text", help="default: text")
         if name == "invert":
             add("--names", help="the variables of the inverse (default: those of the map)")
             add("--method", choices=METHODS, default="auto", help="pascal is the paper's sum")
         if name == "solve":
             add("--for", dest="unknowns", metavar="NAMES", required=True, help="the unknowns")
+            add("--all", action="store_true", help="print every branch of one equation")
         if gives_series:
-            add("--order", type=_order, help="stop below this degree (default: never stop)")
+            add("--order", type=_order, help="stop below this degree (default: go on)")
+            add("--exponential", action="store_true", help="list n! times each coefficient")
             add("--digits", type=_count, help="round the coefficients to so many digits")
             add("--plot", metavar="FILE", help="draw the truncations, as PNG, PDF or SVG")
-            add("--extent", type=float, default=1.0, help="how far the plot reaches (default: 1)")
+            add("--tolerance", type=_real, help="in place of --order: the error that is allowed")
+            add("--extent", type=_extent, help="the half-width of the plot or the box, or several")
         elif name == "check":
-            add("--limit", type=_count, default=200, help="the last P_m to test (default: 200)")
+            add("--limit", type=_count, default=limits.PASCAL_SEARCH, help=_LIMIT_HELP)
         else:
             add("--order", type=_count, default=10, help="stop below this degree (default: 10)")
             add("--steps", type=_count, default=5, help="the last m (default: 5)")
@@ -130,11 +151,34 @@ def read_arguments(arguments: Sequence[str]) -> argparse.Namespace:
     namespace = _parser().parse_args([*words[:1], *options])
     namespace.formulas, namespace.typed = words[1:], list(arguments)
     if "digits" in namespace:
-        _require_fit(namespace)
+        (_require_fit if namespace.tolerance is None else _require_box)(namespace)
     return namespace
 
 
+def _require_box(options: argparse.Namespace) -> None:
+    if options.extent is None:
+        raise UsageError(
+            "--tolerance needs the box on which it holds. Add one, as in --extent 0.5."
+        )
+    if options.order is not None:
+        raise UsageError("--tolerance takes the place of --order. Give only one.")
+    if options.format not in ("text", "json", "c", "python"):
+        raise UsageError("an approximation is code. Take --format c, python or json.")
+    if options.digits is not None or options.exponential:
+        raise UsageError("an approximation is code. Leave out --digits and --exponential.")
+
+
 def _require_fit(options: argparse.Namespace) -> None:
+    if options.exponential and options.format == "text":
+        options.format = "list"
+    if options.exponential and options.format != "list":
+        raise UsageError(
+            f"--exponential is for --format list. Leave out --format {options.format}."
+        )
+    if options.extent is None:
+        options.extent = 1.0
+    if isinstance(options.extent, list):
+        raise UsageError("only with --tolerance does --extent take a number for each variable.")
     if options.order is None and (options.format in WHOLE_FORMATS or options.plot):
         option = "--plot" if options.plot else f"--format {options.format}"
         raise UsageError(f"{option} needs a truncation. Add one, as in --order 10.")

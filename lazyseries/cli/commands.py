@@ -5,50 +5,105 @@ from __future__ import annotations
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
+from ..domains.base_ring import require_exact
 from ..errors import InputError, UndecidableError, brief
-from ..maps import finiteness
-from ..maps.decisions import Decisions
-from ..maps.keller import determinant_at_origin
-from ..maps.polynomial_map import PolynomialMap
+from ..functions.names import read_unknowns
+from ..maps.proofs import finiteness
+from ..maps.proofs.decisions import Decisions
+from ..maps.proofs.endings import Ending
+from ..maps.proofs.keller import determinant_at_origin
+from ..maps.proofs.polynomial_map import PolynomialMap
 from ..maps.series_map import SeriesMap, streams_of
-from ..numerics.coefficients import parameters_of
 from ..polynomials.polynomial import Polynomial
 from ..polynomials.space import space_of
+from ..problems.functional import solution
 from ..problems.posing import Problem
+from ..problems.solving import Solving
 from ..series.conversion import absolute, relative
-from ..series.series import series
-from ..syntax.names import read_names
-from .console import progress
+from ..series.display import ORDER
+from ..series.series import Series, series
+from .console import announce, emit, note
 from .formats import FORMATS, Answer
 from .listings import Label, Listing
 
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
-def _print(result: Any, labels: Sequence[Label], options: Namespace) -> None:
+
+def _print(
+    result: Series | SeriesMap,
+    labels: Sequence[Label],
+    options: Namespace,
+    ending: Ending | None = None,
+) -> None:
     listing = Listing(options.command, result, labels, options.order)
-    output = FORMATS[options.format](listing.space, listing.chart, options.digits)
+    listing.ending = ending
+    _write(listing, options)
+
+
+def _write(listing: Listing, options: Namespace) -> None:
+    listing.is_exponential = options.exponential
+    output = FORMATS[options.format](listing.space, options.digits)
+    if options.tolerance is None:
+        if options.plot:
+            _require_numbers(listing, "--plot")
+            announce("drawing the picture")
+            _save(listing.result.plot(options.order, options.extent), options.plot)
+        return output.series(listing)
+    _require_numbers(listing, "--tolerance")
+    announce("searching for an approximation")
+    approximation = listing.result.approximate(options.extent, options.tolerance)
     if options.plot:
-        _save_picture(result, options)
-    output.series(listing)
+        announce("drawing the picture")
+        _save(approximation.plot(), options.plot)
+    return output.approximation(listing, approximation)
 
 
-def _save_picture(result: Any, options: Namespace) -> None:
-    if names := parameters_of(space_of(result).domain):
-        raise InputError(f"--plot needs numbers. Write a value for {names[0]} into the formulas.")
-    figure = result.plot(options.order, options.extent)
+def _print_in_turn(results: Sequence[Series], labels: Sequence[Label], options: Namespace) -> None:
+    """Print series that have each their own ring. As one follows the other, each must end."""
+    if options.plot:
+        raise InputError("--plot draws one series. Choose it with --at, as in --at y=1.")
+    if not results:
+        note("the equation has no such solution")
+    order = ORDER if options.order is None else options.order
+    form = FORMATS[options.format]
+    emit(form.opening, end="")
+    for k, (f, label) in enumerate(zip(results, labels, strict=True)):
+        emit(form.separator if k else "", end="")
+        listing = Listing(options.command, f, [label], order)
+        # In C, y1 is a Bessel function.
+        joint = "_" if options.format == "c" and label.subscript else ""
+        listing.name = label.stem + joint + label.subscript
+        _write(listing, options)
+    emit(form.closing, end="")
+
+
+def _require_numbers(listing: Listing, option: str) -> None:
+    domain = listing.space.domain
+    domain.require_floats()
+    if names := domain.names:
+        raise InputError(f"{option} needs numbers. Write a value for {names[0]} into the formulas.")
+
+
+def _save(figure: Figure, name: str) -> None:
     try:
-        figure.savefig(options.plot, format=Path(options.plot).suffix[1:] or "png")
+        figure.savefig(name, format=Path(name).suffix[1:] or "png")
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", None) or error
-        raise InputError(f"cannot write {brief(options.plot, 200)}: {reason}") from None
+        raise InputError(f"cannot write {brief(name, 200)}: {reason}") from None
 
 
 def invert(problem: Problem, options: Namespace) -> None:
     """Print the inverse."""
     F = problem.series() if problem.count == 1 else problem.map()
     labels = [Label("G", name) for name in problem.variables]
-    _print(F.local_inverse(options.names, options.method), labels, options)
+    G, space, ending = F.local_inverse(options.names, options.method), space_of(F), None
+    if options.order is None and space.side is None and space_of(G).side is None:
+        streams = streams_of(F if isinstance(F, SeriesMap) else SeriesMap([F]))
+        ending = Ending(space, relative(streams, space.point, is_free=True))
+    _print(G, labels, options, ending)
 
 
 def expand(problem: Problem, options: Namespace) -> None:
@@ -60,16 +115,27 @@ def expand(problem: Problem, options: Namespace) -> None:
 
 def solve(problem: Problem, options: Namespace) -> None:
     """Print the solution of the equations."""
-    found = problem.solutions(read_names(options.unknowns, "unknown"))
-    result = SeriesMap(found.values())
-    _print(result if len(found) > 1 else result[0], list(map(Label, found)), options)
+    unknowns, notes = read_unknowns(options.unknowns), list[str]()
+    if options.all:
+        branches = Solving(problem, unknowns).branches()
+        labels = [Label(unknowns[0], str(k + 1)) for k in range(len(branches))]
+        return _print_in_turn(branches, labels, options)
+    found = solution(problem, unknowns, notes)
+    for text in notes:
+        note(text)
+    solutions, labels = list(found.values()), list(map(Label, found))
+    if len(found) == 1:
+        return _print(solutions[0], labels, options)
+    if any(space_of(f).side for f in solutions):
+        return _print_in_turn(solutions, labels, options)
+    return _print(SeriesMap(solutions), labels, options)
 
 
 def steps(problem: Problem, options: Namespace) -> None:
     """Print the stabilization table."""
     F = problem.map()
-    with progress("computing the partial sums"):
-        table = F.stabilization_table(options.steps, options.order)
+    announce("computing the partial sums")
+    table = F.stabilization_table(options.steps, options.order)
     FORMATS[options.format](space_of(F)).steps(table)
 
 
@@ -79,21 +145,22 @@ def check(problem: Problem, options: Namespace) -> None:
     ring, streams = space_of(F), streams_of(F)
     if not all(stream.is_polynomial for stream in streams):
         raise InputError("check is for polynomial maps. For a series, use invert or steps.")
+    require_exact(ring.domain, "check the map")
     local = PolynomialMap(ring, relative(streams, ring.point, is_free=True))
     FORMATS[options.format](ring).check(_answers(Decisions(local), options.limit))
 
 
 def _answers(decisions: Decisions, limit: int) -> Iterator[Answer]:
-    with progress("testing the Jacobian determinant"):
-        keller = _keller(decisions)
+    announce("testing the Jacobian determinant")
+    keller = _keller(decisions)
     yield Answer("keller", "Keller map", *keller)
-    with progress("testing the P_m"):
-        finite, index = _pascal_finite(decisions.F, limit)
+    announce("testing the P_m")
+    finite, index = _pascal_finite(decisions.F, limit)
     yield Answer(
         "pascal_finite", f"Pascal finite within {limit} steps", *finite, pascal_index=index
     )
-    with progress("looking for a polynomial inverse"):
-        automorphism, inverse = _automorphism(decisions)
+    announce("looking for a polynomial inverse")
+    automorphism, inverse = _automorphism(decisions)
     yield Answer("automorphism", "automorphism", *automorphism, inverse=inverse)
 
 
@@ -130,7 +197,7 @@ def _automorphism(decisions: Decisions) -> tuple[Finding, list[Polynomial] | Non
         return (None, str(error)), None
     if isinstance(verdict, str):
         return (False, verdict), None
-    G = [series(F.ring, stream).to_polynomial() for stream in absolute(verdict, F.ring.point)]
+    G = [series(F.space, stream).to_polynomial() for stream in absolute(verdict, F.space.point)]
     degree = max(p.degree() for p in G)
     return (True, f"an exact composition confirms the inverse G, of degree {degree}"), G
 

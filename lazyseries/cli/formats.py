@@ -4,15 +4,17 @@ from __future__ import annotations
 
 import json
 from collections.abc import Iterable, Sequence
+from math import ceil
 from typing import Any, NamedTuple
 
+from ..domains.numbers.exact import Rational
 from ..maps.table import StabilizationTable
+from ..numerics.approximations.approximation import Approximation, data_of
 from ..numerics.decimals import Decimals
 from ..polynomials.polynomial import Polynomial, Printer, terms_text
-from ..polynomials.space import Space
-from ..puiseux.charts import Chart
+from ..polynomials.space import BELOW, Space
 from ..syntax.printing import name_latex, words_latex
-from .console import emit
+from .console import emit, note
 from .listings import Label, Listing, Terms
 
 JSON_VERSION = 1
@@ -36,57 +38,61 @@ class Answer(NamedTuple):
 class Text:
     """Lines for people. Each polynomial parses back."""
 
-    is_latex = False
+    is_latex, comment = False, ""
+    #: What stands before, between and after series that are printed in turn.
+    opening, separator, closing = "", "\n", ""
 
-    def __init__(self, ring: Space, chart: Chart | None = None, digits: int | None = None) -> None:
-        self.ring, self.chart = ring, chart
-        self.printer: Printer = ring.domain if digits is None else Decimals(ring.domain, digits)
+    def __init__(self, space: Space, digits: int | None = None) -> None:
+        self.space = space
+        self.printer: Printer = space.domain if digits is None else Decimals(space.domain, digits)
 
     def _heading(self) -> str:
-        ring, chart = self.ring, self.chart
-        heading = f"variables: {', '.join(ring.variables)} (over {ring.over})"
-        if not ring.is_at_origin or (chart and chart.is_infinite):
-            pairs = zip(ring.variables, self._point(), strict=True)
+        space = self.space
+        heading = f"variables: {', '.join(space.variables)} (over {space.over})"
+        if space.is_infinite or not space.is_at_origin:
+            pairs = zip(space.variables, space.point_texts(), strict=True)
             heading += ", around " + ", ".join(f"{name} = {a}" for name, a in pairs)
-        return heading + ", from below" * bool(chart and chart.sign < 0 and not chart.is_infinite)
+        return f"{heading}, from below" if space.side == BELOW else heading
 
-    def _point(self) -> list[str]:
-        return (
-            [self.chart.at()] if self.chart else list(map(self.ring.domain.text, self.ring.point))
-        )
-
-    def _equation(self, label: Label, formula: str, degree: Any) -> str:
+    def _equation(self, label: Label, formula: str, degree: Rational | None) -> str:
         name = f"{label.stem}[{label.subscript}]" if label.subscript else label.stem
-        return f"degree {degree}: " * (degree is not None) + f"{name} = {formula}"
+        return f"{name} = {formula}" if degree is None else f"degree {degree}: {name} = {formula}"
 
     def _equations(
-        self,
-        labels: Sequence[Label],
-        bases: Sequence[str],
-        terms: Iterable[Terms],
-        degree: Any = None,
+        self, labels: Sequence[Label], terms: Iterable[Terms], degree: Rational | None = None
     ) -> str:
-        formulas = (terms_text(self.printer, bases, part, self.is_latex) for part in terms)
-        return "\n".join(
-            self._equation(*pair, degree) for pair in zip(labels, formulas, strict=True)
-        )
+        bases, printed = self.space.bases(self.is_latex), map(self.space.as_printed, terms)
+        formulas = (terms_text(self.printer, bases, part, self.is_latex) for part in printed)
+        pairs = zip(labels, formulas, strict=True)
+        return "\n".join(self._equation(label, formula, degree) for label, formula in pairs)
 
     def _sentence(self, text: str) -> str:
         return text
 
+    def _conditions(self, listing: Listing) -> None:
+        if listing.conditions:
+            emit(f"{self.comment}conditions: {', '.join(listing.conditions)}")
+
     def series(self, listing: Listing) -> None:
         emit(self._heading())
-        bases = listing.bases(self.is_latex)
+        self._conditions(listing)
         for degree, terms in listing.degrees():
-            emit(self._equations(listing.labels, bases, map(listing.as_printed, terms), degree))
+            emit(self._equations(listing.labels, terms, degree))
+        if listing.last is not None:
+            proof = "an exact composition confirms it"
+            emit(self._sentence(f"the inverse ends at degree {listing.last}: {proof}"))
+
+    def approximation(self, listing: Listing, approximation: Approximation) -> None:
+        emit(f"{self._heading()}\n{repr(approximation).strip('<>')}")
+        note("for its code, add --format c or --format python")
 
     def check(self, answers: Iterable[Answer]) -> None:
         emit(self._heading())
-        labels, bases = [Label("G", x) for x in self.ring.variables], self.ring.bases(self.is_latex)
+        labels = [Label("G", x) for x in self.space.variables]
         for answer in answers:
             emit(self._sentence(str(answer)))
             if answer.inverse is not None:
-                emit(self._equations(labels, bases, (p.to_dict() for p in answer.inverse)))
+                emit(self._equations(labels, (p.to_dict() for p in answer.inverse)))
 
     def steps(self, table: StabilizationTable) -> None:
         emit(f"{self._heading()}\n{table}")
@@ -95,12 +101,12 @@ class Text:
 class Latex(Text):
     """Lines for the body of a document."""
 
-    is_latex = True
+    is_latex, comment = True, "% "
 
     def _heading(self) -> str:
         return f"% {super()._heading()}"
 
-    def _equation(self, label: Label, formula: str, degree: Any) -> str:
+    def _equation(self, label: Label, formula: str, degree: Rational | None) -> str:
         name = name_latex(label.stem) + (
             f"_{{{name_latex(label.subscript)}}}" if label.subscript else ""
         )
@@ -116,9 +122,29 @@ class Latex(Text):
 class Whole(Text):
     """One formula for each series, which --file reads back."""
 
+    comment = "# "
+
     def series(self, listing: Listing) -> None:
-        terms = map(listing.as_printed, listing.whole())
-        emit(f"# {self._heading()}\n{self._equations(listing.labels, listing.bases(False), terms)}")
+        order = listing.known_order()
+        terms = [f.truncate(order).to_dict() for f in listing.series]
+        emit(f"# {self._heading()}")
+        self._conditions(listing)
+        emit(self._equations(listing.labels, terms))
+
+
+class List(Text):
+    """The coefficients of each series from degree 0 on, as the OEIS has them."""
+
+    separator = ""
+
+    def series(self, listing: Listing) -> None:
+        order = listing.known_order()
+        rows = [f.coefficients(ceil(order), listing.is_exponential) for f in listing.series]
+        if listing.conditions:
+            note(f"conditions: {', '.join(listing.conditions)}")
+        for label, row in zip(listing.labels, rows, strict=True):
+            line = ", ".join(map(self.printer.text, row))
+            emit(line if len(rows) == 1 else self._equation(label, line, None))
 
 
 class Code(Text):
@@ -127,7 +153,10 @@ class Code(Text):
     language = ""
 
     def series(self, listing: Listing) -> None:
-        emit(listing.result.to_code(listing.order, self.language), end="")
+        emit(listing.result.to_code(listing.known_order(), self.language, listing.name), end="")
+
+    def approximation(self, listing: Listing, approximation: Approximation) -> None:
+        emit(approximation.to_code(self.language, listing.name), end="")
 
 
 class C(Code):
@@ -138,20 +167,25 @@ class Python(Code):
     language = "python"
 
 
-def _number(exponent: Any) -> int | str:
+def _number(exponent: Rational) -> int | str:
     return int(exponent) if exponent.denominator == 1 else str(exponent)
 
 
 class Json(Text):
     """One JSON object."""
 
+    opening = f'{{"version": {JSON_VERSION}, "command": "solve", "solutions": [\n'
+    separator, closing = ",", "]}\n"
+
     def _object(self, command: str, **fields: Any) -> str:
-        ring, chart = self.ring, self.chart
-        keys: dict[str, Any] = {"variables": ring.variables, "over": str(ring.over)}
-        if names := getattr(ring.domain, "names", ()):
+        space = self.space
+        keys: dict[str, Any] = {"variables": space.variables, "over": str(space.over)}
+        if names := space.domain.names:
             keys["parameters"] = names
-        if chart or not ring.is_at_origin:
-            keys |= {"at": self._point()} | ({"below": chart.sign < 0} if chart else {})
+        if space.side or not space.is_at_origin:
+            keys["at"] = space.point_texts()
+        if space.side:
+            keys["below"] = space.sign < 0
         return json.dumps({"version": JSON_VERSION, "command": command, **keys, **fields})
 
     def _terms(self, terms: Terms) -> list[Any]:
@@ -160,8 +194,10 @@ class Json(Text):
     def series(self, listing: Listing) -> None:
         """Write a line for each degree, and close the object however the run ends."""
         names = tuple(label.subscript or label.stem for label in listing.labels)
-        labels = {} if names == self.ring.variables else {"labels": names}
-        emit(self._object(listing.command, **labels, components=[]).removesuffix("]}"))
+        keys = {} if names == self.space.variables else {"labels": names}
+        if listing.conditions:
+            keys["conditions"] = listing.conditions
+        emit(self._object(listing.command, **keys, components=[]).removesuffix("]}"))
         order, separator = listing.next, " "
         try:
             for degree, terms in listing.degrees():
@@ -169,7 +205,15 @@ class Json(Text):
                 line, separator, order = separator + json.dumps(record), ",", listing.next
                 emit(line)
         finally:
-            emit(f'], "order": {json.dumps(_number(order))}}}')
+            end = "" if listing.last is None else f', "ends_at": {listing.last}'
+            emit(f'], "order": {json.dumps(_number(order))}{end}}}')
+
+    def approximation(self, listing: Listing, approximation: Approximation) -> None:
+        _, measurement, order, steps = data_of(approximation)
+        languages = {name: approximation.to_code(name, listing.name) for name in ("c", "python")}
+        found = {"error": approximation.error, "estimate": measurement.is_estimate}
+        plan = {"box": measurement.box, "order": order, "steps": steps, **found, **languages}
+        emit(self._object(listing.command, approximation=plan))
 
     def check(self, answers: Iterable[Answer]) -> None:
         """Write one line, piece by piece, and close the object however the run ends."""
@@ -192,4 +236,12 @@ class Json(Text):
         emit(self._object("steps", order=table.order, rows=rows))
 
 
-FORMATS = {"text": Text, "latex": Latex, "json": Json, "formula": Whole, "c": C, "python": Python}
+FORMATS = {
+    "text": Text,
+    "latex": Latex,
+    "json": Json,
+    "formula": Whole,
+    "list": List,
+    "c": C,
+    "python": Python,
+}

@@ -3,15 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ..domains.domain import Element
-from ..polynomials.space import Space, space_of
-from ..puiseux.charts import Chart
-from ..puiseux.series import PuiseuxSeries, chart_and_form
-from .console import progress
+from ..domains.numbers.exact import Rational
+from ..errors import UnknownTermsError
+from ..maps.proofs.endings import Ending
+from ..maps.series_map import SeriesMap
+from ..polynomials.kernels.keys import Exponents
+from ..polynomials.space import space_of
+from ..series.operands import form_of
+from ..series.series import Series
+from .console import announce, note
 
-Terms = Mapping[tuple[Any, ...], Element]
+Terms = Mapping[Exponents, Element]
 
 
 class Label(NamedTuple):
@@ -22,44 +27,61 @@ class Label(NamedTuple):
 
 
 class Listing:
-    """A map, a series or a Puiseux series, and the degrees that are wanted."""
+    """A map or a series, and the degrees that are wanted. An order of None is no end."""
 
-    def __init__(self, command: str, result: Any, labels: Sequence[Label], order: Any) -> None:
+    def __init__(
+        self,
+        command: str,
+        result: Series | SeriesMap,
+        labels: Sequence[Label],
+        order: Rational,
+    ) -> None:
         self.command, self.result, self.labels, self.order = command, result, labels, order
-        self.space: Space = space_of(result)
-        self.series = list(result) if isinstance(result, Sequence) else [result]
-        self.chart: Chart | None = None
+        self.space = space_of(result)
+        self.series = list(result) if isinstance(result, SeriesMap) else [result]
+        #: The name of the function in code.
+        self.name = "f"
+        #: What may prove that the result ends, and the last degree once it has been listed whole.
+        self.ending: Ending | None = None
+        self.last: int | None = None
+        #: Whether a list has each coefficient times its factorial.
+        self.is_exponential = False
+        self.conditions = result.conditions
+        form = form_of(self.series[0])
         #: The degree that `degrees` yields next.
-        self.next: Any = 0
-        self._step: Any = 1
-        if isinstance(result, PuiseuxSeries):
-            self.chart, form = chart_and_form(result)
-            self.next, self._step = form.e, form.exponent(1) - form.e
-        elif command == "invert" and not any(f.component(0) for f in self.series):
-            self.next = 1
+        self.next: Rational = form.e
+        self._step = form.exponent(1) - form.e
+        is_inverse = command == "invert" and self.space.side is None
+        if is_inverse and not any(f.component(0) for f in self.series):
+            self.next += 1
 
-    def bases(self, latex: bool) -> list[str]:
-        """Return the printed bases of the powers."""
-        return self.space.bases(latex) if self.chart is None else [self.chart.base(latex)]
-
-    def as_printed(self, terms: Terms) -> Terms:
-        """Return terms with the exponents of the bases, which at infinity have the other sign."""
-        is_infinite = self.chart is not None and self.chart.is_infinite
-        return {(-m[0],): c for m, c in terms.items()} if is_infinite else terms
-
-    def degrees(self) -> Iterator[tuple[Any, list[Terms]]]:
+    def degrees(self) -> Iterator[tuple[Rational, list[Terms]]]:
         """Yield each degree with the terms of each series, as soon as they are final."""
         while self.order is None or self.next < self.order:
             degree = self.next
-            with progress(f"computing degree {degree}"):
-                if self.chart is None:
-                    terms = [f.component(degree).to_dict() for f in self.series]
-                else:
-                    terms = [{(degree,): c} if (c := self.result.coefficient(degree)) else {}]
+            try:
+                announce(f"computing degree {degree}")
+                terms: list[Terms] = [f.component(degree).to_dict() for f in self.series]
+            except UnknownTermsError:
+                note(f"the terms from degree {degree} on are unknown, as the O(...) says")
+                self.order = degree
+                return
+            if self.ending and degree > 1 and not any(terms):
+                announce("testing whether the inverse ends")
+                is_over = self.ending.is_before(int(degree))
+                if is_over:
+                    self.order, self.last = degree, self.ending.degree
+                    return
             self.next += self._step
             yield degree, terms
 
-    def whole(self) -> list[Terms]:
-        """Return all terms of each series."""
-        with progress("computing the terms"):
-            return [f.truncate(self.order).to_dict() for f in self.series]
+    def known_order(self) -> Rational:
+        """Return the order, or a lower one from which on the terms are unknown."""
+        try:
+            announce(f"computing the terms below degree {self.order}")
+            self.result.truncate(self.order)
+        except UnknownTermsError:
+            for _ in self.degrees():
+                pass
+        announce("writing the result")
+        return self.order

@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from ..errors import SeriesError
 from .arguments import UsageError, read_arguments
 from .commands import COMMANDS
+from .console import progress
 from .inputs import read_problem
 
 
@@ -20,7 +21,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         sys.stdout.reconfigure(encoding="utf-8" if is_ascii else None, errors="backslashreplace")
     try:
         options = read_arguments(sys.argv[1:] if arguments is None else arguments)
-        COMMANDS[options.command](read_problem(options), options)
+        with progress("reading the formulas"):
+            COMMANDS[options.command](read_problem(options), options)
     except KeyboardInterrupt:
         return 130
     except BrokenPipeError:

@@ -1,23 +1,45 @@
-"""What the layers above may ask of a coefficient ring, beyond what a user's `Domain` gives."""
+"""All that the layers above may ask of a coefficient ring.
+
+Each question has a default, which is the safe answer for a ring of which nothing is known. So a
+new ring writes `convert` and `divide`, overrides what it knows better, and is never asked for
+its class.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from numbers import Integral
 from random import Random
-from typing import Any, TypeAlias
+from typing import Literal, TypeAlias
+
+import gmpy2
 
 from .. import extras, limits
-from ..errors import InputError, MissingConstantError, NotInvertibleError, brief
-from .domain import Domain, Element, not_divisible
-from .numbers import Rational, exact
+from ..errors import InputError, MissingConstantError, NotInvertibleError, UndecidableError, brief
+from ..powers import square_and_multiply
+from .conditions import OFF_THE_POLES, Condition, Conditions, joined
+from .domain import Domain, Element, Symbolic, not_divisible
+from .numbers.exact import Rational, exact
+from .rounding import Quotient, Value, no_floats
 
 #: A map between rings that respects sums and products.
 Homomorphism: TypeAlias = Callable[[Element], Element]
+#: The signs of the real and the imaginary part of a number, each None if it is not known.
+Signs: TypeAlias = tuple[int | None, int | None]
+#: The bits to which a constant is rounded, to find the whole number that it may be.
+_BITS = 64
 
 
 class BaseRing(Domain):
     """A built-in ring, or the wrapper of a SymPy domain or of a user's own."""
 
+    #: What its elements are made of, which decides how a kernel may store them: gmpy2's numbers,
+    #: coefficients in the base of an extension, a `Ratio` in letters, or Python's floats.
+    element_kind: Literal["numbers", "algebraic", "letters", "floats", "opaque"] = "opaque"
+    #: Whether its operations never round.
+    is_exact = True
+    #: The names of its parameters.
+    names: tuple[str, ...] = ()
     #: The number of elements, or 0 if that is infinite or not known.
     size = 0
     #: Whether it is known to be a field.
@@ -26,17 +48,28 @@ class BaseRing(Domain):
     has_plain_zero = True
     #: Whether it holds pi, sqrt(2), exp(1) and all such values.
     has_constants = False
+    #: Whether `constants` can adjoin those: to QQ and QQ(i), with or without parameters.
+    takes_constants = False
+    #: Whether its elements are complex numbers, among them i.
+    is_complex = False
+    #: Whether the chance is bounded that `finite_image` sends a nonzero element to 0.
+    has_fair_images = False
 
     @property
-    def given(self) -> Any:
+    def given(self) -> Domain | Symbolic:
         """What a user passes as `over=` for this ring."""
         return self
 
-    def __call__(self, value: Any) -> Element:
+    @property
+    def pickled(self) -> Domain:
+        """What stands for this ring in a pickle, and `as_domain` turns back into it."""
+        return self
+
+    def __call__(self, value: object) -> Element:
         number = exact(value)
         return self.convert(value) if number is None else self.from_rational(number)
 
-    def read(self, value: Any) -> Element | None:
+    def read(self, value: object) -> Element | None:
         """Return an operand as an element, or None if its type is foreign. Floats are refused."""
         number = exact(value)
         if number is not None:
@@ -59,19 +92,149 @@ class BaseRing(Domain):
         """Tell, with a proof, whether an element is 0. Without one, raise `UndecidableError`."""
         return is_zero(self, self.convert(a))
 
+    def agree(self, a: Element, b: Element) -> bool:
+        """Tell whether two elements are equal, or if they are floats, equal up to rounding."""
+        return self.vanishes(a - b)
+
+    def parameters(self, names: str | Iterable[object]) -> BaseRing:
+        """Return the rational functions in these names over this field."""
+        raise InputError(f"{self} takes no parameters. Use QQ, GF(q) or an extension.")
+
+    def constants(self) -> BaseRing:
+        """Return this field with pi, sqrt(2), exp(1) and their like."""
+        raise InputError(f"constants such as pi can join only QQ or QQ(i), and not {self}")
+
     def with_constants(self) -> BaseRing | None:
         """Return this ring with the real constants adjoined, or None if they do not fit it."""
+        return self.constants() if self.takes_constants else None
+
+    def as_extension(self) -> tuple[BaseRing, str, list[Element]] | None:
+        """Return the base, the name of the root and its polynomial, if this is an extension."""
         return None
+
+    def minimal_polynomials(self) -> list[tuple[BaseRing, list[Element]]]:
+        """Return the polynomial of each adjoined root, lowest first, with the ring it is over."""
+        if (extension := self.as_extension()) is None:
+            return []
+        base, _, polynomial = extension
+        return [*base.minimal_polynomials(), (base, polynomial)]
+
+    def from_coefficients(self, coefficients: Iterable[Element]) -> Element:
+        """Return the element with these coefficients in the base. Without a root there is one."""
+        (only,) = coefficients
+        return self.convert(only)
+
+    def finite_roots(self, coefficients: list[Element]) -> list[Element]:
+        """Return the distinct roots of a polynomial in a finite field."""
+        raise UndecidableError(f"cannot find the roots of a polynomial over {self}")
 
     def function_value(self, name: str, *arguments: Element) -> Element:
         """Return the value of a function, apart from the point where its series is rational."""
         texts = ", ".join(brief(self.text(a)) for a in arguments)
-        raise missing_constant(self, "pi" if name == "pi" else f"{name}({texts})")
+        if name == "hypergeometric":  # whose lists come flattened
+            texts = f"..., {brief(self.text(arguments[-1]))}"
+        raise missing_constant(self, f"{name}({texts})" if arguments else name)
 
     def sign(self, a: Element) -> int | None:
-        """Return the sign of a nonzero real number; None if the element is not known as one."""
+        """Return the sign of a nonzero real number; None if the element is not known as one.
+
+        With parameters, it is the sign as they tend to 0 from above. Who rests on that says so.
+        """
         number = None if self.characteristic() != 0 else self.rational(a)
-        return None if number is None else 1 if number > 0 else -1
+        if number is None:
+            return None
+        return 1 if number > 0 else -1
+
+    def real_sign(self, a: Element) -> int | None:
+        """Return `sign`, also in a field with i, which has no order of its own."""
+        if (sign := self.sign(a)) is not None:
+            return sign
+        real, imag = self.signs(a)
+        return real if imag == 0 else None
+
+    def signs(self, a: Element) -> Signs:
+        """Return the signs of the parts of a complex number, as far as they are proved."""
+        if not self.takes_constants:
+            return (0, 0) if self.vanishes(a) else (None, None)
+        real, imag = self.split(a, 0).top[()]
+        return gmpy2.sign(real), gmpy2.sign(imag)
+
+    def is_real(self, a: Element) -> bool:
+        """Tell whether `a` is known to be real, where parameters count as small and positive."""
+        return self.signs(a)[1] == 0
+
+    def realness(self, a: Element) -> list[Condition]:
+        """Return the conditions that keep the constants in `a` real, where the parameters are."""
+        return []
+
+    def has_parameters(self, a: Element) -> bool:
+        """Tell whether `a` is known to depend on a parameter that `subs` can give a value."""
+        return bool(self.parameters_in(a))
+
+    def parameters_in(self, a: Element) -> frozenset[str]:
+        """Return the names of those parameters."""
+        return frozenset()
+
+    def negated_natural(self, c: Element) -> int | None:
+        """Return m if c is -m, for a whole number m from 0 up."""
+        if self.characteristic() != 0:
+            return None
+        number = self.rational(c)
+        if number is None and self.has_constants and not self.has_parameters(c):
+            # It may be whole in disguise, as sin(2) - 2*sin(1)*cos(1) is.
+            number = round(self.split(c, _BITS).top[()].real) if not self.vanishes(c) else 0
+        if number is None or number > 0 or number.denominator != 1:
+            return None
+        return int(-number) if self.vanishes(c - self(number)) else None
+
+    def nonzero(self, a: Element) -> list[Condition]:
+        """Return the conditions on the parameters that keep a nonzero element from being 0."""
+        return []
+
+    def root_assuming(self, a: Element, n: int, assumed: list[Condition] | None) -> Element | None:
+        """Return `root`, or a simpler one that holds under conditions, which join `assumed`."""
+        return self.root(a, n)
+
+    def under(self, a: Element, conditions: Conditions) -> Element:
+        """Return an element that remembers the conditions under which it was found."""
+        return a
+
+    def conditions_in(self, value: object) -> Conditions:
+        """Return the conditions that an element remembers."""
+        return ()
+
+    def conditions_after(
+        self, conditions: Conditions, carry: Homomorphism, values: Mapping[str, object]
+    ) -> Conditions:
+        """Return what is left of conditions when `carry` puts in values. Raise if one fails."""
+        left = []
+        for condition in conditions:
+            value = carry(condition.value)
+            if self.has_parameters(value) and not self.vanishes(value):
+                is_nonzero = condition.relation == "!= 0"
+                left += self.nonzero(value) if is_nonzero else [condition._replace(value=value)]
+            elif not self._meets(value, condition):
+                given = ", ".join(f"{name} = {brief(v)}" for name, v in values.items())
+                raise condition.failure(given)
+        return joined(left)
+
+    def _meets(self, value: Element, condition: Condition) -> bool:
+        if self.vanishes(value):
+            return condition.admits(0, 0)
+        if condition.relation == OFF_THE_POLES:
+            return self.negated_natural(value) is None
+        return condition.relation == "!= 0" or condition.admits(*self.signs(value))
+
+    def shortest(self, conditions: Conditions) -> Conditions:
+        """Return conditions with a > 0 for a >= 0 and a != 0."""
+        result, implied = [], set[Condition]()
+        for condition in conditions:
+            needed = self.nonzero(condition.value) if condition.relation[0] == ">" else []
+            if needed and (condition.relation == "> 0" or set(needed) <= set(conditions)):
+                condition = condition._replace(relation="> 0")
+                implied.update(needed)
+            result.append(condition)
+        return joined(condition for condition in result if condition not in implied)
 
     def rational(self, a: Element) -> Rational | None:
         """Return an element as an `mpq`, if it is plainly a number."""
@@ -81,6 +244,27 @@ class BaseRing(Domain):
         """Return the bits that `a` adds to a product, roughly; 0 if elements do not grow."""
         return 0
 
+    def has_letters(self, a: Element) -> bool:
+        """Tell whether `a` is known to hold a parameter or a constant."""
+        return False
+
+    def letter_degree(self, a: Element) -> int:
+        """Return the degrees of the numerator and the denominator in their letters, together."""
+        return 0
+
+    def require_floats(self) -> None:
+        """Raise if no element has a value as a float, whatever values the parameters have."""
+        if self.characteristic():
+            raise no_floats(self)
+
+    def split(self, a: Element, bits: int) -> Quotient:
+        """Return an element ready to be rounded, with each number to at least so many bits."""
+        may_be_residue = self.characteristic() != 0 and isinstance(a, Integral)
+        number = None if may_be_residue else self.rational(a)
+        if number is None:
+            raise no_floats(self)
+        return Quotient((), {(): Value(number)})
+
     def text(self, a: Element) -> str:
         """Return an element as a formula."""
         return str(a)
@@ -89,7 +273,7 @@ class BaseRing(Domain):
         """Return an element as LaTeX, or None if that is to be derived from its text."""
         return None
 
-    def to_sympy(self, a: Element) -> Any:
+    def to_sympy(self, a: Element) -> Symbolic:
         """Return an element as a SymPy expression."""
         sympy = extras.require("sympy", "to_sympy()")
         number = exact(a)
@@ -97,12 +281,12 @@ class BaseRing(Domain):
             return sympy.sympify(a, strict=True)
         return sympy.Rational(int(number.numerator), int(number.denominator))
 
-    def from_sympy(self, expression: Any) -> Element | None:
+    def from_sympy(self, expression: Symbolic) -> Element | None:
         """Return a SymPy expression without variables as an element, if it is one outright."""
         matches = (c for c in self.symbols.values() if self.to_sympy(c) == expression)
         return next(matches, None) if expression.is_Atom else None
 
-    def stored(self, value: Any) -> Any:
+    def stored(self, value: Element) -> object:
         """Return an element in a form for pickles, which `convert` takes. Pass all else through."""
         return value
 
@@ -120,7 +304,7 @@ class BaseRing(Domain):
         """
         return None
 
-    def specialization(self, values: Mapping[str, Any]) -> tuple[BaseRing, Homomorphism]:
+    def specialization(self, values: Mapping[str, object]) -> tuple[BaseRing, Homomorphism]:
         """Return the ring in which parameters have these values, and the map into it."""
         if values:
             raise InputError(
@@ -142,9 +326,19 @@ class NoCoefficient:
 
 def missing_constant(domain: BaseRing, value: str) -> MissingConstantError:
     """Return the error for a value, given as printed, that the coefficients lack."""
-    way_out = f". expand() and invert() adjoin it, and so does over={domain}.constants()"
-    is_possible = domain.characteristic() == 0 and hasattr(domain, "constants") and domain.is_field
-    return MissingConstantError(f"{value} is no coefficient in {domain}{way_out * is_possible}")
+    message = f"{value} is no coefficient in {domain}"
+    if domain.takes_constants:
+        message += f". expand() and invert() adjoin it, and so does over={domain}.constants()"
+    return MissingConstantError(message)
+
+
+def require_exact(domain: BaseRing, action: str) -> None:
+    """Raise unless a proof may rest on the coefficients."""
+    if not domain.is_exact:
+        raise UndecidableError(
+            f"cannot {action}: a proof needs exact coefficients, but those of {domain} are "
+            'rounded. Give the map over QQ, where "0.25" is exactly 1/4.'
+        )
 
 
 def is_zero(domain: Domain, a: Element) -> bool:
@@ -174,10 +368,10 @@ def reciprocal(domain: Domain, a: Element) -> Element | None:
 
 def power(domain: BaseRing, a: Element, n: int) -> Element:
     """Return a^n for n >= 0, or raise `LimitError` if that is huge."""
-    result = domain.convert(1)
-    for bit in bin(n)[2:]:
-        limits.require_bits(2 * domain.height(result))
-        result = domain.convert(result * result)
-        if bit == "1":
-            result = domain.convert(result * a)
-    return result
+
+    def times(x: Element, y: Element) -> Element:
+        if x is y:
+            limits.require_bits(2 * domain.height(x))
+        return domain.convert(x * y)
+
+    return square_and_multiply(domain.convert(a), n, times) if n else domain.convert(1)

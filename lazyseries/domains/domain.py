@@ -7,16 +7,20 @@ from collections.abc import Mapping
 from typing import Any, TypeAlias
 
 from ..errors import NotInvertibleError, UndecidableError, brief
-from .numbers import exact
+from .numbers.exact import exact
 
+#: A coefficient. Each ring has a type of its own for them.
 Element: TypeAlias = Any
+#: An expression or a domain of SymPy, which has no type stubs.
+Symbolic: TypeAlias = Any
 
 
 class Domain(ABC):
     """An exact commutative ring with 1. Subclass it, and write `convert` and `divide`.
 
-    Elements are immutable and have `+`, `-`, `*` and `==`. Two domains are equal
-    when their classes and attributes are.
+    Pass an instance as `over=`. Elements are immutable, have `+`, `-`, `*` and `==`, and print
+    by `str`. The other members have defaults: override them to have roots, names in formulas and
+    faster proofs. Two domains are equal when their classes and attributes are.
 
     >>> from fractions import Fraction
     >>> from lazyseries import SeriesRing
@@ -34,7 +38,10 @@ class Domain(ABC):
 
     @abstractmethod
     def convert(self, value: Any) -> Element:
-        """Return the normal form of an `int` or an element. Raise `TypeError` for all else."""
+        """Return the normal form of an `int` or an element. Raise `TypeError` for all else.
+
+        It is applied to sums and products, so it may reduce them.
+        """
 
     @abstractmethod
     def divide(self, a: Element, b: Element) -> Element:
@@ -65,7 +72,7 @@ class Domain(ABC):
         """
         return None
 
-    def __call__(self, value: Any) -> Element:
+    def __call__(self, value: object) -> Element:
         """Return an exact number or an element as an element."""
         number = exact(value)
         if number is None:

@@ -2,22 +2,32 @@
 
 from __future__ import annotations
 
-import sys
+from collections.abc import Collection
 from contextlib import suppress
 from functools import cache
-from typing import Any
+from typing import Any, Protocol
 
 from gmpy2 import mpq
 
+from .. import extras
 from ..errors import UndecidableError, brief
 
 #: The correct digits that are asked of a value which is to show that an expression is not 0.
 _DIGITS = 20
 
 
+class Expression(Protocol):
+    """A SymPy expression, as far as a type checker must know it."""
+
+    @property
+    def free_symbols(self) -> Collection[object]: ...
+
+    def has(self, pattern: object, /) -> object: ...
+
+
 def is_sympy(value: object) -> bool:
     """Tell whether `value` is a SymPy expression, without importing SymPy."""
-    return (sympy := sys.modules.get("sympy")) is not None and isinstance(value, sympy.Basic)
+    return extras.is_instance(value, "sympy.core.basic", "Basic")
 
 
 @cache
@@ -45,7 +55,9 @@ def simplifies_to_zero(expression: Any) -> bool:
         if expression.is_number and expression.is_algebraic:
             return bool(sympy.minimal_polynomial(expression).is_Symbol)
     ways = sympy.simplify, lambda e: sympy.simplify(sympy.expand(e.rewrite(sympy.exp)))
-    return any(way(expression) == 0 for way in ways)
+    with suppress(TypeError):  # it may compare numbers that it wrongly holds to be real
+        return any(way(expression) == 0 for way in ways)
+    return False
 
 
 def doubtful_zero(text: str) -> UndecidableError:

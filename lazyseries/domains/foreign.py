@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-import sys
 from collections.abc import Mapping
 from random import Random
-from typing import Any
 
-from ..errors import NotInvertibleError, brief
+from .. import extras
+from ..errors import NotInvertibleError, brief_repr
 from .base_ring import BaseRing, Homomorphism
 from .domain import Domain, Element
-from .modular import random_prime_field
-from .numbers import exact
+from .numbers.exact import exact
+from .numbers.modular import random_prime_field
 from .symbolic import SympyDomain
+from .texts import read_domain
 
 
 class UserRing(BaseRing):
@@ -26,14 +26,16 @@ class UserRing(BaseRing):
     def given(self) -> Domain:
         return self.wrapped
 
+    pickled = given
+
     @property
     def symbols(self) -> Mapping[str, Element]:
         return self.wrapped.symbols
 
-    def __call__(self, value: Any) -> Element:
+    def __call__(self, value: object) -> Element:
         return self.wrapped(value)
 
-    def convert(self, value: Any) -> Element:
+    def convert(self, value: object) -> Element:
         return self.wrapped.convert(value)
 
     def divide(self, a: Element, b: Element) -> Element:
@@ -43,7 +45,7 @@ class UserRing(BaseRing):
         return self.wrapped.root(a, n)
 
     def characteristic(self) -> int | None:
-        stated: Any = self.wrapped.characteristic  # a class may have it as a plain attribute
+        stated: object = self.wrapped.characteristic  # a class may have it as a plain attribute
         value = stated() if callable(stated) else stated
         return value if isinstance(value, int) else None
 
@@ -64,22 +66,21 @@ class UserRing(BaseRing):
 
         return field, carry
 
-    def _identity(self) -> object:
-        return self.wrapped
-
     def __repr__(self) -> str:
         return str(self.wrapped)
 
 
-def as_domain(over: Any) -> BaseRing:
+def as_domain(over: object) -> BaseRing:
     """Return the ring for an `over=` argument."""
+    if isinstance(over, str):
+        return read_domain(over)
     if isinstance(over, type) and issubclass(over, Domain):
         over = over()
     if isinstance(over, Domain):
         return over if isinstance(over, BaseRing) else UserRing(over)
-    if (sympy := sys.modules.get("sympy")) and isinstance(over, sympy.polys.domains.Domain):
+    if extras.is_instance(over, "sympy.polys.domains.domain", "Domain"):
         return SympyDomain(over)
     raise TypeError(
-        "over= takes QQ, ZZ, GF(q), Zmod(n), an extension, parameters, a SymPy domain or a "
-        f"subclass of lazyseries.Domain, not {brief(repr(over))}"
+        "over= takes QQ, ZZ, RR, CC, GF(q), Zmod(n), an extension, parameters, a SymPy domain or "
+        f"a subclass of lazyseries.Domain, not {brief_repr(over)}"
     )

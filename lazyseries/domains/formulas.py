@@ -3,102 +3,170 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Mapping
-from functools import partial
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from functools import reduce
 from typing import Any
 
-from gmpy2 import mpq
-
-from ..errors import InputError, NotInvertibleError, NotRealError, brief
-from ..syntax.parser import Step, evaluate, parse
+from .. import limits
+from ..errors import MissingConstantError, NotInvertibleError, NotRealError, brief
+from ..functions.records import Contiguous, Function, Kind, Singularity
+from ..functions.table import SIGNATURES
+from ..syntax.parser import parse
+from . import hypergeometric
+from .algebra import Algebra
 from .base_ring import BaseRing, missing_constant, power, quotient
+from .conditions import Condition
 from .domain import Element
-from .expressions import expression_text
-from .numbers import Rational, exact, factorial_of, rational_power, require_exponent
-
-_ARITHMETIC = {"+": operator.add, "-": operator.sub, "*": operator.mul}
-_OPERATORS = {*_ARITHMETIC, "/", "^"}
-
-
-class _Number:
-    """A rational that is not yet in the ring, so that it can still be an exponent."""
-
-    def __init__(self, value: Rational) -> None:
-        self.value = value
+from .expressions import is_sympy
+from .numbers.exact import Rational, exact, is_float, require_exponent
+from .sympy_trees import tree_of_sympy
+from .taylor import Expansion
 
 
-def _element(domain: BaseRing, value: Any) -> Element:
-    return domain(value.value) if isinstance(value, _Number) else value
+class Elements(Algebra[Element]):
+    """Formulas whose values are coefficients. Conditions may join `assumed`, if there is one."""
+
+    def __init__(self, domain: BaseRing, assumed: list[Condition] | None = None) -> None:
+        super().__init__(domain)
+        self.assumed = assumed
+
+    def constant(self, c: Element) -> Element:
+        return c
+
+    def element(self, a: Element) -> Element:
+        return a
+
+    def sum(self, terms: Sequence[Element]) -> Element:
+        return self.domain.convert(reduce(operator.add, terms))
+
+    def negation(self, a: Element) -> Element:
+        return self.product(self.domain.convert(-1), a)  # elements need no unary minus
+
+    def product(self, a: Element, b: Element) -> Element:
+        return self.domain.convert(a * b)
+
+    def quotient(self, a: Element, b: Element) -> Element:
+        return quotient(self.domain, a, b)
+
+    def power(self, a: Element, exponent: Rational) -> Element:
+        return raised(self.domain, a, exponent, self.assumed)
+
+    def function(self, record: Function, settings: Sequence[Any], u: Element) -> Element:
+        domain = self.domain
+        if record.only_at:
+            require_known_at(domain, record, u)
+            return Expansion(self, record, settings, u).coefficient(0)
+        if record.centre and is_at_centre(domain, record, u):
+            return domain.convert(record.centre.value)
+        if isinstance(record.taylor, Contiguous):
+            upper, lower = settings
+            terms = hypergeometric.finite_terms(domain, upper, lower, u)
+            if terms is None:
+                conditions = hypergeometric.continuation(domain, upper, lower, u)
+            else:
+                conditions = hypergeometric.cancellations(domain, upper, lower)
+            if self.assumed is not None:
+                self.assumed += conditions
+            if terms is not None:
+                return self.sum(terms)
+        return domain.function_value(record.name, *map(domain, record.flattened(settings)), u)
+
+
+def is_at_centre(domain: BaseRing, record: Function, c: Element) -> bool:
+    """Tell whether c is the point around which a function has a rational series."""
+    return record.centre is not None and domain.vanishes(c - domain.convert(record.centre.point))
+
+
+def require_known_at(domain: BaseRing, record: Function, c: Element) -> None:
+    """Raise if a function is known around one point only, and that is not c."""
+    if (known := record.only_at) and not domain.vanishes(c - domain.convert(known.point)):
+        raise NotInvertibleError(
+            f"{known.title} is known only around {known.point}, not {brief(domain.text(c))}"
+        )
+
+
+def law_value(domain: BaseRing, text: str, c: Element) -> Element:
+    """Return the value of a formula in a record, where u = c."""
+    elements = Elements(domain)
+    return elements.value(elements.by_law(text, u=c))
+
+
+def singularity_at(
+    domain: BaseRing, record: Function, c: Element, settings: Sequence[Any] = ()
+) -> Singularity | None:
+    """Return the singularity that a function has at c, as far as the coefficients show one."""
+    if record.poles and (m := domain.negated_natural(c)) is not None:
+        limits.require(m, limits.FUNCTION_ORDER, f"the distance from 0 of a pole of {record.name}")
+        kind, instead = record.poles
+        return Singularity(f"u + {m}", kind, instead(m, *settings) if instead else None)
+    for singularity in record.singularities:
+        with suppress(MissingConstantError):  # then the function's own value is missing too
+            gap = law_value(domain, singularity.where, c)
+            if domain.vanishes(gap):
+                return singularity
+            if not domain.is_exact and singularity.kind is Kind.POLE:
+                # No float is pi/2, so the floats next to a pole stand for it.
+                next_gap = law_value(domain, singularity.where, c * (1 - 2.0**-51))
+                if abs(gap) <= abs(next_gap - gap):
+                    return singularity
+    return None
+
+
+def regularity(domain: BaseRing, record: Function, c: Element) -> list[Condition]:
+    """Return the conditions on the parameters in c that keep it off the singularities."""
+    conditions = []
+    for singularity in record.singularities if domain.has_parameters(c) else ():
+        with suppress(MissingConstantError):
+            conditions += domain.nonzero(law_value(domain, singularity.where, c))
+    return conditions
 
 
 def missing_root(domain: BaseRing, a: Element, n: int) -> NotInvertibleError:
     """Return the error for an element that has no n-th root."""
     text = brief(domain.text(a))
     if n % 2 == 0 and domain.sign(a) == -1 and (domain.has_constants or not domain.symbols):
-        return NotRealError(f"{text} is negative, and has no real root of index {n}")
+        return NotRealError(f"{text} is negative, so its root of index {n} is not real")
     return missing_constant(domain, f"the root of index {n} of {text}")
 
 
-def raised(domain: BaseRing, base: Element, exponent: Rational) -> Element:
+def raised(
+    domain: BaseRing, base: Element, exponent: Rational, assumed: list[Condition] | None = None
+) -> Element:
     """Return base^exponent, for any rational exponent."""
     require_exponent(exponent)
     n = int(exponent.denominator)
-    root = base if n == 1 else domain.root(base, n)
+    root = base if n == 1 else domain.root_assuming(base, n, assumed)
     if root is None:
         raise missing_root(domain, base, n)
     result = power(domain, root, abs(int(exponent.numerator)))
     return quotient(domain, domain.convert(1), result) if exponent < 0 else result
 
 
-def _apply(domain: BaseRing, operation: str, *operands: Any) -> Any:
-    if operation == "!":
-        return _Number(factorial_of(getattr(operands[0], "value", None)))
-    if operation == "sqrt":
-        return raised(domain, _element(domain, *operands), mpq(1, 2))
-    if operation not in _OPERATORS:
-        if operation in ("list", "hypergeometric"):
-            raise InputError("a coefficient or a point cannot hold a hypergeometric function")
-        return domain.function_value(operation, *(_element(domain, a) for a in operands))
-    a, b = operands
-    if isinstance(a, _Number) and isinstance(b, _Number):
-        if operation in _ARITHMETIC:
-            return _Number(_ARITHMETIC[operation](a.value, b.value))
-        if operation == "/" and b.value:
-            return _Number(a.value / b.value)
-        if operation == "^" and b.value.denominator == 1:
-            return _Number(rational_power(a.value, b.value))
-    if operation == "^" and isinstance(b, _Number):
-        return raised(domain, _element(domain, a), b.value)
-    a, b = _element(domain, a), _element(domain, b)
-    if operation == "^":
-        return _apply(domain, "exp", b * _apply(domain, "log", a))
-    if operation == "/":
-        return quotient(domain, a, b)
-    return domain.convert(_ARITHMETIC[operation](a, b))
-
-
-def read_element(domain: BaseRing, value: Any) -> Element:
+def read_element(domain: BaseRing, value: object) -> Element:
     """Return a number, an element, a formula or a SymPy expression as an element.
 
     >>> from lazyseries import GF
     >>> read_element(GF(9), "(1 + a)^2/2")
     a
     """
-    if hasattr(value, "free_symbols") and exact(value) is None:
-        element = domain.from_sympy(value)
-        if element is not None:
-            return element
-        for atom in value.atoms():
-            exact(atom)  # a float is refused
-        value = expression_text(value, spells_e=True)
-    return evaluate_formula(domain, value, {}) if isinstance(value, str) else domain(value)
+    if isinstance(value, str):
+        return evaluate_formula(domain, value, {})
+    if is_sympy(value) and not is_float(value) and exact(value) is None:
+        return Elements(domain).evaluate([tree_of_sympy(value, domain)], {})[0]
+    return domain(value)
 
 
-def evaluate_formula(domain: BaseRing, text: str, values: Mapping[str, Element]) -> Element:
-    """Return the value of a formula, in which some names of elements stand for other values."""
-    symbols = {**domain.symbols, **values}
-    steps = [
-        step if step.arity or isinstance(step.value, str) else Step(0, _Number(step.value))
-        for step in parse(text, symbols)
-    ]
-    return _element(domain, evaluate(steps, symbols, partial(_apply, domain)))
+def evaluate_formula(
+    domain: BaseRing,
+    text: str,
+    values: Mapping[str, Element],
+    calls_first: bool = False,
+    assumed: list[Condition] | None = None,
+) -> Element:
+    """Return the value of a formula, in which some names of elements stand for other values.
+
+    `calls_first` is for text that we printed, where the name of a function is always the function.
+    """
+    tree = parse(text, [*domain.symbols, *values], SIGNATURES, calls_first)
+    return Elements(domain, assumed).evaluate([tree], values)[0]

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
 from functools import partial
 from operator import mul
 from typing import Generic, TypeAlias, TypeVar
 
+from . import float_matrices
 from .base_ring import BaseRing, is_zero, reciprocal
 from .domain import Element
 
@@ -16,6 +18,7 @@ T = TypeVar("T")
 Matrix: TypeAlias = Sequence[Mapping[int, T]]
 
 
+@dataclass
 class Arithmetic(Generic[T]):
     """The operations on the entries of a matrix: coefficients, polynomials or streams.
 
@@ -23,16 +26,11 @@ class Arithmetic(Generic[T]):
     that is not to be a pivot.
     """
 
-    def __init__(
-        self,
-        one: T,
-        minus_one: T,
-        dot: Callable[[Sequence[T], Sequence[T]], T],
-        is_zero: Callable[[T], bool],
-        reciprocal: Callable[[T], T | None],
-    ) -> None:
-        self.one, self.minus_one, self.dot = one, minus_one, dot
-        self.is_zero, self.reciprocal = is_zero, reciprocal
+    one: T
+    minus_one: T
+    dot: Callable[[Sequence[T], Sequence[T]], T]
+    is_zero: Callable[[T], bool]
+    reciprocal: Callable[[T], T | None]
 
     def times(self, a: T, b: T) -> T:
         return self.dot([a], [b])
@@ -88,8 +86,9 @@ def _pivot(rows: Matrix[T], ring: Arithmetic[T]) -> tuple[int, int, T | None] | 
     """
     heights = Counter(j for row in rows for j in row)
     places = [((len(row) - 1) * (heights[j] - 1), i, j) for i, row in enumerate(rows) for j in row]
-    if places and not (first := min(places))[0]:
-        return first[1], first[2], None
+    if places and min(places)[0] == 0:
+        _, i, j = min(places)
+        return i, j, None
     for _, i, j in sorted(places):
         if (inverse := ring.reciprocal(rows[i][j])) is not None:
             return i, j, inverse
@@ -132,7 +131,12 @@ def determinant(matrix: Matrix[T], ring: Arithmetic[T]) -> T:
 
 
 def inverse(matrix: Matrix[Element], domain: BaseRing) -> Matrix[Element] | None:
-    """Return the inverse of a square matrix, or None if its determinant is not a unit."""
+    """Return the inverse of a square matrix, or None if its determinant is not a unit.
+
+    Over floats no determinant decides that, and a singular matrix raises.
+    """
+    if not domain.is_exact:
+        return float_matrices.inverse(matrix, domain)
     ring, n = arithmetic_of(domain), len(matrix)
     rows = [_nonzero(row, ring) | {n + i: ring.one} for i, row in enumerate(matrix)]
     for j in range(n):

@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, TypeVar
 
+from .. import extras
 from ..errors import InputError, MissingConstantError, NotInvertibleError, ParseError, brief
 from ..syntax.printing import difference_text, name_latex
 from .base_ring import BaseRing
@@ -29,11 +30,13 @@ def adjoining(domain: BaseRing, attempt: Callable[[BaseRing], T]) -> T:
     return attempt(wider)
 
 
-def side_of_infinity(value: Any) -> int:
+def side_of_infinity(value: object) -> int:
     """Return 1 for infinity, -1 for minus infinity, and 0 for all else."""
     is_plain = isinstance(value, str | float) or getattr(value, "is_infinite", None) is True
     match = re.fullmatch(_INFINITY, str(value)) if is_plain else None
-    return 0 if match is None else 1 if match[1] in ("", "+") else -1
+    if match is None:
+        return 0
+    return 1 if match[1] in ("", "+") else -1
 
 
 def _items(text: str) -> list[str]:
@@ -49,13 +52,21 @@ def _items(text: str) -> list[str]:
     return _items(inner[1]) if inner and len(items) == 1 else items
 
 
-def coordinates(variables: Sequence[str], at: Any) -> list[Any]:
+def coordinates(variables: Sequence[str], at: object) -> list[object]:
     """Return what `at` gives for each variable, as it is given.
 
     >>> coordinates("xy", "2, 1"), coordinates("xy", "y=1"), coordinates("xy", {"x": 3})
     (['2', ' 1'], [0, '1'], [3, 0])
     """
+    named = named_coordinates(variables, at)
+    return [named.get(name, 0) for name in variables]
+
+
+def named_coordinates(variables: Sequence[str], at: Any) -> dict[str, object]:
+    """Return the same by name, and only for the variables that `at` gives a value."""
     given = at
+    if extras.is_instance(at, "numpy", "ndarray"):
+        at = at.tolist()
     if isinstance(at, str):
         at = _items(at)
         if all(item.count("=") == 1 for item in at):
@@ -64,7 +75,7 @@ def coordinates(variables: Sequence[str], at: Any) -> list[Any]:
             if len(at) < len(pairs):
                 raise InputError(f"the point {brief(given)} gives a variable two values")
     if at is None:
-        return [0] * len(variables)
+        return {}
     if isinstance(at, Mapping) and not hasattr(at, "parent"):
         named = {str(name): value for name, value in at.items()}
         if unknown := [name for name in named if name not in variables]:
@@ -72,7 +83,7 @@ def coordinates(variables: Sequence[str], at: Any) -> list[Any]:
                 f"the point {brief(given)} names {brief(unknown[0])}, which is no variable. "
                 f"The variables are {brief(', '.join(variables), 200)}."
             )
-        return [named.get(name, 0) for name in variables]
+        return named
     values = list(at) if isinstance(at, list | tuple) or getattr(at, "is_Matrix", False) else [at]
     if len(values) != len(variables):
         raise InputError(
@@ -80,11 +91,21 @@ def coordinates(variables: Sequence[str], at: Any) -> list[Any]:
             f"{len(variables)} variable(s): {brief(', '.join(variables), 200)}. Give one for each, "
             f'or name them, as in "{variables[-1]}=1".'
         )
-    return values
+    return dict(zip(variables, values, strict=True))
+
+
+def finite_values(at: object) -> list[object]:
+    """Return the finite coordinates that `at` gives, whatever the variables are."""
+    if isinstance(at, Mapping):
+        at = list(at.values())
+    if extras.is_instance(at, "numpy", "ndarray"):
+        at = at.tolist()  # type: ignore[attr-defined]
+    values = at if isinstance(at, list | tuple) else [at]
+    return [value for value in values if not side_of_infinity(value)]
 
 
 def read_point(
-    domain: BaseRing, variables: Sequence[str], at: Any
+    domain: BaseRing, variables: Sequence[str], at: object
 ) -> tuple[BaseRing, tuple[Element, ...]]:
     """Return the coefficients, with the constants that the point needs, and the point."""
     if at is None:
@@ -101,9 +122,10 @@ def read_point(
     try:
         return adjoining(domain, lambda K: (K, tuple(read_element(K, value) for value in values)))
     except (ParseError, NotInvertibleError) as error:
-        advice = " A name in a point must be a parameter." * ("is unknown" in str(error))
         first, _, rest = str(error).partition("\n")
-        raise type(error)(f"at the point {brief(at)}: {first}.{advice}\n{rest}".strip()) from None
+        if isinstance(error, ParseError):
+            first += ". A coordinate is a formula, in which a name must be a parameter"
+        raise type(error)(f"at the point {brief(at)}: {first}.\n{rest}".strip()) from None
 
 
 def point_text(variables: Iterable[str], values: Iterable[str]) -> str:

@@ -2,30 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from random import Random
-from typing import Any
 
-from gmpy2 import is_prime
+from gmpy2 import is_prime, mpq
 
-from ..errors import DivisionByZeroError, NotInvertibleError, UndecidableError, brief
+from ..errors import DivisionByZeroError, InputError, NotInvertibleError, UndecidableError, brief
 from .base_ring import BaseRing, Homomorphism, power
-from .domain import Element, not_divisible
+from .domain import Element, Symbolic, not_divisible
 from .expressions import expression_text, expression_vanishes, is_sympy
-from .modular import random_prime_field
-from .numbers import exact, height
-from .rationals import QQ
+from .numbers.exact import exact, height
+from .numbers.modular import random_prime_field
+from .numbers.rationals import QQ
+from .rounding import Quotient, Value, number_value
+from .sympy_trees import tree_of_sympy
 
 _NAMED = ("QQ", "ZZ", "QQ_I", "ZZ_I", "EX")
+#: Whether it is a field of fractions, its symbols, and the order of its monomials.
+_Layer = tuple[bool, tuple[Symbolic, ...], str]
 
 
-def _ground(domain: Any) -> Any:
-    """Return the numbers that a SymPy domain is built on."""
-    return _layers(domain)[-1]
-
-
-def _layers(domain: Any) -> list[Any]:
+def _layers(domain: Symbolic) -> list[Symbolic]:
     """Return a SymPy domain, the domain of its coefficients, and so on."""
     layers = [domain]
     while layers[-1].is_Composite or layers[-1].is_FiniteExtension:
@@ -33,7 +31,7 @@ def _layers(domain: Any) -> list[Any]:
     return layers
 
 
-def _adds_no_zero_divisor(layer: Any) -> bool:
+def _adds_no_zero_divisor(layer: Symbolic) -> bool:
     """SymPy's own is_Field says yes of GF(25), and of an extension by e^2."""
     if layer.is_FiniteField:
         return bool(is_prime(int(layer.mod)))
@@ -47,26 +45,25 @@ def _adds_no_zero_divisor(layer: Any) -> bool:
 class SympyDomain(BaseRing):
     """An exact domain of `sympy.polys`. The elements are that domain's own."""
 
-    def __init__(self, wrapped: Any) -> None:
-        if not _ground(wrapped).is_Exact:
-            raise TypeError(f"coefficients are exact, but {wrapped} holds floats. Use QQ.")
-        self.wrapped = wrapped
+    def __init__(self, wrapped: Symbolic) -> None:
         layers = _layers(wrapped)
+        self.wrapped, self._ground = wrapped, layers[-1]
+        if not self._ground.is_Exact:
+            raise TypeError(f"coefficients are exact, but {wrapped} holds floats. Use QQ.")
         self.is_reduced = all(map(_adds_no_zero_divisor, layers))
         generators = [s for layer in layers if layer.is_Composite for s in layer.symbols]
-        is_free = all(s.is_Symbol for s in generators) and not str(layers[-1]).startswith("EX")
+        self.names = tuple(str(s) for s in generators if s.is_Symbol)
+        is_free = all(s.is_Symbol for s in generators) and not str(self._ground).startswith("EX")
         self.has_plain_zero = is_free or bool(self.characteristic())
         # Except over ZZ and QQ, SymPy leaves 2/2 as it is, and its == compares the two parts.
-        self._scales = wrapped.is_FractionField and wrapped.domain.is_Field
-        self._scales &= not wrapped.is_FractionField or not wrapped.domain.is_QQ
+        self._scales = wrapped.is_FractionField and layers[1].is_Field and not layers[1].is_QQ
 
     @property
-    def given(self) -> Any:
+    def given(self) -> Symbolic:
         return self.wrapped
 
     def characteristic(self) -> int:
-        ground = _ground(self.wrapped)
-        return int(ground.mod) if ground.is_FiniteField else 0
+        return int(self._ground.mod) if self._ground.is_FiniteField else 0
 
     def finite_image(
         self, random: Random, may_extend: bool
@@ -85,19 +82,19 @@ class SympyDomain(BaseRing):
 
         return field, carry
 
-    def from_sympy(self, expression: Any) -> Element | None:
+    def from_sympy(self, expression: Symbolic) -> Element | None:
         return self.read(expression)
 
     def vanishes(self, a: Element) -> bool:
         return not a or (not self.has_plain_zero and expression_vanishes(self.to_sympy(a)))
 
-    def convert(self, value: Any) -> Element:
+    def convert(self, value: Element) -> Element:
         a = self._element(value)
         if self._scales and hasattr(a, "raw_new") and (lead := a.denom.LC) != 1:
             return a.raw_new(a.numer.quo_ground(lead), a.denom.quo_ground(lead))
         return a
 
-    def _element(self, value: Any) -> Element:
+    def _element(self, value: Element) -> Element:
         import sympy
         from sympy.polys.polyerrors import BasePolynomialError
 
@@ -156,8 +153,7 @@ class SympyDomain(BaseRing):
     def symbols(self) -> Mapping[str, Element]:
         import sympy
 
-        found = {}
-        domain = self.wrapped
+        found, domain = {}, self.wrapped
         while domain.is_Composite:
             found.update({str(s): self.convert(s) for s in domain.symbols if s.is_Symbol})
             domain = domain.domain
@@ -171,16 +167,24 @@ class SympyDomain(BaseRing):
         numbers = self.to_sympy(a).atoms(sympy.Rational)
         return max((height(QQ(number)) - 1 for number in numbers), default=0)
 
+    def split(self, a: Element, bits: int) -> Quotient:
+        expression = self.to_sympy(a)
+        if not expression.free_symbols:
+            return Quotient((), {(): number_value(expression, bits)})
+        if not {str(symbol) for symbol in expression.free_symbols} <= set(self.names):
+            raise InputError(f"the symbols in {brief(expression)} are no parameters of {self}")
+        return Quotient([tree_of_sympy(expression, self, self.names)], {(1,): Value(mpq(1))})
+
     def text(self, a: Element) -> str:
         return expression_text(self.to_sympy(a))
 
-    def to_sympy(self, a: Element) -> Any:
+    def to_sympy(self, a: Element) -> Symbolic:
         return self.wrapped.to_sympy(a)
 
-    def stored(self, value: Any) -> Any:
+    def stored(self, value: Element) -> object:
         return self.to_sympy(value) if self.wrapped.of_type(value) else value
 
-    def description(self) -> tuple[Any, ...]:
+    def description(self) -> tuple[object, ...]:
         """Return the ground and the layers of symbols. Not every SymPy can pickle the layers."""
         layers, domain = [], self.wrapped
         while domain.is_Composite:
@@ -194,11 +198,11 @@ class SympyDomain(BaseRing):
         return ("named", str(domain)) if str(domain) in _NAMED else ("other", domain), layers[::-1]
 
     @staticmethod
-    def described(ground: tuple[Any, ...], layers: list[Any]) -> SympyDomain:
+    def described(ground: tuple[Symbolic, ...], layers: list[_Layer]) -> SympyDomain:
         """Undo `description`."""
         import sympy
 
-        builders: dict[str, Any] = {
+        builders: dict[str, Callable[..., Symbolic]] = {
             "GF": sympy.GF,
             "algebraic": sympy.QQ.algebraic_field,
             "named": lambda name: getattr(sympy, name),
@@ -208,9 +212,6 @@ class SympyDomain(BaseRing):
         for is_field, symbols, order in layers:
             domain = (domain.frac_field if is_field else domain.poly_ring)(*symbols, order=order)
         return SympyDomain(domain)
-
-    def _identity(self) -> object:
-        return self.wrapped
 
     def __repr__(self) -> str:
         return str(self.wrapped)

@@ -3,20 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Any
 
 from ..errors import InputError
+from ..functions.names import read_names
 from ..polynomials.polynomial import Polynomial
-from ..polynomials.space import space_of
+from ..polynomials.space import Space, space_of
 from ..series.conversion import absolute
+from ..series.local import without_rounding
 from ..series.series import Series, series, variable_index
 from ..streams.equations.inversion import System, solutions
 from ..streams.sources.literals import constant, variables
-from ..syntax.names import read_names
 from .series_map import SeriesMap, streams_of
 
 
-def solve_implicit(equations: Any, unknowns: str | Iterable[Any]) -> dict[str, Series]:
+def solve_implicit(
+    equations: Series | Polynomial | Iterable[object], unknowns: str | Iterable[object]
+) -> dict[str, Series]:
     """Return the series in the other variables that make each equation 0, by unknown.
 
     The equations must hold at the ring's point, and their linear part in the unknowns must be
@@ -28,22 +30,23 @@ def solve_implicit(equations: Any, unknowns: str | Iterable[Any]) -> dict[str, S
     x - x^5 + 5*x^9 - 35*x^13
     """
     F = SeriesMap([equations] if isinstance(equations, Series | Polynomial) else equations)
-    ring = space_of(F)
+    space = space_of(F)
     given = read_names(unknowns) if isinstance(unknowns, str) else unknowns
-    names = read_names([ring.variables[variable_index(ring, unknown)] for unknown in given])
+    names = read_names([space.variables[variable_index(space, unknown)] for unknown in given])
     if len(names) != len(F):
         raise InputError(
             f"cannot solve {len(F)} equations for {len(names)} unknowns. Give as many of each."
         )
-    others = [name for name in ring.variables if name not in names]
+    others = [name for name in space.variables if name not in names]
     if not others:
         raise InputError(
             "every variable is an unknown, so none is left for the solution to depend on. "
             "Add a parameter, or invert the map with SeriesMap(equations).inverse()."
         )
-    point = dict(zip(ring.variables, ring.point, strict=True))
-    target = ring.like(others, ring.over, [point[name] for name in others])
+    point = dict(zip(space.variables, space.point, strict=True))
+    target = Space(others, space.over, [point[name] for name in others])
     zeros = [constant(target.kernel, 0)] * len(F)
-    system = System(streams_of(F), zeros, list(map(ring.index, names)), variables(target.kernel))
+    rows = without_rounding(streams_of(F))
+    system = System(rows, zeros, list(map(space.index, names)), variables(target.kernel))
     streams = absolute(solutions(system), [point[name] for name in names])
     return {name: series(target, s) for name, s in zip(names, streams, strict=True)}

@@ -5,38 +5,44 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
 from functools import reduce
 from itertools import count
-from typing import Any, overload
+from typing import cast, overload
 
 from .. import limits, resources
-from ..domains.numbers import natural, read_order
+from ..domains.base_ring import require_exact
+from ..domains.conditions import Conditions, joined
+from ..domains.numbers.exact import natural, read_order
 from ..errors import CoordinateError, InputError, NotInvertibleError, brief
 from ..numerics.results import Results
-from ..numerics.truncated import Truncated, axes_of
+from ..numerics.truncated import Subject, Truncated, axes_of
+from ..polynomials.kernels.dense import Indices
+from ..polynomials.kernels.kernel import Vector
 from ..polynomials.polynomial import Polynomial
-from ..polynomials.space import InSpace, Space, space_with
-from ..series import display, local, reading
+from ..polynomials.space import Degree, InSpace, Space, space_with
+from ..series import display, local
+from ..series.algebras import checked
+from ..series.arrays import arrays_of
 from ..series.conversion import absolute, relative
-from ..series.series import (
-    Series,
-    require_stream,
-    ring_among,
-    series,
-    stream_of,
-    substituted,
-)
+from ..series.operands import require_stream, space_among, stream_of
+from ..series.rings import SeriesRing
+from ..series.series import Series, assumed_by, series, substituted
 from ..streams.arithmetic.determinant import jacobian, jacobian_determinant
 from ..streams.arithmetic.sums import add, subtract, weighted
+from ..streams.core import reading
 from ..streams.core.stream import Stream
 from ..streams.equations.pascal import PascalSequence, delta
-from . import automorphisms, finiteness, stabilization
-from .decisions import Decisions
-from .polynomial_map import PolynomialMap
+from . import stabilization
+from .proofs import automorphisms, finiteness
+from .proofs.decisions import Decisions
+from .proofs.polynomial_map import PolynomialMap
 from .table import StabilizationTable
 from .tuples import Column, Rows, matrix_latex
 
 
 class SeriesMap(InSpace, Results, Sequence[Series]):
     """An immutable sequence of series of one ring. The paper's G_1 is G[0], or G["x"].
+
+    `series` lists the coordinates. One at least is a series or a polynomial, and the others may
+    be constants. Maps add, subtract, and compose by a call.
 
     >>> from lazyseries import SeriesRing
     >>> x, y = SeriesRing("x, y").gens
@@ -45,52 +51,72 @@ class SeriesMap(InSpace, Results, Sequence[Series]):
     y - x*y + x^2*y + y^3
     """
 
-    def __init__(self, series: Iterable[Any]) -> None:
+    def __init__(self, series: Iterable[object]) -> None:
         if not isinstance(series, Iterable) or isinstance(series, str | Mapping | Set):
             raise TypeError(f"SeriesMap takes a list of series, not {type(series).__name__}")
         values = list(series)
         if not values:
             raise InputError("a map needs at least one coordinate, as in SeriesMap([x + x**2])")
-        ring = ring_among(values)
-        if ring is None:
+        space = space_among(values)
+        if space is None:
             raise TypeError(
                 "no coordinate is a series or a polynomial. Convert each with R(value). "
                 "For formulas as text, expand([...]) gives the map, and invert([...]) its inverse."
             )
-        self._space = ring
-        self._coordinates = tuple(_coordinate(ring, value) for value in values)
+        self._space = space
+        self._coordinates = tuple(_coordinate(space, value) for value in values)
         self._streams = tuple(stream_of(f) for f in self._coordinates)
         self._pascal: PascalSequence | None = None
         self._decisions: Decisions | None = None
+        #: For the axes of a picture: the variables of the map that this one is the inverse of.
+        self._names: Sequence[str] = ()
 
     @property
-    def ring(self) -> Any:
+    def ring(self) -> SeriesRing:
         """The ring that the coordinates belong to."""
-        return self._coordinates[0].ring
+        return cast(SeriesRing, self._coordinates[0].ring)
 
     def inverse(self, method: str = "auto") -> SeriesMap:
         """Return the G with F(G) = G(F) = Id, where F(0) = 0 and the linear part is invertible.
 
-        "pascal" sums the paper's (-1)^k P_k. "auto" takes the fastest way to the same series.
+        In a ring around a point, F must keep that point fixed. The `method` "pascal" sums the
+        paper's (-1)^k P_k, and "auto" takes the fastest way to the same series.
+
+        >>> from lazyseries import expand
+        >>> expand(["x + y^2", "y"]).inverse().truncate(5)
+        (x - y^2, y)
         """
         local.require_method(method)
         F = self._square("invert the map", NotInvertibleError)
         return self._like(local.inverse(self._space, F, method))
 
-    def local_inverse(self, names: Any = None, method: str = "auto") -> SeriesMap:
-        """Return the inverse near the point of the ring, in a ring around the value there.
+    def local_inverse(
+        self, names: str | Iterable[object] | None = None, method: str = "auto"
+    ) -> SeriesMap:
+        """Return the inverse near the point a of the ring, in a ring around the value F(a).
 
-        >>> from lazyseries import SeriesRing
-        >>> x, y = SeriesRing("x, y", at=(2, 1)).gens
-        >>> SeriesMap([x + y, x * y]).local_inverse("u, v")[0].truncate(2)
+        `names` are the variables of that ring, by default those of F. `method` is as in `inverse`.
+
+        >>> from lazyseries import expand
+        >>> expand(["x + y", "x*y"], at=(2, 1)).local_inverse("u, v")[0].truncate(2)
         2 + 2*(u - 3) - (v - 2)
         """
         F = self._square("invert the map", NotInvertibleError)
-        ring, G = local.local_inverse(self._space, F, names, method)
-        return SeriesMap(series(ring, G_i) for G_i in G)
+        space, G = local.local_inverse(self._space, F, names, method)
+        return SeriesMap(series(space, G_i) for G_i in G)._named(self._space.variables)
 
-    def delta(self, f: Any) -> Any:
-        """Return f(F) - f, for a series or a map f."""
+    @overload
+    def delta(self, f: SeriesMap) -> SeriesMap: ...
+    @overload
+    def delta(self, f: Series | Polynomial | int) -> Series: ...
+    def delta(self, f: object) -> Series | SeriesMap:
+        """Return the paper's difference f(F) - f, for a series f, or for each coordinate of a map.
+
+        >>> from lazyseries import expand
+        >>> F = expand(["x + x^2"])
+        >>> F.delta(F.ring("x^2"))
+        2*x^3 + x^4
+        """
         F = self._square("take f(F) - f")
         if isinstance(f, SeriesMap):
             return SeriesMap(map(self.delta, f))
@@ -99,15 +125,21 @@ class SeriesMap(InSpace, Results, Sequence[Series]):
         return series(self._space, delta(stream, steps))
 
     def pascal(self) -> Iterator[SeriesMap]:
-        """Return the endless generator of P_0 = Id and P_(k+1) = P_k(F) - P_k."""
-        self._sequence()
+        """Return the endless generator of P_0 = Id and P_(k+1) = P_k(F) - P_k.
+
+        >>> from lazyseries import expand
+        >>> P = expand(["x + x^2"]).pascal()
+        >>> next(P), next(P)
+        (SeriesMap([x]), SeriesMap([x^2]))
+        """
+        self._sequence()  # so that a map that is not square is refused at once
         return map(self._pascal_term, count())
 
     def pascal_term(self, k: int) -> SeriesMap:
-        """Return P_k.
+        """Return P_k, where P_0 = Id and P_(k+1) = P_k(F) - P_k.
 
-        >>> from lazyseries import SeriesRing
-        >>> SeriesMap([SeriesRing("x")("x + x^2")]).pascal_term(2)
+        >>> from lazyseries import expand
+        >>> expand(["x + x^2"]).pascal_term(2)
         SeriesMap([2*x^3 + x^4])
         """
         return self._pascal_term(_steps(k))
@@ -117,55 +149,119 @@ class SeriesMap(InSpace, Results, Sequence[Series]):
         return self._like(P_k if k else absolute(P_k, self._space.point))
 
     def partial_sum(self, m: int) -> SeriesMap:
-        """Return A_m, the sum of (-1)^k P_k over k < m."""
+        """Return A_m, the sum of (-1)^k P_k over k < m. For F = Id + H it tends to the inverse.
+
+        >>> from lazyseries import expand
+        >>> expand(["x + x^2"]).partial_sum(3)
+        SeriesMap([x - x^2 + 2*x^3 + x^4])
+        """
         A_m = self._sequence().partial_sum(_steps(m))
         return self._like(absolute(A_m, self._space.point) if m else A_m)
 
     def stabilization_bound(self, degree: int) -> tuple[int, ...]:
-        """Return the mu_i of Corollary 3.2: A_m[i] is final up to `degree` once m >= mu_i."""
+        """Return the mu_i of Corollary 3.2: A_m[i] is final up to `degree` once m >= mu_i.
+
+        For F = Id + H, let H_i start at degree t_i >= 2, and let t be the least of those. Then
+        mu_i = floor((degree - t_i)/(t - 1)) + 2, but at least 1.
+
+        >>> from lazyseries import expand
+        >>> expand(["x + y^2", "y + x^3"]).stabilization_bound(5)
+        (5, 4)
+        """
         return stabilization.bound(self._space, self._sequence(), natural(degree, "a degree"))
 
     def stabilization_table(self, steps: int, order: int) -> StabilizationTable:
-        """Return A_1 to A_steps below `order`, with the terms that are final marked."""
+        """Return A_1 to A_steps below the degree `order`, with the terms that are final marked.
+
+        This is Table 1 of the paper, for a map F = Id + H. See `stabilization_bound`.
+
+        >>> from lazyseries import expand
+        >>> expand(["x + x^2"]).stabilization_table(steps=2, order=4)
+        m  A_m, with the final terms in [ ]
+        1  [x] + O(x)^4
+        2  [x - x^2] + O(x)^4
+        """
         return stabilization.table(
             self._space, self._sequence(), _steps(steps), natural(order, "an order")
         )
 
     def remainder(self, m: int, degree: int) -> SeriesMap:
-        """Return R_m = A_m - G, on the promise that G is a polynomial of at most that degree."""
+        """Return R_m = A_m - G, on the promise that the inverse G has at most that `degree`.
+
+        F must be Id + H. The promise is not checked: G is the inverse, cut off after `degree`.
+
+        >>> from lazyseries import expand
+        >>> expand(["x + y^2", "y"]).remainder(1, degree=2)
+        SeriesMap([y^2, 0])
+        """
         degree = natural(degree, "a degree")
         return self._like(stabilization.remainder(self._space, self._sequence(), _steps(m), degree))
 
     def satisfies_symmetry(self, degree: int, order: int) -> bool:
-        """Tell whether R_m(F) = (-1)^(m+1) P_m below `order`, as in Corollary 4.1.
+        """Tell whether R_m(F) = (-1)^(m+1) P_m below the degree `order`, as in Corollary 4.1.
 
-        False refutes the promise of an inverse of that degree. True does not prove it.
+        R_m is `remainder(m, degree)`, and m the largest of `stabilization_bound(degree)`. False
+        refutes the promise of an inverse of that degree. True does not prove it.
+
+        >>> from lazyseries import expand
+        >>> expand(["x + x^2"]).satisfies_symmetry(degree=2, order=5)
+        False
         """
+        require_exact(self._space.domain, "test the symmetry")
         degree, order = natural(degree, "a degree"), natural(order, "an order")
         return stabilization.satisfies_symmetry(self._space, self._sequence(), degree, order)
 
     def jacobian(self) -> tuple[tuple[Series, ...], ...]:
-        """Return the matrix whose entry [i][j] is the derivative of F[i] by variable j."""
+        """Return the matrix whose entry [i][j] is the derivative of F[i] by variable j.
+
+        >>> from lazyseries import expand
+        >>> expand(["x + y^2", "x*y"]).jacobian()
+        ((1, 2*y), (y, x))
+        """
         return Rows(tuple(self._like(row)) for row in jacobian(self._streams))
 
     def jacobian_determinant(self) -> Series:
-        """Return the determinant of the Jacobian matrix."""
+        """Return the determinant of the Jacobian matrix of a square map.
+
+        >>> from lazyseries import expand
+        >>> expand(["x + y^2", "x*y"]).jacobian_determinant()
+        x - 2*y^2
+        """
         return series(self._space, jacobian_determinant(self._square("take the determinant")))
 
     def is_keller(self, proof: bool = True) -> bool:
         """Tell whether the Jacobian determinant of a polynomial map is an invertible constant.
 
         With `proof=False`, a yes may rest on random points. Its chance of error is below 2^-100.
+
+        >>> from lazyseries import expand
+        >>> expand(["x + y^2", "y"]).is_keller(), expand(["x + x^2", "y"]).is_keller()
+        (True, False)
         """
         return self._decided("decide whether this is a Keller map").why_not_keller(proof) is None
 
-    def pascal_index(self, limit: int) -> int | None:
-        """Return the least m <= limit for which P_m is exactly 0, or None if there is none."""
+    def pascal_index(self, limit: int = limits.PASCAL_SEARCH) -> int | None:
+        """Return the least m <= limit for which P_m is exactly 0, or None if there is none.
+
+        So None says nothing of the P_m past the limit, which is 200 unless it is given.
+        F must be a polynomial map. Here P_1 = (y^2, 0), which F leaves as it is:
+
+        >>> from lazyseries import expand
+        >>> expand(["x + y^2", "y"]).pascal_index()
+        2
+        """
         limit = natural(limit, "the limit")
         return finiteness.pascal_index(self._decided("find the Pascal index").F, limit)
 
     def is_automorphism(self, proof: bool = True) -> bool:
-        """Tell whether a polynomial map has a polynomial inverse. `proof` is as in `is_keller`."""
+        """Tell whether a polynomial map has a polynomial inverse. `proof` is as in `is_keller`.
+
+        Where neither answer is found within the limits on work, `UndecidableError` is raised.
+
+        >>> from lazyseries import expand
+        >>> expand(["x + y^2", "y"]).is_automorphism(), expand(["x + x^2"]).is_automorphism()
+        (True, False)
+        """
         return self._decided("decide whether this is an automorphism").is_automorphism(proof)
 
     def polynomial_inverse(self, degree: int | None = None) -> SeriesMap:
@@ -179,43 +275,96 @@ class SeriesMap(InSpace, Results, Sequence[Series]):
         >>> SeriesMap([x + y**2, y + 1]).polynomial_inverse()
         SeriesMap([-1 + x + 2*y - y^2, -1 + y])
         """
-        F = relative(self._square("invert the map", NotInvertibleError), self._space.point, True)
+        require_exact(self._space.domain, "find a polynomial inverse")
+        streams = self._square("invert the map", NotInvertibleError)
+        F = relative(streams, self._space.point, is_free=True)
         if degree is None:
             verdict = self._decided("find a polynomial inverse").inverse()
         else:
             verdict = automorphisms.promised_inverse(self._space, F, natural(degree, "a degree"))
         if isinstance(verdict, str):
+            inverse = "inverse" if degree is None else "inverse of that degree"
             raise NotInvertibleError(
-                f"the map has no polynomial inverse{'' if degree is None else ' of that degree'}: "
-                f"{verdict}. For the inverse as a series, where there is one, use inverse()."
+                f"the map has no polynomial {inverse}: {verdict}. For the inverse as a series, "
+                "where there is one, use inverse()."
             )
         return self._like(absolute(verdict, self._space.point))
 
-    def subs(self, /, **values: Any) -> SeriesMap:
-        """Return the map with values for parameters."""
-        return SeriesMap(f.subs(**values) for f in self)
+    def subs(self, /, **values: object) -> SeriesMap:
+        """Return the map with values for parameters, each given as a keyword.
+
+        >>> from lazyseries import expand
+        >>> expand(["x + a*y^2", "y"], parameters="a").subs(a=3).truncate(3)
+        (x + 3*y^2, y)
+        """
+        return SeriesMap(f.subs(**values) for f in self)._named(self._names)
 
     def component(self, degree: int) -> tuple[Polynomial, ...]:
-        """Return the terms of one total degree of each coordinate."""
+        """Return the terms of one total degree of each coordinate.
+
+        >>> from lazyseries import expand
+        >>> expand(["x + y^2", "y/(1 - x)"]).component(2)
+        (y^2, x*y)
+        """
         return Column(f.component(degree) for f in self)
 
-    def truncate(self, order: int) -> tuple[Polynomial, ...]:
-        """Return the terms of degree below `order` of each coordinate."""
+    def truncate(self, order: Degree) -> tuple[Polynomial, ...]:
+        """Return the terms of total degree below `order` of each coordinate.
+
+        >>> from lazyseries import expand
+        >>> expand(["x + y^3", "y/(1 - x)"]).truncate(3)
+        (x, y + x*y)
+        """
         return Column(f.truncate(order) for f in self)
 
-    def _truncated(self, order: int) -> Truncated:
-        terms = [p.to_dict() for p in self.truncate(order)]
-        return Truncated(self._space.domain, axes_of(self._space), terms, is_map=True)
+    def to_arrays(self, order: Degree) -> tuple[Indices, Vector]:
+        """Return the exponents below `order` that some coordinate has, and their coefficients.
 
-    def agrees_with(self, other: Iterable[Any], order: int) -> bool:
-        """Tell whether all terms of degree below `order` are the same in each coordinate."""
+        They are new NumPy arrays of shapes (m, n) and (m, k), by rising degree, as `from_arrays`
+        takes them. Exact coefficients are rounded once.
+
+        >>> from lazyseries import expand
+        >>> [array.tolist() for array in expand(["x + y/4", "y"]).to_arrays(2)]
+        [[[1, 0], [0, 1]], [[1.0, 0.0], [0.25, 1.0]]]
+        """
+        return arrays_of(self._space, self._streams, read_order(order))
+
+    def _truncated(self, order: Degree) -> Truncated:
+        terms = [p.to_dict() for p in self.truncate(order)]
+        space = self._space
+        return Truncated(space.domain, axes_of(space), terms, True, self._assumed(), self._names)
+
+    def _subject(self) -> Subject:
+        return Subject(self._space, list(map(checked, self._streams)), True)
+
+    def _assumed(self) -> Conditions:
+        return self._space.domain.shortest(joined(*map(assumed_by, self)))
+
+    def agrees_with(self, other: Iterable[object], order: int) -> bool:
+        """Tell whether all terms of degree below `order` are the same in each coordinate.
+
+        `other` is a map, or a list with one series for each coordinate.
+
+        >>> from lazyseries import expand
+        >>> F = expand(["x + y^3", "y"])
+        >>> F.agrees_with(F.ring.identity, 3), F.agrees_with(F.ring.identity, 4)
+        (True, False)
+        """
         differences = streams_of(self._pairwise(subtract, other))
         return reading.first_degree(differences, read_order(order)) is None
 
-    def __call__(self, *arguments: Any) -> SeriesMap:
-        """Substitute the coordinates of a map, or one series for each variable."""
-        ring, streams = substituted(self._space, self._streams, arguments)
-        return SeriesMap(series(ring, stream) for stream in streams)
+    def __call__(self, *arguments: object) -> SeriesMap:
+        """Return F(G), given a map G, or one series for each variable.
+
+        Unless F is a polynomial, the values of the arguments must be the point of its ring.
+
+        >>> from lazyseries import expand
+        >>> F = expand(["x + y^2", "y"])
+        >>> F(F)
+        SeriesMap([x + 2*y^2, y])
+        """
+        space, streams = substituted(self._space, self._streams, arguments)
+        return SeriesMap(series(space, stream) for stream in streams)
 
     def __add__(self, other: SeriesMap) -> SeriesMap:
         if not isinstance(other, SeriesMap):
@@ -251,7 +400,7 @@ class SeriesMap(InSpace, Results, Sequence[Series]):
             return self._coordinates[names.index(index) if isinstance(index, str) else index]
         except IndexError:
             raise CoordinateError(
-                f"the map has no coordinate {index}: its indices are 0-based, from 0 to "
+                f"the map has no coordinate {brief(index)}: its indices are 0-based, from 0 to "
                 f'{len(self) - 1}. The paper\'s G_1 is G[0], or G["{names[0]}"].'
             ) from None
 
@@ -276,18 +425,25 @@ class SeriesMap(InSpace, Results, Sequence[Series]):
     def _repr_latex_(self) -> str | None:
         return matrix_latex([f] for f in self)
 
+    def _named(self, names: Sequence[str]) -> SeriesMap:
+        self._names = names
+        return self
+
     def _like(self, streams: Iterable[Stream]) -> SeriesMap:
         return SeriesMap(series(self._space, stream) for stream in streams)
 
-    def _pairwise(self, operation: Callable[..., Stream], other: Iterable[Any]) -> SeriesMap:
+    def _pairwise(
+        self, operation: Callable[[Stream, Stream], Stream], other: Iterable[object]
+    ) -> SeriesMap:
         values = list(other)
-        ring = reduce(space_with, values, self._space)
-        own, streams = ([require_stream(ring, f) for f in side] for side in (self, values))
+        space = reduce(space_with, values, self._space)
+        own = [require_stream(space, f) for f in self]
+        streams = [require_stream(space, f) for f in values]
         if len(streams) != len(self):
             raise InputError(
                 f"the maps have {len(self)} and {len(streams)} coordinates, but need as many"
             )
-        return SeriesMap(series(ring, stream) for stream in map(operation, own, streams))
+        return SeriesMap(series(space, stream) for stream in map(operation, own, streams))
 
     def _square(self, action: str, error: type[Exception] = InputError) -> Sequence[Stream]:
         if len(self) != len(self._space.variables):
@@ -306,6 +462,7 @@ class SeriesMap(InSpace, Results, Sequence[Series]):
         return self._pascal
 
     def _decided(self, action: str) -> Decisions:
+        require_exact(self._space.domain, action)
         way_out = "Truncate it, or promise a degree with polynomial_inverse(degree=...)."
         reading.require_polynomials(self._square(action), action, way_out)
         if self._decisions is None:
@@ -319,11 +476,11 @@ def streams_of(F: SeriesMap) -> Sequence[Stream]:
     return F._streams
 
 
-def _coordinate(ring: Space, value: Any) -> Series:
-    stream = require_stream(ring, value)
-    return (
-        value if isinstance(value, Series) and stream_of(value) is stream else series(ring, stream)
-    )
+def _coordinate(space: Space, value: object) -> Series:
+    stream = require_stream(space, value)
+    if isinstance(value, Series) and stream_of(value) is stream:
+        return value
+    return series(space, stream)
 
 
 def _steps(value: int) -> int:

@@ -5,9 +5,9 @@ from __future__ import annotations
 from ..errors import InputError
 from ..polynomials.space import Space
 from ..series.conversion import absolute
-from ..series.reading import first_degree, parts_below
 from ..streams.arithmetic.sums import subtract, weighted
 from ..streams.composition.substitution import Composition
+from ..streams.core.reading import first_degree, parts_below
 from ..streams.core.scheduler import ask
 from ..streams.core.stream import Stream
 from ..streams.equations.inversion import invert
@@ -16,49 +16,49 @@ from ..streams.sources.literals import Literal, variables
 from .table import StabilizationTable, row
 
 
-def _require_identity_plus_higher_terms(ring: Space, P: PascalSequence, action: str) -> None:
+def _require_identity_plus_higher_terms(space: Space, P: PascalSequence, action: str) -> None:
     for i, H_i in enumerate(map(subtract, P.F, variables(P.kernel))):
         if first_degree([H_i], 2) is not None:
             raise InputError(
                 f"cannot {action}: that needs F = Id + H with H of order at least 2, but "
-                f"coordinate {i} does not start with just {ring.variables[i]}. Subtract F(0) and "
+                f"coordinate {i} does not start with just {space.variables[i]}. Subtract F(0) and "
                 "compose with the inverse of the linear part. inverse() needs only F(0) = 0."
             )
 
 
-def bound(ring: Space, P: PascalSequence, degree: int) -> tuple[int, ...]:
+def bound(space: Space, P: PascalSequence, degree: int) -> tuple[int, ...]:
     """Return the mu_i."""
-    _require_identity_plus_higher_terms(ring, P, "give the stabilization bound")
+    _require_identity_plus_higher_terms(space, P, "give the stabilization bound")
     return ask(P.bound(degree), P)
 
 
-def table(ring: Space, P: PascalSequence, steps: int, order: int) -> StabilizationTable:
+def table(space: Space, P: PascalSequence, steps: int, order: int) -> StabilizationTable:
     """Return Table 1 of the paper for this map."""
-    _require_identity_plus_higher_terms(ring, P, "make the stabilization table")
+    _require_identity_plus_higher_terms(space, P, "make the stabilization table")
     bounds = [ask(P.bound(degree), P) for degree in range(order)]
-    rows = [
-        row(ring, m, name, parts_below(A, order), sum(mu[i] <= m for mu in bounds))
-        for m in range(1, steps + 1)
-        for i, (name, A) in enumerate(
-            zip(ring.variables, absolute(P.partial_sum(m), ring.point), strict=True)
-        )
-    ]
-    return StabilizationTable(ring, rows, order)
+    for A_i in P.partial_sum(steps):  # the last row first, so that all P_k share their work
+        parts_below(A_i, order)
+    rows = []
+    for m in range(1, steps + 1):
+        for i, A_i in enumerate(absolute(P.partial_sum(m), space.point)):
+            final_order = sum(mu[i] <= m for mu in bounds)
+            rows.append(row(space, m, space.variables[i], parts_below(A_i, order), final_order))
+    return StabilizationTable(space, rows, order)
 
 
-def remainder(ring: Space, P: PascalSequence, m: int, degree: int) -> list[Stream]:
+def remainder(space: Space, P: PascalSequence, m: int, degree: int) -> list[Stream]:
     """Return R_m = A_m - G, where G is the inverse up to `degree`."""
-    _require_identity_plus_higher_terms(ring, P, "form the remainder")
+    _require_identity_plus_higher_terms(space, P, "form the remainder")
     G = [Literal(P.kernel, parts_below(G_i, degree + 1)) for G_i in invert(P.F, "auto")]
     return list(map(subtract, P.partial_sum(m), G))
 
 
-def satisfies_symmetry(ring: Space, P: PascalSequence, degree: int, order: int) -> bool:
+def satisfies_symmetry(space: Space, P: PascalSequence, degree: int, order: int) -> bool:
     """Test R_m(F) = (-1)^(m+1) P_m for m = max mu_i. By identity (3), any other m says the same."""
-    _require_identity_plus_higher_terms(ring, P, "test the symmetry condition")
-    m = max(bound(ring, P, degree))
+    _require_identity_plus_higher_terms(space, P, "test the symmetry condition")
+    m = max(bound(space, P, degree))
     differences = [
         weighted((1, Composition(R_m, *P.F)), ((-1) ** m, P_m))
-        for R_m, P_m in zip(remainder(ring, P, m, degree), P.term(m), strict=True)
+        for R_m, P_m in zip(remainder(space, P, m, degree), P.term(m), strict=True)
     ]
     return first_degree(differences, order) is None

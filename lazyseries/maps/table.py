@@ -11,6 +11,7 @@ from ..polynomials.graded import Graded
 from ..polynomials.kernels.selection import plain_kernel_for
 from ..polynomials.polynomial import Polynomial, polynomial, polynomial_text
 from ..polynomials.space import Space, space_of
+from ..series.rings import ring_of
 from ..syntax.printing import name_latex, order_text
 
 
@@ -23,15 +24,18 @@ class Row(NamedTuple):
     provisional: Polynomial
 
 
-def row(ring: Space, m: int, name: str, parts: Graded, final_order: int) -> Row:
+def row(space: Space, m: int, name: str, parts: Graded, final_order: int) -> Row:
     """Return the row whose degrees below `final_order` are final."""
     final = {d: part for d, part in parts.items() if d < final_order}
     rest = {d: part for d, part in parts.items() if d not in final}
-    return Row(m, name, polynomial(ring, final), polynomial(ring, rest))
+    return Row(m, name, polynomial(space, final), polynomial(space, rest))
 
 
 class StabilizationTable:
     """The partial sums A_m, with their final terms marked. Print it, or show it in a notebook.
+
+    `rows` has an entry for each m and each coordinate, with the fields `m`, `coordinate`, `final`
+    and `provisional`. The last two are polynomials that add up to A_m below the degree `order`.
 
     >>> from lazyseries import SeriesMap, SeriesRing
     >>> SeriesMap([SeriesRing("x")("x - x^2")]).stabilization_table(3, 5)
@@ -41,11 +45,11 @@ class StabilizationTable:
     3  [x + x^2 + 2*x^3] - x^4 + O(x)^5
     """
 
-    def __init__(self, ring: Space, rows: Sequence[Row], order: int) -> None:
-        self._space, self.rows, self.order = ring, tuple(rows), order
+    def __init__(self, space: Space, rows: Sequence[Row], order: int) -> None:
+        self._space, self.rows, self.order = space, tuple(rows), order
 
     def __getstate__(self) -> dict[str, Any]:
-        return {"ring": self._space.ring, "rows": self.rows, "order": self.order}
+        return {"ring": ring_of(self._space), "rows": self.rows, "order": self.order}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         if "_ring" in state:
@@ -57,7 +61,8 @@ class StabilizationTable:
         _, _, final, rest = row
         tail = [polynomial_text(rest, latex)] if rest else []
         text = " + ".join([*tail, order_text(self._space.bases(latex), self.order, latex)])
-        return polynomial_text(final, latex), f" - {text[1:]}" if text[0] == "-" else f" + {text}"
+        following = f" - {text[1:]}" if text.startswith("-") else f" + {text}"
+        return polynomial_text(final, latex), following
 
     def _name(self, row: Row) -> str:
         return row.coordinate if len(self._space.variables) > 1 else ""
@@ -86,23 +91,29 @@ class StabilizationTable:
         return "\n".join([*lines, "</tbody></table>"])
 
     def latex(self) -> str:
+        """Return the table as a LaTeX array, with the final terms in a box.
+
+        >>> from lazyseries import expand
+        >>> print(expand(["x + x^2"]).stabilization_table(1, 3).latex().splitlines()[2][:16])
+        1 &  & \\boxed{x}
+        """
         lines = [r"\begin{array}{rll}", r"m & & A_m \\ \hline"]
         for row in self.rows:
             final, rest = self._cells(row, latex=True)
-            name = self._name(row) and name_latex(row.coordinate)
+            name = name_latex(row.coordinate) if self._name(row) else ""
             lines.append(rf"{row.m} & {name} & \boxed{{{final}}}{rest} \\")
         return "\n".join([*lines, r"\end{array}"])
 
 
 def _from_format_1(state: dict[str, Any]) -> dict[str, Any]:
     """Return the state of a table whose rows hold the components of the kernels on gmpy2."""
-    ring = space_of(state["_ring"])
-    kernel = plain_kernel_for(ring.domain, len(ring.variables))
+    space = space_of(state["_ring"])
+    kernel = plain_kernel_for(space.domain, len(space.variables))
     rows = [
-        row(ring, m, name, graded.from_terms(ring.kernel, graded.terms(kernel, parts)), order)
+        row(space, m, name, graded.from_terms(space.kernel, graded.terms(kernel, parts)), order)
         for m, name, parts, order in state["_rows"]
     ]
-    return {"ring": ring.ring, "rows": tuple(rows), "order": state["_order"]}
+    return {"ring": state["_ring"], "rows": tuple(rows), "order": state["_order"]}
 
 
 def _markup(text: str) -> str:

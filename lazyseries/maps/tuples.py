@@ -6,20 +6,23 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from .. import extras, resources
+from ..polynomials.polynomial import Polynomial
 from ..series import display
+from ..series.series import Series
 
 
-def matrix_latex(rows: Iterable[Sequence[Any]]) -> str | None:
+def matrix_latex(rows: Iterable[Sequence[Series | Polynomial]]) -> str | None:
     """Return series or polynomials as a matrix, or None if one cannot be shown."""
     with resources.hurry(display.PATIENCE):
         cells = [[entry._repr_latex_() for entry in row] for row in rows]
-    if not all(map(all, cells)):
+    if not all(cell for row in cells for cell in row):
         return None
-    body = r" \\[4pt] ".join(" & ".join(cell[1:-1] for cell in row) for row in cells)
+    lines = [" & ".join(cell.strip("$") for cell in row if cell) for row in cells]
+    body = r" \\[4pt] ".join(lines)
     return rf"$\left(\begin{{array}}{{{'l' * len(cells[0])}}}{body}\end{{array}}\right)$"
 
 
-class Column(tuple[Any, ...]):
+class Column(tuple[Polynomial, ...]):
     """One polynomial for each coordinate."""
 
     __slots__ = ()
@@ -31,11 +34,11 @@ class Column(tuple[Any, ...]):
     def _repr_latex_(self) -> str | None:
         return matrix_latex([p] for p in self)
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self: Iterable[object]) -> tuple[object, ...]:
         return tuple, (tuple(self),)
 
 
-class Rows(tuple[Any, ...]):
+class Rows(tuple[tuple[Series, ...], ...]):
     """The rows of a matrix of series."""
 
     __slots__ = ()

@@ -2,18 +2,20 @@
 
 from __future__ import annotations
 
-import re
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 
 from ..domains.base_ring import BaseRing
 from ..domains.domain import Element
-from ..domains.expressions import expression_text
-from ..domains.numbers import Rational
-from ..syntax.printing import formula_latex, monomial_text, sum_text
-from .coefficients import Value, parameters_of, split
+from ..domains.numbers.exact import Rational
+from ..domains.rounding import Value
+from ..syntax.printing import decimal_latex, monomial_text, sum_text, tree_text
 
 #: Bits beyond those of the digits, so that a constant is rounded as its exact value would be.
 _GUARD = 64
+
+
+def _as_factor(text: str) -> str:
+    return text if text.isidentifier() else f"({text})"
 
 
 class Decimals:
@@ -25,7 +27,7 @@ class Decimals:
     """
 
     def __init__(self, domain: BaseRing, digits: int) -> None:
-        parameters_of(domain)
+        domain.require_floats()
         self.domain, self.bits = domain, 4 * digits + _GUARD
         self.context = Context(digits, Emin=MIN_EMIN, Emax=MAX_EMAX)
 
@@ -38,21 +40,18 @@ class Decimals:
         )
 
     def text(self, a: Element) -> str:
-        atoms, top, bottom = split(self.domain, a, self.bits)
-        names = [atom if isinstance(atom, str) else expression_text(atom, True) for atom in atoms]
+        atoms, top, bottom = self.domain.split(a, self.bits)
+        names = list(map(tree_text, atoms))
         bases = [f"({name})" if "^" in name and " " not in name else name for name in names]
         texts = [
             sum_text((self._number(c), monomial_text(bases, m)) for m, c in terms.items())
             for terms in (top, *(factor for factor, _ in bottom))
         ]
-        below = "".join(
-            f"/({text})" + f"^{e}" * (e > 1) for text, (_, e) in zip(texts[1:], bottom, strict=True)
+        factors = "".join(
+            f"{'/' if e > 0 else '*'}{_as_factor(text)}{f'^{abs(e)}' if abs(e) > 1 else ''}"
+            for text, (_, e) in zip(texts[1:], bottom, strict=True)
         )
-        return f"({texts[0]}){below}" if below and " " in texts[0] else texts[0] + below
+        return f"({texts[0]}){factors}" if factors and " " in texts[0] else texts[0] + factors
 
     def latex(self, a: Element) -> str:
-        pieces = re.split(r"(?<=[0-9])e\+?(-?[0-9]+)", self.text(a))
-        return "".join(
-            rf" \cdot 10^{{{piece}}}" if k % 2 else formula_latex(piece)
-            for k, piece in enumerate(pieces)
-        )
+        return decimal_latex(self.text(a))

@@ -13,18 +13,20 @@ from typing import Any, NamedTuple, TypeAlias
 
 from gmpy2 import mpq
 
+from ..domains.algebra import Algebra, Operand
+from ..domains.conditions import Conditions
 from ..domains.domain import Element
-from ..domains.numbers import exact
-from ..errors import InputError, LimitError, brief
-from ..syntax.names import FUNCTIONS
-from .coefficients import Atom, Quotient, Value, number_value, parameters_of, split
+from ..domains.formulas import Elements
+from ..domains.numbers.exact import Rational
+from ..domains.rounding import Quotient, Value
+from ..errors import LimitError
+from ..functions.records import Function
+from ..powers import square_and_multiply
+from ..syntax.tree import Tree
 from .truncated import Axis, Truncated
 
 #: An int names a register. Else it is a float, a complex number, or (operation, *operands).
 Expression: TypeAlias = Any
-#: The functions of a parameter that both C and Python have.
-_FUNCTIONS = {*FUNCTIONS, "acos", "erf"}
-_RECIPROCALS = {"cot": "tan", "sec": "cos", "csc": "sin", "coth": "tanh"}
 
 #: Bits of a constant that are found before it is rounded to the 53 of a float.
 _BITS = 128
@@ -40,9 +42,14 @@ class Program(NamedTuple):
     steps: Sequence[tuple[int, Expression]]
     results: Sequence[Expression]
     is_map: bool
+    #: What the parameters must satisfy, and the program in them alone that finds those values.
+    conditions: Conditions = ()
+    checks: Program | None = None
+    #: What a comment in its code is to say.
+    notes: Sequence[str] = ()
 
 
-def _rounded(value: Value, shift: int = 0) -> float | complex:
+def rounded(value: Value, shift: int = 0) -> float | complex:
     """Return value / 2^shift, rounded once."""
     try:
         real, imag = (
@@ -76,11 +83,13 @@ def _scale(coordinates: Sequence[Mapping[tuple[int, ...], Quotient]]) -> int:
 
 class _Builder:
     def __init__(self, truncated: Truncated) -> None:
-        self.domain, self.parameters = truncated.domain, parameters_of(truncated.domain)
+        truncated.domain.require_floats()
+        self.domain, self.parameters = truncated.domain, list(truncated.domain.names)
         self.count = len(truncated.axes) + len(self.parameters)
         self.steps: list[tuple[int, Expression]] = []
         self._known: dict[Any, int] = {}
         self._atoms = {name: k for k, name in enumerate(self.parameters, len(truncated.axes))}
+        self._values: dict[Tree, Expression] = {}
         self._spare: list[int] = []
 
     def _register(self) -> int:
@@ -99,11 +108,7 @@ class _Builder:
     def power(self, base: Expression, n: int) -> Expression:
         if n < 0:
             return self.power(self.shared(("/", 1.0, base)), -n)
-        if n < 2:
-            return base if n else 1.0
-        half = self.power(base, n // 2)
-        square = self.shared(("*", half, half))
-        return self.shared(("*", square, base)) if n % 2 else square
+        return square_and_multiply(base, n, lambda a, b: self.shared(("*", a, b))) if n else 1.0
 
     def root(self, base: Expression, n: int) -> Expression:
         return base if n == 1 else self.shared(("root", base, float(n)))
@@ -142,44 +147,32 @@ class _Builder:
         self.steps.append((register := self._register(), value))
         return register
 
-    def atom(self, atom: Atom) -> Expression:
-        """Return the value of a parameter, or of a SymPy expression in parameters."""
-        if isinstance(atom, str) or atom.is_Symbol:
-            return self._atoms[str(atom)]
-        if not atom.free_symbols:
-            return _rounded(number_value(atom, _BITS))
-        name, parts = type(atom).__name__, list(map(self.atom, atom.args))
-        if name in ("Add", "Mul"):
-            return reduce(lambda a, b: self.shared(("+" if name == "Add" else "*", a, b)), parts)
-        if name == "Pow" and (r := exact(atom.exp)) is not None:
-            return self.power(self.root(parts[0], int(r.denominator)), int(r.numerator))
-        if name == "Pow":
-            return self.shared(("exp", ("*", parts[1], ("log", parts[0]))))
-        if name in _RECIPROCALS:
-            return self.shared(("/", 1.0, (_RECIPROCALS[name], *parts)))
-        if name not in _FUNCTIONS:
-            raise InputError(
-                f"{brief(atom)} has no numerical form. Give its parameters values with subs."
-            )
-        return self.shared((name, *parts))
+    def atom(self, atom: Tree) -> Expression:
+        """Return the value of a parameter, or of a constant with parameters."""
+        if atom not in self._values:
+            steps = _Steps(self)
+            self._values[atom] = steps.rounded(*steps.evaluate([atom], self._atoms))
+        return self._values[atom]
 
     def coefficient(self, c: Quotient, shift: int, depth: int) -> Expression:
         bases = list(map(self.atom, c.atoms))
 
         def value(terms: Mapping[tuple[int, ...], Value], shift: int) -> Expression:
             return self.horner(
-                {m: partial(_rounded, v, shift) for m, v in terms.items()}, bases, depth
+                {m: partial(rounded, v, shift) for m, v in terms.items()}, bases, depth
             )
 
-        divisors = []
+        factors = []
         for terms, exponent in c.bottom:
             if (key := (repr(bases), repr(terms))) not in self._known:
                 self._known[key] = self.kept(value(terms, 0))
-            divisors.append(self.power(self._known[key], exponent))
-        return reduce(lambda a, b: ("/", a, b), divisors, value(c.top, shift))
+            factors.append(
+                ("/" if exponent > 0 else "*", self.power(self._known[key], abs(exponent)))
+            )
+        return reduce(lambda a, step: (step[0], a, step[1]), factors, value(c.top, shift))
 
     def element(self, a: Element) -> Expression:
-        return self.kept(self.coefficient(split(self.domain, a, _BITS), 0, 0))
+        return self.kept(self.coefficient(self.domain.split(a, _BITS), 0, 0))
 
     def coordinate(self, register: int, axis: Axis, q: int, scale: int) -> Expression:
         """Return what the whole exponents count the powers of."""
@@ -194,12 +187,68 @@ class _Builder:
         return self.shared(("*", t, 2.0**scale)) if scale else t
 
 
+class _Exact(NamedTuple):
+    """A part of an atom that holds no parameter, and so is rounded only once."""
+
+    c: Element
+
+
+class _Item(NamedTuple):
+    """An item of a list, set apart from an order, since an int names a register."""
+
+    step: Expression
+
+
+class _Steps(Algebra[Expression]):
+    """Formulas whose values are steps of a program."""
+
+    def __init__(self, builder: _Builder) -> None:
+        super().__init__(builder.domain)
+        self.builder, self.elements = builder, Elements(builder.domain)
+
+    def constant(self, c: Element) -> Expression:
+        return _Exact(c)
+
+    def element(self, a: Operand) -> Element | None:
+        return a.c if type(a) is _Exact else None
+
+    def rounded(self, a: Operand) -> Expression:
+        return self.builder.element(a.c) if type(a) is _Exact else a
+
+    def _step(self, name: str, *operands: Operand) -> Expression:
+        return self.builder.shared((name, *map(self.rounded, operands)))
+
+    def sum(self, terms: Sequence[Expression]) -> Expression:
+        return reduce(partial(self._step, "+"), terms)
+
+    def negation(self, a: Expression) -> Expression:
+        return self._step("*", -1.0, a)
+
+    def product(self, a: Expression, b: Expression) -> Expression:
+        return self._step("*", a, b)
+
+    def quotient(self, a: Expression, b: Expression) -> Expression:
+        return self._step("/", a, b)
+
+    def power(self, a: Expression, exponent: Rational) -> Expression:
+        index = float(exponent.denominator)
+        root = self.rounded(a) if index == 1 else self._step("root", a, index, 1.0)
+        return self.builder.power(root, int(exponent.numerator))
+
+    def items(self, name: str, operands: Sequence[Operand]) -> list[_Item]:
+        return [_Item(self.rounded(self.value(operand))) for operand in operands]
+
+    def function(self, record: Function, settings: Sequence[Any], u: Expression) -> Expression:
+        row = record.flattened(settings)
+        return self._step(record.name, u, *(k.step if type(k) is _Item else float(k) for k in row))
+
+
 def program_of(truncated: Truncated) -> Program:
     """Return the steps for a truncation."""
     builder, domain, axes = _Builder(truncated), truncated.domain, truncated.axes
     q = lcm(*(int(e.denominator) for terms in truncated.coordinates for m in terms for e in m))
     coordinates = [
-        {tuple(int(e * q) for e in m): split(domain, c, _BITS) for m, c in terms.items()}
+        {tuple(int(e * q) for e in m): domain.split(c, _BITS) for m, c in terms.items()}
         for terms in truncated.coordinates
     ]
     scale = _scale(coordinates)
@@ -212,9 +261,10 @@ def program_of(truncated: Truncated) -> Program:
         result = builder.horner(values, bases, 0)
         results.append(result if terms is coordinates[-1] else builder.kept(result))
     names = [axis.name for axis in axes]
-    return Program(
-        names, builder.parameters, _needed(builder.steps, results), results, truncated.is_map
-    )
+    steps, conditions, checks = _needed(builder.steps, results), truncated.conditions, None
+    if conditions:
+        checks = program_of(Truncated(domain, [], [{(): value} for value, _ in conditions], True))
+    return Program(names, builder.parameters, steps, results, truncated.is_map, conditions, checks)
 
 
 def registers_in(expression: Expression) -> set[int]:

@@ -1,4 +1,4 @@
-"""The ways out of an exact series, which series, Puiseux series and maps share.
+"""The ways out of an exact series, which series and maps share.
 
 Each imports what it needs, so that `import lazyseries` does not pay for them.
 """
@@ -6,10 +6,18 @@ Each imports what it needs, so that `import lazyseries` does not pay for them.
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from .. import extras
-from .truncated import Truncated
+from ..domains.conditions import Conditions
+from ..domains.domain import Symbolic
+from ..errors import InputError
+from ..polynomials.space import Degree
+from .approximations.approximation import Approximation, approximated
+from .truncated import Subject, Truncated
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 
 class Results:
@@ -17,13 +25,34 @@ class Results:
 
     __slots__ = ()
 
-    def truncate(self, order: Any) -> Any:
+    def truncate(self, order: Degree) -> Any:
         raise NotImplementedError
 
-    def _truncated(self, order: Any) -> Truncated:
+    def _truncated(self, order: Degree) -> Truncated:
         raise NotImplementedError
 
-    def to_function(self, order: Any) -> Callable[..., Any]:
+    def subs(self, /, **values: object) -> Results:
+        raise NotImplementedError
+
+    def _subject(self) -> Subject:
+        raise NotImplementedError
+
+    def _assumed(self) -> Conditions:
+        raise NotImplementedError
+
+    @property
+    def conditions(self) -> tuple[str, ...]:
+        """What the result rests on: the signs and the leading terms that it has assumed.
+
+        `subs`, `to_function` and `plot` raise for values of the parameters at which one fails.
+
+        >>> from lazyseries import expand
+        >>> expand("sqrt(a^2 + x)", parameters="a").conditions
+        ('a > 0',)
+        """
+        return tuple(map(str, self._assumed()))
+
+    def to_function(self, order: Degree) -> Callable[..., Any]:
         """Return the truncation as a function of floats, complex numbers or NumPy arrays.
 
         Parameters are keywords. A map returns a tuple.
@@ -33,12 +62,15 @@ class Results:
         0.375
         """
         from .functions import function_of
-        from .programs import program_of
+        from .programs import Program, program_of
 
-        return function_of(program_of(self._truncated(order)))
+        def program(**values: str) -> Program:
+            return program_of((self.subs(**values) if values else self)._truncated(order))
 
-    def to_code(self, order: Any, language: str, name: str = "f") -> str:
-        """Return the source text of that function in "python" or "c".
+        return function_of(program(), program)
+
+    def to_code(self, order: Degree, language: str, name: str = "f") -> str:
+        """Return the source text of that function in the `language` "python" or "c", as `name`.
 
         >>> from lazyseries import expand
         >>> print(expand("exp(x)").to_code(3, "python"))
@@ -48,20 +80,56 @@ class Results:
             t0 = t0 * x + 1.0
             return t0
         """
-        from .code import writer
+        from .code import require_names, source_text
         from .programs import program_of
 
-        if not isinstance(name, str):
-            raise TypeError(f"the name of the function is a string, not {type(name).__name__}")
-        return writer(language)(program_of(self._truncated(order)), name)
+        require_names(language, name)
+        return source_text(program_of(self._truncated(order)), language, name)
 
-    def plot(self, order: Any, extent: Any, **parameters: Any) -> Any:
-        """Return a Matplotlib `Figure` of several truncations, out to `extent` from the point."""
+    def approximate(
+        self, extent: object = None, tolerance: float | None = None, /, **parameters: Any
+    ) -> Approximation:
+        """Return a function that is within `tolerance` (1e-12) of this one on a box.
+
+        The box is real, and reaches `extent` to each side of the point: one half-width, or one
+        for each variable. The error is absolute, and is measured against the branch that is
+        followed from the point. Parameters are keywords, as in f.approximate(3, e=0.5). So may
+        `extent` and `tolerance` be, unless they come first. It needs the extra `numpy`.
+
+        >>> from lazyseries import invert
+        >>> cube_root = invert("x^3", at=2).approximate(7, 1e-12)
+        >>> round(cube_root(1.0), 11)
+        1.0
+        """
+        extent = parameters.pop("extent", None) if extent is None else extent
+        tolerance = parameters.pop("tolerance", 1e-12) if tolerance is None else tolerance
+        if extent is None:
+            raise TypeError("approximate needs an extent, as in f.approximate(0.5)")
+        # A float counts as the decimal that prints it, so that the coefficients stay exact.
+        values = {x: repr(float(a)) if isinstance(a, float) else a for x, a in parameters.items()}
+        subject = (self.subs(**values) if values else self)._subject()
+        if names := subject.space.domain.names:
+            raise InputError(f"the parameter {names[0]} needs a value, as in {names[0]}=0.5")
+        return approximated(subject, extent, tolerance)
+
+    def plot(
+        self, order: Degree | None = None, extent: float | None = None, /, **parameters: Any
+    ) -> Figure:
+        """Return a Matplotlib `Figure` of truncations, out to `extent` from the point.
+
+        In two variables it leaves out where the next terms would show in the picture.
+        Parameters are keywords, as in f.plot(8, 0.5, a=2). So may `order` and `extent` be; if they
+        come first, without their names, those names are free for parameters.
+        """
         from .pictures import figure
 
-        return figure(self._truncated(order), extent, parameters)
+        order = parameters.pop("order", None) if order is None else order
+        extent = parameters.pop("extent", None) if extent is None else extent
+        if order is None or extent is None:
+            raise TypeError("plot needs an order and an extent, as in f.plot(8, 0.5)")
+        return figure(self._truncated, order, extent, parameters)
 
-    def to_sympy(self, order: Any) -> Any:
-        """Return the truncation as a SymPy expression, or for a map as a matrix."""
+    def to_sympy(self, order: Degree) -> Symbolic:
+        """Return the terms below `order` as a SymPy expression, or for a map as a matrix."""
         extras.require("sympy", "to_sympy()")
         return self.truncate(order).to_sympy()

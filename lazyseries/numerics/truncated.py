@@ -5,9 +5,14 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
+from gmpy2 import mpq
+
 from ..domains.base_ring import BaseRing
+from ..domains.conditions import Conditions
 from ..domains.domain import Element
+from ..domains.numbers.exact import Rational
 from ..polynomials.space import Space
+from ..streams.core.stream import Stream
 
 
 class Axis(NamedTuple):
@@ -26,8 +31,22 @@ class Truncated(NamedTuple):
     axes: Sequence[Axis]
     coordinates: Sequence[Mapping[tuple[Any, ...], Element]]
     is_map: bool = False
+    conditions: Conditions = ()
+    #: What the coordinates of a map are called, where that is not as its variables are.
+    names: Sequence[str] = ()
+
+
+class Subject(NamedTuple):
+    """Whole series: each is u^e * stream(u^(1/q)), for the local coordinate u."""
+
+    space: Space
+    streams: Sequence[Stream]
+    is_map: bool
+    e: Rational = mpq(0)
+    q: int = 1
 
 
 def axes_of(space: Space) -> list[Axis]:
-    """Return the axes of a ring of power series."""
-    return list(map(Axis, space.variables, space.point))
+    """Return the axes of a ring."""
+    pairs = zip(space.variables, space.point, strict=True)
+    return [Axis(name, a, space.sign, space.is_infinite) for name, a in pairs]

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping
 
 from .. import limits
 from ..domains.base_ring import power as element_power
 from ..domains.domain import Element
 from ..limits import Budget
+from ..powers import square_and_multiply
 from .kernels.kernel import ZERO, Component, Kernel
-from .kernels.keys import Exponents, decode, encode
+from .kernels.keys import Exponents
 
 Graded = dict[int, Component]
 
@@ -23,18 +25,18 @@ def _require_degree(degree: int) -> None:
 
 def from_terms(kernel: Kernel, terms: Mapping[Exponents, Element]) -> Graded:
     """Return the polynomial with these coefficients, which are in normal form."""
-    groups: dict[int, dict[int, Element]] = {}
+    groups = defaultdict[int, dict[Exponents, Element]](dict)
     for exponents, c in terms.items():
-        groups.setdefault(sum(exponents), {})[encode(exponents)] = c
+        groups[sum(exponents)][exponents] = c
     _require_degree(max(groups, default=0))
-    return {d: part for d, group in groups.items() if (part := kernel.from_terms(group))}
+    return {d: part for d, group in groups.items() if (part := kernel.from_exponents(group))}
 
 
 def terms(kernel: Kernel, p: Graded) -> dict[Exponents, Element]:
     """Return the nonzero terms: by rising degree, and in a degree by falling exponents."""
     result = {}
     for degree in sorted(p):
-        part = {decode(key, degree, kernel.count): c for key, c in kernel.terms(p[degree]).items()}
+        part = kernel.by_exponents(p[degree], degree)
         result.update({exponents: part[exponents] for exponents in sorted(part, reverse=True)})
     return result
 
@@ -44,16 +46,20 @@ def constant(component: Component) -> Graded:
     return {0: component} if component else {}
 
 
+def length(kernel: Kernel, p: Graded) -> int:
+    """Return the number of terms."""
+    return sum(map(kernel.length, p.values()))
+
+
 def size(kernel: Kernel, p: Graded) -> tuple[int, int]:
     """Return the number of terms, and the bits of the largest coefficient."""
-    return sum(map(kernel.length, p.values())), max(map(kernel.bits, p.values()), default=0)
+    return length(kernel, p), max(map(kernel.bits, p.values()), default=0)
 
 
 def are_equal(kernel: Kernel, p: Graded, q: Graded) -> bool:
     """Tell whether two polynomials are equal."""
-    return all(
-        map(kernel.vanishes, combine(kernel, [(kernel.one, p), (kernel.minus_one, q)]).values())
-    )
+    difference = combine(kernel, [(kernel.one, p), (kernel.minus_one, q)])
+    return all(map(kernel.vanishes, difference.values()))
 
 
 def settled(kernel: Kernel, p: Graded) -> Graded:
@@ -87,11 +93,10 @@ def multiply(kernel: Kernel, p: Graded, q: Graded, budget: Budget) -> Graded:
     result, count = {}, 0
     for degree, lefts in _degrees_of_product(p, q).items():
         xs = [p[i] for i in lefts]
-        part = (
-            kernel.dot_with_reverse(xs)
-            if p is q
-            else kernel.dot(xs, [q[degree - i] for i in lefts])
-        )
+        if p is q:
+            part = kernel.dot_with_reverse(xs)
+        else:
+            part = kernel.dot(xs, [q[degree - i] for i in lefts])
         if part:
             result[degree] = part
             if p_terms * q_terms > limits.EXPANSION_TERMS:
@@ -127,9 +132,6 @@ def power(kernel: Kernel, p: Graded, n: int, budget: Budget) -> Graded:
         return {n * max(p): part} if part else {}
     # A power of a sum whose last squaring alone is past the budget is refused at once.
     Budget(budget.limit).spend(n * n // 4 if p else 0)
-    result = constant(kernel.one)
-    for bit in bin(n)[2:]:
-        result = multiply(kernel, result, result, budget)
-        if bit == "1":
-            result = multiply(kernel, result, p, budget)
-    return result
+    if n == 0:
+        return constant(kernel.one)
+    return square_and_multiply(p, n, lambda a, b: multiply(kernel, a, b, budget))

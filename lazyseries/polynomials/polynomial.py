@@ -4,23 +4,28 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Mapping, Sequence
+from functools import partial
 from math import prod
 from typing import Any, NoReturn, Protocol
 
 from .. import extras
 from ..domains.base_ring import quotient
+from ..domains.conditions import Conditions, joined
 from ..domains.domain import Element
+from ..domains.formulas import raised
 from ..domains.letters.fields import common_field
-from ..domains.numbers import exact, require_exponent
+from ..domains.numbers.exact import Rational, exact, require_exponent
+from ..domains.numbers.rationals import QQ
 from ..errors import DivisionByZeroError, InputError, NotInvertibleError, brief
 from ..limits import Budget
+from ..powers import square_and_multiply
 from ..syntax.printing import monomial_text, sum_text
 from . import graded
 from .evaluation import Point
 from .graded import Graded
 from .kernels.kernel import ZERO
 from .kernels.keys import Exponents, encode
-from .space import InSpace, Space, space_with
+from .space import Degree, InSpace, Space, space_with
 
 
 class Printer(Protocol):
@@ -41,6 +46,8 @@ def refuse_xor(self: object, other: object) -> NoReturn:
 class Polynomial(InSpace):
     """An immutable polynomial, as `component`, `truncate` and `to_polynomial` return it.
 
+    In a `PuiseuxRing`, its exponents may be negative or fractions.
+
     >>> from lazyseries import SeriesRing
     >>> p = SeriesRing("x, y")("x - y").to_polynomial()
     >>> p**2
@@ -49,60 +56,113 @@ class Polynomial(InSpace):
     (1, mpq(-1,1), mpq(2,1))
     """
 
-    __slots__ = ("_parts",)
+    __slots__ = ("_conditions", "_parts")
 
     _parts: Graded
+    _conditions: Conditions
 
     def __init__(self, *arguments: object) -> None:
         raise TypeError('make a Polynomial through its ring, as in R("1 + x").to_polynomial()')
 
     def to_dict(self) -> dict[Exponents, Element]:
-        """Return a new dict {exponents: coefficient} of the nonzero terms."""
-        return graded.terms(self._space.kernel, self._parts)
+        """Return a new dict {exponents: coefficient} of the nonzero terms.
 
-    def coefficient(self, *exponents: int) -> Element:
-        """Return the coefficient of the monomial with these exponents."""
-        exponents = self._space.exponents(exponents)
-        part = self._parts.get(sum(exponents), ZERO)
-        return self._space.kernel.coefficient(part, encode(exponents))
+        >>> from lazyseries import expand
+        >>> expand("3*x*y^2").truncate(4).to_dict()
+        {(1, 2): mpq(3,1)}
+        """
+        terms = graded.terms(self._space.kernel, self._parts)
+        return {m: self._marked(c) for m, c in terms.items()} if self._conditions else terms
 
-    def degree(self) -> int:
-        """Return the total degree, which is -1 for the zero polynomial."""
+    def _marked(self, c: Element) -> Element:
+        return self._space.domain.under(c, self._conditions)
+
+    def _like(self, parts: Graded, other: object = None) -> Polynomial:
+        """Return the result of an operation, which rests on the conditions of its operands."""
+        theirs = other._conditions if isinstance(other, Polynomial) else ()
+        conditions = joined(self._conditions, theirs, self._space.domain.conditions_in(other))
+        return polynomial(self._space, parts, conditions)
+
+    def coefficient(self, *exponents: Degree) -> Element:
+        """Return the coefficient of the monomial with these exponents, one for each variable.
+
+        >>> from lazyseries import expand
+        >>> expand("2/x + 3").truncate(1).coefficient(-1)
+        mpq(2,1)
+        """
+        monomial = self._space.exponents(exponents)
+        part = self._parts.get(sum(monomial), ZERO)
+        return self._marked(self._space.kernel.coefficient(part, encode(monomial)))
+
+    def degree(self) -> Rational:
+        """Return the total degree, which is -1 for the zero polynomial.
+
+        >>> from lazyseries import expand
+        >>> expand("x + x*y^2").to_polynomial().degree()
+        3
+        """
         degrees, vanishes = sorted(self._parts, reverse=True), self._space.kernel.vanishes
         return next((d for d in degrees if not vanishes(self._parts[d])), -1)
 
     def subs(self, /, **values: Any) -> Polynomial:
-        """Return the polynomial with values for parameters."""
-        ring, carry = self._space.specialized(values)
+        """Return the polynomial with values for parameters: numbers, or formulas as text.
+
+        >>> from lazyseries import expand
+        >>> expand("a*x", parameters="a").truncate(2).subs(a="1/2")
+        1/2*x
+        """
+        space, carry = self._space.specialized(values)
+        left = space.domain.conditions_after(self._conditions, carry, values)
         terms = {m: carry(c) for m, c in self.to_dict().items()}
-        return polynomial(ring, graded.from_terms(ring.kernel, terms))
+        return polynomial(space, graded.from_terms(space.kernel, terms), left)
 
     def to_sympy(self) -> Any:
         """Return a SymPy expression in symbols with the names of the variables."""
         sympy = extras.require("sympy", "to_sympy()")
-        pairs = zip(self._space.variables, self._space.point, strict=True)
-        symbols = [sympy.Symbol(name) - self._space.domain.to_sympy(a) for name, a in pairs]
+        space, to_sympy = self._space, self._space.domain.to_sympy
+        pairs = zip(space.variables, space.point, strict=True)
+        bases = [space.sign * (sympy.Symbol(name) - to_sympy(a)) for name, a in pairs]
         terms = (
-            sympy.Mul(self._space.domain.to_sympy(c), *map(pow, symbols, exponents))
-            for exponents, c in self.to_dict().items()
+            sympy.Mul(to_sympy(c), *map(pow, bases, map(QQ.to_sympy, exponents)))
+            for exponents, c in space.as_printed(self.to_dict()).items()
         )
         return sympy.Add(*terms)
 
     _sympy_ = to_sympy
 
     def derivative(self, variable: str | None = None) -> Polynomial:
-        """Return the partial derivative. In one variable, the name may be left out."""
-        kernel, index = self._space.kernel, self._space.index(variable)
+        """Return the partial derivative. In one variable, the name may be left out.
+
+        >>> from lazyseries import expand
+        >>> expand("x^2*y").to_polynomial().derivative("x")
+        2*x*y
+        """
+        space = self._space
+        kernel, index = space.kernel, space.index(variable)
+        if space.side is not None:
+            step, slope = (1, -space.sign) if space.is_infinite else (-1, space.sign)
+            terms: dict[Exponents, Element] = {
+                (e + step,): space.domain.convert(space.domain(slope * e) * c)
+                for (e,), c in self.to_dict().items()
+            }
+            return self._like(graded.from_terms(kernel, terms))
         images = {d - 1: kernel.derivative(part, d, index) for d, part in self._parts.items()}
-        return polynomial(self._space, {d: part for d, part in images.items() if part})
+        return self._like({d: part for d, part in images.items() if part})
 
     def __call__(self, *point: Any) -> Any:
-        """Return the value at a point, whose coordinates may also be polynomials or series."""
+        """Return the value at a point, whose coordinates may also be polynomials or series.
+
+        >>> from lazyseries import expand
+        >>> expand("x^2 + y").to_polynomial()(3, 1)
+        mpq(10,1)
+        """
         domain, count = self._space.domain, len(self._space.variables)
         if len(point) != count:
             raise InputError(f"a point for {self._space} has {count} coordinates, not {len(point)}")
         elements = [domain.read(value) for value in point]
         others = [value for value, element in zip(point, elements, strict=True) if element is None]
+        if self._space.side is not None:
+            return self._value_on_a_side(point[0], elements[0])
         if not others:
             steps = map(domain.convert, map(operator.sub, elements, self._space.point))
             return Point(domain, list(steps)).value(self.to_dict())
@@ -118,12 +178,26 @@ class Polynomial(InSpace):
         terms = self.to_dict().items()
         return sum((prod(map(pow, point, exponents)) * c for exponents, c in terms), zero)
 
+    def _value_on_a_side(self, x: Any, element: Element | None) -> Any:
+        space = self._space
+        if element is None and not isinstance(x, InSpace):
+            raise TypeError(f"cannot evaluate a polynomial at a {type(x).__name__}")
+        base = ((x if element is None else element) - space.point[0]) * space.sign
+        power = pow if element is None else partial(raised, space.domain)
+        terms = space.as_printed(self.to_dict()).items()
+        value = sum((power(base, e) * c for (e,), c in terms), 0 * base)
+        return value if element is None else space.domain.convert(value)
+
     def _met(self, other: Any) -> tuple[Polynomial, Any]:
         """Return both operands, each with the letters that the coefficients of the other have."""
-        ring = space_with(self._space, other)
-        if ring is self._space and not isinstance(other, Polynomial):
+        space = space_with(self._space, other)
+        if not isinstance(other, Polynomial) and (
+            space is self._space or isinstance(other, InSpace)
+        ):
             return self, other
-        return widened(self, ring), widened(other, ring) if isinstance(other, Polynomial) else other
+        return widened(self, space), widened(other, space) if isinstance(
+            other, Polynomial
+        ) else other
 
     def _operand(self, other: Any) -> Graded | None:
         if isinstance(other, Polynomial):
@@ -138,7 +212,7 @@ class Polynomial(InSpace):
             return NotImplemented  # type: ignore[no-any-return]
         weights = {1: kernel.one, -1: kernel.minus_one}
         summands = [(weights[sign], self._parts), (weights[other_sign], parts)]
-        return polynomial(self._space, graded.combine(kernel, summands))
+        return self._like(graded.combine(kernel, summands), other)
 
     def __add__(self, other: Any) -> Polynomial:
         return self._combine(1, 1, other)
@@ -160,9 +234,12 @@ class Polynomial(InSpace):
         parts = self._operand(other)
         if parts is None:
             return NotImplemented
-        return polynomial(
-            self._space, graded.multiply(self._space.kernel, self._parts, parts, Budget())
-        )
+        kernel = self._space.kernel
+        if self._space.side is None:
+            return self._like(graded.multiply(kernel, self._parts, parts, Budget()), other)
+        Budget().spend(len(parts) * len(self._parts))
+        shifted = [(c, {d + e: part for d, part in parts.items()}) for e, c in self._parts.items()]
+        return self._like(graded.combine(kernel, shifted), other)
 
     def __truediv__(self, other: Any) -> Polynomial:
         self, other = self._met(other)
@@ -171,18 +248,18 @@ class Polynomial(InSpace):
             return NotImplemented
         if not parts:
             raise DivisionByZeroError("cannot divide a polynomial by 0")
-        if max(parts) > 0:
+        if parts.keys() != {0}:
             raise NotInvertibleError(
                 "a polynomial can be divided only by a constant. For a series, write R(p) / R(q)."
             )
         kernel = self._space.kernel
         divisor = kernel.coefficient(parts[0])
         terms = {m: quotient(kernel.domain, c, divisor) for m, c in self.to_dict().items()}
-        return polynomial(self._space, graded.from_terms(kernel, terms))
+        return self._like(graded.from_terms(kernel, terms), other)
 
     def __rtruediv__(self, other: Any) -> Polynomial:
         parts = self._operand(other)
-        return NotImplemented if parts is None else polynomial(self._space, parts) / self
+        return NotImplemented if parts is None else self._like(parts, other) / self
 
     def __pow__(self, exponent: Any) -> Polynomial:
         n = exact(exponent)
@@ -194,9 +271,9 @@ class Polynomial(InSpace):
                 "For a series, write R(p) ** exponent."
             )
         require_exponent(n)
-        return polynomial(
-            self._space, graded.power(self._space.kernel, self._parts, int(n), Budget())
-        )
+        if self._space.side is not None and n:
+            return square_and_multiply(self, int(n), operator.mul)
+        return self._like(graded.power(self._space.kernel, self._parts, int(n), Budget()))
 
     __radd__ = __add__
     __rmul__ = __mul__
@@ -214,16 +291,17 @@ class Polynomial(InSpace):
 
     def __hash__(self) -> int:
         kernel = self._space.kernel
-        terms = graded.terms(kernel, graded.settled(kernel, self._parts))
+        parts = graded.settled(kernel, self._parts)
+        terms = graded.terms(kernel, parts)
         try:
-            if self.degree() > 0:
+            if parts.keys() - {0}:
                 return hash(frozenset(terms.items() if kernel.domain.has_plain_zero else terms))
             return hash(next(iter(terms.values()), 0))
         except TypeError:  # the elements of a user's domain need not be hashable
             return hash(frozenset(terms))
 
     def __bool__(self) -> bool:
-        return self.degree() >= 0
+        return not all(map(self._space.kernel.vanishes, self._parts.values()))
 
     def __repr__(self) -> str:
         return polynomial_text(self)
@@ -232,19 +310,26 @@ class Polynomial(InSpace):
         return f"${polynomial_text(self, latex=True)}$"
 
 
-def polynomial(ring: Space, parts: Graded) -> Polynomial:
-    """Return a bare polynomial as a `Polynomial` of `ring`."""
+def polynomial(space: Space, parts: Graded, conditions: Conditions = ()) -> Polynomial:
+    """Return a bare polynomial as a `Polynomial` of `space`."""
     result = object.__new__(Polynomial)
-    result._space, result._parts = ring, parts
+    result._space, result._parts, result._conditions = space, parts, conditions
     return result
 
 
-def widened(p: Polynomial, ring: Space) -> Polynomial:
+def widened(p: Polynomial, space: Space) -> Polynomial:
     """Return a polynomial in a ring whose coefficients contain its own."""
-    if p._space is ring or p._space.domain == ring.domain:
+    if p._space is space or p._space.sign != space.sign:
         return p
-    terms = {m: ring.domain.convert(c) for m, c in p.to_dict().items()}
-    return polynomial(ring, graded.from_terms(ring.kernel, terms))
+    if p._space.domain == space.domain:
+        return polynomial(space, p._parts, p._conditions)
+    terms = {m: space.domain.convert(c) for m, c in p.to_dict().items()}
+    return polynomial(space, graded.from_terms(space.kernel, terms), p._conditions)
+
+
+def conditions_in(p: Polynomial) -> Conditions:
+    """Return the conditions of the series that a polynomial came from."""
+    return p._conditions
 
 
 def parts_of(p: Polynomial) -> Graded:
@@ -254,7 +339,8 @@ def parts_of(p: Polynomial) -> Graded:
 
 def polynomial_text(p: Polynomial, latex: bool = False) -> str:
     """Return a polynomial as a formula that parses back, or as LaTeX."""
-    return terms_text(p._space.domain, p._space.bases(latex), p.to_dict(), latex)
+    space = p._space
+    return terms_text(space.domain, space.bases(latex), space.as_printed(p.to_dict()), latex)
 
 
 def terms_text(

@@ -2,47 +2,35 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
-from typing import Any, TypeAlias
+from typing import Any
 
 from ..domains.base_ring import BaseRing
 from ..domains.foreign import as_domain
 from ..domains.points import adjoining
-from ..errors import InputError, NotInvertibleError, NotRealError, UndecidableError
+from ..errors import NotInvertibleError, NotRealError, UndecidableError
+from ..functions.names import read_names
 from ..maps import implicit
 from ..maps.series_map import SeriesMap
-from ..polynomials.space import Space, space_of
-from ..puiseux.charts import Chart, read_chart
-from ..puiseux.recipes import form_of, with_poles
-from ..puiseux.series import simplest
-from ..ring import SeriesRing
-from ..series.formulas import coordinates_of
-from ..series.series import Series, series, stream_of
-from ..streams.arithmetic.quotients import bounded_search
+from ..polynomials.space import BELOW, Space, space_of
+from ..series.formulas import forms_of, power_series_of
+from ..series.operands import stream_of
+from ..series.rings import space_beside
+from ..series.series import Series, series, simplest
 from ..streams.core.scheduler import run, vet
-from ..streams.core.stream import Stream
-from ..syntax.names import read_names
-
-#: From a ring, and what its variables stand for, to the recipes of the formulas.
-Recipes: TypeAlias = Callable[[Space, Sequence[Stream]], list[Stream]]
+from ..syntax.tree import Tree
 
 
 def coefficients(over: Any, parameters: Any) -> BaseRing:
     """Return the coefficients with the parameters, of which there may be none."""
     domain = as_domain(over)
-    names = [
-        n
-        for n in read_names(parameters or (), "parameter")
-        if n not in getattr(domain, "names", ())
-    ]
-    if names and not hasattr(domain, "parameters"):
-        raise InputError(f"{domain} takes no parameters. Use QQ, GF(q) or an extension.")
-    return domain.parameters(names) if names else domain  # type: ignore[attr-defined]
+    names = [name for name in read_names(parameters or (), "parameter") if name not in domain.names]
+    return domain.parameters(names) if names else domain
 
 
 @contextmanager
-def _located(place: str) -> Iterator[None]:
+def located(place: str) -> Iterator[None]:
     try:
         yield
     except (NotInvertibleError, UndecidableError) as error:
@@ -53,46 +41,48 @@ class Problem:
     """So many formulas in some variables, around a point."""
 
     def __init__(
-        self, recipes: Recipes, variables: Sequence[str], domain: BaseRing, at: Any, count: int
+        self, trees: Sequence[Tree], variables: Sequence[str], domain: BaseRing, at: Any
     ) -> None:
-        self.recipes, self.variables, self.domain = recipes, variables, domain
-        self.at, self.count = at, count
+        self.trees, self.variables, self.domain = trees, variables, domain
+        self.at, self.count = at, len(trees)
+        #: The variables of each unknown that is written as a function.
+        self.arguments: dict[str, tuple[str, ...]] = {}
 
-    def series(self) -> Any:
+    def series(self) -> Series:
         """Return the one formula as a series, with poles or roots if it must."""
         if len(self.variables) > 1:
             return self.map()[0]
         return adjoining(self.domain, self._on_a_real_side)
 
-    def _on_a_real_side(self, domain: BaseRing) -> Any:
-        chart = read_chart(SeriesRing, self.variables, domain.given, self.at, below=False)
-        with _located(chart.place()):
+    def _on_a_real_side(self, domain: BaseRing) -> Series:
+        space = space_beside(self.variables, domain.given, self.at)
+        with located(space.place()):
             try:
-                return self._in_chart(chart)
+                return self._series_in(space)
             except NotRealError:
-                if not chart.is_infinite:
+                if not space.is_infinite:
                     with suppress(NotRealError):
-                        return self._in_chart(Chart(chart.space, sign=-1))
-                raise
+                        return self._series_in(space.on(BELOW))
+                if domain.has_constants or not domain.is_complex:
+                    raise
+        return self._on_a_real_side(domain.constants())
 
-    def _in_chart(self, chart: Chart) -> Any:
-        return simplest(chart, form_of(*self.recipes(chart.space, [chart.recipe()])))
+    def _series_in(self, space: Space) -> Series:
+        return simplest(space, *forms_of(self.trees, space))
 
     def map(self) -> SeriesMap:
         """Return the formulas as power series."""
         return adjoining(self.domain, self._map_over)
 
     def _map_over(self, domain: BaseRing) -> SeriesMap:
-        ring = space_of(SeriesRing(self.variables, domain.given, self.at))
-        with _located(ring.place()), bounded_search():
-            streams = list(map(with_poles, self.recipes(ring, coordinates_of(ring))))
-            run(vet(*streams))
-        return SeriesMap(series(ring, stream) for stream in streams)
+        space = Space(self.variables, domain.given, self.at)
+        with located(space.place()):
+            return SeriesMap(series(space, stream) for stream in power_series_of(self.trees, space))
 
     def solutions(self, unknowns: Sequence[str]) -> dict[str, Series]:
         """Return the series that make the formulas 0."""
         F = self.map()
         found = implicit.solve_implicit(F, unknowns)
-        with _located(space_of(F).place()):
+        with located(space_of(F).place()):
             run(vet(*map(stream_of, found.values())))
         return found

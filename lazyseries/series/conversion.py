@@ -7,8 +7,7 @@ from collections.abc import Sequence
 
 from ..domains.base_ring import BaseRing
 from ..domains.domain import Element
-from ..domains.letters.fields import LetterField
-from ..domains.rationals import QQ, ZZ
+from ..domains.numbers.rationals import QQ, ZZ
 from ..errors import InputError
 from ..polynomials import graded
 from ..polynomials.kernels.selection import kernel_for
@@ -16,10 +15,9 @@ from ..polynomials.space import Space
 from ..streams.arithmetic.calculus import Mapped
 from ..streams.arithmetic.sums import add, subtract
 from ..streams.composition.substitution import Centred, Composition
+from ..streams.core.reading import expanded
 from ..streams.core.stream import Stream
 from ..streams.sources.literals import Literal, constant, variables
-from .formulas import coordinates_of
-from .reading import expanded
 
 
 def convert(stream: Stream, source: Space, target: Space) -> Stream:
@@ -28,11 +26,16 @@ def convert(stream: Stream, source: Space, target: Space) -> Stream:
     if source.domain != target.domain:
         # From anywhere else, as from GF(5) to QQ, the images would not add and multiply alike.
         if source.domain not in (QQ, ZZ) and not target.domain.contains(source.domain):
+            if target.domain.is_exact and not source.domain.is_exact:
+                raise InputError(
+                    f"cannot convert from {source} to {target}: an exact ring takes no floats. "
+                    "For the exact value of each, use f.map_coefficients(Fraction, over=QQ)."
+                )
             source.require_same(target)
         stream = carried(stream, target.domain)
     point = dict(zip(source.variables, map(target.domain, source.point), strict=True))
     pairs = zip(target.variables, target.point, strict=True)
-    is_same_point = all(target.domain.vanishes(a - point[x]) for x, a in pairs if x in point)
+    is_same_point = all(target.domain.agree(a, point[x]) for x, a in pairs if x in point)
     if source.variables == target.variables and is_same_point:
         return stream
     if not (is_same_point or stream.is_polynomial):
@@ -54,10 +57,19 @@ def carried(stream: Stream, domain: BaseRing) -> Stream:
     if source.domain is domain or source.domain == domain:
         return stream
     kernel = kernel_for(domain, source.count)
-    if type(stream) is Literal and isinstance(domain, LetterField):
+    if type(stream) is Literal and domain.element_kind == "letters":
         terms = {m: domain(c) for m, c in graded.terms(source, stream.parts).items()}
         return Literal(kernel, graded.from_terms(kernel, terms), stream.variable)
     return Mapped(kernel, stream, operator.pos)
+
+
+def coordinates_of(space: Space) -> list[Stream]:
+    """Return the variables x themselves, each as a + (x - a)."""
+    kernel = space.kernel
+    return [
+        t if space.domain.vanishes(a) else Literal(kernel, {0: kernel.constant(a), **t.parts})
+        for t, a in zip(variables(kernel), space.point, strict=True)
+    ]
 
 
 def relative(arguments: Sequence[Stream], point: Sequence[Element], is_free: bool) -> list[Stream]:
@@ -65,9 +77,11 @@ def relative(arguments: Sequence[Stream], point: Sequence[Element], is_free: boo
     steps = []
     for argument, a in zip(arguments, point, strict=True):
         value = constant(argument.kernel, a)
-        steps.append(
-            argument if value.is_zero else (subtract if is_free else Centred)(argument, value)
-        )
+        may_be_off = not (is_free or argument.low or argument.kernel.domain.is_exact)
+        if value.is_zero and not may_be_off:
+            steps.append(argument)
+        else:
+            steps.append((subtract if is_free else Centred)(argument, value))
     return steps
 
 

@@ -1,113 +1,144 @@
-"""From a formula as text to a stream. Numbers stay rational, so that they can be exponents."""
+"""From the trees of formulas to the series of a ring."""
 
 from __future__ import annotations
 
-import operator
-from collections.abc import Iterable, Sequence
-from functools import partial
-from typing import Any, TypeAlias
+from collections.abc import Sequence
+from contextlib import suppress
+
+from gmpy2 import mpq
 
 from .. import limits
-from ..domains.domain import Element
-from ..domains.numbers import Rational, factorial_of, height, rational_power
-from ..domains.rationals import QQ
-from ..errors import InputError
+from ..domains.sympy_trees import tree_of_sympy
+from ..errors import NotInvertibleError, UndecidableError, UnknownTermsError
+from ..functions.table import SIGNATURES
 from ..polynomials import graded
+from ..polynomials.kernels.keys import Exponents
 from ..polynomials.space import Space
-from ..streams.composition.special import hypergeometric
+from ..streams.arithmetic.assumptions import assuming
+from ..streams.arithmetic.quotients import bounded_search
 from ..streams.core.scheduler import pull
 from ..streams.core.stream import Stream
-from ..streams.sources.literals import Literal, constant, variables
-from ..syntax.parser import Definition, evaluate, parse
-from .operations import OPERATORS, function, polylogarithm, power_by_number
+from ..streams.sources.literals import Literal
+from ..streams.sources.missing import Refused
+from ..syntax.parser import parse
+from ..syntax.tree import Name, Number, Operation, Tree
+from .algebras import LazySeries, Ratio, Ratios, checked
+from .conversion import coordinates_of
+from .puiseux.algebra import Forms
+from .puiseux.forms import Form
+from .puiseux.sides import variable_of
 
-Value: TypeAlias = "Stream | Rational"
-
-_ON_NUMBERS = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": QQ.divide}
-
-
-def to_stream(ring: Space, value: Value) -> Stream:
-    """Return the value of a formula as a stream."""
-    return value if isinstance(value, Stream) else constant(ring.kernel, ring.domain(value))
-
-
-def _coefficients(ring: Space, values: Any) -> list[Element]:
-    """Return a list in a formula. Brackets around one item leave just the item."""
-    streams = [to_stream(ring, v) for v in (values if isinstance(values, tuple) else [values])]
-    if any(stream.high > 0 for stream in streams):
-        raise InputError("the lists of hypergeometric(upper, lower, x) cannot hold a variable")
-    return [ring.kernel.coefficient(pull(stream, 0)) for stream in streams]
+#: The work that calling a ring may spend on the first terms of a formula, which is to be lazy.
+_QUICK_SEARCH = 10**6
 
 
-def apply(ring: Space, operation: str, *operands: Any) -> Any:
-    """Return one operator or function applied to its operands."""
-    domain = ring.domain
-    if operation == "hypergeometric":
-        *lists, u = operands
-        operands = (u,)
-    if any(isinstance(operand, tuple) for operand in operands):
-        raise InputError("a list may stand only as in hypergeometric([1, 2], [3], x)")
-    if operation == "list":
-        return operands
-    if operation == "hypergeometric":
-        upper, lower = (_coefficients(ring, item) for item in lists)
-        return hypergeometric(upper, lower, to_stream(ring, u))
-    if operation == "pi":
-        return constant(ring.kernel, domain.function_value("pi", domain.convert(1)))
-    result = _apply(ring, operation, *operands)
-    streams = [operand for operand in operands if isinstance(operand, Stream)]
-    if domain.has_constants and isinstance(result, Stream) and all(s.high <= 0 for s in streams):
-        return Literal(ring.kernel, graded.constant(pull(result, 0)))  # so exp(1)*x is a polynomial
-    return result
+def tree_of(formula: object, space: Space) -> Tree:
+    """Return the tree of a text or a SymPy expression."""
+    if isinstance(formula, str):
+        return parse(formula, [*space.variables, *space.domain.symbols], SIGNATURES)
+    return tree_of_sympy(formula, space.domain, space.variables)
 
 
-def _apply(ring: Space, operation: str, *operands: Value) -> Value:
-    if operation == "polylog":
-        return polylogarithm(operands[0], to_stream(ring, operands[1]))
-    if operation == "!":
-        return factorial_of(*operands)
-    if len(operands) == 1:
-        return function(operation, to_stream(ring, *operands))
-    a, b = operands
-    if operation == "^" and not isinstance(b, Stream):
-        if not isinstance(a, Stream) and b.denominator == 1:
-            return rational_power(a, b)
-        return power_by_number(to_stream(ring, a), b)
-    if isinstance(a, Stream) or isinstance(b, Stream):
-        return OPERATORS[operation](to_stream(ring, a), to_stream(ring, b))
-    result = _ON_NUMBERS[operation](a, b)
-    limits.require_bits(height(result) - 1)
-    return result
+@bounded_search()
+def forms_of(trees: Sequence[Tree], space: Space) -> list[Form]:
+    """Return the values of formulas in one variable."""
+    trees, polynomials = _with_polynomials(trees, space)
+    names = {name: Form(p) for name, p in polynomials.items()}
+    algebra = Forms(space.kernel)
+    forms = algebra.evaluate(trees, {space.variables[0]: variable_of(space), **names})
+    for form in forms:
+        checked(form.stream)
+    return [form.assuming(algebra.assumed) for form in forms]
 
 
-def coordinates_of(ring: Space) -> list[Stream]:
-    """Return the variables x themselves, each as a + (x - a)."""
-    kernel = ring.kernel
-    return [
-        t if ring.domain.vanishes(a) else Literal(kernel, {0: kernel.constant(a), **t.parts})
-        for t, a in zip(variables(kernel), ring.point, strict=True)
-    ]
+@bounded_search()
+def power_series_of(trees: Sequence[Tree], space: Space) -> list[Stream]:
+    """Return the values of formulas, whose parts may have poles and roots that cancel."""
+    if len(space.variables) == 1:
+        return list(map(_power_series, forms_of(trees, space)))
+    trees, polynomials = _with_polynomials(trees, space)
+    streams = dict(zip(space.variables, coordinates_of(space), strict=True)) | polynomials
+    ratios = Ratios(space.kernel)
+    values = ratios.evaluate(trees, {name: Ratio(stream) for name, stream in streams.items()})
+    return [checked(assuming(ratios.stream(value), ratios.series.assumed)) for value in values]
 
 
-def named_values(ring: Space, coordinates: Sequence[Stream]) -> dict[str, Stream]:
-    """Return what the names in a formula stand for."""
-    values = dict(zip(ring.variables, coordinates, strict=True))
-    return values | {name: constant(ring.kernel, c) for name, c in ring.domain.symbols.items()}
+def _power_series(form: Form) -> Stream:
+    stream = form.power_series()
+    if not form.is_whole:
+        with suppress(UnknownTermsError):
+            pull(stream, 1)  # so that sqrt(x) is refused at once
+    return checked(stream)
 
 
-def read_definitions(
-    definitions: Iterable[Definition], ring: Space, given: Sequence[Stream]
-) -> list[Stream]:
-    """Return the coordinates of a list of formulas, some of which name values for later ones.
+def as_in_code(tree: Tree, space: Space) -> Stream:
+    """Return the value of a formula, whose faults come when those of the same in code would.
 
-    `given` is what the variables stand for.
+    So 1/0 raises now, and 1/x when it is first read.
     """
-    values: dict[str, Value] = dict(named_values(ring, given))
-    coordinates = {}
-    for formula, name, place in definitions:
-        value = evaluate(parse(formula, values), values, partial(apply, ring))
-        if name is not None:
-            values[name] = value
-        if place is not None:
-            coordinates[place] = to_stream(ring, value)
-    return [coordinates[place] for place in sorted(coordinates)]
+    refusal = None
+    try:
+        with bounded_search(_QUICK_SEARCH):
+            return power_series_of([tree], space)[0]
+    except NotInvertibleError as error:
+        refusal = Refused(space.kernel, type(error).__name__, str(error))
+    except UndecidableError:
+        pass  # so no pole is known, and the search goes on when the series is read
+    variables = dict(zip(space.variables, coordinates_of(space), strict=True))
+    (plain,) = LazySeries(space.kernel).evaluate([tree], variables)
+    return refusal or plain
+
+
+def _with_polynomials(trees: Sequence[Tree], space: Space) -> tuple[list[Tree], dict[str, Stream]]:
+    """Gather the monomials of each formula that is a sum, and give them a name.
+
+    A map that is written out has tens of thousands of them, too many for a stream each.
+    """
+    if not space.is_at_origin or space.sign < 0 or space.is_infinite:
+        return list(trees), {}
+    places = {name: place for place, name in enumerate(space.variables)}
+    result, polynomials = [], dict[str, Stream]()
+    for tree in trees:
+        numbers: dict[Exponents, mpq] = {}
+        others = []
+        for term in tree.operands if isinstance(tree, Operation) and tree.name == "+" else ():
+            if (found := _monomial(term, places)) is None:
+                others.append(term)
+                continue
+            exponents, c = found
+            numbers[exponents] = numbers.get(exponents, 0) + c
+        if terms := {exponents: space.domain(c) for exponents, c in numbers.items()}:
+            name = Name(f"terms {len(polynomials)}")
+            polynomials[name.name] = Literal(space.kernel, graded.from_terms(space.kernel, terms))
+            tree = Operation("+", (name, *others)) if others else name
+        result.append(tree)
+    return result, polynomials
+
+
+def _monomial(term: Tree, places: dict[str, int]) -> tuple[Exponents, mpq] | None:
+    """Return the exponents and the coefficient of a term such as -3/4*x^2*y, or else None."""
+    exponents, c, pending = [0] * len(places), mpq(1), [term]
+    for _ in range(2 * len(places) + 8):  # a longer product is left to the algebra
+        match pending.pop():
+            case Number(number) if c in (1, -1):
+                c *= number
+            case Name(name) if name in places:
+                exponents[places[name]] += 1
+            case Operation("^", (Name(name), Number(n))) if name in places and _is_degree(n):
+                exponents[places[name]] += int(n)
+            case Operation("*", factors):
+                pending += factors
+            case Operation("negate", (operand,)):
+                c = -c
+                pending.append(operand)
+            case Operation("/", (Number(top), Number(bottom))) if bottom and c in (1, -1):
+                c *= top / bottom
+            case _:
+                return None
+        if not pending:
+            return tuple(exponents), c
+    return None
+
+
+def _is_degree(n: mpq) -> bool:
+    return bool(n.denominator == 1 and 0 <= n <= limits.STREAM_DEGREE)

@@ -2,16 +2,30 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
-from typing import Any
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
+from typing import Any, TypeAlias, cast
 
-from ..errors import InputError
+from ..domains.conditions import Condition
+from ..errors import InputError, SeriesError
 from ..polynomials.space import InSpace, Space, space_of
+from ..streams.arithmetic.assumptions import assuming
+from ..streams.arithmetic.products import Product
+from ..streams.arithmetic.sums import add
+from ..streams.core.rounding import is_negligible
+from ..streams.core.scheduler import ask, pull
+from ..streams.core.stream import Node, Stream
 from ..streams.equations.definitions import Undefined
 from ..streams.equations.implicit.solver import Coordinate, Equations
-from ..streams.sources.literals import Literal
-from .items import read_coefficient, read_component
-from .series import Series, require_stream, stream_of
+from ..streams.sources.literals import Literal, constant
+from ..streams.sources.missing import UnknownTerms
+from ..walks import postorder
+from .items import conditions_of_item, read_coefficient, read_component
+from .operands import require_stream, stream_of
+from .series import Series
+
+#: A stream, its first components, and the degree after them.
+_Unknown: TypeAlias = tuple[Undefined, Literal, int]
 
 
 def _listed(values: Any, what: str) -> list[Any]:
@@ -22,33 +36,65 @@ def _listed(values: Any, what: str) -> list[Any]:
     return list(values)
 
 
-def _unknown(ring: Space, given: Any) -> tuple[Undefined, Literal, int]:
-    """Return the stream, its first components, and the degree after them."""
+def _unknown(space: Space, given: Any, assumed: list[Condition]) -> _Unknown:
+    """Read an unknown. What its first components rest on joins `assumed`."""
     f, initial = given if isinstance(given, tuple | list) and len(given) == 2 else (given, ())
     if not isinstance(f, Series):
         raise TypeError("an unknown is a series from undefined(), or a pair such as (f, [1, 2])")
-    ring.require_same(space_of(f))
+    space.require_same(space_of(f))
     stream = stream_of(f)
     if type(stream) is not Undefined or stream.definition is not None:
         raise InputError("an unknown is already defined. Take a new one from undefined().")
     items, parts = _listed(initial, "initial values"), {}
     for degree, item in enumerate(items, stream.low):
+        assumed += conditions_of_item(space, item)
         is_number = (
-            ring.kernel.count == 1 and not isinstance(item, InSpace) and type(item) is not dict
+            space.kernel.count == 1 and not isinstance(item, InSpace) and type(item) is not dict
         )
-        if part := (read_coefficient if is_number else read_component)(ring, item, degree):
+        if part := (read_coefficient if is_number else read_component)(space, item, degree):
             parts[degree] = part
-    return stream, Literal(ring.kernel, parts), stream.low + len(items)
+    return stream, Literal(space.kernel, parts), stream.low + len(items)
 
 
-def define_implicitly(ring: Space, unknowns: Any, equations: Any) -> None:
+def define_implicitly(
+    space: Space,
+    unknowns: Any,
+    equations: Any,
+    kind: Callable[..., Equations] = Equations,
+    conditions: Iterable[Condition] = (),
+) -> None:
     """Make the unknowns the series for which each equation is 0."""
-    found = [_unknown(ring, given) for given in _listed(unknowns, "unknowns")]
-    streams = [require_stream(ring, equation) for equation in _listed(equations, "equations")]
+    assumed = list(conditions)
+    found = [_unknown(space, given, assumed) for given in _listed(unknowns, "unknowns")]
+    streams = [require_stream(space, equation) for equation in _listed(equations, "equations")]
     if not (found and streams):
         raise InputError("define_implicitly needs at least one unknown and one equation")
     if len({stream for stream, _, _ in found}) < len(found):
         raise InputError("an unknown is listed twice. List each once.")
-    system = Equations(*streams)
+    if not space.domain.is_exact:
+        streams = [_past_initial_values(stream, found) for stream in streams]
+    system = kind(assuming(streams[0], assumed), *streams[1:])
     for index, (stream, initial, end) in enumerate(found):
         stream.assign(Coordinate(system, initial, index, stream.low, end))
+
+
+def _past_initial_values(equation: Stream, found: Sequence[_Unknown]) -> Stream:
+    """Drop the first degrees of an equation over floats, where the initial values satisfy it.
+
+    They do so only up to rounding, which the solver would take for a contradiction.
+    """
+    kernel = equation.kernel
+    images: dict[Node, Node] = {
+        stream: add(initial, UnknownTerms(kernel, end, str(end))) for stream, initial, end in found
+    }
+    for node in postorder(list[Node]([equation]), lambda node: node.operands):
+        if any(operand in images for operand in node.operands):
+            images[node] = node.rebuilt([images.get(operand, operand) for operand in node.operands])
+    trial, start = cast(Stream, images.get(equation, equation)), 0
+    with suppress(SeriesError):  # at the latest where the initial values end
+        for degree in range(max(end for _, _, end in found)):
+            if not ask(is_negligible(trial, degree), trial):
+                break
+            if pull(trial, degree):
+                start = degree + 1
+    return Product(equation, constant(kernel, 1), (start, 0)) if start else equation

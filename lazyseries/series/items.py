@@ -5,25 +5,30 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Set
 from typing import Any
 
+from .. import extras
+from ..domains.conditions import Conditions, joined
 from ..errors import InputError, brief
 from ..polynomials.kernels.kernel import ZERO, Component
-from ..polynomials.polynomial import Polynomial, parts_of, polynomial
+from ..polynomials.polynomial import Polynomial, conditions_in, parts_of, polynomial
 from ..polynomials.space import Space, space_of
+from ..streams.arithmetic.assumptions import assuming
+from ..streams.core.graph import conditions_of
 from ..streams.core.stream import Stream
 from ..streams.sources.items import IteratorSource, ListSource, Reader
+from .operands import stream_of
 from .series import Series
 
 
-def read_component(ring: Space, item: Any, degree: int) -> Component:
+def read_component(space: Space, item: Any, degree: int) -> Component:
     """Return an item that must be a homogeneous polynomial of that degree."""
     if isinstance(item, Series):
         item = item.to_polynomial()
     if isinstance(item, Polynomial):
-        ring.require_same(space_of(item))
+        space.require_same(space_of(item))
         parts = parts_of(item)
     elif isinstance(item, Mapping):
-        parts = ring.read_terms(item)
-    elif (constant := ring.read_constant(item)) is not None:
+        parts = space.read_terms(item)
+    elif (constant := space.read_constant(item)) is not None:
         parts = constant
     else:
         raise TypeError(
@@ -33,26 +38,41 @@ def read_component(ring: Space, item: Any, degree: int) -> Component:
     if others := parts.keys() - {degree}:
         raise InputError(
             f"the component of degree {degree} must be homogeneous of that degree, but "
-            f"{brief(polynomial(ring, parts))} has a term of degree {min(others)}. Give one item "
+            f"{brief(polynomial(space, parts))} has a term of degree {min(others)}. Give one item "
             "for each degree from 0 on, with {} for a zero. For bare numbers, use "
             "from_coefficients."
         )
     return parts.get(degree, ZERO)
 
 
-def read_coefficient(ring: Space, item: Any, degree: int) -> Component:
+def read_coefficient(space: Space, item: Any, degree: int) -> Component:
     """Return an item that is the coefficient of that degree, in one variable."""
-    return ring.kernel.from_terms({0: ring.domain(item)})
+    return space.kernel.from_terms({0: space.domain(item)})
 
 
-def iterable_source(ring: Space, source: Any, read: Reader) -> Stream:
-    """Return the stream of a list, which is copied, or of any other iterable, which is not."""
+def conditions_of_item(space: Space, item: Any) -> Conditions:
+    """Return what a coefficient, a dict of them or a polynomial rests on."""
+    if not space.domain.names:
+        return ()
+    if isinstance(item, Series):
+        return conditions_of([stream_of(item)])
+    if isinstance(item, Polynomial):
+        return conditions_in(item)
+    coefficients = item.values() if isinstance(item, Mapping) else [item]
+    return joined(*map(space.domain.conditions_in, coefficients))
+
+
+def iterable_source(space: Space, source: Any, read: Reader) -> Stream:
+    """Return the stream of a list or an array, which is copied, or of another iterable."""
     if not isinstance(source, Iterable) or isinstance(source, str | bytes | Mapping | Set):
         raise TypeError(
             f"a source is a function, a generator or a list, not {type(source).__name__}. "
             "For a formula or a dict of terms, use R(value)."
         )
+    if extras.is_instance(source, "numpy", "ndarray"):
+        source = source.tolist()  # type: ignore[attr-defined]
     if isinstance(source, list | tuple):
         items = [dict(item) if isinstance(item, Mapping) else item for item in source]
-        return ListSource(ring.kernel, items, read)
-    return IteratorSource(ring.kernel, iter(source), read)
+        conditions = joined(*(conditions_of_item(space, item) for item in items))
+        return assuming(ListSource(space.kernel, items, read), conditions)
+    return IteratorSource(space.kernel, iter(source), read)

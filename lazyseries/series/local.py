@@ -3,60 +3,89 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
+from contextlib import suppress
 
-from ..errors import InputError, NotInvertibleError, brief
+from ..domains.domain import Element
+from ..errors import InputError, MissingDefinitionError, NotInvertibleError, brief, brief_repr
+from ..functions.names import Names, read_names
 from ..polynomials.space import Space
-from ..streams.core.scheduler import pull
-from ..streams.core.stream import Stream
+from ..streams.composition.substitution import Centred
+from ..streams.core.rounding import NO_DIGITS, is_negligible
+from ..streams.core.scheduler import ask, pull
+from ..streams.core.stream import Stream, Task
 from ..streams.equations.inversion import METHODS, invert
-from ..syntax.names import read_names
+from ..streams.sources.literals import constant
 from .conversion import absolute, relative
 
 
 def require_method(method: object) -> None:
     """Raise unless this is a method of inversion."""
     if method not in METHODS:
-        raise InputError(f'the method is "auto" or "pascal", not {brief(repr(method))}')
+        raise InputError(f'the method is "auto" or "pascal", not {brief_repr(method)}')
 
 
-def inverse_names(variables: Sequence[str], names: Any) -> Sequence[str]:
+def inverse_names(variables: Sequence[str], names: Names | None) -> Sequence[str]:
     """Return the variables of the inverse."""
-    names = variables if names is None else read_names(names)
-    if len(names) != len(variables):
+    chosen = variables if names is None else read_names(names)
+    if len(chosen) != len(variables):
         raise InputError(
-            f"the inverse has {len(variables)} variable(s), but {len(names)} name(s) are given"
+            f"the inverse has {len(variables)} variable(s), but {len(chosen)} name(s) are given"
         )
-    return names  # type: ignore[no-any-return]
+    return chosen
 
 
-def value_of(F: Sequence[Stream]) -> list[Any]:
+def value_of(F: Sequence[Stream]) -> list[Element]:
     """Return the value of a map at the point."""
     return [f.kernel.coefficient(pull(f, 0)) for f in F]
 
 
 def local_inverse(
-    ring: Space, F: Sequence[Stream], names: Any, method: str
+    space: Space, F: Sequence[Stream], names: Names | None, method: str
 ) -> tuple[Space, list[Stream]]:
     """Return the ring around the value of a square map, and the inverse there."""
     require_method(method)
     value = value_of(F)
-    target = ring.like(inverse_names(ring.variables, names), ring.over, value)
+    target = Space(inverse_names(space.variables, names), space.over, value)
     try:
-        return target, absolute(invert(relative(F, value, is_free=True), method), ring.point)
+        return target, absolute(_inverted(relative(F, value, is_free=True), method), space.point)
     except NotInvertibleError as error:
-        raise type(error)(f"at {ring.place()}: {error}") from None
+        raise type(error)(f"at {space.place()}: {error}") from None
 
 
-def inverse(ring: Space, F: Sequence[Stream], method: str) -> list[Stream]:
+def inverse(space: Space, F: Sequence[Stream], method: str) -> list[Stream]:
     """Return the inverse of a square map that keeps the point of its ring fixed."""
     require_method(method)
-    if not ring.is_at_origin:
-        value = value_of(F)
-        if not all(ring.domain.vanishes(b - a) for a, b in zip(ring.point, value, strict=True)):
+    steps = relative(F, space.point, is_free=True)
+    if not space.is_at_origin and not all(ask(is_negligible(f, 0), f) for f in steps):
+        raise NotInvertibleError(
+            f"cannot invert the map within its ring: it must keep the point {space.place()} "
+            f"fixed, but its value is {brief(', '.join(map(space.domain.text, value_of(F))))}. "
+            "local_inverse() inverts it around that value."
+        )
+    return absolute(_inverted(steps, method), space.point)
+
+
+def _inverted(F: Sequence[Stream], method: str) -> list[Stream]:
+    return invert(without_rounding(F), method)
+
+
+def without_rounding(F: Sequence[Stream]) -> Sequence[Stream]:
+    """Return a map or equations over floats, less the constant terms that are mere rounding."""
+    if F[0].kernel.domain.is_exact:
+        return F
+    with suppress(MissingDefinitionError):
+        return ask(_without_rounding(F), *F)
+    return F
+
+
+def _without_rounding(F: Sequence[Stream]) -> Task[list[Stream]]:
+    result = []
+    for i, f in enumerate(F):
+        if (yield f, 1) and (yield from is_negligible(f, 1, NO_DIGITS)):
             raise NotInvertibleError(
-                f"cannot invert the map within its ring: it must keep the point {ring.place()} "
-                f"fixed, but its value is {brief(', '.join(map(ring.domain.text, value)))}. "
-                "local_inverse() inverts it around that value."
+                f"the linear part is singular to working precision: in row {i} it is no larger "
+                "than its rounding error. Take another point, or work over QQ."
             )
-    return absolute(invert(relative(F, ring.point, is_free=True), method), ring.point)
+        is_off = (yield f, 0) and (yield from is_negligible(f, 0))
+        result.append(Centred(f, constant(f.kernel, 0)) if is_off else f)
+    return result

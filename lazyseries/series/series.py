@@ -3,107 +3,270 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import reduce
 from itertools import count
-from typing import Any, NoReturn
+from typing import TYPE_CHECKING, Any, NoReturn, TypeAlias
 
 from .. import limits
+from ..domains.conditions import Conditions
 from ..domains.domain import Element
 from ..domains.letters.fields import common_field
-from ..domains.numbers import exact, natural, read_order
-from ..errors import InputError, NotInvertibleError
+from ..domains.numbers.exact import Rational, exact, is_float, natural, read_order
+from ..errors import InputError, NotInvertibleError, brief
+from ..functions.names import Names
 from ..numerics.results import Results
-from ..numerics.truncated import Truncated, axes_of
+from ..numerics.truncated import Subject, Truncated, axes_of
 from ..polynomials import graded
+from ..polynomials.graded import Graded
+from ..polynomials.kernels.dense import Indices
+from ..polynomials.kernels.kernel import ZERO, Component, Vector
 from ..polynomials.kernels.keys import encode
-from ..polynomials.polynomial import Polynomial, parts_of, polynomial, refuse_xor
-from ..polynomials.space import InSpace, Space, common_space, space_of, space_with
+from ..polynomials.polynomial import Polynomial, polynomial, refuse_xor
+from ..polynomials.space import ABOVE, Degree, InSpace, Space, space_of
+from ..streams.arithmetic.assumptions import Specialized
 from ..streams.arithmetic.calculus import Derivative, Integral, Mapped
-from ..streams.arithmetic.sums import subtract, weighted
 from ..streams.composition.substitution import Composition
+from ..streams.core import reading
+from ..streams.core.graph import conditions_of, is_finished
 from ..streams.core.stream import Stream
-from ..streams.equations.definitions import Undefined
-from ..streams.sources.literals import Literal
-from . import display, local, reading
-from .conversion import carried, relative
-from .formulas import coordinates_of
-from .operations import OPERATORS, power_by_number
+from . import display, local
+from .algebras import checked
+from .arrays import arrays_of
+from .conversion import carried, coordinates_of, relative
+from .lists import require_list, times_factorials
+from .operands import (
+    WithForm,
+    as_form,
+    meeting_space,
+    operate,
+    require_form,
+    require_stream,
+    space_among,
+)
+from .puiseux import inversion
+from .puiseux.forms import Form
+from .puiseux.sides import slope_of, variable_of
+from .quotients import approximant
+
+if TYPE_CHECKING:
+    from .rings import PuiseuxRing, SeriesRing
+
+#: A series, a polynomial or a coefficient, whose type is the user's choice.
+Operand: TypeAlias = object
 
 
-class Series(InSpace, Results):
-    """A formal power series, whose components are computed when they are first asked for.
+class Series(WithForm, Results):
+    """A formal series, whose components are computed when they are first asked for.
 
-    >>> from lazyseries import SeriesRing
+    >>> from lazyseries import PuiseuxRing, SeriesRing, sqrt
     >>> x, y = SeriesRing("x, y").gens
     >>> f = 1 / (1 - x - y)
     >>> f.component(2)
     x^2 + 2*x*y + y^2
     >>> f.coefficient(5, 5)
     mpq(252,1)
+
+    The ring says what is allowed. In a `PuiseuxRing`, degrees may be negative or fractions:
+
+    >>> (t,) = PuiseuxRing("t").gens
+    >>> (sqrt(t + t**2) / t).truncate(2)
+    t^(-1/2) + 1/2*t^(1/2) - 1/8*t^(3/2)
     """
 
-    __slots__ = ("__weakref__", "_stream")
+    __slots__ = ("__weakref__", "_conditions")
 
-    _stream: Stream
+    _conditions: Conditions | None
 
     def __init__(self, *arguments: object) -> None:
         raise TypeError('make a Series through its ring, as in SeriesRing("x")("1/(1 - x)")')
 
     @property
-    def ring(self) -> Any:
-        """The `SeriesRing` that the series belongs to."""
-        return self._space.ring
+    def ring(self) -> SeriesRing | PuiseuxRing:
+        """The ring that the series belongs to.
+
+        >>> from lazyseries import expand
+        >>> expand("exp(x)").ring, expand("1/x").ring
+        (SeriesRing("x"), PuiseuxRing("x"))
+        """
+        from .rings import ring_of  # a ring and its series know each other
+
+        return ring_of(self._space)
 
     @property
     def computed(self) -> int:
         """How many components are memoized. Reading this computes nothing."""
-        return len(self._stream.memo)
+        return len(self._form.stream.memo)
 
-    def component(self, degree: int) -> Polynomial:
-        """Return the terms of one total degree."""
-        degree = natural(degree, "a degree")
-        part = reading.component(self._stream, degree)
-        return polynomial(self._space, {degree: part} if part else {})
+    def _assumed(self) -> Conditions:
+        if self._conditions is not None:
+            return self._conditions
+        stream = checked(self._form.stream)
+        found = self._space.domain.shortest(conditions_of([stream]))
+        self._conditions = found if is_finished([stream]) else None
+        return found
 
-    def components(self, start: int = 0) -> Iterator[Polynomial]:
-        """Return the endless generator of the components from degree `start` on."""
-        return (self.component(degree) for degree in count(natural(start, "a degree")))
+    def _part(self, degree: Rational) -> Component:
+        if self._space.side is None:
+            return reading.component(self._form.stream, degree)
+        place = (degree - self._form.e) * self._form.q
+        if place < 0 or place.denominator != 1:
+            checked(self._form.stream)
+            return ZERO
+        return reading.component(self._form.stream, int(place))
 
-    def coefficient(self, *exponents: int) -> Element:
-        """Return the coefficient of the monomial with these exponents."""
-        exponents = self._space.exponents(exponents)
-        part = reading.component(self._stream, sum(exponents))
-        return self._space.kernel.coefficient(part, encode(exponents))
+    def _polynomial(self, parts: Graded) -> Polynomial:
+        is_plain = self._space.side is None
+        parts = parts if is_plain else self._form.by_exponent(parts)
+        return polynomial(self._space, parts, self._assumed())
 
-    def truncate(self, order: int) -> Polynomial:
-        """Return the terms of degree below `order`."""
-        return polynomial(self._space, reading.parts_below(self._stream, read_order(order)))
+    def _order(self, order: Degree) -> Rational:
+        return read_order(order) if self._space.side is None else self._space.degree(order)
 
-    def _truncated(self, order: int) -> Truncated:
-        return Truncated(self._space.domain, axes_of(self._space), [self.truncate(order).to_dict()])
+    def component(self, degree: Degree) -> Polynomial:
+        """Return the terms of one total degree.
+
+        >>> from lazyseries import expand
+        >>> expand("exp(x + y)").component(2)
+        1/2*x^2 + x*y + 1/2*y^2
+        """
+        number = self._space.degree(degree)
+        part = self._part(number)
+        return polynomial(self._space, {number: part} if part else {}, self._assumed())
+
+    def components(self, start: Degree | None = None) -> Iterator[Polynomial]:
+        """Return the endless generator of the components, from the first or from degree `start`.
+
+        >>> from lazyseries import expand
+        >>> components = expand("1/(1 - 2*x)").components(3)
+        >>> next(components), next(components)
+        (8*x^3, 16*x^4)
+        """
+        first = 0 if start is None else self._form.degrees_below(self._space.degree(start))
+        return (self.component(self._form.exponent(place)) for place in count(first))
+
+    def coefficient(self, *exponents: Degree, exponent: Degree | None = None) -> Element:
+        """Return the coefficient of the monomial with these exponents, one for each variable.
+
+        In one variable, the exponent may be given by name.
+
+        >>> from lazyseries import expand
+        >>> expand("(x + y)^5").coefficient(2, 3)
+        mpq(10,1)
+        """
+        monomial = self._space.exponents(exponents if exponent is None else (*exponents, exponent))
+        c = self._space.kernel.coefficient(self._part(sum(monomial)), encode(monomial))
+        return self._space.domain.under(c, self._assumed())
+
+    def coefficients(self, order: int, exponential: bool = False) -> list[Element]:
+        """Return the coefficients in one variable, from degree 0 to below `order`.
+
+        With `exponential`, that of degree n is multiplied by n!.
+
+        >>> from lazyseries import expand
+        >>> [int(c) for c in expand("exp(exp(x) - 1)").coefficients(6, exponential=True)]
+        [1, 1, 2, 5, 15, 52]
+        """
+        require_list(self._space, self._form, read_order(order))
+        found = [self.coefficient(n) for n in range(order)]
+        return times_factorials(self._space.domain, found) if exponential else found
+
+    def truncate(self, order: Degree) -> Polynomial:
+        """Return the terms of degree below `order`.
+
+        >>> from lazyseries import expand
+        >>> expand("1/(1 - x)").truncate(3)
+        1 + x + x^2
+        """
+        count = self._form.degrees_below(self._order(order))
+        return self._polynomial(reading.parts_below(self._form.stream, count))
+
+    def _truncated(self, order: Degree) -> Truncated:
+        terms = [self.truncate(order).to_dict()]
+        return Truncated(self._space.domain, axes_of(self._space), terms, False, self._assumed())
+
+    def to_arrays(self, order: Degree) -> tuple[Indices, Vector]:
+        """Return the exponents and the coefficients of the nonzero terms below `order`.
+
+        They are new NumPy arrays of shapes (m, n) and (m,), by rising degree, as `from_arrays`
+        takes them. Exact coefficients are rounded once.
+
+        >>> from lazyseries import expand
+        >>> [array.tolist() for array in expand("x + y^2/4").to_arrays(3)]
+        [[[1, 0], [0, 2]], [1.0, 0.25]]
+        """
+        stream = require_stream(self._space, self)
+        exponents, coefficients = arrays_of(self._space, [stream], read_order(order))
+        return exponents, coefficients[:, 0]
+
+    def _subject(self) -> Subject:
+        space, form = self._space, self._form
+        if space.is_infinite or form.has_pole():
+            raise InputError(
+                f"cannot approximate the series: no error is bounded around {space.place()}, where "
+                "it or its variable is infinite. Expand it at another point."
+            )
+        stream, e, q = form.from_zero() if form.e < 0 else form
+        return Subject(space, [checked(stream)], False, e, q)
+
+    def pade(self, m: int, n: int) -> tuple[Polynomial, Polynomial]:
+        """Return the numerator and the denominator of the Padé approximant, in lowest terms.
+
+        Their degrees are at most m and n, and the constant term of the denominator is 1. The
+        quotient has the first m + n + 1 terms of the series, wherever such a quotient can.
+
+        >>> from lazyseries import expand
+        >>> expand("exp(x)").pade(1, 1)
+        (1 + 1/2*x, 1 - 1/2*x)
+        """
+        return approximant(self._space, self._form, m, n, self._assumed())
 
     def to_polynomial(self) -> Polynomial:
-        """Return the whole series, if the way it was built shows that it is a polynomial."""
+        """Return the whole series, if the way it was built shows that it ends.
+
+        >>> from lazyseries import expand
+        >>> expand("(1 + x)^2").to_polynomial()
+        1 + 2*x + x^2
+        """
         way_out = "Use truncate(order) for its first terms."
-        reading.require_polynomials([self._stream], "convert to a polynomial", way_out)
-        return polynomial(self._space, *reading.expanded([self._stream]))
+        reading.require_polynomials([self._form.stream], "convert to a polynomial", way_out)
+        return self._polynomial(*reading.expanded([self._form.stream]))
 
-    def valuation(self, order: int) -> int | None:
-        """Return the degree of the first nonzero component, or None if none is below `order`."""
-        return reading.first_degree([self._stream], read_order(order))
+    def valuation(self, order: Degree | None = None) -> Rational | None:
+        """Return the degree of the first nonzero component, or None if none is below `order`.
 
-    def agrees_with(self, other: Any, order: int) -> bool:
-        """Tell whether all terms of degree below `order` are the same."""
-        if self._space.bridge.is_puiseux(other):
-            return bool(self._space.bridge.agree(self, other, order))
-        ring = space_with(self._space, other)
-        difference = subtract(require_stream(ring, self), require_stream(ring, other))
-        return reading.first_degree([difference], read_order(order)) is None
+        Without an order, None means that the series is 0. The search then covers a known
+        polynomial whole, and 256 degrees of any other series, within a limit on work. If that
+        settles nothing, `UndecidableError` is raised.
 
-    def define(self, definition: Any) -> None:
-        """Give a series from `SeriesRing.undefined` its value, which may refer to it."""
-        stream = self._stream
-        if type(stream) is not Undefined or stream.definition is not None:
+        >>> from lazyseries import expand
+        >>> expand("x - sin(x)").valuation()
+        3
+        """
+        form = self._form
+        degree = form.whole_valuation() if order is None else form.valuation(self._order(order))
+        return degree if degree is None or self._space.side else int(degree)
+
+    def agrees_with(self, other: Operand, order: Degree) -> bool:
+        """Tell whether all terms of degree below `order` are the same as those of `other`.
+
+        >>> from lazyseries import expand
+        >>> expand("sin(x)^2 + cos(x)^2").agrees_with(1, 20)
+        True
+        """
+        space = meeting_space(self, other)
+        difference = require_form(space, self).minus(require_form(space, other))
+        return difference.valuation(series(space, difference)._order(order)) is None
+
+    def define(self, definition: Operand) -> None:
+        """Give a series from `SeriesRing.undefined` its value, which may refer to it.
+
+        >>> from lazyseries import SeriesRing
+        >>> f = SeriesRing("x").undefined()
+        >>> f.define(1 + f.integral())
+        >>> f.truncate(3)
+        1 + x + 1/2*x^2
+        """
+        stream = self._form.stream
+        if not stream.is_declared or stream.definition is not None:
             raise InputError(
                 "this series is already defined. Only a series from undefined() takes a "
                 "definition, and only once."
@@ -111,31 +274,78 @@ class Series(InSpace, Results):
         stream.assign(require_stream(self._space, definition))
 
     def derivative(self, variable: str | Series | None = None, times: int = 1) -> Series:
-        """Return the partial derivative. In one variable, the name may be left out."""
-        stream, index = self._stream, variable_index(self._space, variable)
-        times = natural(times, "a number of derivatives")
+        """Return the partial derivative, so many `times`.
+
+        `variable` is a name or one of the ring's `gens`. If there is only one, leave it out.
+
+        >>> from lazyseries import expand
+        >>> expand("x^3*y").derivative("x", times=2)
+        6*x*y
+        """
+        space, form = self._space, self._form
+        index, times = variable_index(space, variable), natural(times, "a number of derivatives")
         limits.require(times, limits.NESTING, "the number of derivatives")
         for _ in range(times):
-            stream = Derivative(stream, index)
-        return series(self._space, stream)
+            if space.side is None:
+                form = Form(Derivative(form.stream, index))
+            else:
+                form = form.derivative().times(slope_of(space))
+        return series(space, form)
 
     def integral(self, variable: str | Series | None = None) -> Series:
-        """Return the antiderivative that is zero where the variable is at the point."""
-        return series(self._space, Integral(self._stream, variable_index(self._space, variable)))
+        """Return the antiderivative that has no term free of the `variable`.
 
-    def map_coefficients(self, fn: Callable[[Any], Any], over: Any = None) -> Series:
-        """Return the series with fn(c) for each nonzero coefficient c, over `over` if given."""
+        The integral of 1/x is refused, since a logarithm is no series.
+
+        >>> from lazyseries import expand
+        >>> expand("2*x + y").integral("x")
+        x^2 + x*y
+        """
+        space, index = self._space, variable_index(self._space, variable)
+        if space.side is None:
+            return series(space, Integral(self._form.stream, index))
+        form = self._form.over(slope_of(space)).integral()
+        checked(form.stream)
+        return series(space, form)
+
+    def map_coefficients(self, fn: Callable[[Element], Element], over: object = None) -> Series:
+        """Return the series with fn(c) for each nonzero coefficient c, over `over` if given.
+
+        >>> from lazyseries import expand
+        >>> expand("x - 3*x^2").map_coefficients(abs)
+        x + 3*x^2
+        """
         require_callable(fn, "map_coefficients")
-        ring = self._space
+        space = self._space
         if over is not None:
-            point = () if ring.is_at_origin else [c and fn(c) for c in ring.point]
-            ring = ring.like(ring.variables, over, point)
-        return series(ring, Mapped(ring.kernel, self._stream, fn))
+            point = None if space.is_at_origin else [c and fn(c) for c in space.point]
+            space = Space(space.variables, over, point, space.side)
+        return series(
+            space, self._form._replace(stream=Mapped(space.kernel, self._form.stream, fn))
+        )
 
-    def subs(self, /, **values: Any) -> Series:
-        """Return the series with values for parameters."""
-        ring, carry = self._space.specialized(values)
-        return series(ring, Mapped(ring.kernel, self._stream, carry))
+    def subs(self, /, **values: object) -> Series:
+        """Return the series with values for parameters: numbers, or formulas as text.
+
+        It raises if one of the `conditions` fails for them.
+
+        >>> from lazyseries import expand
+        >>> expand("(1 + x)^a", parameters="a").subs(a=3).truncate(3)
+        1 + 3*x + 3*x^2
+        """
+        space, carry = self._space.specialized(values)
+        texts = {name: brief(value) for name, value in values.items()}
+        stream = Specialized(space.kernel, self._form.stream, carry, texts)
+        if values and is_finished([stream]):
+            checked(stream)
+        return series(space, self._form._replace(stream=stream))
+
+    def _require_one_variable(self, action: str, method: str) -> None:
+        if len(self._space.variables) != 1:
+            raise NotInvertibleError(
+                f"cannot {action} of {self._space}: that needs one variable. "
+                f"For several, use SeriesMap([f1, ..., fn]).{method}()."
+            )
 
     def revert(self) -> Series:
         """Return the series g with self(g) = x.
@@ -145,97 +355,113 @@ class Series(InSpace, Results):
         >>> (x - x**2).revert().truncate(6)
         x + x^2 + 2*x^3 + 5*x^4 + 14*x^5
         """
-        if len(self._space.variables) != 1:
+        self._require_one_variable("revert a series", "inverse")
+        space = self._space
+        if space.side is None:
+            return series(space, *local.inverse(space, [self._form.stream], "auto"))
+        target, g = inversion.local_inverse(space, self._form, None, "auto")
+        if target != space.widened(target.domain):
             raise NotInvertibleError(
-                f"cannot revert a series of {self._space}: that needs one variable. "
-                "For several, use SeriesMap([f1, ..., fn]).inverse()."
+                f"cannot revert the series within {space}: its inverse lies in {target}. "
+                "local_inverse() gives it."
             )
-        return series(self._space, *local.inverse(self._space, [self._stream], "auto"))
+        return series(target, g)
 
-    def local_inverse(self, names: Any = None, method: str = "auto") -> Any:
-        """Return the inverse near the point, around the value there.
+    def local_inverse(self, names: Names | None = None, method: str = "auto") -> Series:
+        """Return the inverse near the point, as a series around the value there.
 
-        Where the derivative is 0, that is a Puiseux series.
+        `names` names its variable. `method` is "pascal" for the paper's sum, or "auto" for the
+        fastest way to the same series. Where the derivative is 0, the inverse has roots.
 
         >>> from lazyseries import SeriesRing
         >>> SeriesRing("x", at=2)("x^2").local_inverse("y").truncate(3)
         2 + 1/4*(y - 4) - 1/64*(y - 4)^2
         """
-        ring = self._space
-        if len(ring.variables) != 1:
-            raise NotInvertibleError(
-                f"cannot invert one series of {ring}: that needs one variable. "
-                "For several, use SeriesMap([f1, ..., fn]).local_inverse()."
-            )
-        if ring.kernel.vanishes(reading.component(self._stream, 1)):
-            return ring.bridge.local_inverse(self, names, method)
-        target, (g,) = local.local_inverse(ring, [self._stream], names, method)
+        self._require_one_variable("invert one series", "local_inverse")
+        space, stream = self._space, self._form.stream
+        if space.side or space.kernel.vanishes(reading.component(stream, 1)):
+            return simplest(*inversion.local_inverse(space, self._form, names, method))
+        target, (g,) = local.local_inverse(space, [stream], names, method)
         return series(target, g)
 
-    def __call__(self, *arguments: Any) -> Series:
+    def __call__(self, *arguments: Operand) -> Series:
         """Substitute one series for each variable, or the coordinates of a map.
+
+        The arguments must tend to the point of the ring, unless this series ends.
 
         >>> from lazyseries import SeriesRing
         >>> x, y = SeriesRing("x, y").gens
         >>> SeriesRing("t")("1/(1 - t)")(x * y).truncate(5)
         1 + x*y + x^2*y^2
         """
-        if any(map(self._space.bridge.is_puiseux, arguments)):
-            return self._space.bridge.compose(self, *arguments)  # type: ignore[no-any-return]
-        ring, (stream,) = substituted(self._space, [self._stream], arguments)
-        return series(ring, stream)
+        spaces = [space_of(value) for value in (self, *arguments) if isinstance(value, InSpace)]
+        if not any(space.side for space in spaces):
+            space, (stream,) = substituted(self._space, [self._form.stream], arguments)
+            return series(space, stream)
+        if len(arguments) != 1 or len(self._space.variables) != 1:
+            raise InputError("poles and roots take part only in compositions in one variable")
+        inner = _holding(space_among(arguments) or self._space, self._space)
+        inner = inner.on(inner.side or ABOVE)
+        outer = self._space.widened(inner.domain)
+        f, g = require_form(outer, self), require_form(inner, *arguments)
+        return series(inner, inversion.compose(outer, f, g))
 
-    def __getattr__(self, name: str) -> NoReturn:
-        advice = "revert() or local_inverse() inverts it as a function, and 1/f as a factor."
-        if name != "inverse":
-            raise AttributeError(f"'Series' object has no attribute {name!r}", name=name, obj=self)
-        raise AttributeError(f"a series has no inverse(), which could mean two things: {advice}")
+    if not TYPE_CHECKING:  # to a type checker, a misspelt method is to be an error
 
-    def __getitem__(self, index: object) -> NoReturn:
-        raise TypeError(
-            "a series takes no index. Use f.coefficient(3) for a coefficient, f.component(3) for "
-            "the terms of a degree, or f.truncate(3) for those below it."
-        )
+        def __getattr__(self, name: str) -> NoReturn:
+            if name != "inverse":
+                message = f"'Series' object has no attribute {name!r}"
+                raise AttributeError(message, name=name, obj=self)
+            raise AttributeError(
+                "a series has no inverse(), which could mean two things: revert() or "
+                "local_inverse() inverts it as a function, and 1/f as a factor."
+            )
+
+        def __getitem__(self, index: object) -> NoReturn:
+            raise TypeError(
+                "a series takes no index. Use f.coefficient(3) for a coefficient, f.component(3) "
+                "for the terms of a degree, or f.truncate(3) for those below it."
+            )
 
     __iter__ = None
 
-    def _operate(self, operator: str, other: Any, swap: bool = False) -> Series:
-        ring = space_with(self._space, other)
-        own, operand = carried(self._stream, ring.domain), as_stream(ring, other)
-        if operand is None:
+    def _operate(self, name: str, other: Operand, swap: bool = False) -> Series:
+        space = meeting_space(self, other)
+        own, operand = as_form(space, self), as_form(space, other)
+        if own is None or operand is None:
             return NotImplemented  # type: ignore[no-any-return]
         a, b = (operand, own) if swap else (own, operand)
-        return series(ring, OPERATORS[operator](a, b))
+        return series(space, a.minus(b) if name == "-" else operate(space, name, a, b))
 
-    def __add__(self, other: Any) -> Series:
+    def __add__(self, other: Operand) -> Series:
         return self._operate("+", other)
 
-    def __sub__(self, other: Any) -> Series:
+    def __sub__(self, other: Operand) -> Series:
         return self._operate("-", other)
 
-    def __rsub__(self, other: Any) -> Series:
+    def __rsub__(self, other: Operand) -> Series:
         return self._operate("-", other, swap=True)
 
-    def __mul__(self, other: Any) -> Series:
+    def __mul__(self, other: Operand) -> Series:
         return self._operate("*", other)
 
-    def __truediv__(self, other: Any) -> Series:
+    def __truediv__(self, other: Operand) -> Series:
         return self._operate("/", other)
 
-    def __rtruediv__(self, other: Any) -> Series:
+    def __rtruediv__(self, other: Operand) -> Series:
         return self._operate("/", other, swap=True)
 
-    def __pow__(self, exponent: Any) -> Series:
-        number = exact(exponent)
+    def __pow__(self, exponent: Operand) -> Series:
+        number = None if is_float(exponent) else exact(exponent)
         if number is None:
             return self._operate("^", exponent)
-        return series(self._space, power_by_number(self._stream, number))
+        return series(self._space, operate(self._space, "^", self._form, number))
 
-    def __rpow__(self, base: Any) -> Series:
+    def __rpow__(self, base: Operand) -> Series:
         return self._operate("^", base, swap=True)
 
     def __neg__(self) -> Series:
-        return series(self._space, weighted((-1, self._stream)))
+        return series(self._space, self._form.scaled(-1))
 
     def __pos__(self) -> Series:
         return self
@@ -245,19 +471,22 @@ class Series(InSpace, Results):
     __xor__ = __rxor__ = refuse_xor
 
     def __eq__(self, other: object) -> bool:
-        ring = space_with(self._space, other)
+        space = meeting_space(self, other)
         try:
-            operand = as_stream(ring, other)
+            operand = as_form(space, other)
         except NotInvertibleError:  # a fraction that is not in the ring
             return False
         if operand is None:
             return NotImplemented
-        if operand is self._stream:
+        own = require_form(space, self)
+        if operand == own:
             return True
-        both = carried(self._stream, ring.domain), operand
         way_out = "Use f.agrees_with(g, order), which compares the terms below an order."
-        reading.require_polynomials(both, "decide equality or truth", way_out)
-        return graded.are_equal(ring.kernel, *reading.expanded(both))
+        reading.require_polynomials(
+            [own.stream, operand.stream], "decide equality or truth", way_out
+        )
+        p, q = reading.expanded([own.stream, operand.stream])
+        return graded.are_equal(space.kernel, own.by_exponent(p), operand.by_exponent(q))
 
     def __bool__(self) -> bool:
         return self != 0
@@ -269,60 +498,46 @@ class Series(InSpace, Results):
         return self
 
     def __repr__(self) -> str:
-        return display.text(self._space, self._stream)
+        return display.text(self._space, self._form)
 
     def _repr_latex_(self) -> str | None:
-        latex = display.latex(self._space, self._stream)
+        latex = display.latex(self._space, self._form)
         return latex and f"${latex}$"
 
 
-def series(ring: Space, stream: Stream) -> Series:
-    """Return a stream as a `Series` of `ring`."""
+def series(space: Space, value: Stream | Form) -> Series:
+    """Return a stream or a form as a `Series` of `space`."""
     result = object.__new__(Series)
-    result._space, result._stream = ring, stream
+    result._space, result._form = space, value if isinstance(value, Form) else Form(value)
+    result._conditions = None if space.domain.names else ()
     return result
 
 
-def stream_of(f: Series) -> Stream:
-    """Undo `series`."""
-    return f._stream
+def simplest(space: Space, form: Form) -> Series:
+    """Return a form in a ring of power series if it is known to be one."""
+    form = form.tightened()
+    if space.is_infinite or space.sign < 0 or not form.is_whole or form.has_pole():
+        return series(space.on(space.side or ABOVE), form)
+    return series(space.on(None), form.power_series())
 
 
-def as_stream(ring: Space, value: Any) -> Stream | None:
-    """Return a series, a polynomial or a coefficient of `ring`; None for any other type."""
-    if isinstance(value, Series | Polynomial):
-        own = space_of(value)
-        if own is not ring and common_space(ring, own) is not ring:
-            ring.require_same(own)
-        stream = (
-            value._stream if isinstance(value, Series) else Literal(own.kernel, parts_of(value))
-        )
-        return carried(stream, ring.domain)
-    parts = ring.read_constant(value)
-    return None if parts is None else Literal(ring.kernel, parts)
+def assumed_by(f: Series) -> Conditions:
+    """Return the conditions of a series."""
+    return f._assumed()
 
 
-def require_stream(ring: Space, value: Any) -> Stream:
-    """Return `as_stream`, where there is no other operand to try."""
-    stream = as_stream(ring, value)
-    if stream is None:
-        raise TypeError(
-            f"expected a series, a polynomial or a coefficient of {ring}, not "
-            f"{type(value).__name__}. The ring converts formulas and dicts: R(value)."
-        )
-    return stream
-
-
-def ring_among(values: Sequence[Any]) -> Space | None:
-    """Return the ring that the series and polynomials among some values meet in."""
-    rings = [space_of(value) for value in values if isinstance(value, Series | Polynomial)]
-    return reduce(common_space, rings) if rings else None
+def _holding(space: Space, source: Space) -> Space:
+    """Return `space` over coefficients that hold those of `source` too."""
+    domain = common_field(space.domain, source.domain)
+    if domain is None:
+        source.require_same(space)
+    return space.widened(domain or space.domain)
 
 
 def substituted(
     source: Space, outer: Sequence[Stream], arguments: Sequence[Any]
 ) -> tuple[Space, list[Stream]]:
-    """Return the ring of the arguments, and streams of `source` with them put in."""
+    """Return the space of the arguments, and streams of `source` with them put in."""
     if len(arguments) == 1 and isinstance(arguments[0], Sequence):
         arguments = arguments if isinstance(arguments[0], str | bytes) else arguments[0]
     if len(arguments) != len(source.variables):
@@ -330,25 +545,24 @@ def substituted(
             f"cannot compose: a series of {source} takes one argument for each of its "
             f"{len(source.variables)} variables, but got {len(arguments)}"
         )
-    ring = ring_among(arguments) or source
-    domain = common_field(ring.domain, source.domain)
-    if domain is None:
-        source.require_same(ring)
-    ring = ring.widened(domain or ring.domain)
-    streams = [require_stream(ring, argument) for argument in arguments]
+    space = _holding(space_among(arguments) or source, source)
+    streams = [require_stream(space, argument) for argument in arguments]
     steps = relative(streams, source.point, all(f.is_polynomial for f in outer))
-    return ring, [Composition(carried(f, ring.domain), *steps) for f in outer]
+    return space, [Composition(carried(f, space.domain), *steps) for f in outer]
 
 
-def variable_index(ring: Space, variable: Any) -> int:
+def variable_index(space: Space, variable: object) -> int:
     """Return the position of a variable that is given by its name or as one of `gens`."""
-    stream = as_stream(ring, variable) if isinstance(variable, Series) else None
-    if type(stream) is Literal and stream.variable is not None:
-        return stream.variable
-    for index, x in enumerate(coordinates_of(ring) if type(stream) is Literal else ()):
-        if graded.are_equal(ring.kernel, *reading.expanded([x, stream])):  # type: ignore[list-item]
+    if not isinstance(variable, Series):
+        return space.index(variable)
+    form = require_form(space, variable)
+    if space.side is None and form.stream.variable is not None:
+        return form.stream.variable
+    gens = [variable_of(space)] if space.side else list(map(Form, coordinates_of(space)))
+    for index, x in enumerate(gens if form.stream.is_polynomial else ()):
+        if series(space, x) == variable:
             return index
-    return ring.index(variable if stream is None else stream)
+    return space.index(None if len(gens) > 1 else variable)
 
 
 def require_callable(function: object, operation: str) -> None:

@@ -8,21 +8,38 @@ stopped, and a release that derives other streams drops it.
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import TypeAlias, TypedDict, cast
 
+from ..domains.base_ring import BaseRing
+from ..domains.conditions import Relation, restored, stored
+from ..domains.domain import Domain, Element
 from ..domains.foreign import as_domain
 from ..polynomials.kernels.kernel import ZERO
+from ..polynomials.kernels.keys import Exponents
 from ..polynomials.kernels.selection import kernel_for
-from ..streams.core.graph import postorder
-from ..streams.core.stream import Node, Stream
-from ..streams.equations.definitions import Undefined
-from .nodes import KINDS, NAMES, load_terms, save_terms, stored_domain
+from ..streams.core.stream import Node, Parameter, Stream
+from ..walks import postorder
+from .nodes import NAMES, load_node, load_terms, save_parameters, save_terms
 
 #: Changes whenever a derived stream changes its meaning.
 WORK_VERSION = 1
 
+#: A node: its kind, space, operands and parameters, the length of its memo, and the terms in that.
+Record: TypeAlias = tuple[str, int, list[int], tuple[Parameter, ...], int, dict[Exponents, Element]]
 
-def save(roots: Sequence[Stream]) -> dict[str, Any]:
+
+class Saved(TypedDict):
+    """Plain data. The dicts lead from the position of a node to that of its definition."""
+
+    spaces: list[tuple[Domain, int]]
+    roots: list[int]
+    recipe: tuple[list[Record], dict[int, int]]
+    work: tuple[int, list[Record], dict[int, int]]
+    #: What the nodes of the recipe assumed. Nothing finds that again for finished components.
+    conditions: dict[int, list[tuple[Element, Relation]]]
+
+
+def save(roots: Sequence[Stream]) -> Saved:
     """Return the records of the streams. A record refers to others by their positions."""
     definitions: dict[Node, Stream] = {}
 
@@ -37,47 +54,54 @@ def save(roots: Sequence[Stream]) -> dict[str, Any]:
     reached = postorder(recipe, neighbours)
     nodes = postorder([*recipe, *reached], lambda node: node.operands)
     places = {node: place for place, node in enumerate(nodes)}
-    spaces: dict[tuple[Any, int], int] = {}
+    spaces: dict[tuple[BaseRing, int], int] = {}
     records = [_record(node, places, spaces) for node in nodes]
     given: dict[int, int] = {}
     derived: dict[int, int] = {}
     for node, definition in definitions.items():
-        is_given = type(node) is Undefined and places[node] < len(recipe)
-        (given if is_given else derived)[places[node]] = places[definition]
+        is_given = node.is_declared and places[node] < len(recipe)
+        group = given if is_given else derived
+        group[places[node]] = places[definition]
     return {
-        "spaces": [(stored_domain(domain), count) for domain, count in spaces],
+        "spaces": [(domain.pickled, count) for domain, count in spaces],
         "roots": [places[root] for root in roots],
         "recipe": (records[: len(recipe)], given),
         "work": (WORK_VERSION, records[len(recipe) :], derived),
+        "conditions": {places[node]: stored(node.conditions) for node in recipe if node.conditions},
     }
 
 
-def _record(node: Node, places: dict[Node, int], spaces: dict[tuple[Any, int], int]) -> Any:
+def _record(node: Node, places: dict[Node, int], spaces: dict[tuple[BaseRing, int], int]) -> Record:
     name, kernel = NAMES[type(node)], node.kernel
-    parameters = KINDS[name].save(node)
+    parameters = save_parameters(node)
     memo = list(node.memo) if isinstance(node, Stream) else []
     terms = save_terms(kernel, {degree: part for degree, part in enumerate(memo) if part})
     space = spaces.setdefault((kernel.domain, kernel.count), len(spaces))
     return name, space, [places[operand] for operand in node.operands], parameters, len(memo), terms
 
 
-def load(saved: dict[str, Any]) -> list[Stream]:
+def load(saved: Saved) -> list[Stream]:
     """Undo `save`."""
     kernels = [kernel_for(as_domain(domain), count) for domain, count in saved["spaces"]]
-    nodes: list[Any] = []
+    nodes: list[Node] = []
 
-    def build(records: Iterable[Any], definitions: dict[int, int]) -> None:
+    def stream_at(place: int) -> Stream:
+        return cast(Stream, nodes[place])
+
+    def build(records: Iterable[Record], definitions: dict[int, int]) -> None:
         for name, space, operands, parameters, computed, terms in records:
-            node = KINDS[name].load(kernels[space], [nodes[i] for i in operands], *parameters)
+            node = load_node(name, kernels[space], [nodes[i] for i in operands], parameters)
             if isinstance(node, Stream):
                 parts = load_terms(node.kernel, terms)
                 node.memo += [parts.get(degree, ZERO) for degree in range(computed)]
             nodes.append(node)
         for place, definition in definitions.items():
-            nodes[place].assign(nodes[definition])
+            stream_at(place).assign(stream_at(definition))
 
     build(*saved["recipe"])
-    version, *work = saved["work"]
+    for place, pairs in saved.get("conditions", {}).items():  # formats 1 and 2 have none
+        nodes[place].conditions = restored(pairs)
+    version, records, definitions = saved["work"]
     if version == WORK_VERSION:
-        build(*work)
-    return [nodes[place] for place in saved["roots"]]
+        build(records, definitions)
+    return list(map(stream_at, saved["roots"]))

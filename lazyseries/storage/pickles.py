@@ -10,69 +10,87 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from ..domains.extension import Extension, ExtensionElement
+from ..domains.conditions import restored, stored
+from ..domains.extensions.extension import Extension, ExtensionElement
+from ..domains.float_values import FloatValues
+from ..domains.floats import CC, RR, Floats
 from ..domains.foreign import as_domain
 from ..domains.letters.constants import Constants, Reevaluation
 from ..domains.letters.fields import LetterElement, LetterField
 from ..domains.letters.parameters import Parameters, Specialization
-from ..domains.modular import Residues
-from ..domains.rationals import QQ, ZZ, Integers, Rationals
+from ..domains.numbers.modular import Residues
+from ..domains.numbers.rationals import QQ, ZZ, Integers, Rationals
 from ..domains.symbolic import SympyDomain
 from ..errors import StorageError
 from ..maps.series_map import SeriesMap, streams_of
+from ..numerics.approximations.approximation import Approximation, approximation, data_of
+from ..numerics.approximations.pictures import Measurement
+from ..numerics.programs import Program
 from ..polynomials.kernels.released import register_released_modules
-from ..polynomials.polynomial import Polynomial, parts_of, polynomial
-from ..polynomials.space import Space, space_of
-from ..puiseux.charts import Chart
-from ..puiseux.forms import Form
-from ..puiseux.series import PuiseuxSeries, chart_and_form
-from ..puiseux.truncations import Truncation, data_of
-from ..ring import PuiseuxRing, SeriesRing, chart_of, ring_of
-from ..series.series import Series, series, stream_of
+from ..polynomials.polynomial import Polynomial, conditions_in, parts_of, polynomial
+from ..polynomials.space import Side, Space, space_of
+from ..series.operands import form_of
+from ..series.puiseux.forms import Form
+from ..series.rings import PuiseuxRing, SeriesRing, ring_of
+from ..series.series import Series, series
 from . import graphs
-from .nodes import load_terms, save_terms, stored_domain
+from .nodes import load_terms, save_terms
 
-#: Format 2 adds to format 1, and changes nothing in it.
-FORMAT_VERSION = 2
+#: Each format adds to those before it, and changes nothing in them.
+FORMAT_VERSION = 3
 
 
 def _stored_point(space: Space) -> list[Any]:
     return [] if space.is_at_origin else list(map(space.domain.stored, space.point))
 
 
-def _stored_form(f: PuiseuxSeries) -> tuple[Any, ...]:
-    chart, form = chart_and_form(f)
-    return chart, graphs.save([form.stream]), form.e, form.q
+def _stored_polynomial(p: Polynomial) -> tuple[Any, ...]:
+    space = space_of(p)
+    return ring_of(space), save_terms(space.kernel, parts_of(p)), *stored(conditions_in(p))
 
 
-def _stored_terms(p: Truncation) -> tuple[Any, ...]:
-    chart, terms = data_of(p)
-    return chart, {e: chart.domain.stored(c) for e, c in terms.items()}
+def _polynomial(R: SeriesRing | PuiseuxRing, terms: Any, *conditions: Any) -> Polynomial:
+    return polynomial(space_of(R), load_terms(space_of(R).kernel, terms), restored(conditions))
+
+
+def _stored_approximation(a: Approximation) -> tuple[Any, ...]:
+    program, measurement, order, steps = data_of(a)
+    data = program.variables, program.steps, program.results, program.is_map
+    return data, tuple(measurement), order, steps
+
+
+def _approximation(program: Any, measurement: Any, order: int, steps: int) -> Approximation:
+    variables, *rest = program
+    return approximation(Program(variables, [], *rest), Measurement(*measurement), order, steps)
+
+
+def _stored_series(f: Series) -> tuple[Any, ...]:
+    stream, e, q = form_of(f)
+    exponents = (e, q) if space_of(f).side else ()
+    return f.ring, graphs.save([stream]), *exponents
+
+
+def _series(space: Space, saved: graphs.Saved, *exponents: Any) -> Series:
+    (stream,) = graphs.load(saved)
+    return series(space, Form(stream, *exponents))
 
 
 #: By stored name: the class, the data of an object, and the object of the data.
 _OBJECTS: dict[str, tuple[type, Callable[[Any], tuple[Any, ...]], Callable[..., Any]]] = {
     "QQ": (Rationals, lambda _: (), lambda: QQ),
     "ZZ": (Integers, lambda _: (), lambda: ZZ),
+    "floats": (Floats, lambda K: (K.is_complex,), lambda is_complex: CC if is_complex else RR),
     "residues": (Residues, lambda K: (K.size,), Residues),
     "extension": (Extension, lambda K: (K.base, K.name, K.modulus), Extension),
     "element": (ExtensionElement, lambda a: (a.field, a.coefficients), ExtensionElement),
     "sympy domain": (SympyDomain, SympyDomain.description, SympyDomain.described),
     "ring": (
         SeriesRing,
-        lambda R: (R.variables, stored_domain(space_of(R).domain), *_stored_point(space_of(R))),
+        lambda R: (R.variables, space_of(R).domain.pickled, *_stored_point(space_of(R))),
         lambda names, K, *point: SeriesRing(names, as_domain(K).given, point or None),
     ),
-    "polynomial": (
-        Polynomial,
-        lambda p: (space_of(p).ring, save_terms(space_of(p).kernel, parts_of(p))),
-        lambda R, terms: polynomial(space_of(R), load_terms(space_of(R).kernel, terms)),
-    ),
-    "series": (
-        Series,
-        lambda f: (f.ring, graphs.save([stream_of(f)])),
-        lambda R, saved: series(space_of(R), *graphs.load(saved)),
-    ),
+    "polynomial": (Polynomial, _stored_polynomial, _polynomial),
+    "series": (Series, _stored_series, lambda R, *data: _series(space_of(R), *data)),
     "map": (
         SeriesMap,
         lambda F: (F.ring, graphs.save(streams_of(F))),
@@ -83,23 +101,21 @@ _OBJECTS: dict[str, tuple[type, Callable[[Any], tuple[Any, ...]], Callable[..., 
     "specialization": (Specialization, lambda s: (s.source, s.values), Specialization),
     "constants": (Constants, lambda K: (K.base, K.names), Constants),
     "reevaluation": (Reevaluation, lambda s: (s.source, s.values), Reevaluation),
-    "chart": (
-        Chart,
-        lambda chart: (chart.space.ring, chart.is_infinite, chart.sign),
-        lambda R, *side: Chart(space_of(R), *side),
+    "float values": (FloatValues, lambda s: (s.source, s.values), FloatValues),
+    "approximation": (Approximation, _stored_approximation, _approximation),
+    "side": (
+        PuiseuxRing,
+        lambda R: (ring_of(space_of(R).on(None)), space_of(R).sign, space_of(R).is_infinite),
+        lambda R, *side: ring_of(space_of(R).on(Side(*side))),
     ),
-    "puiseux ring": (PuiseuxRing, lambda R: (chart_of(R),), ring_of),
-    "puiseux series": (
-        PuiseuxSeries,
-        _stored_form,
-        lambda chart, saved, e, q: PuiseuxSeries(chart, Form(graphs.load(saved)[0], e, q)),
-    ),
-    "truncation": (
-        Truncation,
-        _stored_terms,
-        lambda chart, terms: Truncation(
-            chart, {e: chart.domain.convert(c) for e, c in terms.items()}
-        ),
+}
+#: The same for what only format 2 holds. Its "chart" is a space with a side.
+_RELEASED: dict[str, Callable[..., Any]] = {
+    "chart": lambda R, is_infinite, sign: space_of(R).on(Side(sign, is_infinite)),
+    "puiseux ring": ring_of,
+    "puiseux series": _series,
+    "truncation": lambda space, terms: polynomial(
+        space, load_terms(space.kernel, {(e,): c for e, c in terms.items()})
     ),
 }
 
@@ -111,7 +127,7 @@ def restore(version: int, name: str, *data: Any) -> Any:
             f"this pickle has format version {version}, but this release of lazyseries reads "
             f"versions up to {FORMAT_VERSION}. Upgrade lazyseries."
         )
-    return _OBJECTS[name][2](*data)
+    return (_RELEASED.get(name) or _OBJECTS[name][2])(*data)
 
 
 def _reduce(name: str, value: Any) -> tuple[Any, ...]:

@@ -4,35 +4,13 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections import Counter
-from collections.abc import Collection, Iterable, Sequence
-from typing import Any
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from functools import lru_cache
+from itertools import pairwise
 
-from ..errors import InputError, brief
-from .tokens import NAME, OPENING, Formula, Token, formula_of
+from .signatures import Signatures
+from .tokens import OPENING, Formula, Token, argument_brackets, formula_of
 
-FUNCTIONS = (
-    *("exp", "log", "sqrt", "sin", "cos", "tan", "asin", "atan"),
-    *("sinh", "cosh", "tanh", "asinh", "atanh"),
-)
-#: These may name variables too, and are functions only where they are called.
-FURTHER_FUNCTIONS = (
-    *("cot", "coth", "sec", "csc", "sech", "csch", "acos", "erf", "polylog", "hypergeometric"),
-)
-#: The number of arguments, where it is not 1.
-ARITIES = {"polylog": 2, "hypergeometric": 3}
-_FUNCTION_SPELLINGS = {
-    **{name: name for name in FUNCTIONS},
-    **{prefix + name[1:]: name for name in FUNCTIONS if name[0] == "a" for prefix in ("arc", "ar")},
-    **{"ln": "log", "√": "sqrt"},
-}
-_FURTHER_SPELLINGS = {
-    **{name: name for name in FURTHER_FUNCTIONS},
-    **{"arccos": "acos", "cotan": "cot", "cosec": "csc"},
-    **dict.fromkeys(["hyper", "hypergeom", "hypergeometricpfq"], "hypergeometric"),
-}
-#: The spellings of the constant, where none of them is declared as a name.
-PI = ("pi", "Pi", "π")
 GREEK = dict(
     zip(
         "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ",
@@ -46,41 +24,12 @@ GREEK = dict(
 )
 _SPELL_GREEK = str.maketrans(GREEK)
 _LONGEST_RUN = 200
+_NO_FUNCTIONS = Signatures(())
+_SHORTEST_FUNCTION = 2
+_SPELLINGS_KEPT = 2**14
 
 
-def is_name(text: str) -> bool:
-    """Tell whether `text` can be the name of a variable."""
-    return re.fullmatch(NAME, text) is not None and text not in _FUNCTION_SPELLINGS
-
-
-def read_names(names: str | Iterable[Any], role: str = "variable") -> tuple[str, ...]:
-    """Return the names in "x, y" or in a list, checked. SymPy's symbols count as names."""
-    if isinstance(names, str):
-        names = re.findall(r"[^,\s]+", names)
-    elif getattr(names, "is_Symbol", False) is True:
-        names = [names]
-    elif not isinstance(names, Iterable) or isinstance(names, set | frozenset):
-        raise TypeError(f'{role}s are given as "x, y" or a list, not as {type(names).__name__}')
-    result = tuple(str(n) if getattr(n, "is_Symbol", False) is True else n for n in names)
-    for name in result:
-        if not isinstance(name, str):
-            raise TypeError(f"the name of a {role} is a string, not {type(name).__name__}")
-        if not is_name(name):
-            raise InputError(
-                f"{brief(repr(name))} cannot name a {role}. Use a letter followed by letters, "
-                "digits or _, and not the name of a function."
-            )
-    if repeated := [name for name, count in Counter(result).items() if count > 1]:
-        raise InputError(f"the {role} {repeated[0]} is named twice. Give each its own name.")
-    return result
-
-
-def function_called(name: str, is_call: bool = False) -> str | None:
-    """Return our name for a function as any of the common systems spells it."""
-    name = unicodedata.normalize("NFKC", name).lower()
-    return _FUNCTION_SPELLINGS.get(name) or (_FURTHER_SPELLINGS.get(name) if is_call else None)
-
-
+@lru_cache(_SPELLINGS_KEPT)
 def plain(name: str) -> str:
     """Return a name token as a name that a ring can have.
 
@@ -93,6 +42,7 @@ def plain(name: str) -> str:
     return re.sub(r"[][{}]", "", unicodedata.normalize("NFKC", name))
 
 
+@lru_cache(_SPELLINGS_KEPT)
 def _fold(name: str) -> str:
     """Return what the spellings of one name have in common."""
     return re.sub(r"_(?=[0-9])", "", plain(name)).translate(_SPELL_GREEK)
@@ -101,12 +51,20 @@ def _fold(name: str) -> str:
 class Vocabulary:
     """The names that a formula may use."""
 
-    def __init__(self, names: Iterable[str]) -> None:
-        self.names = dict.fromkeys(names)
+    def __init__(self, names: Iterable[str], signatures: Signatures = _NO_FUNCTIONS) -> None:
+        self.names: dict[str, None] = {}
+        self.signatures = signatures
         self._folded: dict[str, list[str]] = {}
-        for name in self.names:
-            self._folded.setdefault(_fold(name), []).append(name)
         self._readings: dict[tuple[str, bool], list[list[str]]] = {}
+        for name in names:
+            self.add(name)
+
+    def add(self, name: str) -> None:
+        """Take on one more name."""
+        if name not in self.names:
+            self.names[name] = None
+            self._folded.setdefault(_fold(name), []).append(name)
+            self._readings.clear()
 
     def find(self, spelling: str) -> str | None:
         """Return the one name that `spelling` stands for."""
@@ -120,27 +78,50 @@ class Vocabulary:
     def readings(self, run: str, is_call: bool = False) -> list[list[str]]:
         """Return up to two ways to cut `run` into names. Before a bracket a function may end it.
 
-        >>> Vocabulary(["x", "y1"]).readings("xy_1sin", is_call=True)
+        >>> from .signatures import Signature
+        >>> sine = Signatures([Signature("sin", is_reserved=True)])
+        >>> Vocabulary(["x", "y1"], sine).readings("xy_1sin", is_call=True)
         [['x', 'y1', 'sin']]
         """
         if (run, is_call) not in self._readings:
-            self._readings[run, is_call] = self._cut(run, is_call)
+            self._readings[run, is_call] = self._cut_call(run) if is_call else self._cut(run)
         return self._readings[run, is_call]
 
-    def _cut(self, run: str, is_call: bool) -> list[list[str]]:
+    def _cut_call(self, run: str) -> list[list[str]]:
+        """Cut a run before a bracket. A function at its end stays whole, unless it is a name."""
+        for start, function in _endings(run, self.signatures):
+            heads = self._cut(run[:start])
+            if heads and self.find(run[start:]) is None:
+                # aerf is a function that we lack, and not a*erf.
+                is_inverse = run[:start].lower().endswith(("a", "ar", "arc"))
+                if is_inverse and not self.signatures.called(function):
+                    return []
+                return [[*head, run[start:]] for head in heads]
+        return self._cut(run)
+
+    def _cut(self, run: str) -> list[list[str]]:
         if len(run) > _LONGEST_RUN:
             return []
+        # tails[k] are the ways to cut run[k:].
         tails: list[list[list[str]]] = [[] for _ in run] + [[[]]]
         for start in reversed(range(len(run))):
             for end in range(start + 1, len(run) + 1):
-                if tails[end]:
-                    name = self.find(run[start:end])
-                    if name is None and is_call and end == len(run):
-                        name = function_called(run[start:])
-                    if name is not None:
-                        tails[start] += [[name, *tail] for tail in tails[end]]
+                if tails[end] and (name := self.find(run[start:end])):
+                    tails[start] += [[name, *tail] for tail in tails[end]]
             del tails[start][2:]
         return tails[0]
+
+    def factors(self, spelling: str) -> list[str]:
+        """Return the names that a spelling stands for: one, those of a run, or none."""
+        name = self.find(spelling)
+        return [name] if name else next(iter(self.readings(spelling)), [])
+
+
+def _endings(word: str, signatures: Signatures) -> Iterator[tuple[int, str]]:
+    """Yield each function that ends a word, with its place, from the longest on."""
+    for start in range(max(0, len(word) - _LONGEST_RUN), len(word) - _SHORTEST_FUNCTION + 1):
+        if function := signatures.called(word[start:], is_call=True):
+            yield start, function
 
 
 def _natural_key(name: str) -> list[tuple[int, str]]:
@@ -148,40 +129,119 @@ def _natural_key(name: str) -> list[tuple[int, str]]:
     return [(len(p.lstrip("0")), p.lstrip("0")) if p.isdigit() else (0, p) for p in pieces]
 
 
-def _is_variable(token: Token, following: Sequence[Token], constants: Vocabulary) -> bool:
-    kinds = [*(t.kind for t in following), "end", "end"]
-    name = plain(token.text)
-    if function_called(token.text.partition("[")[0]) or constants.find(name):
+def _is_variable(spelling: str, following: str, after: str, constants: Vocabulary) -> bool:
+    """Tell whether a name is a variable, from the kinds of the next two tokens."""
+    name, signatures = plain(spelling), constants.signatures
+    stem, _, index = spelling.partition("[")
+    function = signatures.called_with_number(stem) if index else signatures.called(stem)
+    if function or constants.find(name):
         return False
-    if name in ("e", "E") and kinds[0] == "^" and kinds[1] != "number":
+    if name in ("e", "E") and following == "^" and after != "number":
         return False
     if name == "I" and constants.find("i"):
         return False
-    if kinds[0] in OPENING:
-        # x(1 + y) and theta(1 + y) are products, but erf(y) is a function that we lack.
-        stem = name.rstrip("0123456789_")
-        return name != "O" and (len(stem) == 1 or stem in GREEK.values())
+    if following in OPENING:
+        is_function = signatures.called(name, is_call=True) or any(_endings(name, signatures))
+        return name != "O" and not is_function
     return True
 
 
-def find_variables(formulas: Iterable[str | Formula], constants: Collection[str] = ()) -> list[str]:
+def find_variables(
+    formulas: Iterable[str | Formula], signatures: Signatures, constants: Collection[str] = ()
+) -> list[str]:
     """Return the variables of formulas, in natural order.
 
-    >>> find_variables(["x10 + sin(x2)", "y + x2y + e^y"])
+    >>> find_variables(["x10 + x2", "y + x2y + e^y"], Signatures(()))
     ['x2', 'x10', 'y']
     """
-    known = Vocabulary(constants)
+    known = Vocabulary(constants, signatures)
     found: dict[str, str] = {}
+    indices: set[str] = set()
     for formula in formulas:
         tokens = formula_of(formula).tokens
-        for k, token in enumerate(tokens):
-            if token.kind == "name" and _is_variable(token, tokens[k + 1 : k + 3], known):
-                found.setdefault(_fold(token.text), plain(token.text))
+        indices.update(token.text for token in tokens if token.kind == "index")
+        kinds = [token.kind for token in tokens] + ["end", "end"]
+        uses = dict.fromkeys(
+            (token.text, following, after)
+            for token, following, after in zip(tokens, kinds[1:], kinds[2:], strict=False)
+            if token.kind == "name"
+        )
+        for spelling, following, after in uses:
+            if _is_variable(spelling, following, after, known):
+                name = plain(spelling)
+                if known.find("π") and re.match(r"π[^\W\d_]", name):  # πx is a product
+                    name = name[1:]
+                if len(name) == 2 and name.isalpha() and name[0] in indices:  # and so is kx
+                    name = name[1]
+                found.setdefault(_fold(name), name)
+    # Spelt out, a constant is too common a syllable to cut a word: xpi is a name, and xπ is not.
+    factors = [name for name in constants if name not in signatures.constants]
+    symbols = [name for name in constants if name in signatures.constants and not name.isascii()]
     variables: list[str] = []
     for length in sorted({len(name) for name in found.values()}):
-        shorter = Vocabulary([*variables, *constants])
-        variables += [n for n in found.values() if len(n) == length and not shorter.readings(n)]
+        shorter = Vocabulary([*variables, *factors])
+        with_symbols = Vocabulary([*shorter.names, *symbols])
+        for name in found.values():
+            known = shorter if name.isascii() else with_symbols
+            if len(name) == length and not known.readings(name):
+                if len(name) > 1 and Vocabulary([*known.names, *indices]).readings(name):
+                    continue  # as kx, in a sum over k
+                variables.append(name)
     return in_natural_order(variables)
+
+
+def doubtful_factors(
+    formulas: Sequence[Formula], names: Vocabulary, declared: Collection[str]
+) -> Iterator[tuple[Formula, Token, list[str]]]:
+    """Yield the names that are read as factors but look like calls, each with its factors.
+
+    Such a name stands only before brackets, and is a word or has a single term in its bracket.
+    """
+    calls = [
+        (formula, places)
+        for formula in formulas
+        if (places := [k for k, token in enumerate(formula.tokens) if token.kind in OPENING])
+    ]
+    if not calls:
+        return
+    alone = {
+        token.text
+        for formula in formulas
+        for token, following in pairwise([*formula.tokens, Token("end", "", 0)])
+        if token.kind == "name" and following.kind not in OPENING
+    }
+    settled = {*declared, *alone, *(name for run in alone for name in names.factors(run))}
+    for formula, places in calls:
+        arguments = argument_brackets(formula.tokens)
+        for k in filter(None, places):
+            token = formula.tokens[k - 1]
+            if token.kind != "name" or (names.find(token.text) or token.text) in settled:
+                continue
+            name = names.find(token.text)
+            factors = [name] if name else next(iter(names.readings(token.text, is_call=True)), [])
+            if not factors or factors[-1] not in names.names:
+                continue
+            # xy(1 - x) is plainly a product, and abs(1 - x) is not.
+            word = r"[^\W\d_]{2}" if name else r"[^\W\d_]{3}"
+            if k in arguments or re.match(word, plain(token.text)):
+                settled.add(name or token.text)
+                yield formula, token, factors
+
+
+def doubtful_runs(
+    variables: Sequence[str], constants: Collection[str]
+) -> Iterator[tuple[str, list[str]]]:
+    """Yield the variables that could be products with a constant, each with those factors.
+
+    >>> list(doubtful_runs(["x", "xpi", "spin"], ["pi"]))
+    [('xpi', ['x', 'pi'])]
+    """
+    for name in variables:
+        if any(constant in name for constant in constants):
+            others = Vocabulary(other for other in (*variables, *constants) if other != name)
+            for factors in others.readings(name)[:1]:
+                if len(factors) > 1:
+                    yield name, factors
 
 
 def in_natural_order(names: Iterable[str]) -> list[str]:

@@ -1,12 +1,15 @@
-"""Sums of terms as text that parses back, and as LaTeX."""
+"""Trees and sums of terms as text that parses back, and as LaTeX."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import NamedTuple
+
+from gmpy2 import mpq, remove
 
 from .names import GREEK
+from .tree import Given, Name, Number, Tree, fold
 
 _LATEX_ESCAPES = str.maketrans(
     {
@@ -16,14 +19,14 @@ _LATEX_ESCAPES = str.maketrans(
 )
 
 
-def exponent_text(exponent: Any, latex: bool = False) -> str:
+def exponent_text(exponent: int | mpq, latex: bool = False) -> str:
     """Return what follows a base: ^2, or ^(-1/2)."""
     if latex:
         return f"^{{{exponent}}}"
     return f"^{exponent}" if str(exponent).isdigit() else f"^({exponent})"
 
 
-def monomial_text(bases: Sequence[str], exponents: Sequence[Any], latex: bool = False) -> str:
+def monomial_text(bases: Sequence[str], exponents: Sequence[int | mpq], latex: bool = False) -> str:
     """Return a monomial in bases that are printed already. It is empty for 1."""
     powers = []
     for base, e in zip(bases, exponents, strict=True):
@@ -88,6 +91,15 @@ def formula_latex(text: str) -> str:
     )
 
 
+def decimal_latex(text: str) -> str:
+    """Return the same for a text with numbers such as 1e-7."""
+    pieces = re.split(r"(?<=[0-9])e\+?(-?[0-9]+)", text)
+    return "".join(
+        rf" \cdot 10^{{{int(piece)}}}" if k % 2 else formula_latex(piece)
+        for k, piece in enumerate(pieces)
+    )
+
+
 def _is_sum(text: str, is_typeset: bool) -> bool:
     """Tell whether a coefficient needs brackets to be a factor."""
     depth = 0
@@ -114,18 +126,23 @@ def sum_text(
     for coefficient, monomial in terms:
         is_bracketed = _is_sum(coefficient, is_typeset) and bool(monomial or pieces)
         is_negative = coefficient.startswith("-") and not is_bracketed
-        factor = coefficient[is_negative:]
+        factor = coefficient[1:] if is_negative else coefficient
         if latex and not is_typeset:
             factor = formula_latex(factor)
         if is_bracketed or (latex and monomial and "/" in factor):
             factor = bracketed(factor, latex)
-        factors = [monomial] if factor == "1" and monomial else filter(None, [factor, monomial])
-        sign = (" - " if is_negative else " + ") if pieces else "-" * is_negative
-        pieces.append(sign + (" " if latex else "*").join(factors))
+        if monomial:
+            times = " " if latex else "*"
+            factor = monomial if factor == "1" else factor + times + monomial
+        if pieces:
+            pieces.append(" - " if is_negative else " + ")
+        elif is_negative:
+            pieces.append("-")
+        pieces.append(factor)
     return "".join(pieces) or "0"
 
 
-def order_text(bases: Sequence[str], order: Any, latex: bool = False) -> str:
+def order_text(bases: Sequence[str], order: int | mpq, latex: bool = False) -> str:
     """Return the symbol for the terms from degree `order` on.
 
     >>> order_text("xy", 3), order_text("abcdefgh", 2)
@@ -135,3 +152,74 @@ def order_text(bases: Sequence[str], order: Any, latex: bool = False) -> str:
     if len(shown) > 6:
         shown[1:-1] = [r"\dots" if latex else "..."]
     return f"O({', '.join(shown)}){exponent_text(order, latex)}"
+
+
+# How tightly a printed formula holds together.
+_SUM, _PRODUCT, _QUOTIENT, _SIGNED, _POWER, _ATOM = range(6)
+
+
+class _Printed(NamedTuple):
+    text: str
+    level: int
+    #: For a negation, what follows the minus when it is a later term of a sum.
+    subtrahend: str | None = None
+
+    def at(self, level: int) -> str:
+        """Return the text for a place that needs this level."""
+        return self.text if self.level >= level else f"({self.text})"
+
+
+def tree_text(tree: Tree) -> str:
+    """Return the formula that reads back as this tree.
+
+    Only what no text can give comes back in another shape: Number(-1/3) as a quotient.
+
+    >>> from .tree import Operation
+    >>> x = Name("x")
+    >>> tree_text(Operation("^", (Operation("+", (x, Operation("negate", (x,)))), x)))
+    '(x - x)^x'
+    """
+    return fold([tree], _printed)[0].text
+
+
+def _printed(node: Tree, operands: list[_Printed]) -> _Printed:
+    if isinstance(node, Number):
+        return _number(node.value)
+    if isinstance(node, Given):
+        return _Printed(str(node.value), _SUM)
+    if isinstance(node, Name) or not (operands or node.name == "list"):
+        return _Printed(node.name, _ATOM)
+    match node.name, operands:
+        case "+", [first, *others]:
+            terms = [
+                f" - {term.subtrahend}" if term.subtrahend else f" + {term.at(_PRODUCT)}"
+                for term in others
+            ]
+            return _Printed(first.at(_PRODUCT) + "".join(terms), _SUM)
+        case "*", [first, *others]:
+            factors = [first.at(_QUOTIENT), *(factor.at(_SIGNED) for factor in others)]
+            return _Printed("*".join(factors), _PRODUCT)
+        case "/", [top, bottom]:
+            return _Printed(f"{top.at(_PRODUCT)}/{bottom.at(_POWER)}", _QUOTIENT)
+        case "negate", [operand]:
+            return _Printed(f"-{operand.at(_POWER)}", _SIGNED, operand.at(_PRODUCT))
+        case "prime", [function]:
+            return _Printed(f"{function.text}'", _ATOM)
+        case "call", [function, *others]:
+            return _Printed(f"{function.at(_ATOM)}({', '.join(a.text for a in others)})", _ATOM)
+        case "^", [base, exponent]:
+            return _Printed(f"{base.at(_ATOM)}^{exponent.at(_ATOM)}", _POWER)
+    arguments = ", ".join(operand.text for operand in operands)
+    return _Printed(f"[{arguments}]" if node.name == "list" else f"{node.name}({arguments})", _ATOM)
+
+
+def _number(value: mpq) -> _Printed:
+    """Print a decimal as one, since 1/4 would read back as a quotient."""
+    odd, twos = remove(value.denominator, 2)
+    rest, fives = remove(odd, 5)
+    if rest != 1:
+        return _Printed(str(value), _QUOTIENT)
+    places = max(twos, fives)
+    digits = str(abs(value) * 10**places).rjust(places + 1, "0")
+    text = f"{digits[:-places]}.{digits[-places:]}" if places else digits
+    return _Printed(f"-{text}", _SIGNED) if value < 0 else _Printed(text, _ATOM)

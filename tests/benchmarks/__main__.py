@@ -1,7 +1,8 @@
 """The benchmark: `python -m tests.benchmarks [PART ...]`.
 
-The parts are basic, hard, growth, automorphisms, kernels and chart.
-It prints Markdown tables, and exits with 1 if a result is wrong or a target is missed.
+The parts are basic, hard, long, dense, doubles, lens, paths, pascal, equations, growth,
+automorphisms, kernels and chart. It prints Markdown tables, and exits with 1 if a result is wrong
+or a target is missed.
 """
 
 import os
@@ -11,11 +12,18 @@ from importlib.metadata import PackageNotFoundError, version
 
 import gmpy2
 
-from . import chart, comparison, growth, kernels, proofs
+from . import chart, comparison, doubles, equations, growth, kernels, lens, pascal, paths, proofs
 
 PARTS = {
     "basic": comparison.basic,
     "hard": comparison.hard,
+    "long": comparison.long,
+    "dense": comparison.dense,
+    "doubles": doubles.doubles,
+    "lens": lens.lens,
+    "paths": paths.paths,
+    "pascal": pascal.pascal,
+    "equations": equations.equations,
     "growth": growth.growth,
     "automorphisms": proofs.automorphisms,
     "kernels": kernels.kernels,
@@ -36,6 +44,7 @@ def main(names):
     packages = ", ".join(map(installed, ["gmpy2", "passagemath-combinat", "python-flint", "numpy"]))
     print(f"Python {platform.python_version()}, {gmpy2.mp_version()}, {packages}")
     print(f"{platform.machine()}, {os.cpu_count()} cores")
+    os.environ["OPENBLAS_NUM_THREADS"] = os.environ["OMP_NUM_THREADS"] = "1"
     misses = [miss for name in names or PARTS for miss in PARTS[name]()]
     print("\nmissed:", ", ".join(misses) or "nothing")
     return int(bool(misses))

@@ -3,7 +3,7 @@
 A series is the list of its homogeneous components.
 """
 
-from flint import fmpq_poly, fmpz_mpoly_ctx, nmod_poly
+from flint import fmpq_poly, fmpz_mpoly_ctx, nmod_mpoly_ctx, nmod_poly
 
 from . import data
 
@@ -57,6 +57,29 @@ def quadratic(degree, n):
     return G[0][-1].to_dict()
 
 
+def dense(degree, n, prime=0):
+    """Horner's tree for each coordinate. A node is its exponents, and holds a series."""
+    names = ("v", n)
+    context = nmod_mpoly_ctx.get(names, prime, "lex") if prime else fmpz_mpoly_ctx.get(names, "lex")
+    zero, root = context.constant(0), (0,) * n
+    G = [[zero, v] for v in context.gens()]
+    nodes = [*reversed(data.all_exponents(n, degree)), root]
+    children = {}
+    for m in nodes:
+        first = next((i for i, e in enumerate(m) if e), n - 1)
+        children[m] = [(G[i], (*m[:i], m[i] + 1, *m[i + 1 :])) for i in range(first + 1)]
+    trees = [{m: [zero + H.get(m, 0)] for m in nodes} for H in data.dense_terms(n, degree)]
+    for s in range(2, degree + 1):
+        due = [(m, s - sum(m)) for m in nodes if sum(m) < s]
+        for V in trees:
+            for m, d in due:
+                ks = range(1, min(d, s - 1) + 1)
+                V[m].append(sum((g[k] * V[c][d - k] for g, c in children[m] for k in ks), zero))
+        for g, V in zip(G, trees, strict=True):
+            g.append(-V[root][-1])
+    return G[0][-1].to_dict()
+
+
 def modular(degree):
     """Newton's iteration, which doubles the number of correct terms."""
     x = nmod_poly([0, 1], data.PRIME)
@@ -71,6 +94,24 @@ def modular(degree):
         return g + (x - g - g2 + 3 * g4.mul_low(g, n)).mul_low(slope, n)
 
     return {(degree,): inverse(degree + 1)[degree]}
+
+
+def modular_opaque(degree, stepwise=False):
+    """Newton's iteration, on FLINT's own composition."""
+    f, x = (nmod_poly(run, data.LARGE_PRIME) for run in (data.residues(degree), [0, 1]))
+
+    def inverse(n):
+        if n <= 2:
+            return x
+        g = inverse(n // 2 + 1)
+        return g - (f.truncate(n).compose_mod(g, x**n) - x).mul_low(g.derivative(), n)
+
+    return {(degree,): inverse(degree + 1)[degree]}
+
+
+def modular_composition(degree):
+    f, x = (nmod_poly(run, data.LARGE_PRIME) for run in (data.residues(degree), [0, 1]))
+    return {(degree,): f.compose_mod(f, x ** (degree + 1))[degree]}
 
 
 def lens(degree):

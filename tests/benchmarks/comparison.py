@@ -1,5 +1,6 @@
 """Each workload beside its peers. A ratio is the peer's time over ours."""
 
+from .data import PRIME
 from .measuring import heading, measure, row
 
 ROUNDS = 2
@@ -7,6 +8,7 @@ PEERS = {
     "SageMath": "with_sage",
     "FLINT": "with_flint",
     "FLINT by hand": "by_hand",
+    "its recurrence": "recurrences",
     "PARI": "with_pari",
     "shifted by hand": "shifted",
 }
@@ -15,6 +17,7 @@ PEERS = {
 BASIC = [
     ("paper-2d", ("paper", 60), "SageMath", 100),
     ("paper-2d-pascal", ("pascal", 45), "SageMath", 2),
+    ("pascal-sin", ("pascal_sine", 199), "FLINT", 5),
     ("arcsin", ("arcsin", 999), "FLINT", 10),
     ("lambert", ("lambert", 500), "FLINT", 1),
     ("quadratic-3", ("quadratic", 30, 3), "SageMath", 4),
@@ -30,6 +33,7 @@ BASIC = [
 #: These have their targets with the extras.
 HARD = [
     ("paper-2d", ("paper", 150), "FLINT by hand", 1.5),
+    ("paper-2d-pascal", ("pascal", 45), "SageMath", 5),
     ("quadratic-3", ("quadratic", 60, 3), "FLINT by hand", 6),
     ("quadratic-6", ("quadratic", 13, 6), "FLINT by hand", 0.9),
     ("quadratic-10", ("quadratic", 6, 10), "FLINT by hand", 0.5),
@@ -43,6 +47,22 @@ HARD = [
     ("langevin", ("langevin", 499), "FLINT", 1 / 1.5),
     ("stirling", ("stirling", 300), "FLINT", 1 / 1.5),
     ("at-a-point", ("at_a_point", 300), "shifted by hand", 1 / 1.5),
+]
+#: Maps with every monomial, which have their targets with the extras.
+DENSE = [
+    ("dense-3", ("dense", 14, 3), "FLINT by hand", 1),
+    ("dense-6", ("dense", 7, 6), "FLINT by hand", 1.2),
+    ("dense-6-modular", ("dense", 7, 6, PRIME), "FLINT by hand", 3),
+]
+#: Long series in one variable, which need no extras.
+LONG = [
+    ("trinomial", ("trinomial", 10_000), "its recurrence", 0.1),
+    ("root", ("root", 5000), "its recurrence", 0.5),
+    ("bessel", ("bessel", 10_000), "its recurrence", 1 / 30),
+    ("catalan", ("catalan", 10_000), "its recurrence", 1 / 20),
+    ("modular-opaque", ("modular_opaque", 10_000), "FLINT by hand", 2),
+    ("modular-opaque-stepwise", ("modular_opaque", 10_000, True), "FLINT by hand", 0.4),
+    ("modular-composition", ("modular_composition", 10_000), "FLINT by hand", 2),
 ]
 MOST_MEGABYTES = 500
 
@@ -77,3 +97,13 @@ def basic():
 def hard():
     heading("Workload", "Degree", "Peer", "Peer, s", "Ours, s", "MB", "Ratio")
     return _compare(HARD, sides=(True,))
+
+
+def long():
+    heading("Workload", "Degree", "Peer", "Peer, s", "Ours, s", "MB", "Ratio")
+    return _compare(LONG, sides=(False,))
+
+
+def dense():
+    heading("Workload", "Degree", "Peer", "Peer, s", "Ours, s", "MB", "Ratio")
+    return _compare(DENSE, sides=(True,))

@@ -1,15 +1,30 @@
 """The seeded coefficients that all sides of a comparison share."""
 
+from functools import cache
 from itertools import combinations_with_replacement
 from random import Random
 
-PRIME = 65537
+PRIME, LARGE_PRIME = 65537, 998244353
 
 
 def quadratic_forms(n):
     """Return, for each of n coordinates, a nonzero weight for every product of two variables."""
     source, pairs = Random(1), list(combinations_with_replacement(range(n), 2))
     return [{pair: source.choice((-3, -2, -1, 1, 2, 3)) for pair in pairs} for _ in range(n)]
+
+
+@cache
+def dense_terms(n, degree):
+    """Return, for each of n coordinates, a nonzero weight for all exponents from degree 2 on."""
+    source = Random(1)
+    monomials = [m for m in all_exponents(n, degree) if sum(m) > 1]
+    return [{m: source.choice((-3, -2, -1, 1, 2, 3)) for m in monomials} for _ in range(n)]
+
+
+def all_exponents(n, degree):
+    """Return the exponents of the degrees from 1 up to this one, in the order of `to_dict`."""
+    indices = (m for d in range(degree) for m in combinations_with_replacement(range(n), d + 1))
+    return [tuple(m.count(i) for i in range(n)) for m in indices]
 
 
 def noise(*label):
@@ -19,6 +34,12 @@ def noise(*label):
 
 def noisy_series(k):
     return noise(k) if k > 1 else k
+
+
+def residues(degree):
+    """Return the coefficients of x + ..., which are random modulo the large prime."""
+    source = Random(1)
+    return [0, 1, *(source.randrange(LARGE_PRIME) for _ in range(degree - 1))]
 
 
 def sparse_cubics(n=24, count=50):

@@ -1,8 +1,10 @@
 """How time and memory grow, and the measures that have a ceiling in place of a peer."""
 
 import gc
+import os
 import subprocess
 import sys
+import tempfile
 import time
 from functools import partial
 from timeit import timeit
@@ -18,9 +20,11 @@ SeriesMap([sin(x + y) - y, cos(x * y) - 1 + y]).inverse()[1].component(17)
 
 
 def _seconds_of_a_new_process():
-    start = time.perf_counter()
-    subprocess.run([sys.executable, "-c", FIRST_ANSWER], check=True)
-    return time.perf_counter() - start
+    """Return the best wall time with bytecode cached, as pip leaves an installed package."""
+    with tempfile.TemporaryDirectory() as cache:
+        environment = {**os.environ, "PYTHONPYCACHEPREFIX": cache, "PYTHONDONTWRITEBYTECODE": ""}
+        run = partial(subprocess.run, [sys.executable, "-c", FIRST_ANSWER], env=environment)
+        return min(timeit(partial(run, check=True), number=1) for _ in range(6))
 
 
 def _ratio(slow, fast):
@@ -48,6 +52,13 @@ def growth():
     for degree in 30, 100:
         sides = [measure("ours", "paper", degree, extras=e) for e in (True, False)]
         row(degree, *(cell for side in sides for cell in (side.seconds, round(side.megabytes))))
+    heading("The inverse of gamma at 2, over", "Degree", "Seconds", "Peak MB")
+    for over, degree, most in ("QQ", 10, 2), ("RR", 100, 0.2):
+        # A second run would find the constants in SymPy's cache.
+        seconds, megabytes, _ = measure("ours", "inverse_of_gamma", degree, over, most_runs=1)
+        row(over, degree, seconds, round(megabytes))
+        if seconds > most or megabytes > 300:
+            yield f"the inverse of gamma over {over} (at most {most} s and 300 MB)"
     heading("Measure", "Value")
     for label, value, most in [
         (
@@ -76,7 +87,7 @@ def growth():
         ("A plane map of order 30 on a 400 by 400 grid, s", _seconds("grid", 30), 1.5),
         (
             "The README's first example in a new process, wall s",
-            min(_seconds_of_a_new_process() for _ in range(5)),
+            _seconds_of_a_new_process(),
             0.5,
         ),
     ]:

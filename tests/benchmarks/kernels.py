@@ -1,7 +1,10 @@
 """What each kernel earns: the time to invert a dense quadratic map with it."""
 
+from math import inf
+
 from lazyseries import GF, QQ
 from lazyseries.polynomials.kernels import selection
+from lazyseries.streams.equations import dense
 
 from . import data, ours
 from .measuring import heading, measure, row
@@ -25,6 +28,7 @@ MOST_LOSS = 1.5
 
 
 def forced(kernel, ring, n, degree):
+    dense.MARGIN = inf  # the kernels differ in the products of a recipe
     vars(selection).update(FORCED[kernel])
     return ours.quadratic(degree, n, RINGS[ring])
 

@@ -27,7 +27,7 @@ def _peak_megabytes():
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20  # macOS counts bytes
 
 
-def _measure_here(module, name, arguments, extras):
+def _measure_here(module, name, arguments, extras, most_runs):
     for extra in "flint", "numpy":
         if extras:
             importlib.import_module(extra)  # so that no run pays for the import
@@ -35,7 +35,7 @@ def _measure_here(module, name, arguments, extras):
             sys.modules[extra] = None
     job = getattr(importlib.import_module(f"{__package__}.{module}"), name)
     runs = []
-    while len(runs) < MOST_RUNS and sum(run.seconds for run in runs) < ENOUGH_SECONDS:
+    while len(runs) < most_runs and sum(run.seconds for run in runs) < ENOUGH_SECONDS:
         gc.collect()
         before = time.process_time()
         result = job(*arguments)
@@ -46,10 +46,10 @@ def _measure_here(module, name, arguments, extras):
     return Measurement(min(run.seconds for run in runs), runs[0].megabytes, result)
 
 
-def measure(module, name, *arguments, extras=True):
+def measure(module, name, *arguments, extras=True, most_runs=MOST_RUNS):
     """Return the least CPU time of module.name(*arguments), and the peak memory of one run."""
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-        return pool.submit(_measure_here, module, name, arguments, extras).result()
+        return pool.submit(_measure_here, module, name, arguments, extras, most_runs).result()
 
 
 def heading(*columns):

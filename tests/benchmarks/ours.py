@@ -29,6 +29,14 @@ def pascal(degree):
     return paper(degree, "pascal")
 
 
+def pascal_sine(degree):
+    return pascal_of(degree, "x", ["sin(x)"])
+
+
+def pascal_of(degree, names, formulas, over="QQ", stepwise=False):
+    return _last(_map(names, formulas, over).inverse("pascal"), degree, stepwise)
+
+
 def arcsin(degree):
     return _last(_map("x", ["sin(x)"]).inverse(), degree)
 
@@ -37,13 +45,19 @@ def lambert(degree, stepwise=False):
     return _last(_map("x", ["x*exp(x)"]).inverse(), degree, stepwise)
 
 
-def quadratic(degree, n, over=QQ):
+def quadratic(degree, n, over=QQ, method="auto"):
     root = " + i" * ("i" in over.symbols)
     formulas = [
         " + ".join([f"x{k}", *(f"({c}{root})*x{i}*x{j}" for (i, j), c in form.items())])
         for k, form in enumerate(data.quadratic_forms(n))
     ]
-    return _last(_numbered(formulas, over).inverse(), degree)
+    return _last(_numbered(formulas, over).inverse(method), degree)
+
+
+def dense(degree, n, prime=0):
+    R = SeriesRing([f"x{i}" for i in range(n)], GF(prime) if prime else QQ)
+    H = SeriesMap(map(R, data.dense_terms(n, degree)))
+    return _last((R.identity + H).inverse(), degree)
 
 
 def opaque(degree, stepwise=False):
@@ -69,6 +83,44 @@ def opaque_composition(degree):
 
 def modular(degree, stepwise=False):
     return _last(_map("x", ["x + x^2 - 3*x^5"], GF(data.PRIME)).inverse(), degree, stepwise)
+
+
+def _opaque_residues(degree):
+    return SeriesRing("x", GF(data.LARGE_PRIME)).from_coefficients(
+        data.residues(degree).__getitem__
+    )
+
+
+def modular_opaque(degree, stepwise=False):
+    return _last([_opaque_residues(degree).revert()], degree, stepwise)
+
+
+def modular_composition(degree):
+    f = _opaque_residues(degree)
+    return _last([f(f)], degree)
+
+
+def _one_by_one(f, degree):
+    return {(degree,): [f.coefficient(d) for d in range(degree + 1)][-1]}
+
+
+def trinomial(degree):
+    return _one_by_one(SeriesRing("x")("1/sqrt(1 - 2*x - 3*x^2)"), degree)
+
+
+def root(degree):
+    return _one_by_one(SeriesRing("x")("(1 - 2*x - 3*x^2)^(3/7)"), degree)
+
+
+def catalan(degree):
+    return _one_by_one(SeriesRing("x")("x - x^2").revert(), degree)
+
+
+def bessel(degree):
+    R = SeriesRing("x")
+    (x,), f = R.gens, R.undefined()
+    R.define_implicitly([(f, [1, 0])], [x * (x * f.derivative()).derivative() + x**2 * f])
+    return _one_by_one(f, degree)
 
 
 def sparse(degree):
@@ -121,6 +173,10 @@ def langevin(degree):
 
 def stirling(count):
     return {(count // 2,): invert("exp(x) - 1 - x").coefficient(count // 2)}
+
+
+def inverse_of_gamma(degree, over="QQ"):
+    return bool(invert("gamma(x)", at=2, over=over).coefficient(degree))
 
 
 def _solved(equation, names, degree, initial=()):

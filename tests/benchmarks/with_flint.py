@@ -16,6 +16,15 @@ def arcsin(degree):
     return {(degree,): _series([0, 1], degree).sin().reversion()[degree]}
 
 
+def pascal_sine(degree):
+    """The paper's sum, in which each P_k costs a composition."""
+    P = [_series([0, 1], degree)]
+    sine = P[0].sin()
+    while 2 * len(P) < degree:
+        P.append(P[-1](sine) - P[-1])
+    return {(degree,): sum((-1) ** k * P_k[degree] for k, P_k in enumerate(P))}
+
+
 def lambert(degree):
     t = _series([0, 1], degree)
     return {(degree,): (t * t.exp()).reversion()[degree]}

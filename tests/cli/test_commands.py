@@ -10,8 +10,8 @@ import pytest
 
 from lazyseries import QQ, SeriesRing, __version__
 from lazyseries.cli import commands, console
-from lazyseries.cli.inputs import read_domain
 from lazyseries.cli.main import main
+from lazyseries.domains.texts import read_domain
 from tests.support import METHODS, PAPER_MAP, ROOT, each_case, read_terms
 
 COMMAND = [sys.executable, "-m", "lazyseries"]
@@ -118,14 +118,14 @@ def test_steps(run):
     [
         (["invert", "x^2", "y"], "singular"),
         (["invert", "x + y"], r"1 formula\(s\) in 2 variable\(s\): x, y"),
-        (["invert", "x + i*x^2"], r"QQ\(i\)"),
+        (["invert", "x + i*k*x^2"], r"QQ\(i\)"),
         (["invert", "3"], "in 0 variable"),
         (["invert", "x + "], "column 4"),
-        (["invert", "x + O(x^7)"], "zeros"),
+        (["invert", "x + x^2 + ..."], "zeros"),
         (["invert", "x + 9^9^9^9"], "limit"),
         (["invert", "x", "--order", "-1"], "whole number"),
         (["invert", "x", "--over", "GF(6)"], "no field"),
-        (["invert", "x", "--over", "RR"], "--over takes"),
+        (["invert", "x", "--over", "HH"], "--over takes"),
         (["invert", "x", "--vars", "y"], "unknown"),
         (["invert", "x", "--colour", "red"], "unrecognized"),
         (["invert", "--file", "no such file"], "cannot read no such file"),

@@ -1,12 +1,13 @@
 """The shell lines in the manual give the output that it shows."""
 
+import io
 import re
 import shlex
-import subprocess
-import sys
+from contextlib import redirect_stderr, redirect_stdout
 
 import pytest
 
+from lazyseries.cli.main import main
 from tests.support import ROOT, needs
 
 TRANSCRIPTS = [
@@ -22,7 +23,7 @@ TRANSCRIPTS = [
 
 @pytest.mark.parametrize("transcript", TRANSCRIPTS)
 def test_a_transcript_in_the_manual(transcript, tmp_path, monkeypatch):
-    monkeypatch.setenv("PYTHONPATH", str(ROOT))
+    monkeypatch.chdir(tmp_path)
     steps = re.split(r"^\$ (.*)\n", transcript, flags=re.M)
     assert len(steps) > 1 and not steps[0]
     for line, shown in zip(steps[1::2], steps[2::2], strict=True):
@@ -30,6 +31,6 @@ def test_a_transcript_in_the_manual(transcript, tmp_path, monkeypatch):
         if program == "cat":
             (tmp_path / arguments[0]).write_text(shown, "utf-8")
         else:
-            command = [sys.executable, "-m", program, *arguments]
-            output = subprocess.check_output(command, cwd=tmp_path, stderr=subprocess.STDOUT)
-            assert output.decode().splitlines() == shown.splitlines()
+            with redirect_stdout(io.StringIO()) as output, redirect_stderr(output):
+                assert (program, main(arguments)) == ("lazyseries", 0)
+            assert output.getvalue().splitlines() == shown.splitlines()

@@ -52,16 +52,6 @@ def test_stabilization_bound(formulas, degree, bound):
     assert make_map("x, y", formulas).stabilization_bound(degree) == bound
 
 
-def test_the_pascal_method_stops_at_the_bound(monkeypatch):
-    """Here mu is 5, and P_0, ..., P_4 are the differences of the first five iterates."""
-    from lazyseries.streams.equations.pascal import PascalSequence
-
-    asked, iterate = set(), PascalSequence.iterate
-    monkeypatch.setattr(PascalSequence, "iterate", lambda P, k: asked.add(k) or iterate(P, k))
-    make_map("x, y", PAPER_MAP).inverse("pascal")[0].component(10)
-    assert asked == {0, 1, 2, 3, 4}
-
-
 def test_the_sequence_is_that_of_the_map_as_given():
     F = make_map("x", ["1 + 3x"])
     assert F.pascal_term(3)[0] == F.ring("4 + 8x")

@@ -177,6 +177,24 @@ def test_pictures_show_the_truncations():
     assert len(expand("x*y").plot(3, 1).axes) == 2
 
 
+@needs("matplotlib")
+@pytest.mark.parametrize("extent", [1.5, 1000])
+def test_the_plane_is_drawn_only_where_the_truncation_is_near_the_function(extent):
+    (axes,) = invert(["x/(1 + x + y)", "y/(1 + x + y)"], names="u, v").plot(14, extent).axes
+    (box,) = axes.child_axes
+    assert [axes.get_xlabel(), axes.get_ylabel(), box.get_xlabel()] == ["x(u, v)", "y(u, v)", "u"]
+    (x, y), (u, v) = (numpy.hstack([line.get_data() for line in a.lines]) for a in (axes, box))
+    assert 0.6 < numpy.nanmax(abs(u + v)) < 1 and numpy.isnan(u).any()
+    errors = numpy.hypot(x - u / (1 - u - v), y - v / (1 - u - v))
+    assert numpy.nanmax(errors - 0.03 * numpy.hypot(u, v)) <= 0
+
+
+@needs("matplotlib")
+def test_the_last_terms_stand_in_for_unknown_ones():
+    (title,) = expand(["x + y^3 + O(x, y)^4", "y"]).plot(4, 1).texts
+    assert "the last terms" in title.get_text()
+
+
 @needs("sympy")
 def test_small_ways_out():
     F, (x, y) = expand(["sin(x) + y^2", "y"]), sympy.symbols("x y")
@@ -184,3 +202,64 @@ def test_small_ways_out():
     assert sympy.sympify(F[0].truncate(4).derivative("x")) == 1 - x**2 / 2
     assert r"x + y^{2} \\[4pt] y" in F.truncate(3)._repr_latex_()
     assert r"1 & 2 y \\[4pt] 0 & 1" in expand(["x + y^2", "y"]).jacobian()._repr_latex_()
+
+
+@needs("flint", "matplotlib")
+def test_a_parameter_may_be_called_as_an_argument_is():
+    f = expand("order*x + extent*x^2 + self", parameters="order, extent, self")
+    assert f.subs(order=2, extent=3, self=5) == expand("5 + 2*x + 3*x^2")
+    x, y = f.plot(3, 1, order=2, extent=3, self=5).axes[0].lines[-1].get_data()
+    assert (x[-1], y[-1]) == (1, 10)
+    assert expand("x").plot(order=3, extent=2).axes[0].lines[-1].get_xdata()[-1] == 2
+
+
+@symbolic
+@needs("numpy")
+@pytest.mark.parametrize(
+    ("formula", "a", "closed"),
+    [
+        ("1/(1 + exp(a + x))", 200, lambda u: 1 / (1 + math.exp(u))),
+        ("1/(1 + exp(a + x))", 95, lambda u: 1 / (1 + math.exp(u))),
+        ("sech(a + x)", -200, lambda u: 1 / math.cosh(u)),
+        ("tanh(a + x)", 800, math.tanh),
+        ("log(1 + exp(a + x))", 800, lambda u: u + math.log1p(math.exp(-u))),
+        ("(-1 - exp(a + x))^(1/3)", 300, lambda u: -((1 + math.exp(u)) ** (1 / 3))),
+    ],
+)
+def test_a_step_may_overflow_where_the_value_does_not(formula, a, closed):
+    f = expand(formula, parameters="a").to_function(8)
+    expected = [pytest.approx(closed(b + 0.01), rel=1e-12, abs=0) for b in (a, 1)]
+    assert f(0.01, a=a) == expected[0]
+    assert f([[0.01]], a=a).tolist() == [expected[:1]]
+    assert f(0.01, a=[a, 1]).tolist() == expected
+
+
+@symbolic
+def test_a_value_past_the_range_of_floats():
+    assert expand("exp(a + x)", parameters="a").to_function(3)(1, a=1000) == math.inf
+    with pytest.raises(SeriesError, match="too large for a float"):
+        expand("exp(exp(a) + x)", parameters="a").to_function(3)(1, a=1000)
+
+
+@pytest.mark.parametrize("x", [10**400, Fraction(10**400, 3)], ids=["int", "Fraction"])
+def test_an_argument_past_the_range_of_floats(x):
+    with pytest.raises(SeriesError, match="x is too large for a float"):
+        expand("exp(x)").to_function(3)(x)
+
+
+@needs("flint", "sympy")
+def test_zeta_has_values_far_up_the_critical_line():
+    import mpmath
+
+    f = expand("zeta(a) + x", parameters="a", over="QQ(i)").to_function(2)
+    assert abs(f(0.0, a=0.5 + 1e6j) - mpmath.zeta(0.5 + 1e6j)) < 1e-9
+
+
+@needs("flint", "sympy")
+@pytest.mark.parametrize("formula", ["(x - tanh(x))^x", "log(x - sin(x))^3 + 1/(x - sin(x))^2"])
+def test_a_coefficient_that_is_multiplied_out_keeps_its_digits(formula):
+    a, step, x = Fraction(1, 1000), Fraction(1, 2000), sympy.Symbol("x")
+    g = sympy.sympify(formula)
+    terms = (g.diff(x, k).subs(x, a) * step**k / math.factorial(k) for k in range(4))
+    f = expand(formula, at="a", parameters="a").to_function(4)
+    assert f(0.0015, a=0.001) == pytest.approx(float(sum(terms).evalf(30)), rel=1e-12)

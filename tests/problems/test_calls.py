@@ -78,7 +78,7 @@ def test_rationals_need_no_extra():
         print("lazyseries[flint]" in str(error))
     """
     lines = run_python(code, without=["flint", "sympy", "numpy"]).splitlines()
-    assert lines == [*["QQ Series"] * 2, *["QQ PuiseuxSeries"] * 2, "True"]
+    assert lines == [*["QQ Series"] * 4, "True"]
 
 
 @pytest.mark.parametrize("at", [{"y": 1}, "y=1", [0, 1], "0, 1", "(0, 1)", {"y": "2/2", "x": 0}])
@@ -89,7 +89,7 @@ def test_the_forms_of_a_point(at):
 def test_names_that_are_declared_win():
     assert str(expand("pi + sec^2", "pi, sec")) == "pi + sec^2"
     assert str(expand("e^x").truncate(2)) == "1 + x"
-    assert str(SeriesRing("c, o, t, x")("cot(x)")) == "c*o*t*x"
+    assert str(SeriesRing("cot, x")("cot(x)")) == "cot*x"
     assert str(invert("erf + erf^2").truncate(3)) == "erf - erf^2"
 
 
@@ -112,8 +112,12 @@ def test_names_that_are_declared_win():
         (lambda: invert("x", names="u, v"), "2 name"),
         (lambda: invert("x^5 + x^6", over=GF(5)), "root of order 5"),
         (lambda: invert("3 + 0*x", "x"), "zero series"),
-        (lambda: solve_implicit("x^2 + y^3 = 1", "y"), "x = 0, y = 0: .* must satisfy"),
-        (lambda: solve_implicit("x = y^2", "y"), "x = 0, y = 0: .* singular"),
+        (
+            lambda: solve_implicit("x^2 + y^3 = 1", "y", at={"y": 0}),
+            "x = 0, y = 0: .* must satisfy",
+        ),
+        (lambda: solve_implicit("x = y^2", "y"), "at x = 0.*: .* singular"),
+        pytest.param(lambda: solve_implicit("x = y^2", "y"), "x = 0: .* singular", marks=symbolic),
         pytest.param(lambda: expand("log(x)", at=-1), "x = -1: .*domain of log", marks=symbolic),
         pytest.param(lambda: expand("asin(x)", at=2), "x = 2: .*domain of asin", marks=symbolic),
         pytest.param(lambda: expand("log(x) + y"), r"y = 0: log\(0\) is infinite", marks=symbolic),
@@ -140,7 +144,7 @@ def test_each_piece_of_advice_works():
     with pytest.raises(TypeError, match=r"coefficient\(3\).*component\(3\)"):
         f[3]
     assert f.coefficient(3) == f.component(3) == 0
-    for refused in lambda: f * 0.25, lambda: expand("x", at=0.25):
+    for refused in lambda: f * 0.25, lambda: expand("x", at=0.25, over="QQ"):
         with pytest.raises(TypeError, match="as text"):
             refused()
     assert R("0.25*x").coefficient(1) == expand("x", at="0.25").coefficient(0) == Fraction(1, 4)
@@ -163,3 +167,19 @@ def test_keplers_equation_against_lagranges_formula():
     expected = sympy.diff(sympy.sin(M) ** 9, M, 8) / sympy.factorial(9)
     assert abs((E.coefficient(9).to_sympy() - expected).subs(M, 1).evalf(30)) < 1e-25
     assert str(E.subs(M="pi/2").truncate(4)) == "pi/2 + e - 1/2*e^3"
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: invert("x/3 + x^2", over="GF(3)"), r"3 is 0 in GF\(3\)"),
+        (lambda: expand("x/(6*y)", over="GF(3)"), r"3 is 0 in GF\(3\)"),
+        (lambda: invert("2x + x^2", over="ZZ"), r"in ZZ\. Work over .* over=QQ\.$"),
+        (lambda: invert(["x + y", "x - y"], over="Zmod(4)"), "over=QQ"),
+        (lambda: invert(["x + y", "x + y^2 + y"], over="ZZ"), "Move the origin"),
+        (lambda: solve_implicit("x = 1", "2y"), "cannot name an unknown"),
+    ],
+)
+def test_an_error_names_its_true_cause(call, message):
+    with pytest.raises(SeriesError, match=message):
+        call()

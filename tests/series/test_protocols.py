@@ -12,7 +12,6 @@ from lazyseries import (
     GF,
     QQ,
     ZZ,
-    ParseError,
     SeriesError,
     SeriesMap,
     SeriesRing,
@@ -173,11 +172,10 @@ def test_sympy_in_and_out_by_name():
     assert (x + y**2 / 2).to_polynomial().to_sympy() == sympy.sympify("x + y**2/2")
     gaussian = SeriesRing("x", QQ.extension("j^2 + 1"))
     assert gaussian(sympy.I * a) == gaussian("j*x")
-    with pytest.raises(ParseError, match="unknown terms"):
-        R(sympy.sin(a).series(a))
+    assert repr(gaussian(sympy.sin(a).series(a, n=4))) == "x - 1/6*x^3 + O(x)^4"
     with pytest.raises(TypeError, match="floating-point"):
         R(0.5 * a)
-    for foreign in sympy.Symbol("z"), sympy.gamma(a), sympy.I:
+    for foreign in sympy.Symbol("z"), sympy.airyai(a), sympy.I:
         with pytest.raises(SeriesError, match="cannot read"):
             R(foreign)
 
@@ -195,7 +193,7 @@ def test_repr_is_the_same_whatever_was_computed():
     [
         (x + y**100, "x + y^100"),
         (x - x, "0"),
-        (x**9 * exp(x), "O(x, y)^7"),
+        (x**9 * exp(x), "x^9 + O(x, y)^10"),
         (SeriesRing("x", GF(3))("exp(x)"), "1 + x + 2*x^2 + O(x)^3"),
         (SeriesMap([x, 2 * y]), "SeriesMap([x, 2*y])"),
     ],

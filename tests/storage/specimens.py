@@ -17,7 +17,7 @@ from lazyseries import (
     invert,
     solve_implicit,
 )
-from tests.support import PAPER_MAP, flint, make_map, sympy
+from tests.support import PAPER_MAP, flint, make_map, numpy, sympy
 
 R = SeriesRing("x, y")
 S = SeriesRing("x")
@@ -90,4 +90,39 @@ def additions_of_format_2():
         plain["letters"] = QQ.parameters("a").constants()("sqrt(3)/(a + log(2))")
     for value in lazy.values():
         value.truncate(4)
+    return lazy | plain
+
+
+def additions_of_format_3():
+    (x,) = S.gens
+    lazy = {
+        "unknown terms": invert("x + 2*x^2 + O(x^12)"),
+        "general power": (1 + x) ** x,
+        "pole": expand("1/sin(x)"),
+        "besselj": S("besselj(1, x + x^2)"),
+        "formula sum": expand("sum(x^k/(1 - x^k), k, 1, inf)"),
+        "formula product": solve_implicit("T = x*product(1 + T(x^k), k, 1, inf)", "T")["T"],
+        "known product": expand("product(1 + x^k, k, 1, inf)"),
+        "posed equations": solve_implicit("T = x*exp(sum(T(x^k)/k, k, 1, inf))", "T")["T"],
+        "derived root": S("asin(x)"),
+        "pascal term": expand(["sin(x)"]).pascal_term(2),
+        "inverse coordinate": invert(["x + y^2 + x*y", "y + x^2"]),
+    }
+    if numpy:
+        exponents = [[1, 0], [0, 1], [1, 1], [0, 40]]
+        coefficients = [[1, 0], [0, 2], [0.5, 0.25], [float("nan"), 0]]
+        lazy["arrays"] = SeriesRing("x, y", "RR").from_arrays(exponents, coefficients).inverse()[1]
+        lazy["complex floats"] = expand("1/(x + i)", over="CC")
+    if flint and numpy:
+        lazy["float values"] = expand("1/(a + x)", parameters="a").subs(a=0.5)
+    if flint and sympy:
+        lazy["taylor"] = expand("gamma(a + x) + zeta(1 + x) + besseli(0, 1 + x)", parameters="a")
+        lazy["conditions"] = expand("sqrt(a^2)*sqrt(b^2 + x)", parameters="a, b").subs(b="2*a")
+        lazy["found conditions"] = expand("besselj(0, a + x)", parameters="a")
+        lazy["constants"] = expand("cos(a + x)/(1 + sqrt(a/(1 + a))) + 2^(x + 1/6)", parameters="a")
+    for value in lazy.values():
+        value.truncate(4)
+    plain = {"terms with a pole": lazy["pole"].truncate(4)}
+    if numpy:
+        plain["approximation"] = invert("x + x^3").approximate(0.5, 1e-6)
     return lazy | plain

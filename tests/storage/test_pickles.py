@@ -11,8 +11,19 @@ from lazyseries import GF, QQ, SeriesError, SeriesRing, exp
 from lazyseries.storage import graphs, nodes, pickles
 from lazyseries.streams.arithmetic.products import Product
 from lazyseries.streams.core.stream import Node
-from tests.storage.specimens import additions_of_format_2, specimens
-from tests.support import DATA, METHODS, PAPER_MAP, coefficients, make_map, needs, run_python, terms
+from tests.storage.specimens import additions_of_format_2, additions_of_format_3, specimens
+from tests.support import (
+    DATA,
+    METHODS,
+    PAPER_MAP,
+    coefficients,
+    make_map,
+    needs,
+    run_python,
+    sized,
+    terms,
+    thorough,
+)
 
 R = SeriesRing("x")
 ORDER = 9
@@ -25,12 +36,14 @@ def assert_whole(found, build=specimens):
     for name, value in expected.items():
         if hasattr(value, "truncate"):
             assert found[name].truncate(ORDER) == value.truncate(ORDER), name
+        elif name == "approximation":
+            assert abs(found[name](0.4) - value(0.4)) <= 2e-6 and found[name].error <= 1e-6
         else:
             assert found[name] == value, name
 
 
 @pytest.mark.parametrize("protocol", [2, pickle.HIGHEST_PROTOCOL])
-@pytest.mark.parametrize("build", [specimens, additions_of_format_2])
+@pytest.mark.parametrize("build", [specimens, additions_of_format_2, additions_of_format_3])
 def test_everything_round_trips(build, protocol):
     assert_whole(pickle.loads(pickle.dumps(build(), protocol)), build)
 
@@ -53,6 +66,18 @@ def test_the_stored_fixture_of_format_2_opens(work_version, monkeypatch):
     assert_whole(found, additions_of_format_2)
 
 
+@pytest.mark.parametrize("work_version", [graphs.WORK_VERSION, None])
+@needs("flint", "sympy", "numpy")
+def test_the_stored_fixture_of_format_3_opens(work_version, monkeypatch):
+    monkeypatch.setattr(graphs, "WORK_VERSION", work_version)
+    found = pickle.loads((DATA / "format_3.pickle").read_bytes())
+    assert found["posed equations"].computed == found["besselj"].computed == 4
+    with pytest.raises(SeriesError, match="condition"):
+        found["conditions"].subs(a=-1)
+    assert found["found conditions"].conditions == ("a != 0",)
+    assert_whole(found, additions_of_format_3)
+
+
 @needs("flint", "sympy")
 def test_the_specimens_hold_every_kind_of_node_and_object():
     def concrete(kind):
@@ -63,9 +88,15 @@ def test_the_specimens_hold_every_kind_of_node_and_object():
     unnamed = {kind.__name__ for kind in set(concrete(Node)) - set(nodes.NAMES)}
     assert unnamed == {  # only a rule's cache holds these
         *["Horner", "ByLogarithms", "ByTails", "_LogarithmicDerivative"],
-        *["_UnknownShadow", "_ProductShadow", "_QuotientShadow", "_SubstitutionShadow"],
+        *[
+            "_UnknownShadow",
+            "_ProductShadow",
+            "_QuotientShadow",
+            "_ExactQuotientShadow",
+            "_SubstitutionShadow",
+        ],
     }
-    stored = pickle.dumps([specimens(), additions_of_format_2()])
+    stored = pickle.dumps([specimens(), additions_of_format_2(), additions_of_format_3(), R("1/x")])
     assert [name for name in [*nodes.KINDS, *pickles._OBJECTS] if name.encode() not in stored] == []
 
 
@@ -95,6 +126,7 @@ def test_a_long_run_goes_on_where_it_stopped(monkeypatch):
 
 
 @pytest.mark.parametrize("method", METHODS)
+@thorough
 def test_a_sweep_in_a_process_pool(method):
     inverses = [
         make_map("x", [f"x - {c}*x^2"], over).inverse(method)
@@ -135,7 +167,8 @@ def test_the_stored_tables_of_format_1_open():
 
 
 @needs("flint")
-@pytest.mark.parametrize("over", ["QQ", "GF(7)", "GF(9)"])
+@pytest.mark.parametrize("over", sized(["GF(9)"], ["QQ", "GF(7)", "GF(9)"]))
+@thorough
 def test_a_pickle_over_numbers_goes_on_with_flint_or_without(over, tmp_path):
     start = f"""
         import pickle, pathlib

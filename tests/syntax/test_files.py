@@ -1,6 +1,5 @@
 """Each file against the same map written plainly."""
 
-import os
 import random
 from contextlib import suppress
 
@@ -8,10 +7,12 @@ import pytest
 
 from lazyseries import GF, QQ, SeriesError, SeriesRing
 from lazyseries.cli.main import main
+from lazyseries.functions.table import SIGNATURES
 from lazyseries.polynomials.space import space_of
-from lazyseries.series.formulas import coordinates_of, read_definitions
+from lazyseries.series.formulas import power_series_of
 from lazyseries.syntax.files.document import Document
-from tests.support import cases, make_map
+from lazyseries.syntax.parser import Parser
+from tests.support import SEED, cases, make_map, rounds, thorough
 
 
 @pytest.fixture
@@ -197,8 +198,7 @@ def test_encodings_and_line_ends(invert, text, end, encoding):
         ("u, v, w = x, y", "3 labels for 2"),
         ("x' = x + y'\ny' = y + x'", "define each other"),
         (r"x + \sin^{-1} x", "ambiguous"),
-        (r"x + \int x", r"\int has no meaning"),
-        (r"$x + x^{2} + O(x)^{7}$", "read as zeros"),
+        (r"x + \int x", "an integral ends in its variable"),
         (r"$x + x^2 + \cdots$", "read as zeros"),
         ("x + x//2", "column 7"),
         ("f(t) = t*t*t\n" + "f(" * 30 + "x" + ")" * 30, "limit"),
@@ -218,15 +218,16 @@ PIECES = [
 ]
 
 
+@thorough
 def test_fuzz():
-    """Only SeriesError comes out. FUZZ_ROUNDS sets the length of the run."""
-    draw, read = random.Random(int(os.environ.get("FUZZ_SEED", "0"))), 0
-    for _ in range(int(os.environ.get("FUZZ_ROUNDS", "10000"))):
+    """Only SeriesError comes out."""
+    draw, read = random.Random(SEED), 0
+    for _ in range(rounds(3000)):
         text = "".join(draw.choices(PIECES, k=draw.randint(1, draw.choice([4, 12]))))
         with suppress(SeriesError):
-            Document([text]).equations(["y"])
+            Document([text], SIGNATURES).equations(["y"])
         with suppress(SeriesError):
-            reading = Document([text]).square()
+            reading = Document([text], SIGNATURES).square()
             ring = space_of(SeriesRing(reading.variables))
-            read += len(read_definitions(reading.definitions, ring, coordinates_of(ring)))
+            read += len(power_series_of(reading.trees(Parser(ring.variables, SIGNATURES)), ring))
     assert read > 100

@@ -1,4 +1,3 @@
-import os
 import random
 from fractions import Fraction
 
@@ -6,8 +5,9 @@ import pytest
 from hypothesis import given
 
 from lazyseries import GF, QQ, ParseError, SeriesError, SeriesRing, asinh, atan, exp, log, sin, sqrt
+from lazyseries.functions.table import SIGNATURES
 from lazyseries.syntax.names import find_variables
-from tests.support import polynomials
+from tests.support import SEED, polynomials, rounds
 
 R = SeriesRing("x, y, x1, theta")
 x, y, x1, theta = R.gens
@@ -51,9 +51,6 @@ def test_formulas_as_people_type_them(text, expected):
     ("text", "message"),
     [
         ("1/2x", "column 4: .*ambiguous"),
-        ("x + O(x^7)", "column 5: .*must not be read as zeros"),
-        ("x + O[x]^7", "must not be read as zeros"),
-        ("x + O(x, y)^7", "must not be read as zeros"),
         ("x + x^2 + ...", "must not be read as zeros"),
         ("x + z", "column 5: the name z is unknown"),
         ("zeta2f(x)", "nor a function"),
@@ -97,9 +94,9 @@ PIECES = [
 
 
 def test_fuzz():
-    """Only SeriesError comes out. FUZZ_ROUNDS sets the length of the run."""
-    draw, read = random.Random(int(os.environ.get("FUZZ_SEED", "0"))), 0
-    for _ in range(int(os.environ.get("FUZZ_ROUNDS", "5000"))):
+    """Only SeriesError comes out."""
+    draw, read = random.Random(SEED), 0
+    for _ in range(rounds(2500)):
         text = "".join(draw.choices(PIECES, k=draw.randint(1, draw.choice([4, 12]))))
         try:
             p = R(text).truncate(3)
@@ -111,8 +108,8 @@ def test_fuzz():
 
 
 def test_variables_are_found_in_natural_order():
-    assert find_variables(["x10 + x2*sin(x1)", "ln(1 + x_2)"]) == ["x1", "x2", "x10"]
-    assert find_variables(["x + xy", "y + i"], ["i"]) == ["x", "y"]
+    assert find_variables(["x10 + x2*sin(x1)", "ln(1 + x_2)"], SIGNATURES) == ["x1", "x2", "x10"]
+    assert find_variables(["x + xy", "y + i"], SIGNATURES, ["i"]) == ["x", "y"]
 
 
 def test_a_name_e_makes_a_power_of_ten_ambiguous():

@@ -1,20 +1,18 @@
 """The field in which pi, sqrt(3), exp(1) and sin(M) are further letters.
 
 Sums and products are right whatever relations hold among the letters. But an element that looks
-nonzero may be 0, as sin(1)^2 + cos(1)^2 - 1 is. So nothing is divided by, or called a leading
-term, before error bounds have set it apart from 0. SymPy knows the special values.
+nonzero may be 0, as sin(2) - 2*sin(1)*cos(1) is. So nothing is divided by, or called a leading
+term, before error bounds have set it apart from 0.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import suppress
-from math import gcd, prod
-from typing import Any
+from collections.abc import Iterable, Mapping, Sequence
+from functools import lru_cache
 
 from gmpy2 import mpq
 
-from ... import extras
+from ... import extras, limits
 from ...errors import (
     DivisionByZeroError,
     InputError,
@@ -23,30 +21,34 @@ from ...errors import (
     UndecidableError,
     brief,
 )
-from ...syntax.printing import name_latex
-from ..base_ring import BaseRing, Homomorphism
-from ..builtin import BuiltinDomain
-from ..domain import Element
-from ..expressions import doubtful_zero, expression_text, simplifies_to_zero
-from ..formulas import evaluate_formula, raised
-from ..numbers import exact, height
-from .balls import Ball, Constant, balls
-from .fields import LetterElement, LetterField, sign_of_lowest_terms, vanishing_denominator
+from ...functions.names import read_names
+from ...functions.records import Kind
+from ...functions.table import FUNCTIONS
+from ...syntax.printing import tree_text
+from ...syntax.tree import Tree
+from ..base_ring import BaseRing, Homomorphism, Signs
+from ..conditions import Condition
+from ..domain import Element, Symbolic
+from ..expressions import doubtful_zero, simplifies_to_zero
+from ..formulas import Elements, is_at_centre, law_value, raised, singularity_at
+from ..rounding import Quotient, Value
+from . import algebraic, identities, radicals
+from .balls import balls, sign_of
+from .constant import ROOT, Constant, Stored, constants_in, restored_tree
+from .expressions import expression_of, latex_of
+from .fields import LetterElement, LetterField, vanishing_denominator
 from .frames import Letter
-from .radicals import prime_powers, radical, whole_power
 from .ratios import Ratio
+from .rounding import split_letters
+from .shapes import cancelled, shaped, tree_of, with_powers
 from .values import evaluate
 
-#: A power whose exponent has more bits is a letter of its own, as exp(10^-20) is.
-_LONGEST_EXPONENT = 20
-
-
-def takes_constants(base: BuiltinDomain) -> bool:
-    """Tell whether a field is QQ or QQ(i), whose elements have known complex values."""
-    extension = base.as_extension()
-    if extension is None:
-        return base.is_field and not base.size
-    return not base.size and extension[0].as_extension() is None and extension[2] == [1, 0, 1]
+#: A parameter of this size stands for one that tends to 0 from above.
+_TINY = mpq(1, 2**200)
+#: A larger whole power stays an exponential, which is short however many digits it has.
+_LARGEST_POWER = 1000
+#: Pickles of format 2 may name this constant. As a word in formulas it would be misread.
+_CATALAN = "(polygamma(1, 1/4) - pi^2)/8"
 
 
 class Constants(LetterField):
@@ -54,183 +56,153 @@ class Constants(LetterField):
 
     has_constants, has_plain_zero = True, False
 
-    def __init__(self, base: BuiltinDomain, names: Sequence[str]) -> None:
-        if not takes_constants(base):
+    def __init__(self, base: BaseRing, names: Sequence[str]) -> None:
+        if not base.takes_constants:
             raise InputError(f"constants such as pi can join only QQ or QQ(i), and not {base}")
         for name in "flint", "sympy":
             extras.require(name, "a constant such as pi or sqrt(2), which takes FLINT and SymPy,")
         super().__init__(base, names)
+        self._values: dict[object, LetterElement] = {}
 
     def constants(self) -> Constants:
         """Return this field."""
         return self
 
-    with_constants = constants
-
-    def _is_plain(self, ratio: Ratio) -> bool:
-        return not any(isinstance(letter, Constant) for letter in ratio.letters())
-
-    def _balls(self, a: LetterElement, trial: int = 0) -> Iterator[Ball]:
-        """Yield balls around the value, with parameters at small positive values at first."""
-        point = {name: mpq(1 + 24 * trial, 17 + 2 * k) for k, name in enumerate(self.names)}
-        return balls(a.ratio, self.letter_to_sympy, point)
+    def parameters(self, names: str | Iterable[object]) -> Constants:
+        """Return this field with more parameters."""
+        return Constants(self.base, self.base.parameters([*self.names, *read_names(names)]).names)
 
     def vanishes(self, a: LetterElement) -> bool:
-        top = self.element(a.ratio.numerator())
-        if self._is_plain(top.ratio):
-            return not top.ratio
-        for trial in range(3 if self.names else 1):
-            if any(not ball.contains(0) for ball in self._balls(top, trial)):
+        top = a.ratio.numerator()
+        if not constants_in(top):
+            return not top
+        if all(letter.is_algebraic for letter in top.letters()):
+            if not next(balls(self, top, {})).contains(0):
                 return False
-        if simplifies_to_zero(self.to_sympy(top)):
+            if (verdict := algebraic.is_zero(self, top)) is not None:
+                return verdict
+        for point in identities.trial_points(self.names if top.parameters() else ()):
+            if any(not ball.contains(0) for ball in balls(self, top, point)):
+                return False
+        top = identities.by_lambertw(top)
+        if not top or simplifies_to_zero(self.to_sympy(self.element(top))):
             return True
-        raise doubtful_zero(self.text(top))
+        raise doubtful_zero(self.text(self.element(top)))
+
+    def signs(self, a: LetterElement) -> Signs:
+        if not constants_in(a.ratio):
+            return super().signs(a)
+        found: Signs = None, None
+        for ball in () if a.ratio.parameters() else balls(self, a.ratio, {}):
+            found = sign_of(ball.real), sign_of(ball.imag)
+            if None not in found:
+                return found
+        is_doubtful = not any(found) and not a.ratio.parameters()
+        return (0, 0) if is_doubtful and self.vanishes(a) else found
 
     def sign(self, a: LetterElement) -> int | None:
-        return None if self.embedding.roots else self._sign_of_real_part(a.ratio)
+        if not constants_in(a.ratio):
+            return super().sign(a)
+        point = {name: (_TINY * (7 + k) / 7, mpq(0)) for k, name in enumerate(self.names)}
+        for ball in balls(self, a.ratio, point):
+            if not ball.imag.contains(0):
+                return None
+            if ball.imag.is_zero() and (sign := sign_of(ball.real)):
+                return sign
+        return None
 
-    def _sign_of_real_part(self, ratio: Ratio) -> int | None:
-        if self._is_plain(ratio):
-            return sign_of_lowest_terms(ratio)
-        parts = (ball.real for ball in self._balls(self.element(ratio)))
-        return next((1 if part > 0 else -1 for part in parts if not part.contains(0)), None)
+    def nonzero(self, a: LetterElement) -> list[Condition]:
+        conditions = []
+        for condition in super().nonzero(self.element(with_powers(a.ratio))):
+            letter = condition.value.ratio.as_letter()
+            if isinstance(letter, Constant) and letter.function == ROOT:
+                conditions += self.nonzero(self.element(letter.arguments[0]))
+            elif not (isinstance(letter, Constant) and letter.function == "exp"):
+                conditions.append(condition)
+        return conditions
+
+    def realness(self, a: LetterElement) -> list[Condition]:
+        conditions = []
+        for letter in constants_in(a.ratio):
+            is_root = letter.function == ROOT
+            has_cut = letter.index % 2 == 0 if is_root else FUNCTIONS[letter.function].cut
+            if letter.parameters and has_cut:
+                conditions.append(Condition(self.element(Ratio.letter(0, letter)), "is real"))
+            elif letter.parameters:
+                conditions += [c for b in letter.arguments for c in self.realness(self.element(b))]
+        return conditions
 
     def divide(self, a: LetterElement, b: LetterElement) -> LetterElement:
-        """Taking a root out of the denominator multiplies by its conjugates, and one may be 0."""
         if self.vanishes(b):
             raise DivisionByZeroError(f"cannot divide by {brief(self.text(b))}, which is 0")
-        with suppress(NotInvertibleError):
-            inverse = b.ratio.reciprocal()
-            has_roots = any(letter.relation for letter in b.ratio.letters())
-            if not (has_roots and self.vanishes(self.element(inverse.denominator()))):
-                return self.element(a.ratio * inverse)
-        raise UndecidableError(
-            f"cannot divide by {brief(self.text(b), 120)}: one of its roots can be written in "
-            "terms of the other constants. Simplify that root."
-        )
+        return self.element(cancelled(a.ratio / b.ratio))
 
-    def root(self, a: LetterElement, n: int) -> Element | None:
-        """Return the real root, the positive one of two, as a product of roots of factors."""
-        if self.vanishes(a):
-            return self.convert(0)
-        number, factors = self._factors(a.ratio)
-        if number < 0 and n % 2 == 0:
-            free = [k for k, (f, e) in enumerate(factors) if e % 2 and self._has_parameters(f)]
-            if free:
-                factors[free[0]], number = (-factors[free[0]][0], factors[free[0]][1]), -number
-            elif self.embedding.roots:
-                factors, number = [*factors, (Ratio.number(self.frame, -1), 1)], -number
-            else:
-                return None
-        primes = [(Ratio.number(self.frame, p), e) for p, e in prime_powers(abs(number)).items()]
-        roots = (self._radical(base, mpq(e, n)) for base, e in primes + factors)
-        return self.element(prod(roots, start=Ratio.number(self.frame, 1 if number > 0 else -1)))
-
-    def _has_parameters(self, ratio: Ratio) -> bool:
-        return bool(self.to_sympy(self.element(ratio)).free_symbols)
-
-    def _factors(self, ratio: Ratio) -> tuple[Any, list[tuple[Ratio, int]]]:
-        """Return a rational, and positive polynomials with their exponents."""
-        frame, number, factors = ratio.frame, mpq(1, int(ratio.divisor)), []
-        if any(letter in self.embedding.roots for letter in ratio.letters()):
-            # Principal roots of complex factors do not multiply to the principal root.
-            sides = [(ratio.numerator(), 1), (ratio.denominator() / int(ratio.divisor), -1)]
-            return number, sides[: 1 + (ratio.bottom is not None)]
-        for side, direction in (ratio.top, 1), (ratio.bottom, -1):
-            content, found = side.factor_squarefree() if side else (1, [])
-            number *= mpq(int(content)) ** direction
-            for p, e in found:
-                is_negative = self._sign_of_real_part(Ratio(frame, p)) == -1
-                number *= (-1) ** (int(e) * is_negative)
-                factors.append((Ratio(frame, -p if is_negative else p), direction * int(e)))
-        return number, factors
-
-    def _radical(self, base: Ratio, exponent: Any) -> Ratio:
-        if exponent.denominator == 1:
-            return whole_power(base, int(exponent))
-        sympy, expression = extras.require("sympy", "a constant"), self.to_sympy(self.element(base))
-        inner, power = expression.as_base_exp()
-        if expression == -1 and exponent == mpq(1, 2):
-            return self._read(sympy.I).ratio
-        if expression.is_Pow and power.is_Rational:  # a root of a root
-            return raised(self, self._read(inner), exact(power) * exponent).ratio  # type: ignore[no-any-return]
-        if exponent.denominator == 2 and expression.is_Add and expression.is_number:
-            simpler = sympy.expand(sympy.sqrtdenest(sympy.sqrt(expression)))
-            if simpler.is_Add:
-                return whole_power(self._read(simpler).ratio, int(exponent.numerator))
-        return radical(base, expression, exponent)
+    def root_assuming(self, a: Element, n: int, assumed: list[Condition] | None) -> Element | None:
+        return self.convert(0) if self.vanishes(a) else radicals.root(self, a, n, assumed)
 
     def function_value(self, name: str, *arguments: LetterElement) -> LetterElement:
-        sympy = extras.require("sympy", "a constant")
-        if name == "pi":
-            return self._read(sympy.pi)
-        *orders, a = arguments
-        # Where a function has a pole or a branch point, SymPy must see that it is there.
-        edges = [self.convert(c) for c in (0, 1, -1) if self.vanishes(a - c)]
-        given = [self.to_sympy(b) for b in (*orders, *(edges or [a]))]
-        call = f"{name}({', '.join(brief(expression_text(b, spells_e=True)) for b in given)})"
-        value = getattr(sympy, name)(*given)
-        below = {"tan": "cos", "sec": "cos", "cot": "sin", "csc": "sin"}.get(name)
-        if value.has(sympy.zoo, sympy.oo, -sympy.oo, sympy.nan) or (
-            below and self.vanishes(self.function_value(below, a))
-        ):
-            raise NotInvertibleError(f"{call} is infinite")
-        if not self.embedding.roots and not value.free_symbols and not self._is_real(name, a):
+        if not arguments:
+            return identities.letter_of(self, name)
+        key = name, identities.proposals_being_read(), *(a.ratio.identity() for a in arguments)
+        if key not in self._values:
+            self._values[key] = self._function_value(name, arguments)
+        return self._values[key]
+
+    def _function_value(self, name: str, arguments: Sequence[LetterElement]) -> LetterElement:
+        record, (*settings, a) = FUNCTIONS[name], arguments
+        if name == "root_of":
+            return algebraic.nearest_root(self, settings, a)
+        call = f"{name}({', '.join(brief(self.text(b)) for b in arguments)})"
+        if record.centre and is_at_centre(self, record, a):
+            return self.convert(record.centre.value)
+        if singularity := singularity_at(self, record, a):
+            if not (singularity.is_finite or singularity.kind is Kind.ROOT):
+                raise NotInvertibleError(f"{call} is infinite")
+            if singularity.instead:
+                return self.convert(law_value(self, singularity.instead, a))
+        cut = None if singularity or self.is_complex or a.ratio.parameters() else record.cut
+        if cut and self.sign(law_value(self, cut, a)) != 1:
             raise NotRealError(f"{call} is not real: the point is outside the domain of {name}")
-        return self._read(value)
+        a = self.convert(0) if self.vanishes(a) else a
+        return identities.function_value(self, record, [*settings, a])
 
-    def _is_real(self, name: str, a: LetterElement) -> bool:
-        margin = {"log": a, "polylog": 1 - a}.get(name, 1 - a * a)
-        is_bounded = name in ("log", "polylog", "asin", "acos", "atanh")
-        return not is_bounded or self.vanishes(margin) or self.sign(margin) == 1
+    def letter_value(self, stored: Stored) -> LetterElement:
+        if isinstance(stored, str):
+            return super().letter_value(_CATALAN if stored == "Catalan" else stored)
+        return _restored(self, stored)
 
-    def _read(self, expression: Any) -> LetterElement:
-        """Return a SymPy expression as an element, in letters that have few relations."""
-        sympy = extras.require("sympy", "a constant")
-        if (element := self.from_sympy(expression)) is not None:
-            return element  # type: ignore[no-any-return]
-        if expression.is_Rational:
-            return self.convert(expression)
-        if expression is sympy.I:
-            raise NotRealError("the value is not real. For complex numbers, work over QQ(i)")
-        if expression.is_Add or expression.is_Mul:
-            return (sum if expression.is_Add else prod)(map(self._read, expression.args))  # type: ignore[return-value]
-        base, exponent = expression.as_base_exp()
-        if expression.is_Pow and exponent.is_Rational:
-            return raised(self, self._read(base), exact(exponent))  # type: ignore[no-any-return]
-        if exponent != 1:
-            terms = [term.as_coeff_Mul() for term in sympy.Add.make_args(sympy.expand(exponent))]
-            return prod(self._power(base**rest, exact(c)) for c, rest in terms)  # type: ignore[return-value]
-        if isinstance(expression, sympy.log) and (number := exact(expression.args[0])):
-            primes = prime_powers(number)
-            count = gcd(*primes.values()) * (1 if number > 1 else -1)
-            least = sympy.Mul(*(sympy.Integer(p) ** (e // count) for p, e in primes.items()))
-            return self._power(sympy.log(least), mpq(1)) * count  # type: ignore[no-any-return]
-        return self._power(expression, mpq(1))
+    def split(self, a: LetterElement, bits: int) -> Quotient:
+        return split_letters(shaped(a.ratio), lambda number: self._rounded(number, bits))
 
-    def _power(self, expression: Any, exponent: Any) -> LetterElement:
-        if height(exponent) > _LONGEST_EXPONENT:
-            whole = expression ** self.base.to_sympy(self.base(exponent))
-            return self.element(Ratio.letter(0, Constant(whole)))
-        if expression.is_Rational or expression.is_Add or expression.is_Symbol:
-            return raised(self, self._read(expression), exponent)  # type: ignore[no-any-return]
-        return self.element(radical(Ratio.letter(0, Constant(expression)), expression, exponent))
+    def _rounded(self, ratio: Ratio, bits: int) -> Value:
+        """Return the middle of a ball that is small enough. A part that may be 0 beside it is 0."""
+        if not constants_in(ratio):
+            return self.exact_value(ratio)
+        for ball in balls(self, ratio, {}, bits):
+            if ball.rel_accuracy_bits() >= bits:
+                parts = [
+                    (0, 0) if x.contains(0) else x.mid().man_exp() for x in (ball.real, ball.imag)
+                ]
+                for _, exponent in parts:
+                    limits.require_bits(abs(int(exponent)))
+                return Value(*(int(mantissa) * mpq(2) ** int(e) for mantissa, e in parts))
+        if self.vanishes(self.element(ratio)):
+            return Value(mpq(0))
+        raise UndecidableError(f"cannot find the first digits of {brief(self.element(ratio))}")
 
-    def letter_to_sympy(self, letter: Letter) -> Any:
-        is_constant = isinstance(letter, Constant)
-        return letter.expression if is_constant else super().letter_to_sympy(letter)  # type: ignore[attr-defined]
+    def to_sympy(self, a: LetterElement) -> Symbolic:
+        if not constants_in(a.ratio):
+            return super().to_sympy(a)
+        return expression_of(self, tree_of(a.ratio))
 
     def _printed(self, a: LetterElement, latex: bool) -> str:
-        if self._is_plain(a.ratio):
+        if not constants_in(a.ratio):
             return super()._printed(a, latex)
-        expression = self.to_sympy(a)
         if not latex:
-            return expression_text(expression, spells_e=True)
-        names = {symbol: name_latex(symbol.name) for symbol in expression.free_symbols}
-        text = extras.require("sympy", "a constant").latex(expression, symbol_names=names)
-        return str(text).replace("- ", "-", text[0] == "-")
+            return tree_text(tree_of(a.ratio))
+        return latex_of(self.to_sympy(a))
 
-    def specialization(self, values: Mapping[str, Any]) -> tuple[BaseRing, Homomorphism]:
+    def specialization(self, values: Mapping[str, object]) -> tuple[BaseRing, Homomorphism]:
         carry = Reevaluation(self, values)
         return carry.target, carry
 
@@ -239,21 +211,41 @@ class Constants(LetterField):
         return f"{self.base}{parameters}.constants()"
 
 
+@lru_cache(maxsize=2**10)
+def _restored(field: Constants, stored: Stored) -> LetterElement:
+    return field.convert(Elements(field).evaluate([restored_tree(stored)], {})[0])
+
+
 class Reevaluation:
     """The map that gives parameters values, inside the constants too."""
 
-    def __init__(self, source: Constants, values: Mapping[str, Any]) -> None:
+    def __init__(self, source: Constants, values: Mapping[str, object]) -> None:
         self.source, self.values = source, source.read_values(values)
-        symbols = {str(s) for a in self.values.values() for s in source.to_sympy(a).free_symbols}
-        left = [name for name in source.names if name in symbols or name not in values]
-        self.target = Constants(source.base, left)
+        used = {name for a in self.values.values() for name in a.ratio.parameters()}
+        self.target = Constants(
+            source.base, [x for x in source.names if x in used or x not in values]
+        )
         self._images: dict[Letter, Element] = {}
 
+    def _value(self, tree: Tree) -> Element:
+        return Elements(self.source).evaluate([tree], self.values)[0]
+
+    def _image(self, letter: Letter) -> Element:
+        """exp(w*log(z)) is z^w for a whole w, and then has a real value for a negative z too."""
+        if isinstance(letter, Constant) and letter.function == "exp":
+            (argument,) = letter.arguments
+            for log in constants_in(argument):
+                if log.function == "log" and not constants_in(w := argument / Ratio.letter(0, log)):
+                    n = self.source.rational(self._value(tree_of(w)))
+                    if n is not None and n.denominator == 1 and abs(n) <= _LARGEST_POWER:
+                        return raised(self.source, self._value(tree_of(log.arguments[0])), n)
+        return self._value(letter.tree)
+
     def __call__(self, a: Element) -> Element:
-        source, ratio = self.source, self.source.convert(a).ratio
+        source, ratio = self.source, shaped(self.source.convert(a).ratio)
         try:
             for letter in set(ratio.letters()) - self._images.keys():
-                self._images[letter] = evaluate_formula(source, letter.formula, self.values)
+                self._images[letter] = self._image(letter)
             return self.target.element(evaluate(ratio, source, self._images).ratio.narrowed())
         except DivisionByZeroError:
             raise vanishing_denominator(self.values, a) from None

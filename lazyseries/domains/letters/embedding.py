@@ -6,7 +6,7 @@ from math import lcm
 
 from gmpy2 import mpq
 
-from ..builtin import BuiltinDomain
+from ..base_ring import BaseRing
 from ..domain import Element
 from .frames import Frame, Letter, frame_of
 from .ratios import Ratio
@@ -16,7 +16,7 @@ from .values import evaluate
 class Embedding:
     """The way there and back, for QQ, GF(p) or an extension."""
 
-    def __init__(self, field: BuiltinDomain) -> None:
+    def __init__(self, field: BaseRing) -> None:
         self.field = field
         #: The letters, and the elements that they stand for.
         self.roots: dict[Letter, Element] = {}
@@ -26,8 +26,8 @@ class Embedding:
         #: With one root that is not scaled, an element and its polynomial have the same numbers.
         self._is_simple = [letter.scale for letter in self.roots] == [1]
 
-    def _adjoin(self, base: BuiltinDomain, name: str, modulus: list[Element]) -> None:
-        below, p = Embedding(base), base.characteristic()
+    def _adjoin(self, base: BaseRing, name: str, modulus: list[Element]) -> None:
+        below, p = Embedding(base), base.characteristic() or 0
         coefficients = [below.ratio(c, frame_of(p, below.roots)) for c in modulus]
         scale, degree = lcm(*(int(c.divisor) for c in coefficients)), len(modulus) - 1
         scaled = [c * scale ** (degree - k) for k, c in enumerate(coefficients)]
@@ -51,7 +51,7 @@ class Embedding:
 
     def element(self, ratio: Ratio) -> Element | None:
         """Return a quotient as an element, or None if it has other letters."""
-        if self._is_simple and ratio.frame.letters == tuple(self.roots):
+        if self._is_simple and ratio.frame.letters == tuple(self.roots) and ratio.bottom is None:
             terms, divisor = {m[-1]: int(c) for m, c in ratio.top.terms()}, int(ratio.divisor)
             numbers = (mpq(terms.get(k, 0), divisor) for k in range(max(terms, default=-1) + 1))
             return self.field.from_coefficients(numbers)

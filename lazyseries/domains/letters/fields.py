@@ -3,36 +3,44 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from math import prod
-from typing import Any
+from typing import Any, cast
 
 from ... import extras
 from ...errors import DivisionByZeroError, InputError, brief
-from ..base_ring import BaseRing
-from ..builtin import BuiltinDomain
-from ..domain import Element
-from ..formulas import raised, read_element
-from ..numbers import Rational, exact
+from ..base_ring import BaseRing, Signs
+from ..conditions import Condition, Conditions, joined, restored, stored
+from ..domain import Element, Symbolic
+from ..elements import FieldElement, Operation
+from ..float_values import specialization
+from ..formulas import evaluate_formula, raised, read_element
+from ..numbers.exact import Rational, exact
+from ..rounding import Quotient, Value, no_floats
 from .embedding import Embedding
-from .frames import Frame, Letter, Poly, frame_of
+from .frames import Letter, Poly, Terms, frame_of, squarefree_factors
 from .notation import Notation
 from .ratios import Ratio
+from .rounding import split_letters
 from .values import substitute
+
+#: The bits of a constant that are found before it is rounded to a float.
+_FLOAT_BITS = 128
 
 
 class LetterField(BaseRing):
     """The quotients of polynomials in parameters, and maybe more letters, over a base field."""
 
+    element_kind = "letters"
     is_field = is_reduced = True
 
-    def __init__(self, base: BuiltinDomain, names: Sequence[str]) -> None:
+    def __init__(self, base: BaseRing, names: Sequence[str]) -> None:
         self.base, self.names = base, tuple(names)
+        self.takes_constants, self.is_complex = base.takes_constants, base.is_complex
         self.embedding = Embedding(base)
         self.letters = {name: Letter(name) for name in names}
-        self.frame: Frame = frame_of(
-            base.characteristic(), [*self.embedding.roots, *self.letters.values()]
-        )
+        letters = [*self.embedding.roots, *self.letters.values()]
+        self.frame = frame_of(self.characteristic(), letters)
 
     @property
     def gens(self) -> tuple[LetterElement, ...]:
@@ -46,16 +54,19 @@ class LetterField(BaseRing):
         return inherited | dict(zip(self.names, self.gens, strict=True))
 
     def characteristic(self) -> int:
-        return self.base.characteristic()
+        return self.base.characteristic() or 0
 
-    def __call__(self, value: Any) -> Element:
-        return read_element(self, value) if isinstance(value, str) else super().__call__(value)
+    def __call__(self, value: object) -> Element:
+        if not isinstance(value, str):
+            return super().__call__(value)
+        assumed: list[Condition] = []
+        return self.under(evaluate_formula(self, value, {}, assumed=assumed), joined(assumed))
 
     def element(self, ratio: Ratio) -> LetterElement:
         """Return a quotient as an element."""
         return LetterElement(self, ratio)
 
-    def convert(self, value: Any) -> LetterElement:
+    def convert(self, value: object) -> LetterElement:
         if type(value) is LetterElement:
             if value.field is self:
                 return value
@@ -72,10 +83,11 @@ class LetterField(BaseRing):
     def contains(self, other: BaseRing) -> bool:
         if not isinstance(other, LetterField):
             return self.base.contains(other)
-        has_all = set(other.names) <= set(self.names) and self.has_constants >= other.has_constants
-        return has_all and self.base.contains(other.base)
+        has_constants = self.has_constants or not other.has_constants
+        has_names = set(other.names) <= set(self.names)
+        return has_constants and has_names and self.base.contains(other.base)
 
-    def read_values(self, values: Mapping[str, Any]) -> dict[str, LetterElement]:
+    def read_values(self, values: Mapping[str, object]) -> dict[str, LetterElement]:
         """Return the values that a user gives to parameters."""
         if unknown := [name for name in values if name not in self.names]:
             raise InputError(
@@ -86,7 +98,54 @@ class LetterField(BaseRing):
 
     def sign(self, a: LetterElement) -> int | None:
         is_ordered = self.base.sign(self.base.convert(1)) is not None
-        return sign_of_lowest_terms(a.ratio) if is_ordered else None
+        has_roots = any(letter.relation for letter in a.ratio.letters())
+        return sign_of_lowest_terms(a.ratio) if is_ordered and a.ratio and not has_roots else None
+
+    def real_sign(self, a: LetterElement) -> int | None:
+        is_plain = not any(letter.relation or letter.is_constant for letter in a.ratio.letters())
+        if is_plain and a.ratio and self.takes_constants:
+            return sign_of_lowest_terms(a.ratio)
+        return super().real_sign(a)
+
+    def signs(self, a: LetterElement) -> Signs:
+        number = self.in_base(a)
+        return (None, None) if number is None else self.base.signs(number)
+
+    def is_real(self, a: LetterElement) -> bool:
+        if not a.ratio.parameters():
+            return self.signs(a)[1] == 0
+        return self.sign(a) is not None
+
+    def parameters_in(self, a: LetterElement) -> frozenset[str]:
+        return frozenset(a.ratio.parameters())
+
+    def nonzero(self, a: LetterElement) -> list[Condition]:
+        ratio = a.ratio
+        factors = squarefree_factors(ratio.top) if ratio.parameters() else []
+        values = [self.element(Ratio(ratio.frame, p) * 1) for p, _ in factors]
+        signed = [-value if self.sign(value) == -1 else value for value in values]
+        return [Condition(value, "!= 0") for value in signed if self.has_parameters(value)]
+
+    def root(self, a: LetterElement, n: int) -> Element | None:
+        assumed = list(a.conditions)
+        root = self.root_assuming(a, n, assumed)
+        return None if root is None else self.under(root, joined(assumed))
+
+    def conditions_of_root(self, p: LetterElement, z: LetterElement, n: int) -> list[Condition]:
+        """Return what makes the n-th root of p^n * z equal to p times that of z."""
+        if not self.has_parameters(p):
+            return []
+        if n % 2 == 0 or not self.is_real(z):
+            return [Condition(p, ">= 0")]
+        return [Condition(value, "is real") for value in (p, z) if self.has_parameters(value)]
+
+    def under(self, a: LetterElement, conditions: Conditions) -> LetterElement:
+        if not conditions:
+            return a
+        return LetterElement(a.field, a.ratio, joined(a.conditions, conditions))
+
+    def conditions_in(self, value: object) -> Conditions:
+        return value.conditions if isinstance(value, LetterElement) else ()
 
     def from_rational(self, number: Rational) -> LetterElement:
         return self.convert(number)
@@ -107,7 +166,7 @@ class LetterField(BaseRing):
         number = self.in_base(a)
         return None if number is None else self.base.rational(number)
 
-    def from_sympy(self, expression: Any) -> Element | None:
+    def from_sympy(self, expression: Symbolic) -> Element | None:
         element = self.base.from_sympy(expression)
         return super().from_sympy(expression) if element is None else self.convert(element)
 
@@ -116,6 +175,21 @@ class LetterField(BaseRing):
         sizes = [int(c).bit_length() for p in (ratio.top, ratio.bottom) if p for c in p.coeffs()]
         # Many terms make a power as costly as long ones do.
         return sum(sizes) + int(ratio.divisor.bit_length()) - 2 if sizes else 0
+
+    def has_letters(self, a: LetterElement) -> bool:
+        return self.in_base(a) is None
+
+    def letter_degree(self, a: LetterElement) -> int:
+        return sum(int(p.total_degree()) for p in (a.ratio.top, a.ratio.bottom) if p)
+
+    def split(self, a: LetterElement, bits: int) -> Quotient:
+        if not self.takes_constants:
+            raise no_floats(self)
+        return split_letters(a.ratio.narrowed(), self.exact_value)
+
+    def exact_value(self, ratio: Ratio) -> Value:
+        """Return a quotient that is a number of the base."""
+        return self.base.split(self.embedding.element(ratio), 0).top[()]
 
     def _printed(self, a: LetterElement, latex: bool) -> str:
         return Notation([*self.letters.values(), *self.embedding.roots], latex).text(a.ratio)
@@ -127,46 +201,60 @@ class LetterField(BaseRing):
     def latex(self, a: LetterElement) -> str:
         return self._printed(a, True)
 
-    def letter_to_sympy(self, letter: Letter) -> Any:
+    def _letter_to_sympy(self, letter: Letter) -> Symbolic:
         """Return what a letter stands for."""
         if letter in self.embedding.roots:
             return self.base.to_sympy(self.embedding.roots[letter])
         return extras.require("sympy", "to_sympy()").Symbol(letter.name)
 
-    def to_sympy(self, a: LetterElement) -> Any:
+    def to_sympy(self, a: LetterElement) -> Symbolic:
         sympy, ratio = extras.require("sympy", "to_sympy()"), a.ratio.narrowed()
-        values = list(map(self.letter_to_sympy, ratio.frame.letters))
+        values = list(map(self._letter_to_sympy, ratio.frame.letters))
 
-        def expression(p: Poly) -> Any:
+        def expression(p: Poly) -> Symbolic:
             terms = (sympy.Mul(int(c), *map(pow, values, map(int, m))) for m, c in p.terms())
             return sympy.Add(*terms)
 
-        factors = [] if ratio.bottom is None else ratio.bottom.factor_squarefree()[1]
-        below = sympy.Mul(*(expression(f) ** int(e) for f, e in factors))
+        below = sympy.Mul(*(expression(f) ** e for f, e in squarefree_factors(ratio.bottom)))
         return expression(ratio.top) / int(ratio.divisor) / below
 
-    def description(self, a: LetterElement) -> tuple[Any, ...]:
-        """Return formulas for the letters, and the terms of the top and bottom in them."""
+    def description(self, a: LetterElement) -> tuple[object, ...]:
+        """Return what the letters stand for, the terms of top and bottom, and any conditions."""
         ratio = a.ratio.narrowed()
-        formulas = [letter.formula for letter in ratio.frame.letters]
-        sides = ratio.top, ratio.denominator().top
-        return formulas, *({tuple(map(int, m)): int(c) for m, c in p.terms()} for p in sides)
+        letters = [letter.stored for letter in ratio.frame.letters]
+        top, bottom = (
+            {tuple(map(int, m)): int(c) for m, c in p.terms()}
+            for p in (ratio.top, ratio.denominator().top)
+        )
+        return (letters, top, bottom, stored(a.conditions))[: 4 if a.conditions else 3]
 
-    def described(self, formulas: Sequence[str], *sides: dict[Any, int]) -> LetterElement:
+    def letter_value(self, stored: object) -> LetterElement:
+        """Return what a stored letter stands for. Format 2 has each constant as text."""
+        names = {"I": self.root(self.convert(-1), 2)} if self.is_complex else {}
+        names = {name: value for name, value in names.items() if name not in self.names}
+        return self.convert(evaluate_formula(self, str(stored), names, calls_first=True))
+
+    def described(
+        self, meanings: Sequence[object], top: Terms, bottom: Terms, conditions: Sequence[Any] = ()
+    ) -> LetterElement:
         """Undo `description`."""
-        letters = [self.letters.get(text) or Letter(f"({text})") for text in formulas]
+        letters = [
+            self.letters.get(cast(str, meaning)) or Letter(f"({place})")
+            for place, meaning in enumerate(meanings)
+        ]
         frame = frame_of(self.frame.modulus, letters)
         order = [letters.index(letter) for letter in frame.letters]
-        top, bottom = (
+        above, below = (
             Ratio(frame, frame.context.from_dict({tuple(m[k] for k in order): c for m, c in terms}))
-            for terms in map(dict.items, sides)
+            for terms in (top.items(), bottom.items())
         )
         values = {
-            letter: self(text).ratio
-            for letter, text in zip(letters, formulas, strict=True)
-            if text not in self.letters
+            letter: self.letter_value(meaning).ratio
+            for letter, meaning in zip(letters, meanings, strict=True)
+            if meaning not in self.letters
         }
-        return self.element(substitute(top / bottom, values) if values else top / bottom)
+        ratio = substitute(above / below, values).narrowed() if values else above / below
+        return self.under(self.element(ratio), restored(conditions))
 
     def _identity(self) -> object:
         return self.base, self.names
@@ -201,90 +289,79 @@ def common_field(a: BaseRing, b: BaseRing) -> BaseRing | None:
     return next(fields, None)
 
 
-class LetterElement:
+def field_with(domain: BaseRing, operand: object) -> BaseRing:
+    """Return a ring with the letters of an operand too, if it has any and they fit."""
+    if isinstance(operand, LetterElement):
+        return common_field(domain, operand.field) or domain
+    return domain
+
+
+class LetterElement(FieldElement):
     """A coefficient with letters, which has the arithmetic of a field."""
 
-    __slots__ = ("field", "ratio")
+    __slots__ = ("conditions", "field", "ratio")
 
-    def __init__(self, field: LetterField, ratio: Ratio) -> None:
-        self.field, self.ratio = field, ratio
+    def __init__(self, field: LetterField, ratio: Ratio, conditions: Conditions = ()) -> None:
+        self.field, self.ratio, self.conditions = field, ratio, conditions
 
-    def _combine(self, other: Any, operation: Callable[..., Any], swap: bool = False) -> Any:
+    def _combine(self, other: object, operation: Operation, swap: bool = False) -> LetterElement:
         field = self.field
         if type(other) is LetterElement and not field.contains(other.field):
-            field = common_field(field, other.field) or other.field  # type: ignore[assignment]
+            field = cast(LetterField, common_field(field, other.field) or other.field)
         a, b = field.read(self), field.read(other)
         if a is None or b is None:
-            return NotImplemented
+            return NotImplemented  # type: ignore[no-any-return]
         a, b = (b, a) if swap else (a, b)
         if operation is operator.truediv:
-            return field.divide(a, b)
-        return LetterElement(field, operation(a.ratio, b.ratio))
-
-    def __add__(self, other: Any) -> Any:
-        return self._combine(other, operator.add)
-
-    def __sub__(self, other: Any) -> Any:
-        return self._combine(other, operator.sub)
-
-    def __rsub__(self, other: Any) -> Any:
-        return self._combine(other, operator.sub, swap=True)
-
-    def __mul__(self, other: Any) -> Any:
-        return self._combine(other, operator.mul)
-
-    def __truediv__(self, other: Any) -> Any:
-        return self._combine(other, operator.truediv)
-
-    def __rtruediv__(self, other: Any) -> Any:
-        return self._combine(other, operator.truediv, swap=True)
-
-    __radd__ = __add__
-    __rmul__ = __mul__
+            result = field.divide(a, b)
+        else:
+            result = LetterElement(field, operation(a.ratio, b.ratio))
+        return field.under(result, self.conditions + field.conditions_in(other))
 
     def __neg__(self) -> LetterElement:
-        return LetterElement(self.field, -self.ratio)
+        return LetterElement(self.field, -self.ratio, self.conditions)
 
-    def __pos__(self) -> LetterElement:
-        return self
-
-    def __pow__(self, exponent: Any) -> Any:
-        number = exact(exponent)
-        return NotImplemented if number is None else raised(self.field, self, number)
+    def __pow__(self, exponent: object) -> Element:
+        if (number := exact(exponent)) is None:
+            return NotImplemented
+        assumed = list(self.conditions)
+        return self.field.under(raised(self.field, self, number, assumed), joined(assumed))
 
     def __bool__(self) -> bool:
         return not self.field.vanishes(self)
-
-    def __eq__(self, other: object) -> bool:
-        try:
-            difference = self._combine(other, operator.sub)
-        except (TypeError, ArithmeticError):
-            return NotImplemented
-        return NotImplemented if difference is NotImplemented else not difference
 
     def __hash__(self) -> int:
         number = self.field.in_base(self)
         if number is not None:
             return hash(number)
-        ratio = self.ratio.narrowed()
-        return hash((ratio.frame.letters, str(ratio.top), str(ratio.bottom), int(ratio.divisor)))
+        return hash(self.ratio.identity())
 
     def __repr__(self) -> str:
         return self.field.text(self)
 
     def __float__(self) -> float:
-        return float(self.to_sympy())
+        value = complex(self)
+        if value.imag:
+            raise TypeError(f"{brief(self)} is not real. Use complex().")
+        return value.real
+
+    def __complex__(self) -> complex:
+        if self.field.has_parameters(self):
+            raise TypeError(f"{brief(self)} has parameters. Give them values with subs.")
+        real, imag = self.field.split(self, _FLOAT_BITS).top.get((), Value(0, 0))
+        return complex(float(real), float(imag))
 
     def _repr_latex_(self) -> str:
         return f"${self.field.latex(self)}$"
 
-    def _sympy_(self) -> Any:
-        return self.field.to_sympy(self)
-
-    def to_sympy(self) -> Any:
+    def to_sympy(self) -> Symbolic:
         """Return the element as a SymPy expression."""
         return self.field.to_sympy(self)
 
-    def subs(self, /, **values: Any) -> Element:
-        """Return the element with values for parameters."""
-        return self.field.specialization(values)[1](self)
+    _sympy_ = to_sympy
+
+    def subs(self, /, **values: object) -> Element:
+        """Return the element with values for parameters, as in `c.subs(a=2, b="1/a")`."""
+        target, carry = specialization(self.field, values)
+        left = target.conditions_after(self.conditions, carry, values)
+        return target.under(carry(self), left)

@@ -4,12 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property, lru_cache
-from typing import Any, TypeAlias
+from importlib import import_module
+from typing import Any, SupportsInt, TypeAlias
+
+from gmpy2 import mpq, mpz
 
 from ... import extras
+from ...syntax.tree import Name, Number, Operation, Tree
+from .guards import is_quick_to_factor
 
 #: An `fmpz_mpoly`, or in characteristic p an `nmod_mpoly` or an `fmpz_mod_mpoly`.
 Poly: TypeAlias = Any
+#: A polynomial as {exponents: coefficient}.
+Terms: TypeAlias = dict[tuple[int, ...], int]
+#: FLINT's integer.
+Fmpz: TypeAlias = Any
 
 #: FLINT's faster type holds residues of up to so many bits.
 _WORD = 64
@@ -23,6 +32,9 @@ class Letter:
     a root of 2*r^2 - 1 comes to have such a polynomial.
     """
 
+    #: Whether it stands for a formula, how deep that is, and the bits of the numbers in it.
+    is_constant, depth, number_bits = False, 0, 0
+
     def __init__(
         self, name: str, relation: Sequence[tuple[Frame, Poly]] = (), scale: int = 1
     ) -> None:
@@ -30,7 +42,7 @@ class Letter:
         self.lower: frozenset[Letter] = frozenset(
             letter for frame, _ in relation for letter in frame.letters
         )
-        self.height: int = max((a.height for a in self.lower), default=0) + bool(relation)
+        self.height: int = 1 + max((a.height for a in self.lower), default=0) if relation else 0
         #: A root sorts before the letters of its polynomial, so that its power leads there.
         self.key: tuple[Any, ...] = (
             -self.height,
@@ -39,8 +51,17 @@ class Letter:
             tuple((tuple(a.key for a in frame.letters), str(c)) for frame, c in relation),
         )
         self._hash = hash(self.key)
-        #: What the letter stands for, as text that parses back.
-        self.formula = name if scale == 1 else f"{scale}*{name}"
+        #: The names of the parameters that its value depends on.
+        self.parameters: frozenset[str] = frozenset() if relation else frozenset([name])
+        self.is_algebraic: bool = bool(relation) and all(a.is_algebraic for a in self.lower)
+        self.tree: Tree = Name(name)
+        if scale != 1:
+            self.tree = Operation("*", (Number(mpq(scale)), self.tree))
+
+    @property
+    def stored(self) -> object:
+        """What it stands for, as a pickle holds it."""
+        return self.name if self.scale == 1 else f"{mpz(self.scale)}*{self.name}"
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Letter) and self.key == other.key
@@ -65,7 +86,7 @@ class Frame:
         self.integer = flint.fmpz
         self.unit = flint.fmpz(1)
 
-    def constant(self, n: Any) -> Poly:
+    def constant(self, n: SupportsInt) -> Poly:
         """Return an integer as a polynomial."""
         return self.context.constant(int(n) % self.modulus if self.modulus else int(n))
 
@@ -104,6 +125,37 @@ class Frame:
             p, rest = divmod(p, variable)
             result.append(rest)
         return result
+
+    def nonzero_powers(self, p: Poly, letter: Letter) -> list[tuple[int, Poly]]:
+        """Return the nonzero coefficients in one letter, each with the step up to its degree."""
+        variable = self.variable(letter)
+        result: list[tuple[int, Poly]] = []
+        while p:
+            step = int(p.term_content().degrees()[self.places[letter]])
+            p, rest = divmod(p / variable**step, variable)
+            result.append((step + 1 if result else step, rest))
+        return result
+
+
+def squarefree_factors(p: Poly | None) -> list[tuple[Poly, int]]:
+    """Return coprime factors with their exponents, the content apart. None stands for 1.
+
+    A primitive polynomial with huge gaps between its degrees is left whole.
+    """
+    if p and not is_quick_to_factor(p):
+        return [(p, 1)]
+    return factors_of(p, "factor_squarefree") if p else []
+
+
+def factors_of(p: Poly, method: str = "factor") -> list[tuple[Poly, int]]:
+    """Return the factors that a method of FLINT finds, with their exponents."""
+    try:
+        return [(f, int(e)) for f, e in getattr(p, method)()[1]]
+    except OverflowError:  # python-flint 0.9 cannot sort integer factors with large coefficients
+        whole = p.context()
+        rational = import_module("flint").fmpq_mpoly_ctx.get(whole.names(), whole.ordering())
+        found = getattr(rational.from_dict(p.to_dict()), method)()[1]
+        return [(whole.from_dict({m: c.p for m, c in f.terms()}), int(e)) for f, e in found]
 
 
 _interned = lru_cache(maxsize=2**10)(Frame)

@@ -8,8 +8,8 @@ from math import prod
 from gmpy2 import mpq
 
 from ...syntax.printing import monomial_text, name_latex, sum_text
-from ..numbers import Rational
-from .frames import Frame, Letter, Poly
+from ..numbers.exact import Rational
+from .frames import Frame, Letter, Poly, squarefree_factors
 from .ratios import Ratio
 
 
@@ -24,17 +24,19 @@ class Notation:
         frame = ratio.frame
         if ratio.bottom is None:
             return self._sum(frame, ratio.top, mpq(1, int(ratio.divisor)))
-        _, factors = ratio.bottom.factor_squarefree()
-        below = sorted((len(f) > 1, self._power(frame, f, int(e))) for f, e in factors)
-        pieces = [str(ratio.divisor)] * (ratio.divisor != 1) + [text for _, text in below]
-        top = self._sum(frame, ratio.top, mpq(1))
-        sign = "-" * (len(ratio.top) == 1 and top[0] == "-")
+        factors = squarefree_factors(ratio.bottom)
+        below = sorted((len(f) > 1, self._power(frame, f, e)) for f, e in factors)
+        pieces = [text for _, text in below]
+        if ratio.divisor != 1:
+            pieces.insert(0, str(ratio.divisor))
+        top, is_sum = self._sum(frame, ratio.top, mpq(1)), len(ratio.top) > 1
         if self.latex:
-            return rf"{sign}\frac{{{top[len(sign) :]}}}{{{' '.join(pieces)}}}"
-        bottom = pieces[0] if len(pieces) == 1 and len(factors[0][0]) > 1 else "*".join(pieces)
-        if len(pieces) > 1 or (len(factors[0][0]) == 1 and "*" in bottom):
+            sign = "-" if top.startswith("-") and not is_sum else ""
+            return rf"{sign}\frac{{{top.removeprefix(sign)}}}{{{' '.join(pieces)}}}"
+        bottom, is_monomial = "*".join(pieces), len(factors[0][0]) == 1
+        if len(pieces) > 1 or (is_monomial and "*" in bottom):
             bottom = f"({bottom})"
-        return f"({top})/{bottom}" if len(ratio.top) > 1 else f"{top}/{bottom}"
+        return f"({top})/{bottom}" if is_sum else f"{top}/{bottom}"
 
     def _power(self, frame: Frame, p: Poly, exponent: int) -> str:
         if len(p) == 1:

@@ -4,24 +4,26 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from random import Random
-from typing import Any
 
 from ... import extras, limits
-from ...errors import DivisionByZeroError, InputError, MissingConstantError, UndecidableError, brief
-from ...syntax.names import read_names
+from ...errors import DivisionByZeroError, InputError, MissingConstantError
+from ...functions.names import read_names
 from ..base_ring import BaseRing, Homomorphism, power
-from ..builtin import BuiltinDomain
-from ..domain import Element
-from .constants import Constants, takes_constants
+from ..conditions import Condition
+from ..domain import Domain, Element
+from .constants import Constants
 from .fields import LetterElement, LetterField, lowest_coefficient, vanishing_denominator
+from .guards import claim_factors
 from .ratios import Ratio
-from .values import evaluate, substitute
+from .values import evaluate, ratio_power, substitute
 
 
 class Parameters(LetterField):
-    """The field base(names)."""
+    """The rational functions in `names` over `base`. Call it on a formula to get an element."""
 
-    def __init__(self, base: BuiltinDomain, names: str | Iterable[Any]) -> None:
+    has_fair_images = True
+
+    def __init__(self, base: BaseRing, names: str | Iterable[object]) -> None:
         names = read_names(names, "parameter")
         if not names:
             raise InputError(f'no parameter is named. Name some, as in {base}.parameters("a, b").')
@@ -33,7 +35,7 @@ class Parameters(LetterField):
         extras.require("flint", "a ring with parameters")
         super().__init__(base, names)
 
-    def parameters(self, names: str | Iterable[Any]) -> Parameters:
+    def parameters(self, names: str | Iterable[object]) -> Parameters:
         """Return this field with more parameters."""
         return Parameters(self.base, [*self.names, *read_names(names, "parameter")])
 
@@ -44,28 +46,25 @@ class Parameters(LetterField):
         """Return this field with pi, sqrt(2), and the functions of its elements."""
         return Constants(self.base, self.names)
 
-    def with_constants(self) -> Constants | None:
-        return self.constants() if takes_constants(self.base) else None
-
-    def root(self, a: LetterElement, n: int) -> Element | None:
+    def root_assuming(self, a: Element, n: int, assumed: list[Condition] | None) -> Element | None:
         """Return the root whose lowest term has the base's root: 1 - e for (1 - e)^2."""
         if not a:
             return a
         candidate = self.element(perfect_part(a.ratio, n))
-        rest = self.in_base(self.divide(a, power(self, candidate, n)))
-        if rest is not None:
-            root = self.base.root(rest, n)
+        rest = self.divide(a, power(self, candidate, n))
+        if (number := self.in_base(rest)) is not None:
+            root = self.base.root(number, n)
+            if root is not None and self.takes_constants and self.has_parameters(candidate):
+                if assumed is None or not self.is_real(candidate):
+                    return None
+                assumed += self.conditions_of_root(candidate, rest, n)
             return None if root is None else candidate * root
-        if any(letter.relation for letter in a.ratio.letters()):
-            raise UndecidableError(
-                f"cannot tell whether {brief(a)} has a root of index {n} in {self}. "
-                "Divide the series by its constant term, and multiply by that root yourself."
-            )
+        if any(letter.relation for letter in a.ratio.letters()) and not self.takes_constants:
+            return Domain.root(self, a, n)  # it cannot tell
         return None
 
-    def degree(self, a: LetterElement) -> int:
-        """Return the degrees of the top and the bottom together."""
-        return sum(int(p.total_degree()) for p in (a.ratio.top, a.ratio.bottom) if p)
+    def minimal_polynomials(self) -> list[tuple[BaseRing, list[Element]]]:
+        return self.base.minimal_polynomials()
 
     def finite_image(
         self, random: Random, may_extend: bool
@@ -77,11 +76,11 @@ class Parameters(LetterField):
         values |= {letter: ring.random_element(random) for letter in self.letters.values()}
         return ring, lambda a: evaluate(a.ratio, ring, values)
 
-    def specialization(self, values: Mapping[str, Any]) -> tuple[BaseRing, Homomorphism]:
+    def specialization(self, values: Mapping[str, object]) -> tuple[BaseRing, Homomorphism]:
         try:
             carry = Specialization(self, values)
         except MissingConstantError:
-            if not takes_constants(self.base):
+            if not self.takes_constants:
                 raise
             return self.constants().specialization(values)
         return carry.target, carry
@@ -94,9 +93,13 @@ def perfect_part(ratio: Ratio, n: int) -> Ratio:
     """Return the largest r whose n-th power divides the top or bottom, with lowest term 1."""
     result = Ratio.number(ratio.frame, 1)
     for side, is_top in (ratio.top, True), (ratio.bottom, False):
-        for factor, exponent in side.factor_squarefree()[1] if side else ():
-            for _ in range(int(exponent) // n):
+        if side is None:
+            continue
+        claim_factors(side)
+        for factor, exponent in side.factor_squarefree()[1]:
+            if exponent >= n:
                 part = Ratio(ratio.frame, factor) / lowest_coefficient(factor)
+                part = ratio_power(part, int(exponent) // n)
                 result = result * part if is_top else result / part
     return result
 
@@ -104,7 +107,7 @@ def perfect_part(ratio: Ratio, n: int) -> Ratio:
 class Specialization:
     """The map that gives parameters values. A value may hold parameters, which then remain."""
 
-    def __init__(self, source: Parameters, values: Mapping[str, Any]) -> None:
+    def __init__(self, source: Parameters, values: Mapping[str, object]) -> None:
         self.source, self.values = source, source.read_values(values)
         self._ratios = {source.letters[name]: value.ratio for name, value in self.values.items()}
         used = {letter for ratio in self._ratios.values() for letter in ratio.letters()}

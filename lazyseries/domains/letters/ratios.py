@@ -7,36 +7,43 @@ x/a * 1/a + y/a^2 * a that is one gcd, of x + a*y and a^2, however many terms th
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from math import comb, prod
-from typing import Any
+from typing import cast
 
-from ... import resources
+from ... import limits, resources
 from ...errors import DivisionByZeroError, NotInvertibleError
-from .. import univariate
-from .frames import Frame, Letter, Poly, frame_of, union
+from ..base_ring import BaseRing
+from ..extensions import univariate
+from ..numbers.exact import Rational
+from .frames import Fmpz, Frame, Letter, Poly, frame_of, union
+from .guards import common_factor
 
 #: So many coefficients are looked at to estimate the largest.
 _SAMPLES = 8
 #: Fewer products of terms are done before their size could be estimated.
 _LARGE_PRODUCT = 2**16
+#: Algebraic numbers up to this degree leave a denominator. Beyond it, their inverses swell.
+_LOW_DEGREE, _LOW_DEGREE_ALONE = 8, 12
 
 
 class Ratio:
     """top / (divisor * bottom), which no method changes.
 
     The divisor is a positive `fmpz`, and 1 in characteristic p. The bottom is None for 1. Else
-    it is primitive with a positive first coefficient, or monic, and holds no root and no slot.
+    it is primitive with a positive first coefficient, or monic, and holds no slot. It
+    holds a root only in a sum with constants, and its powers are not reduced there.
     """
 
     __slots__ = ("_wider", "bottom", "divisor", "frame", "top")
 
-    def __init__(self, frame: Frame, top: Poly, divisor: Any = None, bottom: Poly = None) -> None:
+    def __init__(self, frame: Frame, top: Poly, divisor: Fmpz = None, bottom: Poly = None) -> None:
         self.frame, self.top, self.bottom = frame, top, bottom
         self.divisor = frame.unit if divisor is None else divisor
         self._wider: Ratio | None = None
 
     @staticmethod
-    def number(frame: Frame, value: Any) -> Ratio:
+    def number(frame: Frame, value: Rational) -> Ratio:
         """Return an integer or, in characteristic 0, an `mpq`."""
         return Ratio(frame, frame.constant(value.numerator), frame.integer(int(value.denominator)))
 
@@ -53,9 +60,8 @@ class Ratio:
         wider = self._wider
         if wider is None or wider.frame is not frame:
             bottom = None if self.bottom is None else frame.take(self.bottom, self.frame)
-            wider = self._wider = Ratio(
-                frame, frame.take(self.top, self.frame), self.divisor, bottom
-            )
+            top = frame.take(self.top, self.frame)
+            wider = self._wider = Ratio(frame, top, self.divisor, bottom)
         return wider
 
     def letters(self) -> list[Letter]:
@@ -66,6 +72,32 @@ class Ratio:
     def narrowed(self) -> Ratio:
         """Return the same quotient in the least frame that holds it."""
         return self.within(frame_of(self.frame.modulus, self.letters(), self.frame.slots))
+
+    def parameters(self) -> set[str]:
+        """Return the names of the parameters that occur, in constants too."""
+        return {name for letter in self.letters() for name in letter.parameters}
+
+    def as_letter(self) -> Letter | None:
+        """Return the letter that the quotient is, if it is one."""
+        is_bare = self.bottom is None and self.divisor == 1 and len(self.top) == 1
+        is_linear = is_bare and self.top.total_degree() == 1 == self.top.leading_coefficient()
+        return self.letters()[0] if is_linear else None
+
+    def identity(self) -> tuple[object, ...]:
+        """Return plain data that is the same just for quotients of the same form."""
+        ratio = self.narrowed()
+        keys = tuple(letter.key for letter in ratio.frame.letters)
+        return keys, str(ratio.top), str(ratio.bottom), str(ratio.divisor)
+
+    def number_bits(self) -> int:
+        """Return the bits of the longest number, in constants too."""
+        numbers = [self.divisor, *(c for p in (self.top, self.bottom) if p for c in p.coeffs())]
+        own = max(int(number).bit_length() for number in numbers)
+        return max([own, *(letter.number_bits for letter in self.letters())])
+
+    def root_degree(self) -> int:
+        """Return the product of the degrees of the roots that the quotient rests on."""
+        return prod(len(a.relation) - 1 for a in self.narrowed().frame.letters if a.relation)
 
     def numerator(self) -> Ratio:
         return Ratio(self.frame, self.top)
@@ -80,29 +112,61 @@ class Ratio:
             return [self.numerator()]
         return [Ratio(self.frame, c) for c in self.frame.by_powers(self.top, letter)]
 
+    def resultant(self, other: Ratio, letter: Letter) -> Ratio:
+        """Return a polynomial without a letter that is 0 wherever both tops are."""
+        frame = union(frozenset([self.frame, other.frame]))
+        a, b = self.within(frame).top, other.within(frame).top
+        degree = int(a.total_degree() * b.total_degree())
+        limits.require(degree, limits.EXTENSION_DEGREE, "the degree of a resultant")
+        return reduced(frame, a.resultant(b, frame.places[letter]), frame.unit, None)
+
     def reciprocal(self) -> Ratio:
-        """Return 1/self. Roots leave the denominator by Euclid's algorithm, the highest first."""
+        """Return 1/self. A root leaves the denominator only where that can bring no false pole.
+
+        1/(1 + sqrt(a)) is not (1 - sqrt(a))/(1 - a) at a = 1, and near 1 has none of its digits.
+        """
         frame, top = self.frame, self.top
         if not top:
             raise DivisionByZeroError("cannot divide by 0")
-        root = next((letter for letter in frame.letters_in(top) if letter.relation), None)
-        if root is None:
-            lead, scale, divisor = top.leading_coefficient(), 1, frame.unit
-            if frame.modulus:
-                scale = pow(int(lead), -1, frame.modulus)
-            else:
-                scale, divisor = (1 if lead > 0 else -1), top.content()
-                top = top / divisor
-            bottom = None if top.is_constant() else top * scale
-            return Ratio(frame, self.denominator().top * scale, divisor, bottom)
-        field: Any = _Field(frame)
+        letters = frame.letters_in(top)
+        if not any(letter.relation for letter in letters):
+            return self._turned_over()
+        if len(top) == 1 or not any(letter.is_constant for letter in letters):
+            return self.rationalized_reciprocal()
+        most = _LOW_DEGREE if len(letters) > 1 else _LOW_DEGREE_ALONE
+        if all(a.is_algebraic for a in letters) and self.numerator().root_degree() <= most:
+            with suppress(NotInvertibleError):  # one root may be a polynomial in the others
+                return self.rationalized_reciprocal()
+        monomial = top.term_content()
+        if monomial.is_constant():
+            return self._turned_over()
+        rest = Ratio(frame, top / monomial, self.divisor, self.bottom)
+        return rest.reciprocal() / Ratio(frame, monomial)
+
+    def _turned_over(self) -> Ratio:
+        frame, top = self.frame, self.top
+        lead, scale, divisor = top.leading_coefficient(), 1, frame.unit
+        if frame.modulus:
+            scale = pow(int(lead), -1, frame.modulus)
+        else:
+            scale, divisor = (1 if lead > 0 else -1), top.content()
+            top = top / divisor
+        bottom = None if top.is_constant() else top * scale
+        result = Ratio(frame, self.denominator().top * scale, divisor, bottom)
+        has_roots = self.bottom and any(a.relation for a in frame.letters_in(self.bottom))
+        return reduced(frame, result.top, divisor, bottom) if has_roots else result
+
+    def rationalized_reciprocal(self) -> Ratio:
+        """Return 1/self without its highest root in the denominator, by Euclid's algorithm."""
+        frame = self.frame
+        root = next(letter for letter in frame.letters_in(self.top) if letter.relation)
+        field = cast(BaseRing, _Field(frame))
         relation = [Ratio(*c) for c in root.relation]
         common, inverse = univariate.bezout(field, self.by_powers(root), relation)
         if len(common) > 1:
             raise NotInvertibleError(f"the polynomial that defines {root.name} is reducible")
-        return univariate.value(field, inverse, Ratio.letter(frame.modulus, root)) * (  # type: ignore[no-any-return]
-            self.denominator()
-        )
+        value: Ratio = univariate.value(field, inverse, Ratio.letter(frame.modulus, root))
+        return value * self.denominator()
 
     def _operand(self, other: Ratio | int) -> Ratio:
         return other if isinstance(other, Ratio) else Ratio.number(self.frame, other)
@@ -149,13 +213,13 @@ class _Field:
         return a / b
 
 
-def reduced(frame: Frame, top: Poly, divisor: Any, bottom: Poly) -> Ratio:
+def reduced(frame: Frame, top: Poly, divisor: Fmpz, bottom: Poly) -> Ratio:
     """Return a quotient in lowest terms, with each root below the degree of its polynomial."""
     for relation in frame.relations:
         top = top % relation
     if top.is_zero():
         return Ratio(frame, top)
-    if bottom is not None and not (common := top.gcd(bottom)).is_one():
+    if bottom is not None and not (common := common_factor(top, bottom)).is_one():
         top, bottom = top / common, bottom / common
         bottom = None if bottom.is_one() else bottom
     if divisor != 1 and (common := divisor.gcd(top.content())) != 1:
@@ -181,7 +245,7 @@ def dot(xs: Sequence[Ratio], ys: Sequence[Ratio], twice: int = 0) -> Ratio:
         top = _product(x.top, y.top, divisor // d * 2 if k < twice else divisor // d)
         bottom = y.bottom if x.bottom is None else x.bottom
         if x.bottom is not None and y.bottom is not None:
-            bottom = x.bottom * y.bottom
+            bottom = _product(x.bottom, y.bottom, 1)
         for place, other in enumerate(bottoms):
             if other is bottom or (other is not None and bottom is not None and other == bottom):
                 tops[place] = tops[place] + top
@@ -203,7 +267,8 @@ def sampled_bits(p: Poly) -> int:
 
 def term_bytes(p: Poly, bits: int) -> int:
     """Return what FLINT takes for a term with a coefficient of so many bits."""
-    return int(16 + p.context().nvars() + (bits // 8 + 32) * (bits > 62))
+    on_the_heap = bits // 8 + 32 if bits > 62 else 0
+    return int(16 + p.context().nvars() + on_the_heap)
 
 
 def _claim_product(a: Poly, b: Poly) -> None:
@@ -213,7 +278,7 @@ def _claim_product(a: Poly, b: Poly) -> None:
     resources.claim(2 * terms * term_bytes(a, sampled_bits(a) + sampled_bits(b)), work)
 
 
-def _product(a: Poly, b: Poly, scale: Any) -> Poly:
+def _product(a: Poly, b: Poly, scale: Fmpz) -> Poly:
     if len(a) > len(b):
         a, b = b, a
     if len(a) * len(b) >= _LARGE_PRODUCT:
@@ -226,7 +291,7 @@ def _product(a: Poly, b: Poly, scale: Any) -> Poly:
 def _add_quotients(a: Poly, b: Poly, c: Poly, d: Poly) -> tuple[Poly, Poly]:
     """Return a/b + c/d over the least common multiple of b and d, which are not both None."""
     if b is None or d is None:
-        return (a * d + c, d) if b is None else (a + c * b, b)
-    common = b.gcd(d)
+        return (_product(a, d, 1) + c, d) if b is None else (a + _product(c, b, 1), b)
+    common = common_factor(b, d)
     b_only, d_only = b / common, d / common
-    return _product(a, d_only, 1) + _product(c, b_only, 1), b * d_only
+    return _product(a, d_only, 1) + _product(c, b_only, 1), _product(b, d_only, 1)

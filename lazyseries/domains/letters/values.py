@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from itertools import accumulate, repeat
-from operator import mul
 
 from ...errors import DivisionByZeroError
+from ...powers import square_and_multiply
 from ..base_ring import BaseRing, power, quotient
 from ..domain import Element
 from .frames import Letter, Poly
-from .ratios import Ratio, dot, reduced
+from .guards import claim_powers
+from .ratios import Ratio, dot, reduced, sampled_bits
 
 
 def evaluate(ratio: Ratio, domain: BaseRing, values: Mapping[Letter, Element]) -> Element:
@@ -29,16 +29,37 @@ def evaluate(ratio: Ratio, domain: BaseRing, values: Mapping[Letter, Element]) -
     return quotient(domain, value(ratio.top), value(ratio.denominator().top))
 
 
+def _bits(a: Ratio) -> int:
+    return max([a.divisor.bit_length(), *(sampled_bits(p) for p in (a.top, a.bottom) if p)])
+
+
+def ratio_power(a: Ratio, n: int) -> Ratio:
+    """Return a^n for n >= 0, or raise `LimitError` if its numbers are huge."""
+
+    def times(x: Ratio, y: Ratio) -> Ratio:
+        claim_powers(len(x.top) + len(y.top), _bits(x) + _bits(y))
+        return x * y
+
+    return square_and_multiply(a, n, times) if n else Ratio.number(a.frame, 1)
+
+
 def _at(p: Ratio, letter: Letter, value: Ratio) -> Ratio:
     """Return a quotient with a value for a letter that its denominator does not hold."""
     if letter not in p.frame.places or not p:
         return p
     if value.top.is_constant() and value.bottom is None and value.divisor == 1:
         n = int(value.top.leading_coefficient()) if value else 0
+        if abs(n) > 1 and not p.frame.modulus:
+            degree = int(p.top.degrees()[p.frame.places[letter]])
+            claim_powers(len(p.top), degree * (abs(n) - 1).bit_length())
         return reduced(p.frame, p.top.subs({p.frame.places[letter]: n}), p.divisor, p.bottom)
-    coefficients = p.by_powers(letter)
-    powers = accumulate(repeat(value, len(coefficients) - 1), mul, initial=1 / p.denominator())
-    return dot(list(powers), coefficients)
+    weight, weights, coefficients = 1 / p.denominator(), [], []
+    for step, coefficient in p.frame.nonzero_powers(p.top, letter):
+        weight = weight * ratio_power(value, step)
+        claim_powers(len(weight.top), _bits(weight))
+        weights.append(weight)
+        coefficients.append(Ratio(p.frame, coefficient))
+    return dot(weights, coefficients)
 
 
 def substitute(ratio: Ratio, values: Mapping[Letter, Ratio]) -> Ratio:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from heapq import heapify, heappop, heappush
+from operator import lt
 
 from ...domains.base_ring import BaseRing, is_zero, quotient
 from ...domains.domain import Element
@@ -22,13 +23,15 @@ def divide_terms(
     rest, divisor = dict(a), dict(b)
     lead_key = max(divisor)
     lead, lead_exponents = divisor.pop(lead_key), decode(lead_key, b_degree, count)
-    result, left_over, heap = {}, {}, [-key for key in rest]
+    result, left_over = {}, {}
+    heap = [-key for key in rest]  # negated, so that the largest key comes first
     heapify(heap)
     while heap:
         key = -heappop(heap)
-        if is_zero(domain, c := domain.convert(rest.pop(key))):
+        c = domain.convert(rest.pop(key))
+        if is_zero(domain, c):
             continue
-        if any(map(int.__lt__, decode(key, a_degree, count), lead_exponents)):
+        if any(map(lt, decode(key, a_degree, count), lead_exponents)):
             left_over[key] = c
             continue
         q = result[key - lead_key] = quotient(domain, c, lead)

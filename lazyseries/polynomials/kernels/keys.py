@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
+from itertools import combinations_with_replacement
 from math import log2
 
 Exponents = tuple[int, ...]
@@ -28,7 +29,7 @@ def _unit(place: int) -> int:
 def encode(exponents: Sequence[int]) -> int:
     """Return the key of a monomial."""
     if len(exponents) * _DIGIT_BITS > _LONG_KEY:
-        return sum(e * _unit(place) for place, e in enumerate(exponents[:0:-1]) if e)
+        return sum(e * _unit(place) for place, e in enumerate(reversed(exponents[1:])) if e)
     key = 0
     for exponent in exponents[1:]:
         key = key * RADIX + exponent
@@ -44,13 +45,21 @@ def decode(key: int, degree: int, count: int) -> Exponents:
     exponents = [0] * count
     while key.bit_length() > _LONG_KEY:  # from the top, so that runs of zeros cost nothing
         place = int((key.bit_length() - 1) / _DIGIT_BITS)
-        place += key >= _unit(place + 1)
+        if key >= _unit(place + 1):
+            place += 1
         exponents[count - 1 - place], key = divmod(key, _unit(place))
     while key:
         count -= 1
         key, exponents[count] = divmod(key, RADIX)
     exponents[0] = degree - sum(exponents)
     return tuple(exponents)
+
+
+@lru_cache(maxsize=64)
+def keys_of_degree(count: int, degree: int) -> Sequence[int]:
+    """Return the keys of all monomials of a degree, in falling lexicographic order."""
+    units = [variable_key(index, count) for index in range(count)]
+    return list(map(sum, combinations_with_replacement(units, degree)))
 
 
 def digits(key: int, radix: int = RADIX) -> Iterator[int]:

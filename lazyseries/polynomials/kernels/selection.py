@@ -4,10 +4,8 @@ from __future__ import annotations
 
 from ... import extras
 from ...domains.base_ring import BaseRing
-from ...domains.builtin import BuiltinDomain
-from ...domains.extension import Extension
-from ...domains.letters.fields import LetterField
-from ...domains.modular import NumberDomain
+from .floats.arrays import ArrayKernel
+from .floats.scalar import ScalarFloatKernel
 from .generic import GenericKernel
 from .kernel import Kernel
 from .packed.algebraic import AlgebraicKernel
@@ -26,18 +24,20 @@ VALUES_UP_TO = 3
 
 def kernel_for(domain: BaseRing, count: int) -> Kernel:
     """Return the kernel for `count` variables. Equal arguments give kernels of one form."""
-    if isinstance(domain, LetterField):
+    if domain.element_kind == "floats":
+        return (ScalarFloatKernel if count == 1 else ArrayKernel)(domain, count)
+    if domain.element_kind == "letters":
         from .flint.letters import LetterKernel
 
         return LetterKernel(domain, count)
-    if isinstance(domain, BuiltinDomain) and _suits_flint(domain, count):
+    if domain.element_kind in ("numbers", "algebraic") and _suits_flint(domain, count):
         from .flint.numbers import ExtensionKernel, NumberKernel
 
         return (ExtensionKernel if domain.as_extension() else NumberKernel)(domain, count)
     return plain_kernel_for(domain, count)
 
 
-def _suits_flint(domain: BuiltinDomain, count: int) -> bool:
+def _suits_flint(domain: BaseRing, count: int) -> bool:
     if domain.size and not domain.is_field:
         return False
     least = FLINT_FROM_IF_REDUCED if domain.size or domain.as_extension() else FLINT_FROM
@@ -46,10 +46,11 @@ def _suits_flint(domain: BuiltinDomain, count: int) -> bool:
 
 def plain_kernel_for(domain: BaseRing, count: int) -> Kernel:
     """Return the kernel that serves without FLINT."""
-    if isinstance(domain, NumberDomain):
+    if domain.element_kind == "numbers":
         if count == 1:
             return ScalarKernel(domain)
         return (ValueKernel if count <= VALUES_UP_TO else PackedKernel)(domain, count)
-    if isinstance(domain, Extension) and isinstance(domain.base, NumberDomain):
+    extension = domain.as_extension()
+    if extension and extension[0].element_kind == "numbers":
         return AlgebraicKernel(domain, count)
     return GenericKernel(domain, count)

@@ -9,7 +9,7 @@ from ...errors import NotInvertibleError
 from ...limits import Budget
 from ...polynomials.graded import Graded
 from ...polynomials.kernels.kernel import ZERO, Component, Kernel
-from ..core.stream import LinearStep, Stream, Task, degree_bound, done
+from ..core.stream import LinearStep, Parameter, Stream, Task, degree_bound, done
 from ..sources.items import UserCode
 
 
@@ -36,9 +36,11 @@ class Termwise(Stream):
 
     def linear_step(self, degree: int) -> Task[LinearStep | None]:
         source = degree - self.shift
-        return done(
-            ([(self.base, source)], lambda parts: parts[0] and self.apply(parts[0], source))
-        )
+
+        def image(parts: Sequence[Component]) -> Component:
+            return self.apply(parts[0], source) if parts[0] else ZERO
+
+        return done(([(self.base, source)], image))
 
     def ingredients(self) -> Task[Sequence[Stream]]:
         return done([self.base])
@@ -58,6 +60,7 @@ class Euler(Termwise):
 class Derivative(Termwise):
     """The partial derivative by one variable."""
 
+    settings = ("index",)
     shift = -1
 
     def __init__(self, base: Stream, index: int) -> None:
@@ -71,6 +74,7 @@ class Derivative(Termwise):
 class Integral(Termwise):
     """The antiderivative by one variable that is zero where that variable is."""
 
+    settings = ("index",)
     shift = 1
 
     def __init__(self, base: Stream, index: int) -> None:
@@ -89,12 +93,18 @@ class Integral(Termwise):
 class Mapped(Termwise):
     """A user's function of each nonzero coefficient, with values in the domain of `kernel`."""
 
+    settings: tuple[str, ...] = ("function",)
+
     def __init__(
         self, kernel: Kernel, base: Stream, function: Callable[[Element], Element]
     ) -> None:
         super().__init__(base, kernel)
         self.function = function
         self._user = UserCode()
+
+    @classmethod
+    def build(cls, kernel: Kernel, operands: Sequence[Stream], *parameters: Parameter) -> Mapped:
+        return cls(kernel, operands[0], *parameters)
 
     def apply(self, component: Component, degree: int) -> Component:
         return self._user.call(degree, self._map, component)
@@ -103,7 +113,5 @@ class Mapped(Termwise):
         return done(None)
 
     def _map(self, component: Component) -> Component:
-        domain, images = self.kernel.domain, {}
-        for key, c in self.base.kernel.terms(component).items():
-            images[key] = domain(self.function(c))
-        return self.kernel.from_terms(images)
+        domain, terms = self.kernel.domain, self.base.kernel.terms(component)
+        return self.kernel.from_terms({key: domain(self.function(c)) for key, c in terms.items()})

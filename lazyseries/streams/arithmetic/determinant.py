@@ -10,10 +10,10 @@ from ...domains.matrices import Arithmetic, determinant
 from ...limits import Budget
 from ...polynomials import graded
 from ...polynomials.graded import Graded
-from ..core.graph import postorder
+from ...walks import postorder
 from ..core.scheduler import run
 from ..core.stream import Node, Stream, T, Task, constant_term, degree_bound, done
-from ..sources.literals import Literal, constant
+from ..sources.literals import constant
 from .calculus import Derivative
 from .products import product
 from .quotients import quotient
@@ -78,7 +78,7 @@ def _variables_in(f: Stream) -> Collection[int]:
     """Return the variables that may occur. A formula has only those of its polynomials."""
     found: set[int] = set()
     for node in postorder(list[Node]([f]), lambda node: node.operands):
-        if type(node) is Literal:
+        if node.parts is not None:
             terms = graded.terms(node.kernel, node.parts)
             found |= {j for exponents in terms for j, e in enumerate(exponents) if e}
         elif not node.is_formula:
@@ -88,8 +88,9 @@ def _variables_in(f: Stream) -> Collection[int]:
 
 def jacobian(F: Sequence[Stream]) -> list[list[Stream]]:
     """Return the partial derivatives, one row for each coordinate."""
-    kernel, rows = F[0].kernel, list[list[Stream]]()
+    kernel = F[0].kernel
     zero = constant(kernel, 0)
+    rows: list[list[Stream]] = []
     for F_i in F:
         # One derivative always stays, so that a coordinate that is no series still raises.
         used = _variables_in(F_i) or [0]

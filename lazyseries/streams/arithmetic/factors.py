@@ -10,20 +10,18 @@ from __future__ import annotations
 from collections.abc import Hashable, Sequence
 from itertools import compress
 from math import gcd
-from typing import Any, NamedTuple
+from typing import NamedTuple, cast
 
 from ...domains.base_ring import quotient as element_quotient
 from ...domains.domain import Element
 from ...polynomials.kernels.kernel import ZERO, Component, Kernel
-from ..core.graph import postorder
+from ...walks import postorder
 from ..core.scheduler import vet
-from ..core.stream import Stream, Task
+from ..core.stream import Node, Stream, Task
 from ..sources.literals import Literal
 from .calculus import Euler
-from .products import Power, Product
+from .products import Product
 from .quotients import Quotient
-from .roots import Root
-from .sums import Sum
 
 
 class Factor(NamedTuple):
@@ -34,49 +32,40 @@ class Factor(NamedTuple):
     stride: int
 
 
-def _rebuilt(node: Any, operands: Sequence[Stream]) -> Stream:
-    if isinstance(node, Sum):
-        return Sum(node.kernel, zip((w for w, _ in node.summands), operands, strict=True))
-    if isinstance(node, Power | Root):
-        return type(node)(operands[0], node.n)
-    return type(node)(node.name, *operands) if hasattr(node, "law") else type(node)(*operands)  # type: ignore[no-any-return]
-
-
 class Shapes:
     """Formulas in one variable, with their common power of x taken out. Equal ones are shared."""
 
     def __init__(self) -> None:
         #: By structure and printed numbers, since elements need not hash: the numbers, the shape.
-        self._known: dict[Hashable, tuple[list[Element], Stream]] = {}
+        self._known: dict[Hashable, tuple[list[Element], Node]] = {}
 
     def factor(self, term: Stream, k: int) -> Task[Factor]:
         """Return a vetted factor."""
-        nodes: list[Any] = postorder([term], lambda node: node.operands)
+        nodes = postorder(list[Node]([term]), lambda node: node.operands)
         stride = 1
-        if k and term.kernel.count == 1 and all(map(_is_plain, nodes)):
-            stride = gcd(*(d for node in nodes if type(node) is Literal for d in node.parts)) or 1
+        if k and term.kernel.count == 1 and all(node.is_pointwise for node in nodes):
+            stride = gcd(*(degree for node in nodes for degree in node.parts or ())) or 1
         if stride > 1:
-            shapes: dict[Stream, Stream] = {}
+            shapes: dict[Node, Node] = {}
             for node in nodes:
                 shapes[node] = self._shape(node, [shapes[n] for n in node.operands], stride)
-            term = shapes[term]
+            term = cast(Stream, shapes[term])
         yield from vet(term)
         return Factor(k, term, stride)
 
-    def _shape(self, node: Any, operands: Sequence[Stream], stride: int) -> Stream:
-        kernel, parts = node.kernel, {d // stride: c for d, c in getattr(node, "parts", {}).items()}
-        weights = [weight for weight, _ in getattr(node, "summands", ())]
-        numbers = list(map(kernel.coefficient, [*parts.values(), *weights]))
-        settings = getattr(node, "n", None), getattr(node, "name", None), *parts
-        key = type(node), settings, *operands, *map(kernel.domain.text, numbers)
+    def _shape(self, node: Node, operands: Sequence[Node], stride: int) -> Node:
+        if node.parts is not None:
+            node = Literal(node.kernel, {d // stride: part for d, part in node.parts.items()})
+        numbers: list[Element] = []
+
+        def printed(c: Element) -> str:
+            numbers.append(c)
+            return node.kernel.domain.text(c)
+
+        key = type(node), repr(node.parameters(printed)), *operands
         if key not in self._known or self._known[key][0] != numbers:
-            shape = Literal(kernel, parts) if type(node) is Literal else _rebuilt(node, operands)
-            self._known[key] = numbers, shape
+            self._known[key] = numbers, node.rebuilt(operands)
         return self._known[key][1]
-
-
-def _is_plain(node: Any) -> bool:
-    return type(node) in (Literal, Sum, Product, Power, Quotient, Root) or hasattr(node, "law")
 
 
 def has_logarithms(kernel: Kernel) -> bool:
@@ -114,8 +103,11 @@ class ByLogarithms(Stream):
 
     def rule(self, degree: int) -> Task[Component]:
         kernel, domain = self.kernel, self.kernel.domain
-        if not degree or not (part := (yield self._scaled, degree)):
-            return ZERO if degree else kernel.one
+        if degree == 0:
+            return kernel.one
+        part = yield self._scaled, degree
+        if not part:
+            return ZERO
         weight = element_quotient(domain, domain.convert(1), domain.convert(degree))
         return kernel.combine([kernel.constant(weight)], [part])
 
@@ -158,7 +150,8 @@ class ByTails(Stream):
         for factor in self.factors[self._seen :]:
             if factor.k and not _takes_logarithm(factor):
                 self._rows.setdefault(factor.k, (factor, {}, {}))
-        self._seen, value = len(self.factors), ZERO
+        self._seen = len(self.factors)
+        value = ZERO
         for (k, stream, stride), own, after in reversed(self._rows.values()):
             if k > degree:
                 continue
@@ -166,11 +159,9 @@ class ByTails(Stream):
                 after[degree] = value
             weights = [c for m, c in own.items() if m < degree - k]
             parts = [after.get(degree - m, ZERO) for m in own if m < degree - k]
-            if (
-                not degree % stride
-                and degree <= stream.high * stride
-                and (new := (yield stream, degree // stride))
-            ):
+            may_have_term = degree % stride == 0 and degree <= stream.high * stride
+            new = (yield stream, degree // stride) if may_have_term else ZERO
+            if new:
                 own[degree] = new
                 weights.append(new)
                 parts.append(kernel.one)

@@ -4,62 +4,78 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any
+from typing import Generic
 
+from ...domains.conditions import joined
 from ...errors import InputError
 from ...polynomials.kernels.kernel import Component, Kernel
+from ..core.graph import conditions_of
 from ..core.scheduler import vet
-from ..core.stream import LinearStep, Stream, Task, valuation
-from ..sources.items import UserCode
+from ..core.stream import LinearStep, Stream, T, Task, valuation
+from ..sources.items import Item, UserCode
 from ..sources.literals import constant
 from .factors import ByLogarithms, ByTails, Factor, Shapes, has_logarithms, product_in_one_batch
 from .products import product
 from .sums import subtract
 
 
-class Infinite(Stream):
+class Infinite(Stream, Generic[T]):
     """What sums and products share: the user's terms, each asked for once and checked."""
 
+    settings = ("function", "read", "start")
+
     def __init__(
-        self, kernel: Kernel, term: Callable[[int], Any], read: Callable[[Any], Stream], start: int
+        self,
+        kernel: Kernel,
+        function: Callable[[int], Item],
+        read: Callable[[Item], Stream],
+        start: int,
     ) -> None:
         super().__init__(kernel)
-        self.term, self.read, self.start = term, read, start
+        self.function, self.read, self.start = function, read, start
         self._user = UserCode()
-        self._answers: dict[int, Any] = {}
-        self._streams: list[Any] = []
+        self._answers: dict[int, Item] = {}
+        self._streams: list[T] = []
+
+    @property
+    def is_unfinished(self) -> bool:
+        return True
 
     def _ask(self, k: int) -> Stream:
         if k not in self._answers:
-            self._answers[k] = self.term(k)
+            self._answers[k] = self.function(k)
         return self.read(self._answers[k])
 
-    def _admit(self, term: Stream, k: int) -> Task[Any]:
+    def _admit(self, term: Stream, k: int) -> Task[T]:
         """Vet and check term k, and return what is to be kept for it."""
         raise NotImplementedError
 
-    def _streams_for(self, degree: int) -> Task[list[Any]]:
+    def _streams_for(self, degree: int) -> Task[list[T]]:
         streams = self._streams
         for index in range(len(streams), degree + 1 - self.start):
             term = self._user.call(degree, self._ask, self.start + index)
+            if self.kernel.domain.names:
+                yield from vet(term)
+                self.conditions = joined(self.conditions, conditions_of([term]))
             streams[index : index + 1] = [(yield from self._admit(term, self.start + index))]
         return streams
 
 
-def _refuse_early_term(degree: int | None, k: int, operation: str, name: str) -> None:
-    if degree is not None:
-        raise InputError(
-            f"an infinite {operation} needs {name} to start at degree k or later, but for k = {k} "
-            f"it has a term of degree {degree}. Shift the index."
-        )
+def _too_early(degree: int, k: int, operation: str, name: str) -> InputError:
+    return InputError(
+        f"an infinite {operation} needs {name} to start at degree k or later, but for k = {k} "
+        f"it has a term of degree {degree}. Shift the index."
+    )
 
 
-class InfiniteSum(Infinite):
+class InfiniteSum(Infinite[Stream]):
     """The sum of term(k) over k >= start."""
 
     def _admit(self, term: Stream, k: int) -> Task[Stream]:
         yield from vet(term)
-        _refuse_early_term((yield from valuation([term], 0, k, proved=True)), k, "sum", "term(k)")
+        early = yield from valuation([term], 0, k, proved=True)
+        if early is not None:
+            raise _too_early(early, k, "sum", "term(k)")
         return term
 
     def linear_step(self, degree: int) -> Task[LinearStep]:
@@ -67,26 +83,20 @@ class InfiniteSum(Infinite):
         weights = [self.kernel.one] * len(terms)
         return [(term, degree) for term in terms], partial(self.kernel.combine, weights)
 
-    def rule(self, degree: int) -> Task[Component]:
-        (requests, total), parts = (yield from self.linear_step(degree)), []
-        for request in requests:
-            parts.append((yield request))
-        return total(parts)
 
-
-class InfiniteProduct(Infinite):
+class InfiniteProduct(Infinite[Factor]):
     """The product of term(k) over k >= start. See `factors` for how it is taken."""
 
-    def __init__(self, *arguments: Any) -> None:
-        super().__init__(*arguments)
-        self._shapes = Shapes()
-        self._whole: Stream | None = None
+    _shapes: Shapes | None = None
+    _whole: Stream | None = None
 
     def _admit(self, term: Stream, k: int) -> Task[Factor]:
+        self._shapes = self._shapes or Shapes()
         factor = yield from self._shapes.factor(term, k)
         excess, stride = subtract(factor.stream, constant(self.kernel, 1)), factor.stride
         early = yield from valuation([excess], 0, -(-k // stride), proved=True)
-        _refuse_early_term(early and early * stride, k, "product", "term(k) - 1")
+        if early is not None:
+            raise _too_early(early * stride, k, "product", "term(k) - 1")
         return factor
 
     def _product(self, degree: int) -> Task[Stream]:
@@ -103,4 +113,5 @@ class InfiniteProduct(Infinite):
             self.memo[: goal + 1] = yield from product_in_one_batch(kernel, factors, goal)
 
     def rule(self, degree: int) -> Task[Component]:
-        return (yield (yield from self._product(degree)), degree)
+        whole = yield from self._product(degree)
+        return (yield whole, degree)

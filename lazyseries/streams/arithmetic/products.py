@@ -6,20 +6,34 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 
 from ...domains.base_ring import power as element_power
+from ...domains.numbers.exact import Rational
 from ...errors import CircularDefinitionError, LimitError
 from ...limits import Budget
 from ...polynomials import graded
 from ...polynomials.graded import Graded
 from ...polynomials.kernels.kernel import ZERO, Component, Factor
-from ..core.stream import Image, Linear, Stream, Task, constant_term, degree_bound, done
+from ...powers import square_and_multiply
+from ..core.stream import (
+    Image,
+    Linear,
+    Stream,
+    Task,
+    TermsBehind,
+    constant_term,
+    degree_bound,
+    done,
+)
 from ..sources.literals import Literal, constant, is_monomial
+from .binomials import recurrence_of_powers
+from .recurrences import SHORT_TERMS, Recurrence, Recurrent
 from .sums import Combination, Sum
 
 
-class Product(Stream):
+class Product(Recurrent):
     """The product of a from degree starts[0] on and b from degree starts[1] on."""
 
-    is_formula = True
+    settings = ("starts",)
+    is_formula = is_pointwise = is_arithmetic = True
     operands: tuple[Stream, Stream]
 
     def __init__(self, a: Stream, b: Stream, starts: tuple[int, int] = (0, 0)) -> None:
@@ -27,8 +41,15 @@ class Product(Stream):
         self._lows = [max(a.low, starts[0]), max(b.low, starts[1])]
         super().__init__(a.kernel, (a, b), sum(self._lows), degree_bound(a.high + b.high, a, b))
         self._convolve: Callable[[int], Component] | None = None
+        self.may_recur = min(a.high - a.low, b.high - b.low) > SHORT_TERMS and not any(starts)
 
-    def rule(self, degree: int) -> Task[Component]:
+    def as_powers(self) -> Sequence[tuple[Stream, Rational]]:
+        return () if any(self.starts) else [(factor, 1) for factor in self.operands]
+
+    def find_recurrence(self) -> Task[Recurrence | None]:
+        return recurrence_of_powers(self)
+
+    def plain_rule(self, degree: int) -> Task[Component]:
         if self.definition is not None:
             return (yield self.definition, degree)
         convolve = self._convolve or (yield from self._find_valuations(degree))
@@ -41,7 +62,7 @@ class Product(Stream):
             yield b, min(degree - i, b.high)
         return convolve(degree)
 
-    def jump(self, goal: int) -> Task[None]:
+    def plain_jump(self, goal: int) -> Task[None]:
         if not (self.kernel.has_batches and self.is_far_from(goal)) or self.definition is not None:
             return
         if (yield from first_terms(self.operands, self._lows, goal)):
@@ -51,9 +72,8 @@ class Product(Stream):
             yield b, ends[1]
             if min(ends[0] - i, ends[1] - j) >= graded.DENSE:
                 runs = [a.run(i, ends[0] + 1), b.run(j, ends[1] + 1)]
-                self.memo[: goal + 1] = [ZERO] * (i + j) + self.kernel.truncated_product(
-                    runs, goal + 1 - i - j
-                )
+                batch = self.kernel.truncated_product(runs, goal + 1 - i - j)
+                self.memo[: goal + 1] = [ZERO] * (i + j) + batch
 
     def _find_valuations(self, degree: int) -> Task[Callable[[int], Component] | None]:
         (a, b), lows = self.operands, self._lows
@@ -80,6 +100,10 @@ class Product(Stream):
             )
         return [self.kernel.one], [self.definition]
 
+    def terms_behind(self, degree: int) -> Task[TermsBehind]:
+        (a, b), (i, j) = self.operands, self._lows
+        return done([(1, [(a, k), (b, degree - k)]) for k in range(i, degree - j + 1)])
+
     def substituted(self, image: Image) -> Task[Stream]:
         return done(product(*map(image, self.operands)))
 
@@ -87,11 +111,13 @@ class Product(Stream):
         return done(self.operands)
 
     def expand(self, ingredients: Sequence[Graded], budget: Budget) -> Graded:
-        p, q = (
-            {d: part for d, part in p.items() if d >= start} if start else p
-            for p, start in zip(ingredients, self.starts, strict=True)
-        )
+        p, q = map(_from_degree, ingredients, self.starts)
         return graded.multiply(self.kernel, p, q, budget)
+
+
+def _from_degree(p: Graded, start: int) -> Graded:
+    """Return the terms from a degree on. A square keeps its one dict, which saves half the work."""
+    return {degree: part for degree, part in p.items() if degree >= start} if start else p
 
 
 def first_terms(factors: Sequence[Stream], lows: list[int], degree: int) -> Task[bool]:
@@ -127,9 +153,9 @@ def product(a: Stream, b: Stream) -> Stream:
     if is_monomial(a) and is_monomial(b):
         with suppress(LimitError):  # past the limits on polynomials it is still a series
             return Literal(kernel, graded.multiply_monomials(kernel, a.parts, b.parts))
-    for scalar, other in (a, b), (b, a):
-        if type(scalar) is Literal and scalar.high == 0:
-            return Sum(kernel, [(scalar.parts[0], other)])
+    for factor, other in (a, b), (b, a):
+        if factor.scalar:
+            return Sum(kernel, [(factor.scalar, other)])
     return Product(a, b)
 
 
@@ -138,25 +164,27 @@ def product_of_tails(a: Stream, b: Stream) -> Stream:
     return constant(a.kernel, 0) if min(a.high, b.high) < 1 else Product(a, b, (1, 1))
 
 
-class Power(Combination):
-    """base^n for n >= 2, by repeated squaring."""
+class Power(Recurrent, Combination):
+    """base^n for n >= 2, by repeated squaring unless it has a recurrence."""
 
-    is_formula = True
+    settings = ("n",)
+    is_formula = is_pointwise = is_arithmetic = True
 
     def __init__(self, base: Stream, n: int) -> None:
         super().__init__(base.kernel, [base], n * base.low, degree_bound(n * base.high, base))
         self.base = base
         self.n = n
 
+    def as_powers(self) -> Sequence[tuple[Stream, Rational]]:
+        return [(self.base, self.n)]
+
+    def find_recurrence(self) -> Task[Recurrence | None]:
+        return recurrence_of_powers(self)
+
     def define(self) -> Task[Stream]:
         # Called for its LimitError: the constant term is all that grows exponentially with n.
         element_power(self.kernel.domain, (yield from constant_term(self.base)), self.n)
-        result = self.base
-        for bit in bin(self.n)[3:]:
-            result = Product(result, result)
-            if bit == "1":
-                result = Product(result, self.base)
-        return result
+        return square_and_multiply(self.base, self.n, Product)
 
     def substituted(self, image: Image) -> Task[Stream]:
         return done(power(image(self.base), self.n))

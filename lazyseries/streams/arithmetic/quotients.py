@@ -7,19 +7,34 @@ from contextlib import contextmanager
 
 from ... import limits, resources
 from ...domains.base_ring import reciprocal
+from ...domains.floats import SLACK
+from ...domains.numbers.exact import Rational
 from ...errors import DivisionByZeroError, LimitError, NotInvertibleError, UndecidableError, brief
 from ...limits import Budget
 from ...polynomials.graded import Graded
 from ...polynomials.kernels.kernel import ZERO, Component
-from ..core.stream import UNBOUNDED, Image, Stream, Task, constant_term, done, valuation
-from ..sources.literals import Literal, constant
+from ..core.rounding import NO_DIGITS, first_true_term, is_negligible, scale
+from ..core.stream import (
+    UNBOUNDED,
+    Image,
+    Stream,
+    Task,
+    TermsBehind,
+    constant_term,
+    done,
+    valuation,
+)
+from ..sources.literals import constant
+from .binomials import recurrence_of_powers
 from .products import Product, product, product_of_tails
+from .recurrences import Recurrence, Recurrent, short_polynomial
 from .sums import Combination, subtract, weighted
 
 
-class Quotient(Combination):
+class Quotient(Recurrent, Combination):
     """a/b. If b0 is a unit, this is the q with b0*q = a - q0*(b - b0) - (q - q0)*(b - b0)."""
 
+    is_pointwise = True
     operands: tuple[Stream, Stream]
 
     def __init__(self, a: Stream, b: Stream) -> None:
@@ -27,10 +42,34 @@ class Quotient(Combination):
 
     @property
     def is_formula(self) -> bool:  # type: ignore[override]
-        return not isinstance(self.definition, ExactQuotient)
+        return self.definition is None or self.definition.is_formula
 
     def check(self) -> Task[None]:
         yield self, 0
+        domain, divisor = self.kernel.domain, self.operands[1]
+        if not domain.is_exact:
+            yield from first_degree(divisor, "divide", "divisor")
+        if domain.names:
+            lead = yield divisor, (yield from first_degree(divisor, "divide", "divisor"))
+            ways = [
+                domain.nonzero(c) for c in self.kernel.terms(self.kernel.settled(lead)).values()
+            ]
+            fewest = min(ways, key=len)  # one term that is not 0 is enough
+            self.conditions = tuple(fewest)
+
+    def as_powers(self) -> Sequence[tuple[Stream, Rational]]:
+        return list(zip(self.operands, (1, -1), strict=True))
+
+    def find_recurrence(self) -> Task[Recurrence | None]:
+        """Take the shorter of two. Modulo p, long division is better, since it never stalls."""
+        kernel, (a, b) = self.kernel, self.operands
+        yield from self.linear_terms()
+        divisor = (yield from short_polynomial(b)) if kernel.has_batches else None
+        division = Recurrence(kernel, [divisor], a) if divisor else None
+        if division and kernel.domain.characteristic():
+            return division
+        found = [r for r in (division, (yield from recurrence_of_powers(self))) if r]
+        return min(found, key=lambda recurrence: recurrence.length, default=None)
 
     def define(self) -> Task[Stream]:
         a, b = self.operands
@@ -56,25 +95,39 @@ def _high(a: Stream, b: Stream) -> int:
     return max(a.high, 0) if b.high == 0 else UNBOUNDED
 
 
+def _why_zero(b: Stream) -> str:
+    """Return a reminder of the characteristic, since a divisor such as 3*x does not look like 0."""
+    domain = b.kernel.domain
+    p = domain.characteristic()
+    return f". Note that {brief(p)} is 0 in {domain}." if p else ""
+
+
 def first_degree(b: Stream, action: str, role: str) -> Task[int]:
     """Return the valuation of a stream that must not be zero. The search for it is bounded."""
     end = b.high + 1 if b.is_polynomial else b.low + limits.VALUATION_SEARCH + 1
     v = yield from valuation([b], 0, end, proved=True)
     if v is None and b.is_polynomial:
-        raise DivisionByZeroError(f"cannot {action}: the {role} is the zero series")
+        raise DivisionByZeroError(f"cannot {action}: the {role} is the zero series{_why_zero(b)}")
     if v is None:
         raise UndecidableError(
             f"cannot {action}: the {role} is zero up to degree {end - 1}, where the search "
             "for its first term ends. If it is not zero, write it as a monomial times a "
             "series that starts earlier."
         )
+    if not b.kernel.domain.is_exact and (yield from is_negligible(b, v, NO_DIGITS)):
+        raise UndecidableError(
+            f"cannot {action}: the first term of the {role}, of size "
+            f"{b.kernel.norm((yield b, v)):.1e}, is within its rounding error, so it may be 0. "
+            "Expand over exact coefficients, and round the result with R(f)."
+        )
     return v
 
 
 @contextmanager
-def bounded_search() -> Iterator[None]:
+def bounded_search(work: int | None = None) -> Iterator[None]:
     """Bound the work of finding first terms, where that is done while a series is built."""
-    budget = Budget(limits.SEARCH_WORK)
+    outer = resources.clock.budget
+    budget = Budget(work or (outer.limit if outer else limits.SEARCH_WORK))
     try:
         with resources.metered(budget):
             yield
@@ -108,21 +161,28 @@ class ExactQuotient(Stream):
 
     def rule(self, degree: int) -> Task[Component]:
         rest, lead, v = self._rest or (yield from self.division())
-        return self._divide((yield rest, degree + v), degree, lead, v)
+        part = yield rest, degree + v
+        if self.kernel.domain.is_exact or self.kernel.count == 1:
+            return self._divide(part, degree, lead, v)
+        return self._divide(part, degree, lead, v, SLACK * (yield from scale(rest, degree + v)))
+
+    def terms_behind(self, degree: int) -> Task[TermsBehind]:
+        rest, lead, v = yield from self.division()
+        return [(1 / self.kernel.norm(lead), [(rest, degree + v)])]
 
     def _valuation_of_divisor(self) -> Task[int]:
         a, b = self.operands
         v = yield from first_degree(b, "divide", "divisor")
-        below = yield from valuation([a], 0, v, proved=True)
+        below = yield from first_true_term(a, 0, v)
         if below is not None:
-            is_one = self.kernel.count == 1
-            way_out = (
-                "use PuiseuxRing" if is_one else "poles in several variables are not supported"
-            )
+            if self.kernel.count == 1:
+                way_out = ", or use PuiseuxRing"
+            else:
+                way_out = ": poles in several variables are not supported"
             raise NotInvertibleError(
                 f"the quotient is not a power series: the numerator has a term of degree {below}, "
                 f"but the divisor starts at degree {v}, so it has a pole. Multiply the numerator "
-                f"by a monomial first{', or' if is_one else ':'} {way_out}."
+                f"by a monomial first{way_out}."
             )
         if b.high > 0:
             self._require_no_zero_divisor((yield b, v))
@@ -141,7 +201,10 @@ class ExactQuotient(Stream):
                 "first terms. Use coefficients in which it has an inverse."
             ) from None
 
-    def _divide(self, rest: Component, degree: int, lead: Component, v: int) -> Component:
+    def _divide(
+        self, rest: Component, degree: int, lead: Component, v: int, slack: float = 0
+    ) -> Component:
+        """Return rest/lead. Over floats, what is left over may be as large as `slack`."""
         if not rest:
             return ZERO
         try:
@@ -150,7 +213,7 @@ class ExactQuotient(Stream):
             raise NotInvertibleError(
                 f"the series does not exist at degree {degree}: {error}"
             ) from None
-        if not self.kernel.vanishes(left_over):
+        if not (self.kernel.norm(left_over) <= slack if slack else self.kernel.vanishes(left_over)):
             raise NotInvertibleError(
                 f"the quotient does not exist at degree {degree}: the first component of the "
                 f"divisor does not divide what is left of the numerator at degree {degree + v}. "
@@ -170,9 +233,11 @@ def quotient(a: Stream, b: Stream) -> Stream:
     """Return a/b."""
     kernel = a.kernel
     if b.is_zero:
-        raise DivisionByZeroError(f"cannot divide by a series that is 0 over {kernel.domain}")
-    if type(b) is Literal and b.high == 0:
-        inverse = reciprocal(kernel.domain, kernel.coefficient(b.parts[0]))
+        raise DivisionByZeroError(
+            f"cannot divide by a series that is 0 over {kernel.domain}{_why_zero(b)}"
+        )
+    if b.scalar:
+        inverse = reciprocal(kernel.domain, kernel.coefficient(b.scalar))
         if inverse is not None:
             return product(a, constant(kernel, inverse))
     return Quotient(a, b)

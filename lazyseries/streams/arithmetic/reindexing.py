@@ -2,15 +2,21 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from gmpy2 import mpq
 
+from ...domains.base_ring import Homomorphism
 from ...domains.base_ring import power as element_power
 from ...domains.base_ring import quotient as element_quotient
 from ...domains.domain import Element
-from ...domains.numbers import Rational
+from ...domains.numbers.exact import Rational
 from ...errors import NotInvertibleError
+from ...limits import Budget
+from ...polynomials.graded import Graded
 from ...polynomials.kernels.kernel import ZERO, Component
-from ..core.stream import FAR, Stream, Task, degree_bound, valuation
+from ..core.rounding import first_true_term, is_negligible
+from ..core.stream import FAR, Parameter, Stream, Task, TermsBehind, degree_bound, done
 from ..sources.literals import Literal
 from .calculus import Termwise
 from .products import product
@@ -18,6 +24,9 @@ from .products import product
 
 class Reindexed(Stream):
     """t^shift * base(t^stretch). What a negative shift moves below degree 0 must be zero."""
+
+    settings = ("stretch", "shift")
+    is_arithmetic = True
 
     def __init__(self, base: Stream, stretch: int, shift: int) -> None:
         low, high = max(base.low * stretch + shift, 0), base.high * stretch + shift
@@ -31,19 +40,37 @@ class Reindexed(Stream):
         place, rest = divmod(degree - self.shift, self.stretch)
         return ZERO if rest else (yield self.base, place)
 
+    def terms_behind(self, degree: int) -> Task[TermsBehind]:
+        place, rest = divmod(degree - self.shift, self.stretch)
+        return done([] if rest else [(1, [(self.base, place)])])
+
+    def ingredients(self) -> Task[Sequence[Stream]]:
+        return done([self.base])
+
+    def expand(self, ingredients: Sequence[Graded], budget: Budget) -> Graded:
+        return _moved(ingredients[0], self.stretch, self.shift)
+
+
+def _moved(p: Graded, stretch: int, shift: int) -> Graded:
+    parts = {d * stretch + shift: part for d, part in p.items()}
+    return {d: part for d, part in parts.items() if d >= 0}
+
 
 def reindexed(base: Stream, stretch: int, shift: int) -> Stream:
     """Return t^shift * base(t^stretch), as a formula where that is simple."""
-    if type(base) is Literal:
-        parts = {d * stretch + shift: part for d, part in base.parts.items()}
-        return Literal(base.kernel, {d: part for d, part in parts.items() if d >= 0})
+    if stretch == 1 and shift == 0:
+        return base
+    if base.parts is not None:
+        return Literal(base.kernel, _moved(base.parts, stretch, shift))
     if stretch == 1 and shift >= 0:
-        return product(Literal(base.kernel, {shift: base.kernel.one}), base) if shift else base
+        return product(Literal(base.kernel, {shift: base.kernel.one}), base)
     return Reindexed(base, stretch, shift)
 
 
 class Decimated(Stream):
     """The s with s(t^step) = base. It ceases to exist where the base has another term."""
+
+    settings = ("step",)
 
     def __init__(self, base: Stream, step: int) -> None:
         high = base.high if base.high >= FAR else -(-base.high // step)
@@ -52,7 +79,7 @@ class Decimated(Stream):
 
     def rule(self, degree: int) -> Task[Component]:
         place = degree * self.step
-        other = yield from valuation([self.base], max(place - self.step + 1, 0), place, proved=True)
+        other = yield from first_true_term(self.base, max(place - self.step + 1, 0), place)
         if other is not None:
             raise NotInvertibleError(
                 f"the formula is no power series: it has a term of degree {mpq(other, self.step)}. "
@@ -66,12 +93,17 @@ class Rescaled(Termwise):
 
     def __init__(self, base: Stream, c: Element) -> None:
         super().__init__(base)
-        self.c = c
+        self.c = self.kernel.domain.convert(c)
         self._last_power = 0, self.kernel.domain.convert(1)
 
+    def parameters(self, carry: Homomorphism) -> tuple[Parameter, ...]:
+        return (carry(self.c),)
+
     def apply(self, component: Component, degree: int) -> Component:
-        domain, (n, factor) = self.kernel.domain, self._last_power
-        n, factor = (n, factor) if n <= degree else (0, domain.convert(1))
+        domain = self.kernel.domain
+        n, factor = self._last_power
+        if n > degree:
+            n, factor = 0, domain.convert(1)
         factor = domain.convert(factor * element_power(domain, self.c, degree - n))
         self._last_power = degree, factor
         return self.kernel.combine([self.kernel.constant(factor)], [component])
@@ -80,6 +112,8 @@ class Rescaled(Termwise):
 class DividedByExponent(Termwise):
     """Each coefficient over first + degree/q: the integral of a Puiseux series."""
 
+    settings = ("first", "q")
+
     def __init__(self, base: Stream, first: Rational, q: int) -> None:
         super().__init__(base)
         self.first, self.q = first, q
@@ -87,7 +121,7 @@ class DividedByExponent(Termwise):
     def check(self) -> Task[None]:
         place = -self.first * self.q
         is_there = place >= 0 and place.denominator == 1
-        if is_there and not self.kernel.vanishes((yield self.base, int(place))):
+        if is_there and not (yield from is_negligible(self.base, int(place))):
             raise NotInvertibleError(
                 "the integral has a logarithmic term, from the term with exponent -1 in x. "
                 "Subtract that term first."

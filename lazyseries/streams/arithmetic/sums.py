@@ -5,19 +5,33 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from functools import partial
 
+from ...domains.base_ring import Homomorphism
 from ...domains.domain import Element
 from ...domains.matrices import Matrix
+from ...domains.numbers.exact import Rational
 from ...limits import Budget
 from ...polynomials import graded
 from ...polynomials.graded import Graded
 from ...polynomials.kernels.kernel import Component, Kernel
-from ..core.stream import SATURATED, Image, Linear, LinearStep, Stream, Task, done
+from ..core.stream import (
+    SATURATED,
+    Image,
+    Linear,
+    LinearStep,
+    Parameter,
+    Stream,
+    Task,
+    TermsBehind,
+    done,
+)
 from ..sources.literals import Literal
 
 
 class Combination(Stream):
     """A stream that is a weighted sum of others. It works out which when it is first pulled."""
 
+    #: False once `short_polynomial` has failed on it. Each product within a power asks again.
+    may_be_short = True
     _terms: Linear | None = None
 
     def define(self) -> Task[Stream]:
@@ -59,6 +73,11 @@ class Combination(Stream):
             parts.append(memo[degree] if degree < len(memo) else (yield stream, degree))
         return self.kernel.combine(weights, parts)
 
+    def terms_behind(self, degree: int) -> Task[TermsBehind]:
+        yield from self.linear_terms()
+        assert self.definition is not None
+        return [(1, [(self.definition, degree)])]
+
     def ingredients(self) -> Task[Sequence[Stream]]:
         return (yield from self.linear_terms())[1]
 
@@ -70,7 +89,7 @@ class Combination(Stream):
 class Sum(Combination):
     """The sum of weight * stream over given pairs."""
 
-    is_formula = True
+    is_formula = is_pointwise = is_arithmetic = True
 
     def __init__(self, kernel: Kernel, summands: Iterable[tuple[Component, Stream]]) -> None:
         self.summands = [(w, stream) for w, stream in summands if w and not stream.is_zero]
@@ -78,10 +97,23 @@ class Sum(Combination):
         low = min([stream.low for stream in streams], default=SATURATED)
         super().__init__(kernel, streams, low, max([stream.high for stream in streams], default=-1))
 
+    def parameters(self, carry: Homomorphism) -> tuple[Parameter, ...]:
+        return tuple(carry(self.kernel.coefficient(weight)) for weight, _ in self.summands)
+
+    @classmethod
+    def build(cls, kernel: Kernel, operands: Sequence[Stream], *parameters: Parameter) -> Sum:
+        return cls(kernel, zip(map(kernel.constant, parameters), operands, strict=True))
+
     def linear_terms(self) -> Task[Linear]:
         if self._terms is None:
             self._terms = _flatten(self.kernel, self.summands)
         return done(self._terms)
+
+    def terms_behind(self, degree: int) -> Task[TermsBehind]:
+        return done([(self.kernel.norm(w), [(stream, degree)]) for w, stream in self.summands])
+
+    def as_powers(self) -> Sequence[tuple[Stream, Rational]]:
+        return [(self.summands[0][1], 1)] if len(self.summands) == 1 else ()
 
     def substituted(self, image: Image) -> Task[Stream]:
         weights, streams = yield from self.linear_terms()
@@ -119,11 +151,11 @@ def _flatten(kernel: Kernel, summands: Sequence[tuple[Component, Stream]]) -> Li
     A sum of n series, built one + at a time, then costs n and not n^2.
     """
     pending = list(reversed(summands))
-    literals: list[tuple[Component, Literal]] = []
+    literals: list[tuple[Component, Stream]] = []
     result: list[tuple[Component, Stream]] = []
     while pending:
         weight, stream = pending.pop()
-        if type(stream) is Literal:
+        if stream.parts is not None:
             literals.append((weight, stream))
         elif type(stream) is Sum and stream.uses <= 1 and not stream.memo:
             for inner, summand in reversed(stream.summands):
@@ -131,7 +163,7 @@ def _flatten(kernel: Kernel, summands: Sequence[tuple[Component, Stream]]) -> Li
         else:
             result.append((weight, stream))
     if len(literals) > 1:
-        parts = graded.combine(kernel, [(weight, stream.parts) for weight, stream in literals])
+        parts = graded.combine(kernel, [(weight, p.parts) for weight, p in literals if p.parts])
         literals = [(kernel.one, Literal(kernel, parts))]
     result += literals
     return [weight for weight, _ in result], [stream for _, stream in result]

@@ -6,15 +6,24 @@ from collections.abc import Sequence
 
 from ...polynomials.kernels.kernel import Component, Kernel
 from ..core.graph import explore
-from ..core.stream import Stream, Task
+from ..core.stream import Node, Stream, Task
 from .sums import Combination, Sum, times
 
 
 class Unknown(Combination):
     """A stream that starts at degree `low`, and is assigned a definition that may refer to it."""
 
+    settings = ("low",)
+
     def __init__(self, kernel: Kernel, low: int) -> None:
         super().__init__(kernel, (), low)
+
+    @property
+    def is_unfinished(self) -> bool:
+        return self.definition is None
+
+    def inputs(self) -> Sequence[Node]:
+        return () if self.definition is None else (self.definition,)
 
 
 def without_unknowns(roots: Sequence[Stream], unknowns: Sequence[Stream]) -> Task[list[Stream]]:

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from ...polynomials.kernels.kernel import Component
 from ..arithmetic.products import Product
-from ..core.stream import Stream, Task
-from .tree import Monomials
+from ..core.stream import Stream, Task, done
+from .tree import Monomials, Plan, Substitution
 
 
-class Horner(Stream):
+class Horner(Substitution):
     """f[s] + f[s+1]*g + f[s+2]*g^2 + ..., for f in one variable and g that starts at degree v.
 
     The first m terms are summed, and the rest is g^m times the next such stream, which has
@@ -17,9 +16,8 @@ class Horner(Stream):
     """
 
     def __init__(self, f: Stream, powers: Monomials, v: int, s: int, m: int) -> None:
-        super().__init__(powers.kernel, (f, *powers.arguments))
-        self.f, self.powers, self.v, self.s, self.m = f, powers, v, s, m
-        self._block: dict[int, tuple[Component, Stream]] = {}
+        super().__init__(f, powers)
+        self.v, self.s, self.m = v, s, m
         self._rest: Stream | None = None
 
     @staticmethod
@@ -27,29 +25,11 @@ class Horner(Stream):
         """Return g^m * (f[s] + f[s+1]*g + ...)."""
         return Product(powers.get((m,)), Horner(f, powers, v, s, m + 1), (m * v, 0))
 
-    def rest(self, degree: int) -> Stream | None:
-        """Return all after the first m terms, if that can reach a degree."""
-        if degree < self.m * self.v or self.s + self.m > self.f.high:
-            return None
-        self._rest = self._rest or Horner.shifted(
-            self.f, self.powers, self.v, self.s + self.m, self.m
-        )
-        return self._rest
-
-    def rule(self, degree: int) -> Task[Component]:
-        f, kernel, v, s, m = self.f, self.kernel, self.v, self.s, self.m
-        weights, parts = [], []
-        for k in range(min(m, degree // v + 1)):
-            if k not in self._block:
-                c = f.kernel.coefficient((yield f, s + k))
-                self._block[k] = kernel.constant(c), self.powers.get((k,))
-            weight, power = self._block[k]
-            if weight:
-                weights.append(weight)
-                parts.append(
-                    power.memo[degree] if degree < len(power.memo) else (yield power, degree)
-                )
-        if (rest := self.rest(degree)) is not None:
-            weights.append(kernel.one)
-            parts.append((yield rest, degree))
-        return kernel.combine(weights, parts)
+    def plan(self, degree: int) -> Task[Plan]:
+        v, s, m = self.v, self.s, self.m
+        block = range(s, s + min(m, degree // v + 1))
+        if degree < m * v or s + m > self.f.high:
+            return done(Plan(block, shift=s))
+        if self._rest is None:
+            self._rest = Horner.shifted(self.f, self.monomials, v, s + m, m)
+        return done(Plan(block, self._rest, shift=s))

@@ -1,28 +1,122 @@
-"""The polylogarithm and the hypergeometric series, which take more than a series as arguments."""
+"""The functions that have no derivative in the table: their own series, with an argument put in."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from math import prod
+from typing import Any, TypeAlias
 
+from gmpy2 import mpq
+
+from ...domains.algebra import order_among
+from ...domains.base_ring import Homomorphism
 from ...domains.base_ring import quotient as element_quotient
 from ...domains.domain import Element
+from ...domains.formulas import Elements, regularity, require_known_at, singularity_at
+from ...domains.hypergeometric import cancellations, continuation, last_degree
+from ...domains.letters.balls import RoundedExpansion
+from ...domains.taylor import Expansion
 from ...errors import NotInvertibleError, brief
+from ...functions import records
+from ...functions.table import FUNCTIONS
 from ...polynomials.kernels.kernel import Component, Kernel
 from ...polynomials.kernels.selection import kernel_for
 from ..arithmetic.calculus import Derivative, Integral
 from ..arithmetic.products import product
 from ..arithmetic.quotients import quotient
 from ..arithmetic.sums import Combination, add, subtract, weighted
-from ..core.graph import is_all_formula
-from ..core.stream import SATURATED, UNBOUNDED, Stream, Task, constant_term, valuation
-from ..elementary.functions import Function
+from ..core.graph import is_all_formula, shared
+from ..core.stream import (
+    SATURATED,
+    UNBOUNDED,
+    Parameter,
+    Stream,
+    Task,
+    constant_term,
+    done,
+    valuation,
+)
+from ..elementary.functions import Function, Streams, no_power_series
 from ..sources.literals import constant, variables
 from .substitution import Composition
+
+#: The settings of a function: numbers, or lists of coefficients.
+Orders: TypeAlias = Sequence[Any]
+
+
+def _carried(orders: Orders, carry: Homomorphism) -> Orders:
+    return [list(map(carry, k)) if isinstance(k, list) else k for k in orders]
+
+
+class Taylor(Stream):
+    """The series in one variable of a function around c, by the law in its record."""
+
+    def __init__(self, kernel: Kernel, name: str, orders: Orders, c: Element) -> None:
+        super().__init__(kernel)
+        domain, record = kernel.domain, FUNCTIONS[name]
+        self.name, self.orders, self.c = name, _carried(orders, domain.convert), domain.convert(c)
+        self._expansion = (
+            Expansion(Elements(domain), record, self.orders, self.c)
+            if domain.is_exact
+            else RoundedExpansion(domain, record, self.orders, self.c)
+        )
+
+    def parameters(self, carry: Homomorphism) -> tuple[Parameter, ...]:
+        return self.name, _carried(self.orders, carry), carry(self.c)
+
+    def rule(self, degree: int) -> Task[Component]:
+        return done(self.kernel.constant(self._expansion.coefficient(degree)))
+
+
+class Special(Combination):
+    """phi(u), as the `Taylor` series of phi at the constant term c of u, with u - c put in."""
+
+    is_formula = is_pointwise = True
+
+    def __init__(self, u: Stream, name: str, orders: Orders) -> None:
+        super().__init__(u.kernel, [u])
+        self.u, self.name, self.record = u, name, FUNCTIONS[name]
+        self.orders = _carried(orders, u.kernel.domain.convert)
+
+    def parameters(self, carry: Homomorphism) -> tuple[Parameter, ...]:
+        return self.name, _carried(self.orders, carry)
+
+    def check(self) -> Task[None]:
+        yield self, 0
+
+    def define(self) -> Task[Stream]:
+        u, record, domain = self.u, self.record, self.kernel.domain
+        c = yield from constant_term(u)
+        require_known_at(domain, record, c)
+        if singularity := singularity_at(domain, record, c, self.orders):
+            raise no_power_series(self.name, singularity, domain.text(c))
+        conditions = regularity(domain, record, c)
+        if isinstance(record.taylor, records.Recurrence):
+            if domain.vanishes(c):
+                streams = SpecialStreams(self.kernel)
+                names = order_among(self.orders)
+                return streams.value(streams.by_law(record.taylor.near_zero, u=u, **names))
+            conditions += domain.nonzero(c)
+        line = kernel_for(domain, 1)
+        if isinstance(record.taylor, records.Contiguous):
+            upper, lower = self.orders
+            at_zero = Hypergeometric(line, upper, lower)
+            if at_zero.is_polynomial or domain.vanishes(c):
+                self.conditions = at_zero.conditions
+                return HypergeometricOf(at_zero, u)
+            conditions += continuation(domain, upper, lower, c)
+        self.conditions = tuple(conditions)
+        label = "Taylor", id(line), self.name, *record.flattened(self.orders), c
+        series = shared(label, [], lambda: Taylor(line, self.name, self.orders, c))
+        # The first terms show whether the coefficients lack a constant, which can be adjoined now.
+        yield series, 1 + (record.only_at.first if record.only_at else 0)
+        return Composition(series, subtract(u, constant(self.kernel, c)))
 
 
 class Polylogarithm(Combination):
     """Li_k(u), the sum of u^n/n^k. In one variable, Li_k(u)' = Li_(k-1)(u) * u'/u."""
+
+    settings = ("k",)
 
     def __init__(self, u: Stream, k: int) -> None:
         super().__init__(u.kernel, [u], u.low)
@@ -30,26 +124,23 @@ class Polylogarithm(Combination):
 
     def check(self) -> Task[None]:
         yield self, self.low
+        c = yield from constant_term(self.u)
+        self.conditions = tuple(regularity(self.kernel.domain, FUNCTIONS["polylog"], c))
 
     def define(self) -> Task[Stream]:
         u, kernel, domain = self.u, self.kernel, self.kernel.domain
+        if self.k <= 0:  # only in the pickles of format 2
+            return Streams(kernel).apply("polylog", mpq(self.k), u)  # type: ignore[no-any-return]
         c = yield from constant_term(u)
         if domain.vanishes(c - domain.convert(1)):
-            cause = "a logarithmic term" if self.k > 0 else "a pole"
-            raise NotInvertibleError(f"polylog({self.k}, u) has {cause} where u = 1")
+            raise NotInvertibleError(f"polylog({self.k}, u) has a logarithmic term where u = 1")
         # Dividing by u reads ahead, which only a plain formula is sure to allow.
-        is_plain = is_all_formula(u)
-        if (
-            is_plain
-            and kernel.count == 1
-            and self.k > 0
-            and (yield from valuation([u], 1, 9, True))
-        ):
+        may_divide = is_all_formula(u) and kernel.count == 1
+        if may_divide and (yield from valuation([u], 1, 9, proved=True)):
             return _by_integrals(u, self.k, c)
         line = kernel_for(domain, 1)
         t = add(constant(line, c), *variables(line))
-        outer = _by_integrals(t, self.k, c) if self.k > 0 else _by_derivatives(t, self.k)
-        return Composition(outer, subtract(u, constant(kernel, c)))
+        return Composition(_by_integrals(t, self.k, c), subtract(u, constant(kernel, c)))
 
 
 def _by_integrals(u: Stream, k: int, c: Element) -> Stream:
@@ -61,22 +152,19 @@ def _by_integrals(u: Stream, k: int, c: Element) -> Stream:
     return result
 
 
-def _by_derivatives(t: Stream, k: int) -> Stream:
-    result = quotient(t, subtract(constant(t.kernel, 1), t))
-    for _ in range(-k):
-        result = product(t, Derivative(result, 0))
-    return result
-
-
 class Hypergeometric(Stream):
     """The series in one variable with c[n + 1]/c[n] = prod(a + n) / ((n + 1) * prod(b + n))."""
 
     def __init__(self, kernel: Kernel, upper: Sequence[Element], lower: Sequence[Element]) -> None:
         domain = kernel.domain
-        numbers = map(domain.rational, upper) if domain.characteristic() == 0 else ()
-        ends = [int(-a) for a in numbers if a is not None and a <= 0 and a.denominator == 1]
-        super().__init__(kernel, (), 0, min([UNBOUNDED, *(min(end, SATURATED) for end in ends)]))
+        upper, lower = list(map(domain.convert, upper)), list(map(domain.convert, lower))
+        end = last_degree(domain, upper)
+        super().__init__(kernel, (), 0, UNBOUNDED if end is None else min(end, SATURATED))
         self.upper, self.lower = upper, lower
+        self.conditions = tuple(cancellations(domain, upper, lower))
+
+    def parameters(self, carry: Homomorphism) -> tuple[Parameter, ...]:
+        return list(map(carry, self.upper)), list(map(carry, self.lower))
 
     def rule(self, degree: int) -> Task[Component]:
         kernel, domain = self.kernel, self.kernel.domain
@@ -106,4 +194,25 @@ class HypergeometricOf(Composition):
 
 def hypergeometric(upper: Sequence[Element], lower: Sequence[Element], u: Stream) -> Stream:
     """Return pFq(upper; lower; u)."""
-    return HypergeometricOf(Hypergeometric(kernel_for(u.kernel.domain, 1), upper, lower), u)
+    series = Hypergeometric(kernel_for(u.kernel.domain, 1), upper, lower)
+    if series.is_polynomial or u.low > 0:
+        return HypergeometricOf(series, u)
+    return Special(u, "hypergeometric", [series.upper, series.lower])
+
+
+#: By name, the functions that have a series of their own: from the settings and u to the stream.
+OWN_SERIES: dict[str, Callable[..., Stream]] = {
+    "polylog": lambda k, u: Polylogarithm(u, k),
+    "hypergeometric": hypergeometric,
+}
+
+
+class SpecialStreams(Streams):
+    """Formulas whose values are streams, with the functions of this module too."""
+
+    def function(self, record: records.Function, settings: Sequence[Any], u: Stream) -> Stream:
+        if record.has_own_series:
+            return OWN_SERIES[record.name](*settings, u)
+        if record.taylor or record.only_at:
+            return Special(u, record.name, list(settings))
+        return Function(record.name, u)

@@ -12,16 +12,18 @@ in G, because degree d of the rest needs only lower degrees of G. Inversion reli
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 
+from ...domains.numbers.exact import Rational
 from ...errors import InputError, brief
 from ...limits import Budget
 from ...polynomials.graded import Graded
-from ...polynomials.kernels.kernel import ZERO, Component
+from ...polynomials.kernels.kernel import ZERO, Component, DenseComposer
 from ..arithmetic.sums import Combination, add, subtract
 from ..core.expansion import expand
 from ..core.graph import shared
+from ..core.rounding import is_negligible
 from ..core.stream import (
     UNBOUNDED,
     Image,
@@ -32,9 +34,13 @@ from ..core.stream import (
     done,
     valuation,
 )
-from ..sources.literals import Literal, constant, is_monomial
+from ..sources.literals import constant, is_monomial
+from .dense import dense_component
 from .horner import Horner
-from .tree import Monomials
+from .tree import Monomials, Plan, Substitution
+
+#: Below this degree, Horner's scheme costs less than setting up a kernel's stepwise composition.
+_STEPWISE = 16
 
 
 def _bounds(f: Stream, arguments: Sequence[Stream]) -> tuple[int, int]:
@@ -46,7 +52,7 @@ def _bounds(f: Stream, arguments: Sequence[Stream]) -> tuple[int, int]:
 class Composition(Combination):
     """f(*arguments). Unless f is a polynomial, no argument may have a constant term."""
 
-    is_formula = True
+    is_formula = is_arithmetic = True
 
     def __init__(self, f: Stream, *arguments: Stream) -> None:
         super().__init__(arguments[0].kernel, (f, *arguments), *_bounds(f, arguments))
@@ -54,7 +60,9 @@ class Composition(Combination):
         self.arguments = arguments
 
     def check(self) -> Task[None]:
-        for index, argument in enumerate(() if self.f.is_polynomial else self.arguments):
+        if self.f.is_polynomial:
+            return
+        for index, argument in enumerate(self.arguments):
             if not (argument.low or self.kernel.vanishes((yield argument, 0))):
                 c = self.kernel.domain.text((yield from constant_term(argument)))
                 raise InputError(
@@ -68,7 +76,7 @@ class Composition(Combination):
         f, arguments = self.f, self.arguments
         if f.is_zero:
             return constant(self.kernel, 0)
-        if type(f) is Literal and f.is_formula:
+        if f.parts is not None and f.is_formula:
             return Monomials(arguments).image(f.kernel, f.parts)
         image = yield from f.substituted(partial(compose, arguments=arguments))
         if image is not None:
@@ -77,6 +85,9 @@ class Composition(Combination):
             (polynomial,) = yield from expand([f], Budget())
             return Monomials(arguments).image(f.kernel, polynomial)
         return add(Affine(f, *arguments), HigherTerms(f, *arguments))
+
+    def as_powers(self) -> Sequence[tuple[Stream, Rational]]:
+        return () if self.definition is None else [(self.definition, 1)]
 
     def substituted(self, image: Image) -> Task[Stream]:
         return done(compose(self.f, [image(argument) for argument in self.arguments]))
@@ -93,19 +104,22 @@ class Centred(Combination):
 
     def check(self) -> Task[None]:
         domain = self.kernel.domain
-        c, a = (yield from constant_term(self.argument)), (yield from constant_term(self.a))
-        if not domain.vanishes(c - a):
+        c = yield from constant_term(self.argument)
+        a = yield from constant_term(self.a)
+        if not (domain.agree(c, a) or (yield from self._is_off_by_rounding())):
             raise InputError(
                 f"cannot compose: the outer series is around {brief(domain.text(a))}, but the "
                 f"value of its argument is {brief(domain.text(c))}. Expand the outer series "
                 "around that value, with at=..., or truncate it to a polynomial."
             )
 
+    def _is_off_by_rounding(self) -> Task[bool]:
+        if self.kernel.domain.is_exact:
+            return done(False)
+        return is_negligible(subtract(self.argument, self.a), 0)
+
     def define(self) -> Task[Stream]:
         return done(subtract(self.argument, self.a))
-
-    def substituted(self, image: Image) -> Task[Stream]:
-        return done(Centred(image(self.argument), image(self.a)))
 
 
 def compose(f: Stream, arguments: Sequence[Stream]) -> Stream:
@@ -121,10 +135,10 @@ def compose(f: Stream, arguments: Sequence[Stream]) -> Stream:
 
 
 def _shared_composition(f: Stream, arguments: Sequence[Stream]) -> Stream:
-    if type(f) is Literal and f.variable is not None:
+    if f.variable is not None:
         return arguments[f.variable]
-    if type(f) is Literal and f.high <= 0:
-        return constant(arguments[0].kernel, f.kernel.coefficient(f.parts.get(0, ZERO)))
+    if f.scalar is not None:
+        return constant(arguments[0].kernel, f.kernel.coefficient(f.scalar))
     if is_monomial(f):  # the tree shares its products, and looks only at the arguments that occur
         return Monomials(arguments).image(f.kernel, f.parts)
     return shared("()", (f, *arguments), lambda: Composition(f, *arguments))
@@ -137,7 +151,10 @@ class Affine(Combination):
         _, high = _bounds(f, arguments)
         super().__init__(arguments[0].kernel, (f, *arguments), 0, high)
         self.f = f
-        self.arguments = arguments
+        self.monomials = Monomials(arguments)
+
+    def plan(self, degree: int) -> Task[Plan]:
+        return done(Plan(range(1, 2) if degree else range(1)))
 
     def rule(self, degree: int) -> Task[Component]:
         # While the arguments are zero, degree 1 of f is not needed, and may not be ready.
@@ -147,10 +164,10 @@ class Affine(Combination):
 
     def define(self) -> Task[Stream]:
         parts = {0: (yield self.f, 0), 1: (yield self.f, 1)}
-        return Monomials(self.arguments).image(self.f.kernel, parts)
+        return self.monomials.image(self.f.kernel, parts)
 
 
-class HigherTerms(Stream):
+class HigherTerms(Substitution):
     """The terms of f from degree 2 on, with arguments put in that have no constant term.
 
     If the arguments start at degree v, degree d reads f up to degree d/v only.
@@ -158,49 +175,71 @@ class HigherTerms(Stream):
 
     def __init__(self, f: Stream, *arguments: Stream) -> None:
         low, high = _bounds(f, arguments)
-        super().__init__(arguments[0].kernel, (f, *arguments), max(low, 2), high)
-        self.f = f
+        super().__init__(f, Monomials(arguments), max(low, 2), high)
         self.arguments = arguments
-        self.monomials = Monomials(arguments)
         self._horner: Stream | None = None
-        self._summands: dict[int, list[tuple[Component, Stream]]] = {}
+        is_square = f.kernel.count == self.kernel.count
+        self._composer = self.kernel.dense_composer() if is_square else None
+        self._stepwise: Callable[[int], Component] | None = None
+        #: From degree 2 on, f has no term below this one.
+        self._first = 2
 
-    def plan(self, degree: int) -> Task[Stream | range]:
+    def plan(self, degree: int) -> Task[Plan]:
         """Return an equal stream by Horner's scheme, or else the degrees of f that take part."""
-        f, v = self.f, (yield from valuation(self.arguments, 1, degree // 2 + 1))
+        f = self.f
+        v = yield from valuation(self.arguments, 1, degree // 2 + 1)
+        if v is None:
+            return Plan(range(0))
         # The powers of a monomial are too cheap to be worth saving.
-        if v and len(self.arguments) == 1 and not is_monomial(self.arguments[0]):
+        if len(self.arguments) == 1 and not is_monomial(self.arguments[0]):
             self._horner = self._horner or Horner.shifted(f, self.monomials, v, 2, 2)
-            return self._horner
+            return Plan(range(0), self._horner)
         least = -(-degree // max(1, *[argument.high for argument in self.arguments]))
-        return range(max(f.low, 2, least), min(degree // v, f.high) + 1 if v else 0)
+        return Plan(range(max(f.low, 2, least), min(degree // v, f.high) + 1))
+
+    def rule(self, degree: int) -> Task[Component]:
+        is_modular = self.kernel.has_batches and self.kernel.domain.size
+        if is_modular and degree >= _STEPWISE and len(self.arguments) == 1:
+            return self._stepwise_rule(degree)
+        return self._dense_rule(self._composer, degree) if self._composer else super().rule(degree)
+
+    def _dense_rule(self, composer: DenseComposer, degree: int) -> Task[Component]:
+        """Offer the sum to the composer, if all of f up to the degree is to be read anyway."""
+        if (yield from valuation(self.arguments, 1, 2)):
+            part = yield from dense_component(composer, self.f, self.arguments, self.memo[:degree])
+            if part is not None:
+                return part
+        return (yield from super().rule(degree))
+
+    def _stepwise_rule(self, degree: int) -> Task[Component]:
+        """Leave the sum to the kernel, if g starts at degree 1 and f has started early enough."""
+        f, (g,) = self.f, self.arguments
+        if self._stepwise is None and not is_monomial(g) and (yield g, 1):
+            k = yield from valuation([f], self._first, degree // 2 + 1)
+            self._first = k or degree // 2 + 1
+            if k:
+                self._stepwise = self.kernel.stepwise_composition(f.memo, g.memo, k)
+        if self._stepwise is None:
+            return (yield from super().rule(degree))
+        yield g, min(degree - self._first + 1, g.high)
+        yield f, min(degree, f.high)
+        return self._stepwise(degree)
 
     def jump(self, goal: int) -> Task[None]:
         f, (g, *others) = self.f, self.arguments
         if others or not self.kernel.has_batches or is_monomial(g) or not self.is_far_from(goal):
             return
         v = yield from valuation([g], 1, goal // 2 + 1)
-        k = v and (yield from valuation([f], 2, goal // v + 1))
-        if v and k:
+        if v is None:
+            return
+        k = yield from valuation([f], 2, goal // v + 1)
+        if k is not None:
             last = goal - (k - 1) * v  # the rest of g is too high to matter in its k-th power
             yield f, min(goal // v, f.high)
             yield g, min(last, g.high)
             inner = [ZERO, *g.run(1, last + 1), *[ZERO] * (goal - last)]
             if batch := self.kernel.composition([ZERO, ZERO, *f.run(2, goal // v + 1)], inner):
                 self.memo[: goal + 1] = batch
-
-    def rule(self, degree: int) -> Task[Component]:
-        f, plan, weights, parts = self.f, (yield from self.plan(degree)), [], []
-        if isinstance(plan, Stream):
-            return (yield plan, degree)
-        for k in plan:
-            if k not in self._summands:
-                self._summands[k] = self.monomials.summands(f.kernel, {k: (yield f, k)})
-            for weight, monomial in self._summands[k]:
-                if monomial.high >= degree:
-                    weights.append(weight)
-                    parts.append((yield monomial, degree))
-        return self.kernel.combine(weights, parts)
 
     def ingredients(self) -> Task[Sequence[Stream]]:
         (polynomial,) = yield from expand([self.f], Budget())

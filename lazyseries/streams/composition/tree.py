@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import partial
 from itertools import compress
+from typing import NamedTuple
 
 from ...polynomials.graded import Graded
 from ...polynomials.kernels.kernel import Component, Kernel
@@ -12,8 +13,19 @@ from ...polynomials.kernels.keys import Exponents, decode
 from ..arithmetic.products import product
 from ..arithmetic.sums import Sum
 from ..core.graph import shared
-from ..core.stream import Stream
+from ..core.stream import UNBOUNDED, Stream, Task
 from ..sources.literals import constant
+
+
+class Plan(NamedTuple):
+    """How one degree of f(arguments) is summed: from some degrees of f, and from another stream.
+
+    The exponents of those terms of f count as lower by `shift`.
+    """
+
+    degrees: range
+    rest: Stream | None = None
+    shift: int = 0
 
 
 class Monomials:
@@ -35,9 +47,11 @@ class Monomials:
             powers = tuple(pair for pair in lower if pair[1])
         result = self._known[powers]
         for powers, odd in reversed(path):
-            factors = result, result if odd is None else self.arguments[odd]
-            is_argument = powers == ((odd, 1),)
-            result = factors[1] if is_argument else shared("*", factors, partial(product, *factors))
+            other = result if odd is None else self.arguments[odd]
+            if powers == ((odd, 1),):
+                result = other
+            else:
+                result = shared("*", (result, other), partial(product, result, other))
             self._known[powers] = result
         return result
 
@@ -52,3 +66,34 @@ class Monomials:
     def image(self, source: Kernel, polynomial: Graded) -> Sum:
         """Return the polynomial with the arguments put in."""
         return Sum(self.kernel, self.summands(source, polynomial))
+
+
+class Substitution(Stream):
+    """Coefficients of f times monomials in the arguments, as a plan says for each degree."""
+
+    def __init__(
+        self, f: Stream, monomials: Monomials, low: int = 0, high: int = UNBOUNDED
+    ) -> None:
+        super().__init__(monomials.kernel, (f, *monomials.arguments), low, high)
+        self.f, self.monomials = f, monomials
+        self._summands: dict[int, list[tuple[Component, Stream]]] = {}
+
+    def plan(self, degree: int) -> Task[Plan]:
+        """Return what takes part in a degree."""
+        raise NotImplementedError
+
+    def rule(self, degree: int) -> Task[Component]:
+        f, weights, parts = self.f, [], []
+        degrees, rest, shift = yield from self.plan(degree)
+        for k in degrees:
+            if k not in self._summands:
+                self._summands[k] = self.monomials.summands(f.kernel, {k - shift: (yield f, k)})
+            for weight, monomial in self._summands[k]:
+                if monomial.high >= degree:
+                    memo = monomial.memo
+                    weights.append(weight)
+                    parts.append(memo[degree] if degree < len(memo) else (yield monomial, degree))
+        if rest is not None:
+            weights.append(self.kernel.one)
+            parts.append((yield rest, degree))
+        return self.kernel.combine(weights, parts)

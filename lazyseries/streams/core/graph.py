@@ -3,33 +3,31 @@
 from __future__ import annotations
 
 import weakref
-from collections.abc import Callable, Hashable, Iterable, Sequence
-from typing import Any, TypeVar
+from collections.abc import Callable, Hashable, Sequence
 
+from ...domains.conditions import Conditions, joined
+from ...walks import postorder
 from .stream import Node, Stream, Task
-
-N = TypeVar("N", bound=Hashable)
-
-
-def postorder(roots: Iterable[N], children: Callable[[N], Iterable[N]]) -> list[N]:
-    """Return all nodes below the roots, each after its children unless they form a cycle."""
-    order: list[N] = []
-    seen: set[N] = set()
-    stack: list[tuple[Any, Any]] = [(None, iter(roots))]
-    while stack:
-        for child in stack[-1][1]:
-            if child not in seen:
-                seen.add(child)
-                stack.append((child, iter(children(child))))
-                break
-        else:
-            order.append(stack.pop()[0])
-    return order[:-1]
 
 
 def is_all_formula(root: Node) -> bool:
     """Tell whether substitution passes through a whole recipe, so that no user's code is in it."""
     return all(node.is_formula for node in postorder([root], lambda node: node.operands))
+
+
+def conditions_of(roots: Sequence[Node]) -> Conditions:
+    """Return all that vetted recipes have assumed of their parameters so far."""
+    domain = roots[0].kernel.domain
+    if not domain.names:
+        return ()
+    nodes = postorder(roots, lambda node: () if node.settles_conditions else node.inputs())
+    found = joined(*(node.conditions for node in nodes))
+    return tuple(c for c in found if domain.read(c.value) is not None)
+
+
+def is_finished(roots: Sequence[Node]) -> bool:
+    """Tell whether recipes have no inputs yet to come."""
+    return not any(node.is_unfinished for node in postorder(roots, lambda node: node.inputs()))
 
 
 def explore(

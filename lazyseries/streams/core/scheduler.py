@@ -18,12 +18,11 @@ from __future__ import annotations
 import os
 import threading
 from contextlib import suppress
-from typing import Any
 
 from ... import limits, resources
-from ...errors import CircularDefinitionError
+from ...errors import CircularDefinitionError, NotFiniteError
 from ...polynomials.kernels.kernel import ZERO, Component
-from .graph import postorder
+from ...walks import postorder
 from .stream import FAR, Node, Stream, T, Task
 
 #: The least number of missing degrees for which a stream is offered a batch. Below it, setting
@@ -54,7 +53,7 @@ def run(task: Task[T]) -> T:
 
 def _serve(task: Task[T]) -> T:
     #: The tasks that wait, each with the stream that it waits for.
-    stack: list[tuple[Task[Any], Stream]] = []
+    stack: list[tuple[Task[Component], Stream]] = []
     active: set[Stream] = set()
     answer: Component = None
     cycle: CircularDefinitionError | None = None
@@ -101,17 +100,25 @@ def _fill(stream: Stream, goal: int) -> Task[Component]:
         with suppress(CircularDefinitionError):  # it rests on its own lower degrees
             start = len(memo)
             yield from stream.jump(goal)
-            if len(memo) > start and (last := memo[-1] or memo[max(start, len(memo) - 2)]):
+            last = _last_nonzero(memo, start)
+            if last:
                 resources.keep(stream.footprint(last), len(memo) - start)
     while (degree := len(memo)) <= goal:
         component = yield from stream.rule(degree)
         if len(memo) == degree:  # unless a user's source has pulled it meanwhile
             memo.append(component)
         is_early = degree < stream.low + _WEIGHED
-        if is_early or not degree % _WEIGHED:
+        if is_early or degree % _WEIGHED == 0:
             size = stream.footprint(component) if component else 8
             resources.keep(size, 1 if is_early else _WEIGHED)
     return memo[goal]
+
+
+def _last_nonzero(memo: list[Component], start: int) -> Component:
+    """Return a sample of the components from `start` on. Of two, one may be a gap of parity."""
+    if len(memo) <= start:
+        return ZERO
+    return memo[-1] or memo[max(start, len(memo) - 2)]
 
 
 def _circular(degree: int, asked: int) -> CircularDefinitionError:
@@ -157,7 +164,11 @@ def pull(stream: Stream, degree: int) -> Component:
         return stream.memo[degree]
     if degree >= FAR and stream.high >= FAR:
         limits.require(degree, limits.STREAM_DEGREE, "the degree of a component")
-    return ask(_component(stream, degree), stream)
+    try:
+        task = _component(stream, degree)
+        return run(task) if stream.is_vetted else ask(task, stream)
+    except NotFiniteError as error:
+        raise NotFiniteError(f"cannot compute degree {degree}: {error}") from None
 
 
 def _component(stream: Stream, degree: int) -> Task[Component]:

@@ -1,128 +1,175 @@
-"""The elementary functions, each from its value, its slope and its derivative.
+"""The functions of the table that have a derivative, each from its value and its slope.
 
 With E the Euler operator, E(phi(u)) = phi'(u) * E(u) in any number of variables.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Sequence
 from functools import partial
-from typing import NamedTuple
+from typing import Any
 
-from gmpy2 import mpq
-
+from ...domains.algebra import Algebra, power_refusal
 from ...domains.base_ring import reciprocal
 from ...domains.domain import Element
-from ...domains.formulas import raised
-from ...domains.rationals import QQ
+from ...domains.formulas import Elements, is_at_centre, regularity, singularity_at
+from ...domains.numbers.exact import Rational
+from ...domains.numbers.rationals import QQ
 from ...errors import MissingConstantError, NotInvertibleError, brief
-from ...polynomials.kernels.kernel import Component
+from ...functions import records
+from ...functions.table import FUNCTIONS, law
+from ...polynomials.kernels.kernel import Component, Kernel
 from ...polynomials.kernels.selection import kernel_for
+from ...syntax.tree import Operation, Tree
 from ..arithmetic.calculus import Euler
-from ..arithmetic.products import Product, product_of_tails
+from ..arithmetic.products import Product, product, product_of_tails
 from ..arithmetic.quotients import quotient
-from ..arithmetic.roots import Root
-from ..arithmetic.sums import Combination, add, subtract, weighted
+from ..arithmetic.roots import DerivedRoot, rational_power
+from ..arithmetic.sums import Combination, Sum, add, subtract, weighted
 from ..core.graph import shared
-from ..core.stream import Image, LinearStep, Stream, Task, constant_term, done, valuation
-from ..sources.literals import constant, variables
+from ..core.stream import (
+    Image,
+    LinearStep,
+    Parameter,
+    Stream,
+    Task,
+    TermsBehind,
+    constant_term,
+    done,
+    valuation,
+)
+from ..sources.literals import Literal, constant, variables
 
 
-class Law(NamedTuple):
-    """phi(centre) = value, phi'(centre) = slope, and phi'(u) = sign * derivative(u, phi(u)).
+class Streams(Algebra[Stream]):
+    """Formulas whose values are streams, such as the derivative in a record."""
 
-    At any other point, or if there is no centre, the value is a constant such as exp(1).
-    """
+    def __init__(self, kernel: Kernel) -> None:
+        super().__init__(kernel.domain)
+        self.kernel = kernel
 
-    centre: int | None
-    value: int
-    slope: int
-    derivative: Callable[[Stream, Stream], Stream]
-    sign: int = 1
+    def constant(self, c: Element) -> Stream:
+        return constant(self.kernel, c)
+
+    def element(self, a: Stream) -> Element | None:
+        return None if a.scalar is None else self.kernel.coefficient(a.scalar)
+
+    def sum(self, terms: Sequence[Stream]) -> Stream:
+        return Sum(self.kernel, [(self.kernel.one, term) for term in terms])
+
+    def negation(self, a: Stream) -> Stream:
+        return product(Literal(self.kernel, {0: self.kernel.minus_one}), a)
+
+    def product(self, a: Stream, b: Stream) -> Stream:
+        return product(a, b)
+
+    def quotient(self, a: Stream, b: Stream) -> Stream:
+        return quotient(a, b)
+
+    def power(self, a: Stream, exponent: Rational) -> Stream:
+        return rational_power(a, exponent, DerivedRoot)
+
+    def function(self, record: records.Function, settings: Sequence[Any], u: Stream) -> Stream:
+        return _shared_function(record.name, u)
 
 
-def _one_plus_square(sign: int, u: Stream) -> Stream:
-    return weighted((1, constant(u.kernel, 1)), (sign, Product(u, u)))
+def no_power_series(name: str, singularity: records.Singularity, c: str) -> NotInvertibleError:
+    """Return the error for a function of a series whose constant term is a singular point."""
+    way_out = "In one variable, use PuiseuxRing" if singularity.instead else "Take another point"
+    return NotInvertibleError(
+        f"cannot take {name} of the series: it has {singularity.kind.value} at the constant term "
+        f"{brief(c)}. {way_out}."
+    )
 
 
-def _one_over(u: Stream) -> Stream:
-    return quotient(constant(u.kernel, 1), u)
-
-
-def _bell_curve(u: Stream) -> Stream:
-    domain = u.kernel.domain
-    height = 2 * raised(domain, domain.function_value("pi", domain.convert(1)), mpq(-1, 2))
-    return weighted((height, Function("exp", weighted((-1, Product(u, u))))))
-
-
-LAWS = {
-    "acos": Law(None, 0, 0, lambda u, phi: _one_over(Root(_one_plus_square(-1, u), 2)), sign=-1),
-    "erf": Law(None, 0, 0, lambda u, phi: _bell_curve(u)),
-    "exp": Law(0, 1, 1, lambda u, phi: phi),
-    "log": Law(1, 0, 1, lambda u, phi: _one_over(u)),
-    "sin": Law(0, 0, 1, lambda u, phi: _shared_function("cos", u)),
-    "cos": Law(0, 1, 0, lambda u, phi: _shared_function("sin", u), sign=-1),
-    "tan": Law(0, 0, 1, lambda u, phi: _one_plus_square(1, phi)),
-    "asin": Law(0, 0, 1, lambda u, phi: _one_over(Root(_one_plus_square(-1, u), 2))),
-    "atan": Law(0, 0, 1, lambda u, phi: _one_over(_one_plus_square(1, u))),
-    "sinh": Law(0, 0, 1, lambda u, phi: _shared_function("cosh", u)),
-    "cosh": Law(0, 1, 0, lambda u, phi: _shared_function("sinh", u)),
-    "tanh": Law(0, 0, 1, lambda u, phi: _one_plus_square(-1, phi)),
-    "asinh": Law(0, 0, 1, lambda u, phi: _one_over(Root(_one_plus_square(1, u), 2))),
-    "atanh": Law(0, 0, 1, lambda u, phi: _one_over(_one_plus_square(-1, u))),
-}
+def _signed_derivative(name: str) -> tuple[int, Tree]:
+    """Return the derivative of a function with its sign apart, which saves a stream."""
+    tree = law(FUNCTIONS[name].derivative or "")
+    is_negated = isinstance(tree, Operation) and tree.name == "negate"
+    return (-1, tree.operands[0]) if is_negated else (1, tree)
 
 
 class Function(Combination):
     """phi(u) = value + slope*(u - centre) + the rest of the Taylor series."""
 
-    is_formula = True
+    settings = ("name",)
+    is_formula = is_pointwise = True
+    _derivative: Stream | None = None
 
     def __init__(self, name: str, u: Stream) -> None:
-        self.name, self.law, self.u = name, LAWS[name], u
-        super().__init__(u.kernel, [u], 0 if self.law.value or self.law.centre != 0 else u.low)
+        self.name, self.record, self.u = name, FUNCTIONS[name], u
+        centre = self.record.centre
+        keeps_zero = centre is not None and centre.point == centre.value == 0
+        super().__init__(u.kernel, [u], u.low if keeps_zero else 0)
 
-    def _is_at_centre(self, c: Element) -> bool:
-        domain, centre = self.kernel.domain, self.law.centre
-        return centre is not None and domain.vanishes(c - domain.convert(centre))
+    @classmethod
+    def build(cls, kernel: Kernel, operands: Sequence[Stream], *parameters: Parameter) -> Stream:
+        return cls(parameters[0], *operands)
 
     def check(self) -> Task[None]:
         """Apart from the centre, put the value in the memo, where the derivative may read it."""
-        domain, centre = self.kernel.domain, self.law.centre
+        domain, centre = self.kernel.domain, self.record.centre
         c = yield from constant_term(self.u)
-        if self.memo or self._is_at_centre(c):
+        self.conditions = tuple(regularity(domain, self.record, c))
+        if self.memo or is_at_centre(domain, self.record, c):
             return
-        if self.name in ("asin", "acos") and domain.vanishes(c * c - domain.convert(1)):
-            raise NotInvertibleError(
-                f"cannot take {self.name} of the series: its constant term {domain.text(c)} is a "
-                "branch point. In one variable, use PuiseuxRing."
-            )
+        refusal = f"cannot take {self.name} of the series"
+        singularity = singularity_at(domain, self.record, c)
+        if singularity and singularity.instead:
+            raise no_power_series(self.name, singularity, domain.text(c))
         try:
             self.memo[:1] = [self.kernel.constant(domain.function_value(self.name, c))]
         except MissingConstantError as error:
-            demand = f"its constant term must be {centre}, but is {brief(domain.text(c))}, and "
-            way_out = " Or divide by the lowest term first." if centre else " Or subtract it first."
+            if centre is None:
+                raise MissingConstantError(f"{refusal}: {error}.") from None
+            way_out = "divide by the lowest term first" if centre.point else "subtract it first"
             raise MissingConstantError(
-                f"cannot take {self.name} of the series: {demand * (centre is not None)}{error}."
-                + way_out * (centre is not None)
+                f"{refusal}: its constant term must be {centre.point}, but is "
+                f"{brief(domain.text(c))}, and {error}. Or {way_out}."
             ) from None
 
     def define(self) -> Task[Stream]:
         yield from self.check()
-        name, law, u, convert = self.name, self.law, self.u, self.kernel.domain.convert
+        name, u, domain, centre = self.name, self.u, self.kernel.domain, self.record.centre
         first = shared(name, [u], lambda: self)
         if first is not self:
             return first
-        euler, derivative = shared("Euler", [u], lambda: Euler(u)), law.derivative(u, self)
-        c, value, slope = (yield from constant_term(u)), convert(law.value), convert(law.slope)
-        if not self._is_at_centre(c):
+        sign, tree = _signed_derivative(name)
+        streams = Streams(self.kernel)
+        streams.elements = Elements(domain)
+        (derivative,) = streams.evaluate([tree], {"u": u, "f": self})
+        self._derivative = derivative
+        c = yield from constant_term(u)
+        if centre and is_at_centre(domain, self.record, c):
+            value, slope = domain.convert(centre.value), domain.convert(centre.slope)
+        else:
             value = yield from constant_term(self)
-            slope = law.sign * (yield from constant_term(derivative))
+            slope = sign * (yield from constant_term(derivative))
+        euler = shared("Euler", [u], lambda: Euler(u))
         rest = Remainder(name, u, product_of_tails(euler, derivative))
         return weighted((1, constant(self.kernel, value - slope * c)), (slope, u), (1, rest))
 
+    def terms_behind(self, degree: int) -> Task[TermsBehind]:
+        """The slope is rounded too: that of sin at the float next to pi/2 is no true 6e-17."""
+        terms = list((yield from super().terms_behind(degree)))
+        if degree and self._derivative is not None:
+            terms.append((1, [(self._derivative, 0), (self.u, degree)]))
+        return terms
+
     def substituted(self, image: Image) -> Task[Stream]:
         return done(_shared_function(self.name, image(self.u)))
+
+
+class LogarithmOfBase(Function):
+    """The logarithm in a^b = exp(b*log(a)). Its errors speak of the power, as the user did."""
+
+    def check(self) -> Task[None]:
+        try:
+            if self.kernel.vanishes((yield self.u, 0)):
+                raise NotInvertibleError
+            yield from super().check()
+        except NotInvertibleError as error:
+            raise power_refusal(error) from None
 
 
 def _shared_function(name: str, u: Stream) -> Stream:
@@ -137,14 +184,21 @@ class Remainder(Stream):
     Taylor series is summed instead. That finds the exact degree at which it ceases to exist.
     """
 
+    settings = ("name",)
+
     def __init__(self, name: str, u: Stream, scaled: Stream) -> None:
         super().__init__(u.kernel, (u, scaled), 2 * max(u.low, 1))
         self.name, self.u, self.scaled = name, u, scaled
+        self._sign, _ = _signed_derivative(name)
         self._last_unit = 1
         self._taylor: tuple[Stream, dict[int, Stream]] | None = None
 
+    @classmethod
+    def build(cls, kernel: Kernel, operands: Sequence[Stream], *parameters: Parameter) -> Stream:
+        return cls(parameters[0], *operands)
+
     def _weight(self, degree: int) -> Component | None:
-        domain, sign = self.kernel.domain, LAWS[self.name].sign
+        domain, sign = self.kernel.domain, self._sign
         for d in range(min(self._last_unit + 1, degree), degree + 1):
             if (inverse := reciprocal(domain, domain.convert(sign * d))) is None:
                 return None
@@ -162,7 +216,8 @@ class Remainder(Stream):
         return done(weight and ([(self.scaled, degree)], partial(self.kernel.combine, [weight])))
 
     def _sum_taylor_series(self, degree: int) -> Task[Component]:
-        kernel, centre = self.kernel, LAWS[self.name].centre or 0
+        kernel, known = self.kernel, FUNCTIONS[self.name].centre
+        centre = known.point if known else 0
         if self._taylor is None:
             rationals = kernel_for(QQ, 1)
             t = add(constant(rationals, centre), variables(rationals)[0])

@@ -15,12 +15,11 @@ from ..core.stream import Node, Stream, Task, done, valuation
 from .implicit.shadows import Trial
 from .implicit.symbols import Open, Symbol, rows_of
 
-_WAY_OUT = "For an equation that must be solved for the series, use R.define_implicitly."
-
 
 class Undefined(Unknown):
     """A user's unknown. It may lack its definition, and its `low` is a promise to be checked."""
 
+    is_declared = True
     _trial: _Cancellation | None = None
 
     def define(self) -> Task[Stream]:
@@ -32,7 +31,7 @@ class Undefined(Unknown):
         return done(self.definition)
 
     def dependencies(self) -> Sequence[Node]:
-        return () if self.definition is None else (self.definition,)
+        return self.inputs()
 
     def check(self) -> Task[None]:
         definition = yield from self.define()
@@ -50,18 +49,21 @@ class Undefined(Unknown):
         try:
             return (yield from super().rule(degree))
         except CircularDefinitionError as error:
-            if str(error).endswith(_WAY_OUT):  # once is enough on the way up
+            if error.has_way_out:
                 raise
-            cycle = str(error)
-        trial = _Cancellation(self.kernel)
-        if (
-            self._trial is None
-            and (value := (yield from trial.component(self, degree))) is not None
-        ):
-            self._trial = trial
-            return value
-        promise = " If the series has no constant term, say so with undefined(valuation=1)."
-        raise CircularDefinitionError(f"{cycle}{promise * (self.low == 0)} {_WAY_OUT}")
+            message = str(error)
+        if self._trial is None:
+            trial = _Cancellation(self.kernel)
+            value = yield from trial.component(self, degree)
+            if value is not None:
+                self._trial = trial
+                return value
+        if self.low == 0:
+            message += " If the series has no constant term, say so with undefined(valuation=1)."
+        message += " For an equation that must be solved for the series, use R.define_implicitly."
+        advised = CircularDefinitionError(message)
+        advised.has_way_out = True
+        raise advised
 
 
 class _Cancellation(Trial):
@@ -90,9 +92,9 @@ class _Cancellation(Trial):
                 if type(value) is not Open:
                     return None if self.conditions else value
                 needed = min(symbol for word in value.parts for symbol in word)
-                if needed.degree > degree + limits.LOOKAHEAD or not (
-                    yield from self._define(needed)
-                ):
+                if needed.degree > degree + limits.LOOKAHEAD:
+                    break
+                if not (yield from self._define(needed)):
                     break
         return None
 
@@ -104,11 +106,12 @@ class _Cancellation(Trial):
         if degree < len(g.memo):
             rows = rows_of(g.kernel, g.memo[degree])
         else:
-            rows = rows_of(g.kernel, (yield self.view((yield from g.define())), degree))
+            definition = yield from g.define()
+            rows = rows_of(g.kernel, (yield self.view(definition), degree))
         for key in map(encode, of_degree(degree, g.kernel.count)):
             symbol, row = Symbol(degree, number, key), knowledge.reduced(rows.get(key, {}))
-            if symbol not in knowledge.values and (
-                (symbol,) in row or not knowledge.solve({**row, (symbol,): convert(-1)}, symbol)
-            ):
+            if symbol in knowledge.values:
+                continue
+            if (symbol,) in row or not knowledge.solve({**row, (symbol,): convert(-1)}, symbol):
                 return False
         return True

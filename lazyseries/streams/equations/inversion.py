@@ -6,20 +6,23 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from ...domains import matrices
+from ...domains.base_ring import Homomorphism
 from ...domains.domain import Element
 from ...domains.matrices import Matrix
 from ...errors import MissingDefinitionError, NotInvertibleError, brief
-from ...polynomials.kernels.kernel import Component
+from ...polynomials.kernels.kernel import Component, Kernel
 from ...polynomials.kernels.keys import variable_key
+from ..arithmetic.recurrences import Recurrence, Recurrent
 from ..arithmetic.sums import Combination, subtract, transform
 from ..arithmetic.unknowns import Unknown, without_unknowns
 from ..composition.substitution import compose
 from ..core.graph import is_all_formula
 from ..core.scheduler import run, vet
-from ..core.stream import Node, Stream, Task, constant_term, done
+from ..core.stream import Node, Parameter, Stream, Task, constant_term
 from ..sources.literals import variables
+from .dense import Planner
 from .pascal import PascalSequence, PascalSum
-from .reversion import Reversion, polynomial_batch
+from .reversion import Reversion, inverse_recurrence, polynomial_batch, recurrence_pays_from
 
 METHODS = ("auto", "pascal")
 
@@ -58,8 +61,22 @@ class System(Node):
         self._inverse: Matrix[Element] | None = None
         self._solution: Sequence[Stream] | None = None
 
+    def parameters(self, carry: Homomorphism) -> tuple[Parameter, ...]:
+        return tuple(self.unknowns)
+
+    @classmethod
+    def build(cls, kernel: Kernel, operands: Sequence[Stream], *parameters: Parameter) -> System:
+        n = len(parameters)
+        return cls(operands[:n], operands[n : 2 * n], parameters, operands[2 * n :])
+
     def check(self) -> Task[None]:
         yield from self.inverse_of_linear_part()
+        domain = self.kernel.domain
+        # The inverse of a map shows its determinant below the line. A solution need not.
+        if self.given and domain.names:
+            L = yield from linear_part(self.F, self.unknowns)
+            determinant = matrices.determinant(L, matrices.arithmetic_of(domain))
+            self.conditions = tuple(domain.nonzero(determinant))
 
     def inverse_of_linear_part(self) -> Task[Matrix[Element]]:
         """Return L^-1, where F = L + H. Raise if the system has no solution for want of it."""
@@ -72,7 +89,7 @@ class System(Node):
                 c = brief(domain.text((yield from constant_term(coordinate))))
                 raise NotInvertibleError(
                     f"cannot {action}: the point must satisfy them, but equation {i} has constant "
-                    f'term {c}. Give a point that does, as in at={{"y": 1}}.'
+                    f"term {c}. Give a point that does, with the values of the unknowns in at."
                     if self.given
                     else f"cannot {action}: F(0) must be 0, but coordinate {i} has constant term "
                     f"{c}. local_inverse() inverts it around that value, and so does invert()."
@@ -80,15 +97,22 @@ class System(Node):
         L = yield from linear_part(self.F, self.unknowns)
         self._inverse = matrices.inverse(L, domain)
         if self._inverse is None:
-            is_single = len(self.F) == 1 and not self.given
-            determinant = domain.text(matrices.determinant(L, matrices.arithmetic_of(domain)))
+            determinant = matrices.determinant(L, matrices.arithmetic_of(domain))
             raise NotInvertibleError(
                 f"cannot {action}: the linear part{' in the unknowns' if self.given else ''} is "
-                f"singular. Its determinant is {brief(determinant)}, which has no inverse in "
-                f"{domain}. Move the origin to a point where the Jacobian matrix is invertible"
-                f"{', or use local_inverse() on the series' * is_single}."
+                f"singular. Its determinant is {brief(domain.text(determinant))}, which has no "
+                f"inverse in {domain}. {self._way_out(determinant)}."
             )
         return self._inverse
+
+    def _way_out(self, determinant: Element) -> str:
+        domain = self.F[0].kernel.domain
+        if not domain.is_field and not domain.vanishes(determinant):
+            return "Work over a ring in which it has one, as with over=QQ"
+        way_out = "Move the origin to a point where the Jacobian matrix is invertible"
+        if len(self.F) == 1 and not self.given:
+            way_out += ", or use local_inverse() on the series"
+        return way_out
 
     def solution(self) -> Task[Sequence[Stream]]:
         """Return the unknown coordinates of Z."""
@@ -96,19 +120,21 @@ class System(Node):
             self._solution = yield from self._solve((yield from self.inverse_of_linear_part()))
         return self._solution
 
-    def batch(self, goal: int) -> Task[list[Component] | None]:
-        """Return the components of the one unknown up to a degree, if a batch is fastest."""
-        return done(None)
+    def reverted(self) -> Stream | None:
+        """Return the series in one variable whose inverse this is, if it may take shortcuts."""
+        return None
+
+    def _new_unknowns(self) -> Sequence[Unknown]:
+        return [Unknown(self.kernel, 1) for _ in self.unknowns]
 
     def _solve(self, inverse: Matrix[Element]) -> Task[Sequence[Stream]]:
         """Define Z = L^-1 (Y - H(Z)). Degree s of H(Z) needs only the degrees of Z below s."""
-        Z = [Unknown(self.kernel, 1) for _ in self.unknowns]
+        Z = self._new_unknowns()
         solved, given = dict(zip(self.unknowns, Z, strict=True)), iter(self.given)
         arguments = [solved.get(j) or next(given) for j in range(self.F[0].kernel.count)]
         H = yield from without_unknowns([compose(F_i, arguments) for F_i in self.F], Z)
-        for unknown, value in zip(
-            Z, transform(inverse, list(map(subtract, self.Y, H))), strict=True
-        ):
+        values = transform(inverse, list(map(subtract, self.Y, H)))
+        for unknown, value in zip(Z, values, strict=True):
             unknown.assign(value)
         return Z
 
@@ -119,10 +145,20 @@ class Inverse(System):
     def __init__(self, method: str, *F: Stream) -> None:
         super().__init__(F, variables(F[0].kernel), range(len(F)), ())
         self.method = method
+        #: The streams of G by index. A pickle brings back only those that it needs.
+        self.coordinates: dict[int, Stream] = {}
+        self._planner: Planner | None = None
 
-    def batch(self, goal: int) -> Task[list[Component] | None]:
-        is_fit = self.method == "auto" and self.kernel.has_batches and is_all_formula(self.F[0])
-        return polynomial_batch(self.F[0], goal) if is_fit else done(None)
+    def parameters(self, carry: Homomorphism) -> tuple[Parameter, ...]:
+        return self.method, len(self.F)
+
+    @classmethod
+    def build(cls, kernel: Kernel, operands: Sequence[Stream], *parameters: Parameter) -> System:
+        method, n = parameters
+        return cls(method, *operands[:n])
+
+    def reverted(self) -> Stream | None:
+        return self.F[0] if self.method == "auto" and self.kernel.has_batches else None
 
     def _solve(self, inverse: Matrix[Element]) -> Task[Sequence[Stream]]:
         F = self.F
@@ -137,24 +173,74 @@ class Inverse(System):
             return [Reversion(F[0])]
         return (yield from super()._solve(inverse))
 
+    def _new_unknowns(self) -> Sequence[Unknown]:
+        if self.kernel.dense_solver(()) is None:
+            return super()._new_unknowns()
+        return [InverseCoordinate(self, index) for index in self.unknowns]
 
-class Solution(Combination):
+    def planner(self) -> Task[Planner | None]:
+        """Return what chooses the path of each degree, if the kernel has a dense solver."""
+        if self._planner is None:
+            kernel, inverse = self.kernel, (yield from self.inverse_of_linear_part())
+            rows = [{variable_key(j, kernel.count): c for j, c in row.items()} for row in inverse]
+            if solver := kernel.dense_solver(list(map(kernel.from_terms, rows))):
+                self._planner = Planner(self.F, list(map(list, inverse)), solver)
+        return self._planner
+
+
+class InverseCoordinate(Unknown):
+    """A coordinate of G. Each degree comes from its definition, or from the dense solver."""
+
+    settings = ("index",)
+
+    def __init__(self, system: Inverse, index: int) -> None:
+        Stream.__init__(self, system.kernel, [system], low=1)
+        self.system, self.index = system, index
+        system.coordinates[index] = self
+
+    def jump(self, goal: int) -> Task[None]:
+        if planner := (yield from self.system.planner()):
+            planner.aim_at(goal)
+            while len(self.memo) <= goal:
+                yield from planner.require_memory(self.system.coordinates, self.index, goal)
+                degree = len(self.memo)
+                self.memo[degree : degree + 1] = [(yield from self.rule(degree))]
+
+    def rule(self, degree: int) -> Task[Component]:
+        if degree > 1 and (planner := (yield from self.system.planner())):
+            part = yield from planner.component(self.system.coordinates, self.index, degree)
+            if part is not None:
+                return part
+        return (yield from super().rule(degree))
+
+
+class Solution(Recurrent, Combination):
     """One unknown of a system."""
+
+    settings = ("index",)
 
     def __init__(self, system: System, index: int) -> None:
         super().__init__(system.kernel, [system], low=1)
         self.system = system
         self.index = index
+        self._reverted = system.reverted()
+        self.may_recur = self._reverted is not None
+
+    def is_worth_search(self, degree: int) -> bool:
+        return degree >= recurrence_pays_from(self.system.F[0])
+
+    def find_recurrence(self) -> Task[Recurrence | None]:
+        return inverse_recurrence(self.system.F[0])
 
     def define(self) -> Task[Stream]:
         return (yield from self.system.solution())[self.index]
 
-    def jump(self, goal: int) -> Task[None]:
-        batch = (yield from self.system.batch(goal)) if self.is_far_from(goal) else None
-        if batch:
+    def plain_jump(self, goal: int) -> Task[None]:
+        f = self._reverted if self.is_far_from(goal) else None
+        if f is not None and (batch := (yield from polynomial_batch(f, goal))):
             self.memo[: goal + 1] = batch
         else:
-            yield from super().jump(goal)
+            yield from super().plain_jump(goal)
 
 
 def solutions(system: System) -> list[Stream]:

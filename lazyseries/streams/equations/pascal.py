@@ -1,15 +1,22 @@
-"""Adamus's algorithm: P_0 = Id, P_(k+1) = P_k(F) - P_k, and G = the sum of (-1)^k P_k."""
+"""Adamus's algorithm: P_0 = Id, P_(k+1) = P_k(F) - P_k, and G = the sum of (-1)^k P_k.
+
+This file has the streams and the bound. `pascal_ways.py` lets the P_k share their work.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from math import comb
 
-from ...polynomials.kernels.kernel import Component, Kernel
+from ...limits import Budget
+from ...polynomials.graded import Graded
+from ...polynomials.kernels.kernel import ZERO, Component, Kernel
 from ..arithmetic.sums import Sum, subtract
-from ..composition.substitution import Composition, compose
-from ..core.stream import Node, Stream, Task, valuation
+from ..composition.substitution import Composition
+from ..core.graph import is_finished
+from ..core.stream import FAR, Image, Node, Stream, Task, degree_bound, done, valuation
 from ..sources.literals import variables
+from .pascal_ways import Iterates, Ways
 
 
 def delta(f: Stream, F: Sequence[Stream]) -> Stream:
@@ -34,42 +41,35 @@ class PascalSequence(Node):
         super().__init__(F[0].kernel, F)
         self.F = F
         self._terms: dict[int, Sequence[Stream]] = {0: variables(self.kernel)}
-        self._iterates: dict[int, Sequence[Stream]] = {0: self._terms[0], 1: F}
+        self.iterates = Iterates(F)
+        self.ways = Ways(self.iterates, self.term)
+        self._is_tangent: bool | None = None
+        #: For each H_i, a degree below which it is known to be zero.
+        self._orders = [2] * len(F)
 
     def term(self, k: int) -> Sequence[Stream]:
         """Return the coordinates of P_k. Nothing is computed."""
-        P = self._terms
-        for j in range(len(P), k + 1):
-            P.setdefault(j, list(map(subtract, self._after_F(j - 1), P[j - 1])))
-        return P[k]
-
-    def iterate(self, k: int) -> Sequence[Stream]:
-        """Return the coordinates of Id, F, F(F), ... Nothing is computed."""
-        iterates = self._iterates
-        for j in range(len(iterates), k + 1):
-            iterates.setdefault(j, [compose(F_i, iterates[j - 1]) for F_i in self.F])
-        return iterates[k]
-
-    def _after_F(self, k: int) -> list[Stream]:
-        """Return P_k(F), and tell it a short way to its components.
-
-        Substitution is linear, and P_k is the k-th difference of the iterates Id, F, F(F), ...
-        So P_k(F) is that of F, F(F), ... Left to itself it would reach the same sum through
-        k^2/2 streams.
-        """
-        weights = list(enumerate(difference_weights(self.kernel, k), 1))
-        result: list[Stream] = [Composition(P_i, *self.F) for P_i in self._terms[k]]
-        for i, stream in enumerate(result):
-            stream.assign(Sum(self.kernel, [(w, self.iterate(j)[i]) for j, w in weights]))
-        return result
+        if k not in self._terms:
+            P_k = [PascalTerm(self, k, i) for i in range(len(self.F))]
+            # Equations for an unknown in F can be solved only through plain compositions.
+            self._terms.setdefault(k, P_k if is_finished(self.F) else [p.difference() for p in P_k])
+        return self._terms[k]
 
     def partial_sum(self, m: int) -> list[Stream]:
         """Return the coordinates of A_m. Nothing is computed."""
         signs = alternating_signs(self.kernel, m)
+        # The last comes first, so that the way is chosen for all of them.
         return [
-            Sum(self.kernel, [(sign, self.term(k)[i]) for k, sign in enumerate(signs)])
+            Sum(self.kernel, [(signs[k], self.term(k)[i]) for k in reversed(range(m))])
             for i in range(len(self.F))
         ]
+
+    def is_tangent(self) -> Task[bool]:
+        """Tell whether F = Id + H plainly, with H of order at least 2."""
+        if self._is_tangent is None:
+            H = list(map(subtract, self.F, self.term(0)))
+            self._is_tangent = (yield from valuation(H, 0, 2)) is None
+        return self._is_tangent
 
     def orders(self, s: int) -> Task[list[int]]:
         """Return the order t_i of each H_i, where F = Id + H, or s + 1 if it is past s.
@@ -77,8 +77,10 @@ class PascalSequence(Node):
         It is looked for no further, since H_i may be zero without anyone knowing.
         """
         orders = []
-        for F_i in self.F:
-            orders.append((yield from valuation([F_i], 2, s + 1)) or max(s + 1, 2))
+        for i, F_i in enumerate(self.F):
+            t_i = yield from valuation([F_i], self._orders[i], s + 1)
+            orders.append(max(s + 1, 2) if t_i is None else t_i)
+            self._orders[i] = max(self._orders[i], orders[i])
         return orders
 
     def bound(self, s: int) -> Task[tuple[int, ...]]:
@@ -92,12 +94,63 @@ def _mu(s: int, t_i: int, t: int) -> int:
     return max((s - t_i) // (t - 1) + 2, 1)
 
 
-class PascalSum(Stream):
-    """G_i, for F = Id + H. Degree s is that of A_mu, the sum of (-1)^k P_k^i over k < mu_i.
+class PascalTerm(Stream):
+    """Coordinate i of P_k, for k >= 1."""
 
-    Each P_k is a difference of iterates. Collected by iterate, A_mu is the sum of
-    (-1)^j * binomial(mu, j + 1) * F^j over j < mu, so the P_k need no components of their own.
-    """
+    settings = ("k", "i")
+
+    def __init__(self, sequence: PascalSequence, k: int, i: int) -> None:
+        F = sequence.F
+        low, growth = min(1, *[F_j.low for F_j in F]), max(1, *[F_j.high for F_j in F])
+        high = max(F[i].high, 1) * growth ** min(k - 1, FAR.bit_length())
+        read = F if k > 1 else [F[i]]
+        super().__init__(sequence.kernel, [sequence], low, degree_bound(high, *read))
+        self.sequence, self.k, self.i = sequence, k, i
+        self._ks = range(k, k + 1)
+
+    def check(self) -> Task[None]:
+        F = self.sequence.F
+        if self.k > 1:
+            for F_j in F:
+                yield from Composition(F_j, *F).check()
+
+    def difference(self) -> Stream:
+        """Return an equal stream, the k-th difference of the iterates."""
+        return Sum(self.kernel, self.sequence.iterates.summands(self._ks, self.i))
+
+    def _is_past_bound(self, degree: int) -> Task[bool]:
+        return self.k >= (yield from self.sequence.bound(degree))[self.i]
+
+    def jump(self, goal: int) -> Task[None]:
+        if self.k == 1 or not (yield from self.sequence.is_tangent()):
+            yield self.difference(), goal
+        elif not (yield from self._is_past_bound(goal)):
+            yield from self.sequence.ways.prepare(self.k, self.i, goal)
+
+    def rule(self, degree: int) -> Task[Component]:
+        sequence, ks = self.sequence, self._ks
+        if degree == 0 and (yield from valuation(sequence.F, 0, 1)) is None:
+            return ZERO
+        if degree == 0 or self.k == 1 or not (yield from sequence.is_tangent()):
+            return (yield from sequence.iterates.component(ks, self.i, degree))
+        if (yield from self._is_past_bound(degree)):
+            return ZERO
+        return (yield from sequence.ways.component(ks, self.i, degree, is_term=True))
+
+    def substituted(self, image: Image) -> Task[Stream]:
+        return done(image(self.difference()))
+
+    def ingredients(self) -> Task[Sequence[Stream]]:
+        return done([self.difference()])
+
+    def expand(self, ingredients: Sequence[Graded], budget: Budget) -> Graded:
+        return ingredients[0]
+
+
+class PascalSum(Stream):
+    """G_i, for F = Id + H. Degree s is that of A_mu, the sum of (-1)^k P_k^i over k < mu_i."""
+
+    settings = ("i",)
 
     def __init__(self, sequence: PascalSequence, i: int) -> None:
         super().__init__(sequence.kernel, [sequence], low=1)
@@ -105,14 +158,11 @@ class PascalSum(Stream):
         self.i = i
 
     def jump(self, goal: int) -> Task[None]:
-        """Take one iterate after another, which keeps each in the processor's cache."""
-        for j in range((yield from self.sequence.bound(goal))[self.i]):
-            yield self.sequence.iterate(j)[self.i], goal
+        mu = (yield from self.sequence.bound(goal))[self.i]
+        yield from self.sequence.ways.prepare(mu - 1, self.i, goal)
 
     def rule(self, degree: int) -> Task[Component]:
         mu = (yield from self.sequence.bound(degree))[self.i]
-        weights, parts = [], []
-        for j in range(mu):
-            weights.append(self.kernel.constant((-1) ** j * comb(mu, j + 1)))
-            parts.append((yield self.sequence.iterate(j)[self.i], degree))
-        return self.kernel.combine(weights, parts)
+        if mu == 1:
+            return (yield self.sequence.term(0)[self.i], degree)
+        return (yield from self.sequence.ways.component(range(mu), self.i, degree, is_term=False))

@@ -5,17 +5,20 @@ from __future__ import annotations
 from collections.abc import Callable, Generator, Iterator, Sequence
 from itertools import chain, islice, repeat
 from math import comb
-from typing import Any
+from typing import Any, TypeAlias
 
 from ... import limits, resources
-from ...errors import BrokenSourceError, CircularDefinitionError
+from ...domains.base_ring import Homomorphism
+from ...errors import BrokenSourceError, CircularDefinitionError, StorageError
 from ...polynomials.kernels.kernel import ZERO, Component, Kernel
 from ...polynomials.kernels.keys import Exponents, encode
 from ...polynomials.monomials import of_degree
-from ..core.stream import UNBOUNDED, Stream, Task, done
+from ..core.stream import UNBOUNDED, Parameter, Stream, T, Task, done
 
+#: What a user gives for one degree or one monomial. Until it is read, it may be anything.
+Item: TypeAlias = Any
 #: Checks an item and its degree, and returns the component.
-Reader = Callable[[Any, int], Component]
+Reader: TypeAlias = Callable[[Item, int], Component]
 
 _ASKED, _ENDED = object(), object()
 
@@ -24,9 +27,9 @@ class UserCode:
     """The door through which one stream calls the user's code."""
 
     def __init__(self) -> None:
-        self._last: Generator[Any, None, None] | None = None
+        self._last: Generator[object, None, None] | None = None
 
-    def call(self, degree: int, function: Callable[..., Any], *arguments: Any) -> Any:
+    def call(self, degree: int, function: Callable[..., T], *arguments: object) -> T:
         """Return function(*arguments), which is needed for `degree`."""
         # Python itself keeps gi_running true to the facts. A flag of ours could be left set.
         if self._last is not None and self._last.gi_running:  # type: ignore[attr-defined]
@@ -34,14 +37,14 @@ class UserCode:
                 f"the definition is circular: to supply degree {degree}, a source asks for that "
                 "degree of its own series or a later one. It may read only lower degrees."
             )
-        self._last = _call_once(degree, function, arguments)
-        (result,) = self._last
+        self._last = running = _call_once(degree, function, arguments)
+        (result,) = running
         return result
 
 
 def _call_once(
-    degree: int, function: Callable[..., Any], arguments: tuple[Any, ...]
-) -> Generator[Any, None, None]:
+    degree: int, function: Callable[..., T], arguments: tuple[object, ...]
+) -> Generator[T, None, None]:
     try:
         with resources.hurry(None):  # an exception of ours would end a generator for good
             result = function(*arguments)
@@ -61,20 +64,18 @@ def _call_once(
 class Source(Stream):
     """A stream with an item from the user for each degree."""
 
-    def __init__(self, kernel: Kernel, items: Any, high: int = UNBOUNDED) -> None:
+    def __init__(self, kernel: Kernel, high: int = UNBOUNDED) -> None:
         super().__init__(kernel, (), 0, high)
-        self.items = items
         self._user = UserCode()
         # What the user gave for the degree at hand, until its component is in the memo.
-        self._answers: dict[int, list[Any]] = {}
+        self._answers: dict[int, list[Item]] = {}
 
     def rule(self, degree: int) -> Task[Component]:
         self._answers.pop(degree - 1, None)
-        return done(
-            self._user.call(degree, self.supply, degree, self._answers.setdefault(degree, []))
-        )
+        answers = self._answers.setdefault(degree, [])
+        return done(self._user.call(degree, self.supply, degree, answers))
 
-    def supply(self, degree: int, answers: list[Any]) -> Component:
+    def supply(self, degree: int, answers: list[Item]) -> Component:
         """Return the component, asking for what is not yet in `answers`."""
         raise NotImplementedError
 
@@ -82,45 +83,63 @@ class Source(Stream):
 class FunctionSource(Source):
     """Items from a function of the degree."""
 
-    def __init__(self, kernel: Kernel, items: Callable[[int], Any], read: Reader) -> None:
-        super().__init__(kernel, items)
-        self.read = read
+    settings = ("function", "read")
 
-    def supply(self, degree: int, answers: list[Any]) -> Component:
+    def __init__(self, kernel: Kernel, function: Callable[[int], Item], read: Reader) -> None:
+        super().__init__(kernel)
+        self.function, self.read = function, read
+
+    def supply(self, degree: int, answers: list[Item]) -> Component:
         if not answers:
-            answers.append(self.items(degree))
+            answers.append(self.function(degree))
         return self.read(answers[0], degree)
 
 
 class ListSource(Source):
     """Items from a finite sequence, which makes a polynomial."""
 
-    def __init__(self, kernel: Kernel, items: Sequence[Any], read: Reader) -> None:
-        super().__init__(kernel, items, len(items) - 1)
-        self.read = read
+    settings = ("items", "read")
 
-    def supply(self, degree: int, answers: list[Any]) -> Component:
+    def __init__(self, kernel: Kernel, items: Sequence[Item], read: Reader) -> None:
+        super().__init__(kernel, len(items) - 1)
+        self.items, self.read = items, read
+
+    def parameters(self, carry: Homomorphism) -> tuple[Parameter, ...]:
+        return list(map(carry, self.items)), self.read
+
+    def supply(self, degree: int, answers: list[Item]) -> Component:
         return self.read(self.items[degree], degree)
 
 
 class IteratorSource(Source):
     """Items from an iterator. Its end means zeros, and its failure is for good."""
 
-    def __init__(self, kernel: Kernel, items: Iterator[Any], read: Reader) -> None:
-        super().__init__(kernel, items)
+    settings = ("read",)
+
+    def __init__(self, kernel: Kernel, items: Iterator[Item], read: Reader) -> None:
+        super().__init__(kernel)
         self.read = read
         self._endless = chain(items, repeat(_ENDED))
         self.has_ended = False
         self._failure: BaseException | None = None
 
-    @staticmethod
-    def ended(kernel: Kernel, read: Reader) -> IteratorSource:
-        """Return a source that has nothing to add to its memo."""
-        source = IteratorSource(kernel, iter(()), read)
+    def parameters(self, carry: Homomorphism) -> tuple[Parameter, ...]:
+        if not self.has_ended:
+            raise StorageError(
+                "cannot pickle a series that rests on a live generator or iterator, whose state "
+                "cannot be saved. Use a function from the top of a module, or a list, or pickle "
+                "f.truncate(order)."
+            )
+        return (self.read,)
+
+    @classmethod
+    def build(cls, kernel: Kernel, operands: Sequence[Stream], *parameters: Parameter) -> Source:
+        """Return a source that has nothing to add to the memo that a pickle gives it."""
+        source = cls(kernel, iter(()), *parameters)
         source.has_ended = True
         return source
 
-    def supply(self, degree: int, answers: list[Any]) -> Component:
+    def supply(self, degree: int, answers: list[Item]) -> Component:
         if not answers:
             try:
                 # One call into C, so no interrupt can part an item from its record. If the
@@ -143,12 +162,18 @@ class IteratorSource(Source):
 class CoefficientSource(Source):
     """Items from a function of the exponents, one for each monomial."""
 
-    def supply(self, degree: int, answers: list[Any]) -> Component:
+    settings = ("function",)
+
+    def __init__(self, kernel: Kernel, function: Callable[..., Item]) -> None:
+        super().__init__(kernel)
+        self.function = function
+
+    def supply(self, degree: int, answers: list[Item]) -> Component:
         kernel = self.kernel
         count = comb(degree + kernel.count - 1, kernel.count - 1)
         limits.require(count, limits.EXPANSION_TERMS, f"the number of monomials of degree {degree}")
         monomials: list[Exponents] = list(of_degree(degree, kernel.count))
         for exponents in monomials[len(answers) :]:
-            answers.append(self.items(*exponents))
+            answers.append(self.function(*exponents))
         pairs = zip(monomials, answers, strict=True)
         return kernel.from_terms({encode(exponents): kernel.domain(c) for exponents, c in pairs})

@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TypeGuard
 
+from ...domains.base_ring import Homomorphism
 from ...domains.domain import Element
 from ...limits import Budget
 from ...polynomials import graded
 from ...polynomials.graded import Graded
 from ...polynomials.kernels.kernel import ZERO, Component, Kernel
 from ...polynomials.kernels.keys import variable_key
-from ..core.stream import SATURATED, Stream, Task, done
+from ..core.stream import SATURATED, Parameter, Stream, Task, done
 
 #: A longer polynomial is substituted into degree by degree, like a series without a formula.
 FORMULA_TERMS = 256
@@ -24,13 +25,26 @@ DENSE_GAP = 4
 class Literal(Stream):
     """A polynomial that is already expanded."""
 
+    is_pointwise = is_arithmetic = True
+    parts: Graded
+
     def __init__(self, kernel: Kernel, parts: Graded, variable: int | None = None) -> None:
         super().__init__(kernel, (), min(parts, default=SATURATED), max(parts, default=-1))
         self.parts = parts
         self.variable = variable
-        self.length = sum(map(kernel.length, parts.values()))
+        self.length = graded.length(kernel, parts)
         is_dense = kernel.count == 1 and self.high < DENSE_GAP * self.length
         self.is_formula = self.length <= (DENSE_FORMULA_TERMS if is_dense else FORMULA_TERMS)
+
+    def parameters(self, carry: Homomorphism) -> tuple[Parameter, ...]:
+        terms = graded.terms(self.kernel, self.parts)
+        return {exponents: carry(c) for exponents, c in terms.items()}, self.variable
+
+    @classmethod
+    def build(cls, kernel: Kernel, operands: Sequence[Stream], *parameters: Parameter) -> Literal:
+        terms, variable = parameters
+        terms = {exponents: kernel.domain.convert(c) for exponents, c in terms.items()}
+        return cls(kernel, graded.from_terms(kernel, terms), variable)
 
     def rule(self, degree: int) -> Task[Component]:
         return done(self.parts.get(degree, ZERO))

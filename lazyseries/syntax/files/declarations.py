@@ -1,12 +1,19 @@
-"""The variables and the coefficients that a line such as `ring r = 7, (x, y), dp;` declares."""
+"""The variables and the coefficients that a line such as `ring r = 7, (x, y), dp;` declares.
+
+The declarations of a program, such as `double a, b = 1;`, say less: only which names are integers.
+"""
 
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from ... import limits
-from ..tokens import NAME
+from ..tokens import CLOSING, NAME, OPENING, Token
+from .dialects import C
+from .editing import ENDS_OPERAND
+from .source import Source
 
 
 class Declaration(NamedTuple):
@@ -21,6 +28,8 @@ class Declaration(NamedTuple):
     at: str | None = None
 
 
+#: The kinds of token that start a declaration in a program.
+TYPES = {"type", "integer", "define", "locals"}
 #: The first that matches is taken.
 _FORMS = [
     r"^[#% ]*\w+ *:(?P<names>[^(]*)"
@@ -28,12 +37,16 @@ _FORMS = [
     r"^ring[^=]*= *(?P<over>\(.*?\)|[^,]*) *, *(?P<names>\((?:[^()]|\([^()]*\))*\)|[^,]*)",
     r"<(?P<names>.*?)> *:?= *(?:\w*Ring\( *)?(?P<over>[\w/]+(?:\(\d*\))?)",
     r"SeriesRing\( *[\"'](?P<names>[^\"']*)[\"'](?:, *(?:over *= *)?(?P<over>.*)\))?",
-    r"Ring\( *(?P<over>[\w/]+(?:\(\d+\))?)[^\"']*(?P<names>[\"'][\w\"', ]*[\"'])?",
+    r"[Rr]ing\( *(?P<over>[\w/]+(?:\(\d+\))?)[^\"']*(?P<names>[\"'][\w\"', ]*[\"'])?",
     r"= *(?P<over>[^[]*?) *\[(?P<names>[^]]*)",
-    r"[\"'](?P<symbols>[^\"']*)|syms(?P<more>.*)",
+    r"[\"'](?P<symbols>[^\"']*)|(?:syms|variables|polyvar)(?P<more>.*?)(?: real| positive)*$",
 ]
 _RANGE = re.compile(rf"({NAME}?)\(?([0-9]{{1,9}})(?:\.\.|(:))([0-9]{{1,9}})\)?")
 _RATIONALS = {"0": "QQ", "Rationals()": "QQ", "RationalField()": "QQ", "integer": "ZZ"}
+
+
+def _letters(match: re.Match[str]) -> str:
+    return " ".join(map(chr, range(ord(match[1]), ord(match[2]) + 1)))
 
 
 def _names(text: str) -> list[str]:
@@ -44,6 +57,8 @@ def _names(text: str) -> list[str]:
         limits.require(len(indices), limits.VARIABLES, "the number of variables")
         return " ".join(f"{match[1]}{k}" for k in indices)
 
+    text = re.sub(r"\w+ *=>.*|(?<=\.\.)[^\W\d]+(?=\d)", "", text)  # Macaulay2's options, x_1..x_3
+    text = re.sub(r"\b([a-z])\.\.([a-z])\b", _letters, text)
     return re.findall(NAME, re.sub(r"\(([0-9]+)\)", r"\1", _RANGE.sub(written_out, text)))
 
 
@@ -63,3 +78,35 @@ def read_declaration(text: str) -> Declaration:
     if over:
         over = _RATIONALS.get(over) or re.sub(r"^(?:ZZ */ *)?([0-9]+)$", r"GF(\1)", over.strip())
     return Declaration(_names(found["names"] or ""), over, tuple(parameters), at=found.get("at"))
+
+
+def without_types(source: Source, tokens: list[Token]) -> Iterator[Token]:
+    """Yield the tokens of a program, with only the assignments left of its declarations."""
+    declared: list[Token] | None = None  # the item being declared, until its = comes
+    type_name, depth = "", 0
+    for before, token in zip([Token("newline", "", 0), *tokens], tokens, strict=False):
+        kind = token.kind
+        depth += (kind in OPENING) - (kind in CLOSING)
+        is_end = kind == ";" or (kind == "newline" and before.kind in ENDS_OPERAND)
+        if type_name == "locals":  # they end with their bracket, as in my(a, b = 1)
+            is_end = depth < 0
+        if kind in TYPES:
+            type_name, declared, depth = kind, [], 0
+        elif before.kind == "define":
+            type_name, declared = "", None
+            yield from (token, Token("=", "=", token.position))
+        elif type_name and depth <= 0 and (is_end or kind == ","):
+            # A line end may be inside a formula, which a sign then goes on with.
+            yield token if kind == "newline" else token._replace(kind=";")
+            type_name, declared = ("", None) if is_end else (type_name, [])
+        elif declared is None:
+            yield token
+        elif kind == "=":
+            yield from (*declared, token)
+            declared = None
+        elif declared and kind in ("(", "{") and source.dialect is C:
+            raise source.error(token, "a declaration gives its value with =")
+        elif kind != "newline":
+            if not declared:
+                source.is_integer[token.text] |= type_name == "integer"
+            declared.append(token)

@@ -5,16 +5,23 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 from ..names import Vocabulary, plain
+from ..operators import with_operator_names, with_operators
+from ..signatures import Signatures
 from ..tokens import Token, error_at
+from .arithmetic import with_plain_arithmetic
+from .calculus import with_big_operators
 from .calls import with_short_monomials, without_calls
 from .declarations import Declaration, read_declaration
 from .equations import read_equations
-from .lines import CONTINUATIONS, Line, Source, joined, split_lines
+from .keywords import with_names_kept
+from .lines import CONTINUATIONS, Line, joined, split_lines
 from .meaning import Interpreter, Reading
-from .notations import is_latex, prepared, scan
+from .plain import PlainSource, is_plain, plain_statement
+from .programs import resolved
+from .source import Source
 from .statements import Grammar, Statement
 from .typeset import as_infix
 
@@ -22,18 +29,27 @@ from .typeset import as_infix
 class Document:
     """A file, or the formulas on a command line.
 
-    >>> reading = Document(["k = 2", "F(y, x) = (y + k*x^2, x)"]).square()
+    >>> reading = Document(["k = 2", "F(y, x) = (y + k*x^2, x)"], Signatures(())).square()
     >>> reading.variables, [(d.name, d.place) for d in reading.definitions]
     (['y', 'x'], [('k', None), (None, 0), (None, 1)])
     """
 
-    def __init__(self, texts: Sequence[str]) -> None:
-        self.sources = [Source(text, is_latex(text)) for text in map(prepared, texts)]
+    def __init__(
+        self, texts: Sequence[str], signatures: Signatures, names: Collection[str] = ()
+    ) -> None:
+        """Cut texts into lines. `names` are those that the user has declared beside them."""
+        self.signatures = signatures
+        self.sources = [
+            PlainSource(text, signatures)
+            if is_plain(text, signatures)
+            else Source(with_names_kept(text, names), signatures)
+            for text in texts
+        ]
         self.lines: list[Line] = []
         #: What the file says of its ring. The last declaration counts, but symbols add up.
         self.declared = Declaration([], is_loose=True)
         for source in self.sources:
-            for line in split_lines(source, scan(source.text, source.is_latex)):
+            for line in source.lines() if isinstance(source, PlainSource) else split_lines(source):
                 if line.tokens[0].kind != "declaration":
                     self.lines.append(line)
                 elif not (found := read_declaration(line.tokens[0].text)).is_loose:
@@ -46,7 +62,7 @@ class Document:
     ) -> Iterator[tuple[list[Statement], list[str]]]:
         """Yield each way to cut the lines into statements, with the doubts about it."""
         known = Vocabulary([*variables, *constants, *self.declared.names])
-        lines = self._plain_lines(known)
+        lines = self._rewritten_lines(known)
         # Of a transcript, either what was typed holds the map or what was printed does.
         parts = [[line for line in lines if line.is_input is typed] for typed in (True, False)]
         seen = []
@@ -56,22 +72,30 @@ class Document:
                 if (starts := [id(line.tokens[0]) for line in whole]) not in seen:
                     seen.append(starts)
                     found = [s for line in whole for s in _parsed(line, has_equations)]
+                    if not has_equations:
+                        found = resolved(found, constants)
                     yield _without_echoes(found), doubts
 
-    def _plain_lines(self, known: Vocabulary) -> list[Line]:
+    def _rewritten_lines(self, known: Vocabulary) -> list[Line]:
         """Rewrite all lines of a text at once, since one may show what a name in another is."""
         result = []
-        for source in self.sources:
-            lines = [line for line in self.lines if line.source is source]
+        for source, group in groupby(self.lines, lambda line: line.source):
+            lines = list(group)
             tokens = [t for line in lines for t in (*line.tokens, Token("newline", "", 0))]
-            tokens = as_infix(source, without_calls(source, tokens, known), known)
+            if not isinstance(source, PlainSource):
+                tokens = with_plain_arithmetic(source, tokens, known)
+                tokens = with_operator_names(tokens, known.names)
+                tokens = without_calls(source, tokens, Vocabulary([*known.names, "O"]))  # not O1
+                tokens = with_big_operators(source, as_infix(source, tokens, known))
+                tokens = with_operators(tokens, known.names)
             labels = [a.text for a, b in pairwise(tokens) if b.kind == "="]
             tokens = with_short_monomials(source, tokens, Vocabulary([*known.names, *labels]))
             ends = [k for k, token in enumerate(tokens) if token.kind == "newline"]
             if len(ends) != len(lines):
                 raise error_at(source.text, len(source.text), "a bracket or an argument is missing")
             for line, start, end in zip(lines, [-1, *ends], ends, strict=False):
-                result += [replace(line, tokens=tokens[start + 1 : end])] * (start + 1 < end)
+                if start + 1 < end:
+                    result.append(replace(line, tokens=tokens[start + 1 : end]))
         return result
 
     def readings(
@@ -82,26 +106,45 @@ class Document:
         given = [name for name in given if variables or name not in constants]
         for statements, doubts in self._statements(given, constants, has_equations=False):
             hint, statements = _listed_variables(statements)
-            for reading in Interpreter(constants, given, hint or self.declared.names).readings(
-                statements
-            ):
+            interpreter = Interpreter(
+                self.signatures, constants, given, hint or self.declared.names
+            )
+            for reading in interpreter.readings(statements):
                 yield self._finished(reading, doubts)
 
     def square(self, variables: Sequence[str] = (), constants: Collection[str] = ()) -> Reading:
         """Return the likeliest reading with a coordinate for each variable, or else the first."""
-        return _first(self.readings(variables, constants), lambda r: r.count == len(r.variables))
+        return self.first(lambda r: r.count == len(r.variables), variables, constants)
 
-    def equations(self, unknowns: Sequence[str], constants: Collection[str] = ()) -> Reading:
+    def first(
+        self, fits: Callable[[Reading], bool], variables: Sequence[str], constants: Collection[str]
+    ) -> Reading:
+        """Return the likeliest reading that fits, or else the first."""
+        return _first(self.readings(variables, constants), fits)
+
+    def equations(
+        self,
+        unknowns: Sequence[str],
+        constants: Collection[str] = (),
+        variables: Sequence[str] = (),
+    ) -> Reading:
         """Return the likeliest reading with an equation for each unknown, each as a - b."""
+        ways = self._statements([*variables, *unknowns], constants, has_equations=True)
         readings = (
-            self._finished(read_equations(statements, unknowns, constants), doubts)
-            for statements, doubts in self._statements(unknowns, constants, has_equations=True)
+            self._finished(
+                read_equations(s, unknowns, variables, constants, self.signatures), notes
+            )
+            for s, notes in ways
         )
-        return _first(readings, lambda reading: reading.count == len(unknowns))
+        return _first(readings, lambda reading: reading.has_equations_for(unknowns))
+
+    @property
+    def doubts(self) -> list[str]:
+        """The doubts so far about notations. They hold however the lines are joined."""
+        return list(dict.fromkeys(doubt for source in self.sources for doubt in source.doubts))
 
     def _finished(self, reading: Reading, doubts: list[str]) -> Reading:
-        certain = [doubt for source in self.sources for doubt in source.doubts]
-        return replace(reading, doubts=list(dict.fromkeys([*certain, *doubts, *reading.doubts])))
+        return replace(reading, doubts=[*dict.fromkeys([*self.doubts, *doubts, *reading.doubts])])
 
 
 def _first(readings: Iterator[Reading], fits: Callable[[Reading], bool]) -> Reading:
@@ -110,6 +153,8 @@ def _first(readings: Iterator[Reading], fits: Callable[[Reading], bool]) -> Read
 
 
 def _parsed(line: Line, has_equations: bool) -> list[Statement]:
+    if isinstance(line.source, PlainSource):
+        return [plain_statement(line, has_equations)]
     return Grammar(line.source, line.tokens, has_equations).statements
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import codecs
 
 from ...errors import ParseError
+from ..tokens import error_at
 
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),  # before UTF-16, whose mark it begins with
@@ -22,11 +23,17 @@ def decode(data: bytes) -> str:
     {'x²'}
     """
     encodings = [name for mark, name in _BYTE_ORDER_MARKS if data.startswith(mark)][:1]
-    if not encodings and 0 in data:
-        encodings = ["utf-16-be" if data[::2].count(0) > data[1::2].count(0) else "utf-16-le"]
+    # In UTF-16 without a mark, most letters have a zero on the same side.
+    zeros_in_front = data[::2].count(0) - data[1::2].count(0)
+    if not encodings and 4 * abs(zeros_in_front) > len(data):
+        encodings = ["utf-16-be" if zeros_in_front > 0 else "utf-16-le"]
     for encoding in encodings or ["utf-8", "cp1252"]:
         try:
-            return data.decode(encoding)
+            text = data.decode(encoding)
         except UnicodeDecodeError:
             continue
+        if "\0" in text:
+            reason = "this is a NUL byte. Remove it or, if the file is binary, save it as text"
+            raise error_at(text, text.index("\0"), reason)
+        return text
     raise ParseError("the file is not text in UTF-8, UTF-16 or Windows-1252. Save it as UTF-8.")

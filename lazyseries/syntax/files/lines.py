@@ -4,39 +4,28 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import pairwise
 
-from ..names import function_called
 from ..tokens import CLOSING, OPENING, Token
+from .arithmetic import with_rows
+from .declarations import TYPES, without_types
+from .dialects import JULIA, C
+from .editing import ENDS_OPERAND, STARTS_OPERAND, kinds_in
+from .notations import scan
+from .source import Source
 
 #: A line that ends in one of these goes on in the next.
 _UNFINISHED = {*"+-*/^=", "->", "fraction"}
-_ENDS_OPERAND = {"name", "word", "number", "raised", "!", *CLOSING}
+_STRUCTURE = {";", "routine", "finish", *OPENING, *CLOSING}
 _EQUATION_NUMBER = re.compile(r"\(([0-9]+(?:\.[0-9]+)*)[a-z]?\)[ \t]*")
+#: The number of an equation has fewer tokens than this.
+_NUMBER_TOKENS = 12
 _LIST_NUMBER = re.compile(r"[(\[]?([0-9]+|[a-h])[.):\]]\s+(?=[^\s*/^=])")
+#: With no second number, the 1. of "1. + x" is a term.
+_FIRST_TERM = re.compile(r"(?:1\.|\(1\)|\[1\])\s+[-+]")
 _BULLET = re.compile(r"[-*•]\s")
-
-
-@dataclass
-class Source:
-    """A text, and the doubts that reading it has raised."""
-
-    text: str
-    is_latex: bool
-    doubts: list[str] = field(default_factory=list)
-
-    def doubt(self, token: Token, message: str) -> str:
-        """Return a message with its line."""
-        return f"line {self.text.count(chr(10), 0, token.position) + 1}: {message}"
-
-    def note(self, token: Token, message: str) -> None:
-        """Keep a doubt that holds whichever way the rest is read."""
-        self.doubts.append(self.doubt(token, message))
-
-    def between(self, first: Token, last: Token) -> str:
-        """Return the text from the start of one token to the end of another."""
-        return self.text[first.position : last.position + len(last.text)]
 
 
 @dataclass(frozen=True)
@@ -50,50 +39,68 @@ class Line:
     #: Whether the line comes after a prompt.
     is_input: bool
 
+    @cached_property
+    def is_labelled(self) -> bool:
+        """Whether the line has a head. Those that are joined to it have none."""
+        return any(token.kind in ("=", "->") for token in self.tokens)
 
-def split_lines(source: Source, tokens: list[Token]) -> list[Line]:
+
+def split_lines(source: Source) -> list[Line]:
     """Return the lines. Those after a "where" come first, since they define what others use."""
-    k = next((k for k, token in enumerate(tokens) if token.kind == "where"), len(tokens))
+    tokens = scan(source)
+    kinds = kinds_in(tokens)
+    if kinds & TYPES:
+        tokens = list(without_types(source, tokens))
+    if "[" in kinds:
+        tokens = with_rows(source, tokens)
+    if "where" not in kinds:
+        return _split(source, tokens)
+    k = next(k for k, token in enumerate(tokens) if token.kind == "where")
     clause = [t._replace(kind="newline") if t.kind == "where" else t for t in tokens[k:]]
     return _split(source, clause) + _split(source, tokens[:k])
 
 
 def _split(source: Source, tokens: list[Token]) -> list[Line]:
     """Return the lines. One that is plainly unfinished is joined with the next."""
-    rows: list[list[Token]] = [[]]
-    for token in tokens:
-        if token.kind == "newline":
-            rows.append([])
-        else:
-            rows[-1].append(token)
-    rows = _without_equation_numbers(source, _without_list_numbers(source, [r for r in rows if r]))
+    ends = [k for k, token in enumerate(tokens) if token.kind == "newline"]
+    rows = [tokens[a + 1 : b] for a, b in pairwise([-1, *ends, len(tokens)]) if a + 1 < b]
+    if not source.dialect.is_code:
+        rows = _without_equation_numbers(source, _without_list_numbers(source, rows))
     lines: list[Line] = []
-    depth, is_ended = 0, True
+    depth, is_ended, is_in_routine = 0, True, False
     for row in rows:
         is_input = row[0].kind == "prompt"
         is_ended |= row[0].kind == "output" and not depth
         row = [token for token in row if token.kind not in ("prompt", "output")]
-        row = _without_gaps(row)
+        row = _without_gaps(row) if source.is_latex else row
         if not row:
             continue
         last = lines[-1].tokens[-1] if lines and not is_ended else None
-        if last and last.kind == row[0].kind and last.kind in "+-*=":
+        is_repeated = last and last.kind == row[0].kind and last.kind in "+-*="
+        if last and is_repeated and not source.dialect.is_code:
             if last.kind == "-":
                 source.note(row[0], "a minus that ends a line and starts the next is read once")
             row = row[1:]
         goes_on = last and (depth > 0 or last.kind in _UNFINISHED or row[0].kind in "*/^=")
+        if row and row[0].kind in "+-" and source.dialect is not JULIA:
+            goes_on = goes_on or (last and (is_in_routine or source.dialect is C))
         for token in row:
+            if goes_on and token.kind not in _STRUCTURE:
+                lines[-1].tokens.append(token)
+                continue
             if token.kind == ";" and not depth:
                 goes_on, is_ended = False, True
                 continue
             if not goes_on:
-                lines.append(Line(source, [], not is_ended, is_input))
+                may_continue = not is_ended and source.dialect is not JULIA
+                lines.append(Line(source, [], may_continue, is_input))
             lines[-1].tokens.append(token)
+            if token.kind in ("routine", "finish"):
+                is_in_routine = token.kind == "routine"
             depth += (token.kind in OPENING) - (token.kind in CLOSING)
             goes_on, is_ended = True, False
-        is_ended |= (
-            lines[-1].tokens[-1].kind in (",", "declaration") and not depth if lines else True
-        )
+        if not lines or (not depth and lines[-1].tokens[-1].kind in (",", "declaration")):
+            is_ended = True
     return lines
 
 
@@ -103,10 +110,13 @@ def _without_gaps(row: list[Token]) -> list[Token]:
     for token, following in zip(row, [*row[1:], None], strict=False):
         if token.kind != "gap":
             result.append(token)
-        elif result and following and result[-1].kind in _ENDS_OPERAND:
-            starts_operand = following.kind in ("name", "word", "number", "fraction", *OPENING)
-            result += [token._replace(kind=",")] * starts_operand
+        elif result and following and _are_two_formulas(result[-1], following):
+            result.append(token._replace(kind=","))
     return result
+
+
+def _are_two_formulas(before: Token, after: Token) -> bool:
+    return before.kind in ENDS_OPERAND and after.kind in STARTS_OPERAND
 
 
 def _without_list_numbers(source: Source, rows: list[list[Token]]) -> list[list[Token]]:
@@ -121,7 +131,9 @@ def _without_list_numbers(source: Source, rows: list[list[Token]]) -> list[list[
         if rows[0][0].kind == "-":
             source.note(rows[0][0], "the - that starts each line is read as a sign, not a bullet")
             return rows
-    elif len(found) < 2 and not found[0].isdigit():
+    elif len(found) < 2 and (
+        not found[0].isdigit() or _FIRST_TERM.match(source.text, starts[0].start())
+    ):
         return rows
     elif len(found) > 1 and starts[0][0].rstrip()[-1] == ".":
         source.note(rows[0][0], "1. and 2. are read as numbers of a list. For factors, write 2*")
@@ -136,14 +148,15 @@ def _without_equation_numbers(source: Source, rows: list[list[Token]]) -> list[l
     """Drop a (1) that ends a line, if it is set apart or the numbers rise from line to line."""
     text, found = source.text, {}
     for k, row in enumerate(rows):
-        place = next((j for j in range(len(row) - 1, 0, -1) if row[j].kind == "("), 0)
+        ending = range(len(row) - 1, max(len(row) - _NUMBER_TOKENS, 0), -1)
+        place = next((j for j in ending if row[j].kind == "("), 0)
         before, start = row[place - 1], row[place].position
         match = _EQUATION_NUMBER.fullmatch(source.between(row[place], row[-1])) if place else None
-        is_after_formula = before.kind in {*_ENDS_OPERAND, ",", ";", "gap"}
-        if match and is_after_formula and not function_called(before.text, is_call=True):
+        is_after_formula = before.kind in {*ENDS_OPERAND, ",", ";", "gap"}
+        if match and is_after_formula and not source.signatures.called(before.text, is_call=True):
             blank = text[before.position + len(before.text) : start]
-            if blank or before.kind not in _ENDS_OPERAND:
-                is_apart = blank != " " or before.kind not in _ENDS_OPERAND
+            if blank or before.kind not in ENDS_OPERAND:
+                is_apart = blank != " " or before.kind not in ENDS_OPERAND
                 found[k] = place, is_apart, [(len(n), n) for n in match[1].split(".")]
     numbers = [number for _, _, number in found.values()]
     are_counting = len(numbers) > 1 and all(a <= b for a, b in pairwise(numbers))
@@ -159,10 +172,6 @@ def _without_equation_numbers(source: Source, rows: list[list[Token]]) -> list[l
     return rows
 
 
-def _is_labelled(line: Line) -> bool:
-    return any(token.kind in ("=", "->") for token in line.tokens)
-
-
 def _is_indented(line: Line) -> bool:
     text, position = line.source.text, line.tokens[0].position
     return text[position - 1 : position] not in ("", "\n")
@@ -170,9 +179,9 @@ def _is_indented(line: Line) -> bool:
 
 #: Which lines that start with a sign continue the one before, from the likeliest reading on.
 CONTINUATIONS: list[Callable[[Line, Line], bool]] = [
-    lambda before, line: _is_labelled(before),
+    lambda before, line: before.is_labelled,
     lambda before, line: False,
-    lambda before, line: _is_labelled(before) or line.tokens[0].kind == "+",
+    lambda before, line: before.is_labelled or line.tokens[0].kind == "+",
     lambda before, line: line.tokens[0].kind == "+" or _is_indented(line),
     lambda before, line: True,
 ]
@@ -184,9 +193,9 @@ def joined(lines: list[Line], rule: Callable[[Line, Line], bool]) -> tuple[list[
     doubts = []
     for line in lines:
         first = line.tokens[0]
-        is_open = line.may_continue and first.kind in "+-" and not _is_labelled(line)
+        is_open = line.may_continue and first.kind in "+-" and not line.is_labelled
         if is_open and rule(result[-1], line):
-            if not _is_labelled(result[-1]):
+            if not result[-1].is_labelled:
                 reading = "it goes on with the formula above. End that in ; if it does not"
                 doubts.append(
                     line.source.doubt(first, f"this line starts with a sign, so {reading}")

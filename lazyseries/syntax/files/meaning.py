@@ -11,12 +11,24 @@ import re
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
+from typing import NamedTuple
 
 from ... import limits
 from ..names import Vocabulary, find_variables
-from ..parser import Definition
+from ..parser import Parser
+from ..signatures import Signatures
 from ..tokens import CLOSING, OPENING, Formula, Token, error_at
+from ..tree import Tree
+from .roots import without_squared_roots
 from .statements import Statement
+
+
+class Definition(NamedTuple):
+    """A formula. Later ones may call it `name`, and it is coordinate number `place`."""
+
+    formula: Formula
+    name: str | None
+    place: int | None
 
 
 @dataclass
@@ -28,11 +40,36 @@ class Reading:
     doubts: list[str] = field(default_factory=list)
     #: Whether nothing gave the order of the variables, so that they were sorted.
     is_sorted: bool = False
+    #: The names of the coordinates, if each has its own, as in y = x + x^2.
+    labels: list[str] = field(default_factory=list)
+    #: The unknowns that are written as functions, as in y(x) or y'.
+    functions: frozenset[str] = frozenset()
+
+    def has_equations_for(self, unknowns: Sequence[str]) -> bool:
+        """Tell whether there is one for each unknown. Functions may have conditions too."""
+        return self.count == len(unknowns) or (bool(self.functions) and self.count > len(unknowns))
 
     @property
     def count(self) -> int:
         """The number of coordinates."""
         return sum(definition.place is not None for definition in self.definitions)
+
+    @property
+    def formulas(self) -> list[Formula]:
+        """The formulas of the helpers and the coordinates."""
+        return [definition.formula for definition in self.definitions]
+
+    def trees(self, parser: Parser) -> list[Tree]:
+        """Return the tree of each coordinate. A helper is a subtree that they share."""
+        coordinates = {}
+        for formula, name, place in self.definitions:
+            tree = parser.parse(formula)
+            if name is not None:
+                parser.define(name, tree)
+            if place is not None:
+                coordinates[place] = tree
+        trees = [coordinates[place] for place in sorted(coordinates)]
+        return without_squared_roots(trees, parser)
 
 
 def _formula(statement: Statement) -> Formula:
@@ -52,7 +89,8 @@ def _with_parts_added(statements: Sequence[Statement], doubts: list[str]) -> lis
             sums[s.label].tokens.extend([s.tokens[0]._replace(kind="+"), *s.tokens])
         else:
             result.append(replace(s, tokens=list(s.tokens)))
-            sums |= {s.label: result[-1]} if s.is_part else {}
+            if s.is_part:
+                sums[s.label] = result[-1]
     if sums:
         reading = "the degrees listed are added up, and all higher ones are read as 0"
         doubts.append(_doubt(next(iter(sums.values())), reading))
@@ -89,9 +127,12 @@ def _call(s: Statement, name: Token, f: Statement, backwards: list[Token]) -> No
         if token.kind == "," and depth == 1:
             values[-1].append(name._replace(kind=")"))
             values.append([name._replace(kind="(")])
+        elif depth == 0:
+            values[-1].append(token._replace(kind=")"))
+        elif depth == 1 and token.kind in OPENING:
+            values[-1].append(token._replace(kind="("))
         else:
-            kind = token.kind if depth > (token.kind in OPENING) else "()"[depth == 0]
-            values[-1].append(token._replace(kind=kind))
+            values[-1].append(token)
     if len(values) != len(f.arguments) or depth:
         reason = f"{f.label} takes {len(f.arguments)} argument(s) in brackets"
         raise error_at(s.source.text, name.position, reason)
@@ -100,7 +141,8 @@ def _call(s: Statement, name: Token, f: Statement, backwards: list[Token]) -> No
         readings = known.readings(token.text) if token.kind == "name" else []
         for argument in readings[0] if readings else ():
             body += values[f.arguments.index(argument)]
-        body += [] if readings else [token]
+        if not readings:
+            body.append(token)
         limits.require(
             len(body) + len(backwards), limits.TEXT_LENGTH // 10, "the length of a formula"
         )
@@ -111,7 +153,7 @@ def _call(s: Statement, name: Token, f: Statement, backwards: list[Token]) -> No
 def _names_in(s: Statement, labels: Vocabulary, runs: Vocabulary | None) -> set[str]:
     found = set()
     for name in {token.text for token in s.tokens if token.kind == "name"}:
-        pieces = [name, *(next(iter(runs.readings(name)), []) if runs else [])]
+        pieces = [name, *runs.factors(name)] if runs else [name]
         found |= {label for piece in pieces if (label := labels.find(piece))}
     return found
 
@@ -125,7 +167,7 @@ def _helpers(
     variables, used = set(declared), set()
     for k, s in enumerate(statements):
         names = _names_in(s, labels, runs)
-        variables |= names - latest.keys()
+        variables |= {name for name in names if name not in latest}
         used |= {latest[name] for name in names if name in latest}
         latest[s.label] = k
     last_used = {statements[k].label: k for k in sorted(used)}
@@ -143,8 +185,9 @@ def _primed_first(statements: list[Statement]) -> list[Statement]:
     order, pending = dict[int, None](), list(reversed(range(len(statements))))
     while pending:
         s = statements[pending[-1]]
-        needed = {primed[t.text] for t in s.tokens if t.text in primed} - order.keys()
-        if needed and len(pending) > 2 * len(statements) ** 2:
+        used = (primed[token.text] for token in s.tokens if token.text in primed)
+        needed = [k for k in used if k not in order]
+        if needed and len(pending) > 2 * len(statements):
             reason = "these formulas define each other. For equations, use solve"
             raise error_at(s.source.text, s.tokens[0].position, reason)
         if needed:
@@ -184,10 +227,15 @@ class Interpreter:
     """What is known before the statements: names of constants, and maybe the variables."""
 
     def __init__(
-        self, constants: Collection[str], given: Sequence[str], hint: Sequence[str]
+        self,
+        signatures: Signatures,
+        constants: Collection[str],
+        given: Sequence[str],
+        hint: Sequence[str],
     ) -> None:
         #: `given` are the variables for certain, and `hint` an order for those that are found.
         self.constants, self.given, self.hint = constants, given, hint
+        self.signatures = signatures
 
     def readings(self, written: Sequence[Statement]) -> Iterator[Reading]:
         """Yield the ways to read statements as a map, from the likeliest on."""
@@ -195,48 +243,52 @@ class Interpreter:
         written = _with_functions_put_in(_with_parts_added(written, doubts))
         rank = {id(s): k for k, s in enumerate(written)}
         statements = _primed_first(written)
-        formulas, labels = list(map(_formula, statements)), [s.label for s in statements]
+        labels = [s.label for s in statements]
         known = [*self.constants, *filter(None, labels)]
         arguments = [name for s in statements for name in s.arguments]
-        runs = Vocabulary([*known, *find_variables(formulas, known)])
-        constant = {k for k, f in enumerate(formulas) if labels[k] and not find_variables([f])}
+        runs, constant, are_images = None, set(), False
+        if any(labels):
+            runs = Vocabulary([*known, *self._variables(statements, known)])
+            constant = {k for k, s in enumerate(statements) if s.label and not self._variables([s])}
+            _, are_images = _named_variables(labels, self._variables(statements, self.constants))
+            are_images &= not any(label.endswith("'") for label in labels)
         # Once there is a line k = 2, the name ky is a product.
-        for cut in [runs] if constant else [None, runs]:
-            helpers = _helpers(statements, [*self.given, *arguments], cut)
-            if _named_variables(labels, find_variables(formulas, self.constants))[1] and not any(
-                label.endswith("'") for label in labels
-            ):
-                helpers = set()
+        for cut in [runs] if constant or not runs else [None, runs]:
+            helpers = set() if are_images else _helpers(statements, [*self.given, *arguments], cut)
             primed = {k for k in helpers if labels[k].endswith("'")}
-            for hidden in helpers - primed, helpers - primed | constant, helpers & constant:
-                places = [k for k in range(len(statements)) if k not in hidden]
+            choices = helpers - primed, helpers - primed | constant, helpers & constant
+            for hidden in dict.fromkeys(map(frozenset, choices)):
+                places = [
+                    k for k, s in enumerate(statements) if k not in hidden and not s.is_helper
+                ]
                 places.sort(key=lambda k: rank[id(statements[k])])
                 reading = self._reading(statements, helpers, places)
                 reading.doubts += doubts
-                for k in sorted(helpers - hidden - primed)[:1]:
+                for k in sorted(helpers.intersection(places) - primed)[:1]:
                     both = f"{labels[k]} is read both as a coordinate and as a name for its formula"
                     reading.doubts.append(_doubt(statements[k], both))
                 reading.doubts += _doubts_of_sequence(statements, helpers)
                 yield reading
 
+    def _variables(self, statements: Sequence[Statement], known: Collection[str] = ()) -> list[str]:
+        return find_variables(map(_formula, statements), self.signatures, known)
+
     def _reading(
         self, statements: Sequence[Statement], helpers: set[int], places: list[int]
     ) -> Reading:
         known = [*self.constants, *(statements[k].label for k in helpers)]
-        found = find_variables(map(_formula, statements), known)
+        found = self._variables(statements, known)
         coordinates = [statements[k] for k in places]
         declared = max((s.arguments for s in coordinates), key=len, default=())
         declared = tuple(name for name in declared if name not in self.constants)
-        hinted = [name for name in self.hint if Vocabulary(found).find(name)]
+        hinted = list(filter(Vocabulary(found).find, self.hint))
         variables = list(self.given or declared or (hinted if len(hinted) == len(found) else found))
         doubts = []
         for s in coordinates:
-            if [name for name in variables if name in s.arguments] != [
-                name for name in s.arguments if name in variables
-            ]:
-                doubts = [
-                    _doubt(s, f"the order of the variables is taken as {', '.join(variables)}")
-                ]
+            in_order = [name for name in variables if name in s.arguments] if s.arguments else []
+            if in_order != [name for name in s.arguments if name in variables]:
+                order = ", ".join(variables)
+                doubts = [_doubt(s, f"the order of the variables is taken as {order}")]
         named, is_sure = _named_variables([s.label for s in coordinates], variables)
         if named and named != variables:
             if not is_sure:
@@ -254,7 +306,9 @@ class Interpreter:
             for k, s in enumerate(statements)
         ]
         is_sorted = not (self.given or declared or named or hinted)
-        return Reading(variables, definitions, doubts, is_sorted)
+        labels = [statements[k].label for k in places if not statements[k].arguments]
+        are_names = len(set(labels) - {""}) == len(places) and not is_sure
+        return Reading(variables, definitions, doubts, is_sorted, labels if are_names else [])
 
 
 def _doubts_of_sequence(statements: Sequence[Statement], helpers: set[int]) -> list[str]:
@@ -265,5 +319,6 @@ def _doubts_of_sequence(statements: Sequence[Statement], helpers: set[int]) -> l
             if token.text in assigned and not s.group:
                 reading = f"{token.text} is read as the variable, not as its new value above"
                 return [_doubt(s, f"{reading}. For that, write {token.text}' in both places")]
-        assigned |= set() if k in helpers else {s.label}
+        if k not in helpers:
+            assigned.add(s.label)
     return []

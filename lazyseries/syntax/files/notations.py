@@ -1,8 +1,8 @@
-r"""The table of what files hold beyond formulas, and the scanner that applies it.
+r"""The table of what all files may hold beyond formulas, and the scanner that applies it.
 
-Each notation is a pattern and the tokens that it stands for. The first that matches wins, and
-all between matches is an ordinary formula. So `In[1]:= 2 \cdot x (* twice *)` is
-prompt, 2, *, x.
+Each notation is a pattern and the tokens that it stands for. The first that matches wins, those
+of the file's dialect before these, and all between matches is an ordinary formula. So
+`In[1]:= 2 \cdot x (* twice *)` is prompt, 2, *, x.
 """
 
 from __future__ import annotations
@@ -11,175 +11,306 @@ import re
 from collections.abc import Iterator
 from functools import cache
 
-from ... import limits
-from ..names import GREEK, function_called
-from ..tokens import NAME, UNKNOWN_TERMS, Token, error_at, tokenize
+from ...errors import brief
+from ..names import GREEK
+from ..tokens import CLOSING, NAME, OPENING, STRAY_PRIME, UNKNOWN_TERMS, Token, tokenize
+from .dialects import (
+    ACCENTS,
+    BRACKETS,
+    CONTROL,
+    LATEX,
+    PLAIN_FACTOR,
+    STARRED_COMMENT,
+    START,
+    Dialect,
+    Notation,
+    Refused,
+)
+from .editing import kinds_in
+from .source import Source
 
-_LINE_END = re.compile("\r*\n|[\r\x85\u2028\u2029]")
-_IS_LATEX = re.compile(r"(?<!\\)\\(?:[a-zA-Z]{2}|\[(?![A-Z]\w+\])|\()|\$.*\$", re.DOTALL)
-_START = r"(?:^|(?<=[;>?:])|(?<=\]:=))[ \t]*"
 _FIELD = r"(?:QQ|ZZ|RR|CC|ZZ */ *\d+|GF\(\d+\))"
+_RING = rf"(?:{_FIELD} *\[|(?:Polynomial|\w*Series)Ring\(|polynomial_ring\()"
 _SPACE = r"(?:\\math\w+\{\w\}|[CRKkQℂℝ])\^\{?\w+\}?"
 _ARROW = r"(?:\|?--?>|[↦→⟼⟶]|\\(?:(?:long)?mapsto|to|(?:long)?rightarrow)\b)"
 #: Words after a mark that is also an operator make it a comment.
 _PROSE = r"[ \t]*(?![A-Za-z]+[(\[])[^\W\d]{3}"
-#: A name with an accent counts as primed. Each has primes of its own, so that none is another.
-_ACCENTS = {name: "'" * k for k, name in enumerate(["bar", "overline", "tilde", "hat"], 4)}
+_WORDS = "the|is|are|of|let|map|this|that|then|given|consider|define[sd]?|equations?"
+_SENTENCE = rf"\b(?i:(?:{_WORDS}) +[a-z]{{2,}}|[a-z]{{2,}} +(?:{_WORDS}))\b(?! *[=(])"
+_MODULES = (
+    r"(?:sympy|sp|sym|np|jnp|numpy|c?math|mpmath|mp|torch|scipy|special|Math)\."
+    r"|(?:std|f64|consts|numbers)::"
+)
+_BLOCK = r"(?:(?:Module|With|Block)\[|block\(|proc\([^()]*\)|\{?\s*(?=(?:my|local)\())"
 
-#: A pattern, and the kind of its token. None is no token, and the text is that of the match.
-NOTATIONS: list[tuple[str, str | None]] = [
+#: The names of constants, and their formulas.
+_CONSTANTS = {
+    **dict.fromkeys(["%pi", "M_PI", "Math.PI", "consts::PI"], "pi"),
+    **dict.fromkeys(["%e", "M_E", "Math.E", "consts::E", "ℯ", "\\[ExponentialE]"], "exp(1)"),
+    **{f"{module}.e": "exp(1)" for module in ("math", "np", "numpy", "mpmath")},
+    **{f"{module}.E": "exp(1)" for module in ("sp", "sympy")},
+    **{"%i": "I", "%gamma": "EulerGamma", "%phi": "((1 + sqrt(5))/2)", "S.Half": "(1/2.)"},
+    **{"S.EulerGamma": "EulerGamma", "S.Pi": "pi", "mpmath.euler": "EulerGamma"},
+    **{"M_PI_2": "(pi/2)", "M_PI_4": "(pi/4)", "M_1_PI": "(1/pi)", "M_2_PI": "(2/pi)"},
+    **{"M_2_SQRTPI": "(2/sqrt(pi))"},
+    **{
+        prefix + name: formula
+        for prefix in ("M_", "Math.")
+        for name, formula in [
+            *[("SQRT2", "sqrt(2)"), ("SQRT1_2", "(1/sqrt(2))"), ("LN2", "log(2)")],
+            *[("LN10", "log(10)"), ("LOG2E", "(1/log(2))"), ("LOG10E", "(1/log(10))")],
+        ]
+    },
+}
+_CONSTANT = "|".join(map(re.escape, _CONSTANTS))
+
+#: What only a statement may start with. A token's text is that of its match.
+_STATEMENTS: list[Notation] = [
+    # Declarations: of Singular, SageMath, Macaulay2, SymPy, MATLAB and Julia
+    (r"ring +\w+ *=[^;\n]*|\w+\.?<[\w, ]+> *:?=[^;\n]*", "declaration"),
+    (rf"\w[\w, ()]*:?= *{_RING}[^;\n]*", "declaration"),
+    (r"(?:[\w(][\w, ()]*= *)?(?:\w+\.)?(?:var|symbols|Symbol)"
+     r"\([\"'][^()]*\)(?=[ ;]*(?:$|#))", "declaration"),
+    (r"(?:syms|@variables|@syms|@polyvar) [\w, ]+", "declaration"),
+    # Functions with a body: of Mathematica, Maxima, Maple and PARI
+    (rf"(?:\w+(?:{BRACKETS}|\[[^\]\n]*\])? *:?=\s*{_BLOCK}|(?:Module|With|Block)\[)", "routine"),
+    (r"end\b(?! *[-+*/^=]| proc)", "finish"),
+    # Statements that say nothing about the map
+    (r"(?:from \S+ )?import .*|[\w(][\w, ()]*= *\w+\.gens(?:\(\))?$|Clear(?:All)?\[[^\]]*\]", None),
+    (r"(?:restart|LIB \S+?|short *= *\d|(?:with|option|print)\(\w+\))(?:[;:]|$)", None),
+    (r"default\(\w+, *\w+\)", None),
+    (r"(?:\(PARI\) +)?(?:my\()?\w *= *'\w *\+ *O\('?\w\^\w+\)\)?(?=;)", "skipped"),
+    (rf"\w+ *= *(?:np\.|numpy\.)?(?:zeros|empty|similar)(?:_like)?"
+     rf"{BRACKETS}(?=[ ;]*(?:$|[#%]))", None),
+    (r"(?:f?print(?:f|ln)?|disp|pprint|show|plot|assume|load)\([^\n;$]*\)(?= *(?:[;$]|$))",
+     "skipped"),
+    (r"(?:--[ \t-]|--$|//|%(?!(?:e|pi|i|gamma|phi)\b(?!\.\w| +\w))).*", None),
+]  # fmt: skip
+_NOTATIONS: list[Notation] = [
     # Our own output
     (r"^[#% ]*(?:variables|vars) *:.*", "declaration"),
     (r"^(?:Keller map|Pascal finite within \d+ steps|automorphism):.*", None),
     (r"^degree [-\d/]+:|(?<=\})\^\{\([-\d/]+\)\}(?= *=)", "degree"),
     # Prompts, and the marks of output
-    (r"^[ \t]*(?:In ?\[\d+\]:=?|sage:|>>>|(?:gp ?)?>|\?|i\d+ :|\(%i\d+\))", "prompt"),
-    (r"^[ \t]*(?:Out ?\[\d+\](?://\w+)?[=:]|%\d+ *=|o\d+ =(?=.*[{(|])|\(%o\d+\))", "output"),
-    # Comments: of Python and Maple, Mathematica, C, Singular, Macaulay2, and TeX or MATLAB
-    (r"\#.*|\(\*(?s:.*?)\*\)|/\*(?s:.*?)\*/|\x1a\s*\Z", None),
-    (rf"{_START}(?://|--[ \t-]|--$|%).*|(?:(?<=\s)--|//|%){_PROSE}.*", None),
-    # Declarations: of Singular, SageMath, Macaulay2, SymPy and MATLAB
-    (rf"{_START}ring +\w+ *=[^;\n]*", "declaration"),
-    (rf"{_START}\w+\.?<[\w, ]+> *:?=[^;\n]*", "declaration"),
-    (rf"{_START}\w+ *:?= *(?:{_FIELD} *\[|(?:Polynomial|\w*Series)Ring\()[^;\n]*", "declaration"),
-    (rf"{_START}(?:[\w, ()]+= *)?(?:\w+\.)?(?:var|symbols|Symbol)\([\"'][^()]*\)$", "declaration"),
-    (rf"{_START}syms [\w ]+", "declaration"),
-    # Statements that say nothing about the map
-    (rf"{_START}(?:from \S+ )?import .*|{_START}[\w, ()]+= *\w+\.gens(?:\(\))?$", None),
-    (rf"{_START}(?:restart|LIB \S+?|short *= *\d|(?:with|option|print)\(\w+\))(?:[;:]|$)", None),
-    (rf"{_START}Clear(?:All)?\[.*?\]|\b(?:sympy|sp|np|numpy|math)\.(?=[^\W\d])", None),
+    (r"^[ \t]*(?:In ?\[\d+\]:=?|sage:|>>>?|(?:gp ?|julia)?>|\?|i\d+ :|\(%i\d+\))", "prompt"),
+    (r"^[ \t]*(?:Out ?\[\d+\](?://\w+)?[=:]|%\d+ *=|o\d+ =(?=.*[{(|])|\(%o\d+\)(?: ?/[RT]/)?)",
+     "output"),
+    (r"(?:(?<=[>?] )|(?<=\]:= ))%", Refused("% is an earlier result. Write it out")),
+    # Comments: of Python and Maple, Mathematica, C, Fortran, Macaulay2, and TeX or MATLAB
+    (r"(?<=[^\n])#(?=\d*(?:[-+*/^,\]}]| [-+*/])[^\n&]{0,200}&)", Refused(
+        "a function with # and & is not read. Name its arguments, as in F[x_, y_] := ..."
+    )),
+    (rf"\#.*|{STARRED_COMMENT}|/\*(?s:.*?)\*/|^-\*(?s:.*?)\*-|\x1a\s*\Z|^[ \t]*!.*", None),
+    (r"\(\*|/\*|^-\*", Refused("this comment, or one inside it, is never closed")),
+    (START, None),  # stands for the rows of _STATEMENTS
+    (rf"(?<!\w)(?:std::f64::)?(?:{_CONSTANT})(?!\w)(?!(?<=[a-z]) +[a-z]{{2}})", "constant"),
+    (r"𝒪|\b(?:Order|BigO)(?=\()", "order"),
+    (rf"(?:(?<=\s)--|//|%){_PROSE}.*|(?<=\s)! ?\w\w.*|\b(?:{_MODULES})(?=[^\W\d])", None),
     (rf"{_SPACE} *{_ARROW} *{_SPACE} *[,:;]?", None),
+    # What a formula cannot hold
+    (r"(?:\(mod(?= )|\\[pb]?mod|(?<=\s)(?:mod(?:ulo)?(?= \w)|over GF\())[ {]*\w*", "modulus"),
+    (r"\b(?i:if|elseif|elif|for|while|switch|piecewise|goto)\b(?! *[-+*/^=,)]|$)", CONTROL),
+    (r"(?<=[\w)] )(?:[<>]=?|!=|\?) [\w(-]", Refused(
+        "a comparison has no series. Give the formulas that hold at the point"
+    )),
+    (r"\b(?:Sum|Product|Prod)_(?=\{\w+ *=[^{}]*\.\.)", "big"),
+    (r"\b(?:Sum|Product|Prod)_\{\w+ *>=? *-?[\w+*]+\}", "onward"),
+    (r"\b(?:Sum|Product|Prod)_", Refused(
+        "{} is not read in this form. Write it as in sum(x^k, k, 1, inf)"
+    )),
+    (_SENTENCE, Refused("these are words, and no formula. Put # before a line of text")),
     # Heads
     (rf"\blambda +{NAME}(?: *, *{NAME})* *:", "arguments"),
-    (r":\s*return\b|==|:=|=|\\coloneqq\b|\\colon\b|:(?=[ \t]*[^\s#])(?![^\n]*:=)", "="),
+    (r"@\([\w, ]+\)", "arguments"),
+    (r"(?:[-+*/^]|\*\*)=(?!=)", "update"),
+    (r"==|:=|=|\\coloneqq\b|\\colon\b|:(?=[ \t]*[^\s#])(?![^\n]{0,500}:=)", "="),
+    (r"\bend proc\b", "finish"),
+    (r"\breturn\b|\blocal [\w, ]+(?=;)", ";"),
+    (r"\b(?:my|local)\(|(?<=block\()\s*\[", "locals"),
+    (r"(?:(?<=Module\[)|(?<=Block\[)|(?<=With\[))\s*\{", "locals"),
+    (r"(?<=\w\])_(?=[\],}])|(?<=_)\?\w+Q\b", None),
     (_ARROW, "->"),
     (r"(?<=[\w}\]])(?:['′’]+|\^\{?\\prime\}?)|'", "'"),
+    # Numbers with a suffix, and methods
+    (r"(?<![\w.])(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?"
+     r"(?:[dDfbq][-+]?\d+|[fFLij]|_\w+)\b(?!\()", "number"),
+    (r"(?<=[\w)\]])\.(?=[a-z]\w+\()", "method"),
     # Ends and separators
     (r'["“”]|\\[ \t]*\n|(?<=[\])])~|(?<=[\d.])`[\d.]*', None),
-    (r"(?<=[^\d\s.])\.(?=(?:[ \t$]|\\[\])]|\([\d.]+\))*$|\s*\\end\b)", None),
-    (rf"(?:\\(?:text\w*|mbox)\{{ *where *\}}|\bwhere\b(?=\s+[$\\]|\s+{NAME} *:?=))", "where"),
+    (r"&[ \t]*(?:!.*)?\n(?:[ \t]*!.*\n)*(?:[ \t]*&)?|\\\\.*", None),
+    (r"(?<![\d.])\.(?=(?:[ \t$]|\\[\])]|\([\d.]+\))*$|\s*\\end\b|\$)", None),
+    (rf"\b(?:where|with)\b(?=\s+[$\\]|\s+{NAME}(?:\^\d|[²³]|\([\w, ]+\))? *:?=)", "where"),
+    (rf"\band\b(?= +{NAME}(?:\^\d|\([\w, ]+\))? *:?=)", ","),
     (r"\n", "newline"),
     (r":", ";"),
     (r"<", "["),
     (r">", "]"),
-]
-#: For files that are not LaTeX: the comments of PARI.
-PLAIN: list[tuple[str, str | None]] = [(r"\\\\.*", None)]
-#: For files that are.
-LATEX: list[tuple[str, str | None]] = [
-    (r"%.*|\\(?:label|tag\*?|[hv]space|[hv]?phantom)\{[^{}]*\}", None),
-    (r"\\left *\\\{(?=\s*\\begin)|\\(?:left|right)\.|\\(?:left|right|[bB]igg?[lr]?)\b", None),
-    (r"\\(?:displaystyle|textstyle|nonumber|notag|par)\b|\\[,;:! ]|~", None),
-    (r"\\begin\{(?:array|alignat\*?)\}\{[^{}]*\}|\\begin\{[\w*]+\}", "begin"),
-    (r"\\end\{[\w*]+\}(?:\s*\\right *\\\})?", "end"),
-    (r"\\\\(?:\[[\d.]+\w+\])?|\\cr\b", "row"),
-    (r"\$+|\\\[(?![A-Z]\w+\])|\\[\]()]", "newline"),
-    (r"&|\\q?quad\b", "gap"),
-    (r"\\\{", "{"),
-    (r"\\\}", "}"),
-    (r"\\(?:cdot|times|ast)\b", "*"),
-    (r"\\div\b", "/"),
-    (r"\\[lc]?dots\w?\b|\\mathcal\{O\}", "dots"),
-    (r"\\[dtc]?frac(?![a-zA-Z])", "fraction"),
-    (
-        rf"\\(?:wide)?(?:{'|'.join(_ACCENTS)})(?: +[a-zA-Z]|\{{\\?\w+\}})(?:_\d+|_\{{\d+\}})?",
-        "accent",
-    ),
-    (
-        r"\\(?:math(?:it|rm|bf|sf)|operatorname|text\w*)\{ *(?:\w|\\_)+ *\}(?:_\d+|_\{\d+\})?",
-        "word",
-    ),
-    (r"\\[a-zA-Z]+(?:_\d+|_\{\d+\})?", "word"),
-]
-#: Numbers as PARI and Mathematica write them, and the backslash with which Maple breaks one.
-_POWER_OF_TEN = re.compile(r"(?<![\w.])(\d+\.\d*) E(-?\d+)(?![\w.])|(\d+\.?\d*)\*\^(-?\d+)")
-_BROKEN_NUMBER = re.compile(r"(?<=[\w.])\\\n[ \t]*(?=[\d.])")
-_MATRIX = re.compile(r"matrix|array|cases")
+]  # fmt: skip
+_MATRIX = re.compile(r"matrix|(?<!eqn)array|cases")
+_ONWARD = r"(\w+)_\{(\w+) *(>=?|\\geq?) *(-?[\w+*]+)\}"
 _SPELLED = re.compile(r"\\(?:var)?([a-zA-Z]+)(?:\{ *((?:\w|\\_)+) *\})?(.*)")
 
 
-def is_latex(text: str) -> bool:
-    """Tell whether a text has the commands or the dollars of LaTeX, outside its comments."""
-    return bool(_IS_LATEX.search(re.sub(r"\#.*|//.*|\(\*.*?\*\)", "", text)))
-
-
-def prepared(text: str) -> str:
-    """Return the text with plain line ends and each number in one piece. Lines keep their place."""
-    limits.require(len(text), limits.TEXT_LENGTH, "the length of a formula")
-    text = _LINE_END.sub("\n", text).removeprefix("\ufeff")
-    if not re.search(r"\bE\b(?!\^)", _POWER_OF_TEN.sub("", text)):  # else E is a variable
-        text = _POWER_OF_TEN.sub(lambda m: f" {m[1] or m[3]}E{m[2] or m[4]}", text)
-    pieces = _BROKEN_NUMBER.split(text)
-    # The line end that is taken out comes back as an empty continued line, after the number.
-    return pieces[0] + "".join(re.sub(r"^[\d.]*(?![\d.]|\Z)", r"\g<0>\\\n", p) for p in pieces[1:])
-
-
 @cache
-def _table(latex: bool) -> tuple[re.Pattern[str], list[str | None]]:
-    rows = [*NOTATIONS, *LATEX] if latex else [*NOTATIONS, *PLAIN]
-    pattern = "|".join(f"({pattern})" for pattern, _ in rows)
-    return re.compile(pattern, re.MULTILINE), [kind for _, kind in rows]
+def _table(dialect: Dialect) -> tuple[re.Pattern[str], list[Notation]]:
+    """Return one pattern with a group for each notation, and the notations."""
+    ours, rest = _NOTATIONS[:3], _NOTATIONS[3:]
+    rows, patterns = [], []
+    for pattern, meaning in [*ours, *dialect.notations, *rest]:
+        if pattern == START:
+            rows += _STATEMENTS
+            patterns.append(f"{START}(?:{'|'.join(f'({p})' for p, _ in _STATEMENTS)})")
+        else:
+            rows.append((pattern, meaning))
+            patterns.append(f"({pattern})")
+    # Only for speed, terms in which no notation starts are passed in one step. They get no group,
+    # since `re` would save the marks of all groups before it for each term.
+    return re.compile("|".join([*patterns, f"{PLAIN_FACTOR}+"]), re.MULTILINE), rows
 
 
-def _matches(text: str, latex: bool) -> Iterator[Token]:
-    pattern, kinds = _table(latex)
-    position = 0
-    for match in pattern.finditer(text):
-        yield from tokenize(text, position, match.start())
-        position = match.end()
-        if kind := kinds[(match.lastindex or 0) - 1]:
-            yield Token(kind, match.group().strip(), match.start())
-    yield from tokenize(text, position)
+def formula_at(position: int, formula: str) -> list[Token]:
+    """Return the tokens of a formula that stands for something else at a place."""
+    return [token._replace(position=position) for token in tokenize(formula)]
 
 
-def scan(text: str, latex: bool) -> list[Token]:
-    """Return the tokens of a prepared text. A prime becomes part of its name."""
+def _matches(source: Source) -> list[Token]:
+    pattern, rows = _table(source.dialect)
+    text, position = source.text, 0
     tokens: list[Token] = []
-    environments: list[str] = []
-    is_quoted = False
-    for token in _matches(text, latex):
-        kind, inside = token.kind, environments[-1] if environments else ""
-        is_quoted &= kind != "newline"
-        if kind == "'":
-            is_attached = text[token.position - 1 : token.position].isalnum() or latex
-            if tokens and tokens[-1].kind in ("name", "word") and is_attached and not is_quoted:
-                primes = "'" * (1 if "prime" in token.text else len(token.text))
-                tokens[-1] = tokens[-1]._replace(text=tokens[-1].text + primes)
-            else:
-                is_quoted = not is_quoted
+    for match in pattern.finditer(text):
+        if not (group := match.lastindex):
             continue
-        if kind == "dots":
-            raise error_at(text, token.position, UNKNOWN_TERMS)
-        if kind == "begin":
-            environments.append(token.text if _MATRIX.search(token.text) else "")
-            kind = "[" if environments[-1] and "eqnarray" not in token.text else "newline"
-        elif kind == "end":
-            kind = "]" if inside and "eqnarray" not in inside else "newline"
-            del environments[-1:]
-        elif kind == "row":
-            kind = ";" if inside and "eqnarray" not in inside else "newline"
-        elif token.text == "&" and "matrix" in inside:
-            kind = ","
-        elif kind == "word":
-            token = token._replace(text=_word(text, token))
-        elif kind == "accent":
-            accent, *pieces = re.findall("[a-zA-Z0-9]+", token.text)
-            name = "".join(pieces) + _ACCENTS[accent.removeprefix("wide")]
-            token, kind = token._replace(text=name), "word"
-        elif kind == "arguments":
-            names = tokenize(
-                text, token.position + len("lambda"), token.position + len(token.text) - 1
-            )
-            tokens += [token._replace(kind="("), *names, token._replace(kind=")")]
-            kind = "->"
-        tokens.append(token._replace(kind=kind))
-    return tokens
+        meaning = rows[group - 1][1]
+        tokens += tokenize(text, position, match.start())
+        position = match.end()
+        found = match[group].strip()
+        token = Token("", found, text.index(found, match.start(group)))
+        if isinstance(meaning, Refused):
+            raise source.error(token, meaning.reason.format(brief(found)))
+        if meaning:
+            tokens += _written_out(source, token._replace(kind=meaning))
+    return [*tokens, *tokenize(text, position)]
 
 
-def _word(text: str, token: Token) -> str:
+def _written_out(source: Source, token: Token) -> list[Token]:
+    """Return the tokens for a notation whose meaning does not depend on what is around it."""
+    kind, text, position = token
+    match kind:
+        case "constant":
+            return formula_at(position, _CONSTANTS[text.removeprefix("std::f64::")])
+        case "imaginary":
+            return formula_at(position, "I")
+        case "onward":
+            sign, index, relation, first = re.findall(_ONWARD, text)[0]
+            if relation == ">":
+                first = f"{first} + 1"
+            limits = formula_at(position, f"{{{index} = {first}..}}")
+            limits.insert(-1, Token("infinity", "inf", position))
+            return [Token("big", f"{sign}_", position), *limits]
+        case "order":
+            return [Token("word", "O", position)]
+        case "cast" if text == "T" and not source.is_template:
+            return [Token("name", text, position)]
+        case "field":
+            return [Token("name", re.sub(r"\.|->", "_", text), position)]
+        case "update":
+            return [token._replace(kind="=")]
+        case "word":
+            return [token._replace(text=_word(source, token))]
+        case "accent":
+            accent, *pieces = re.findall("[a-zA-Z0-9]+", text)
+            return [Token("word", "".join(pieces) + ACCENTS[accent.removeprefix("wide")], position)]
+        case "arguments":
+            names = re.findall(NAME, text.removeprefix("lambda"))
+            return [*formula_at(position, f"({', '.join(names)})"), token._replace(kind="->")]
+        case "skipped":
+            source.note(token, f"{brief(text.splitlines()[0], 30)} is skipped, as no formula")
+            return []
+        case "dots":
+            raise source.error(token, UNKNOWN_TERMS)
+        case "modulus":
+            number = brief(re.sub(r"\D", "", text)) or "p"
+            way_out = f'Remove it, and give --over "GF({number})" or, if no prime, "Zmod({number})"'
+            raise source.error(token, f"a modulus is no part of a formula. {way_out}")
+    return [token]
+
+
+def _word(source: Source, token: Token) -> str:
     match = _SPELLED.fullmatch(token.text)
     assert match is not None
     command, content, index = match.groups()
-    if not (content or command in GREEK.values() or function_called(command, is_call=True)):
-        raise error_at(text, token.position, f"the command \\{command} has no meaning here")
+    is_function = source.signatures.called(command, is_call=True)
+    if not (content or command in GREEK.values() or is_function):
+        raise source.error(token, f"the command \\{command} has no meaning here")
     return (content or command).replace("\\", "") + index
+
+
+def scan(source: Source) -> list[Token]:
+    """Return the tokens of a text. A prime becomes part of its name."""
+    tokens = _matches(source)
+    kinds = kinds_in(tokens)
+    if "'" in kinds:
+        tokens = _with_primes(source, tokens)
+    if source.dialect is LATEX:
+        return list(_with_environments(tokens))
+    return list(_with_ends(tokens)) if kinds & {"routine", "finish"} else tokens
+
+
+def _with_primes(source: Source, scanned: list[Token]) -> list[Token]:
+    """Tell primes from quotation marks, and from the ' that turns a row into a column."""
+    tokens: list[Token] = []
+    is_quoted = False
+    for token in scanned:
+        if token.kind != "'":
+            tokens.append(token)
+            is_quoted = is_quoted and token.kind != "newline"
+            continue
+        before = source.text[token.position - 1 : token.position]
+        is_attached = bool(tokens) and not is_quoted and (bool(before.strip()) or source.is_latex)
+        if is_attached and tokens[-1].kind in ("name", "word"):
+            primes = "'" * (1 if "prime" in token.text else len(token.text))
+            tokens[-1] = tokens[-1]._replace(text=tokens[-1].text + primes)
+        elif is_attached and tokens[-1].kind in (")", "'"):
+            tokens += [token] * (1 if "prime" in token.text else len(token.text))
+        elif is_attached and tokens[-1].kind in ("}", "number", "raised"):
+            raise source.error(token, STRAY_PRIME)
+        else:
+            is_quoted = not is_quoted
+    return tokens
+
+
+def _with_environments(tokens: list[Token]) -> Iterator[Token]:
+    """Make a list of a matrix of LaTeX, and lines of any other environment."""
+    environments: list[str] = []
+    for token in tokens:
+        if token.kind == "begin":
+            environments.append(token.text)
+        inside = environments[-1] if environments else ""
+        if token.kind in ("begin", "row", "end"):
+            in_list = {"begin": "[", "row": ";", "end": "]"}[token.kind]
+            yield token._replace(kind=in_list if _MATRIX.search(inside) else "newline")
+        elif token.text == "&" and "matrix" in inside:
+            yield token._replace(kind=",")
+        else:
+            yield token
+        if token.kind == "end":
+            del environments[-1:]
+
+
+def _with_ends(tokens: list[Token]) -> Iterator[Token]:
+    """Set apart the head of a function and its end, which may close a bracket of the head."""
+    depth, is_in_routine, has_routines = 0, False, False
+    for token in tokens:
+        kind = token.kind
+        has_routines = has_routines or is_in_routine
+        if not depth and (kind in CLOSING if is_in_routine else has_routines and kind == "}"):
+            kind = "finish"
+        if kind == "finish" and (depth or not is_in_routine):
+            kind = "newline"
+        if kind in ("routine", "finish"):
+            is_in_routine = kind == "routine"
+            end = token._replace(kind=";")
+            yield from (end, token._replace(kind=kind), end)
+        else:
+            depth += (kind in OPENING or kind == "locals") - (kind in CLOSING)
+            yield token if kind == token.kind else token._replace(kind=kind)

@@ -11,20 +11,24 @@ Each formula comes out as one `Statement`, with what the heads before it say.
 from __future__ import annotations
 
 import re
+from bisect import bisect_left
 from dataclasses import dataclass, replace
 
 from ... import limits
 from ..names import plain
-from ..tokens import OPENING, Token, error_at
+from ..tokens import OPENING, Token
 from .editing import Editor
-from .lines import Source
+from .source import Source
 
 #: Words that stand before a label in Singular, Python and C.
 _LISTS = {"ideal", "map", "matrix", "list"}
 _TYPES = {*_LISTS, "poly", "vector", "int", "number", "def", "let"}
 _TYPES |= {"const", "double", "float", "my", "local"}
+_MARKS = {",", ";", "=", "->", *OPENING}
 #: Lists inside lists are opened to this depth.
 _DEPTH = 8
+
+NO_LABEL = "only a label such as F1 or F(x, y) may stand before =. For equations, use solve"
 
 Span = tuple[int, int]
 
@@ -43,6 +47,15 @@ class Statement:
     group: str = ""
     #: Whether it is one degree of a coordinate, as the command line prints them.
     is_part: bool = False
+    #: The = after the label. The names in x, y = y, x share it.
+    mark: Token | None = None
+    #: Whether it is surely no coordinate, as a local name of a function.
+    is_helper: bool = False
+
+    @property
+    def is_update(self) -> bool:
+        """Whether it changes a value, as x += 1 does."""
+        return self.mark is not None and self.mark.text[:1] in ("+", "-", "*", "/", "^")
 
 
 class Grammar:
@@ -50,16 +63,21 @@ class Grammar:
 
     def __init__(self, source: Source, tokens: list[Token], has_equations: bool) -> None:
         self.source, self.has_equations = source, has_equations
-        is_part = any(token.kind == "degree" for token in tokens)
+        if has_equations and tokens[0].kind == "routine":
+            raise source.error(tokens[0], "a function with a body is no equation. Write a = b")
         self.at = Editor([token for token in tokens if token.kind != "degree"])
+        #: The places of all that `_cut` looks at, and of the end.
+        self._marks = [k for k, token in enumerate(self.at.tokens) if token.kind in _MARKS]
+        self._marks.append(len(self.at.tokens))
+        is_part = len(self.at.tokens) < len(tokens)
         whole = self._cut((0, len(self.at.tokens)), ",", ";")
         self.statements = self._items(whole, Statement(source, [], is_part=is_part), 0)
 
     def _cut(self, span: Span, *kinds: str) -> list[Span]:
         """Return the pieces of a span between marks that are in no brackets of its own."""
         (start, end), pieces = span, []
-        k = start
-        while k < end:
+        k, marks = start, self._marks
+        while (k := marks[bisect_left(marks, k)]) < end:
             if self.at[k].kind in kinds:
                 if span[0] == 0:  # in brackets, a comma is a separator
                     self._refuse_decimal_comma(self.at[k])
@@ -75,7 +93,7 @@ class Grammar:
         ends_in_number = re.search(r"(?<![\w^/])(?<!\*\*)[0-9]+\Z", before)
         if ends_in_number and re.match(",[0-9]", text[position : position + 2]):
             reason = "this comma is ambiguous. Write 0.5 with a point, or put a space after it"
-            raise error_at(text, position, reason)
+            raise self.source.error(token, reason)
 
     def _inside(self, span: Span) -> Span | None:
         start, end = span
@@ -87,7 +105,8 @@ class Grammar:
         start, end = self._inside(span) or span
         start, end = self._inside((start, end)) or (start, end)  # as in F[{x_, y_}]
         tokens = self.at.tokens[start:end]
-        if [token.kind for token in tokens] != ["name", ","] * (len(tokens) // 2) + ["name"]:
+        kinds = [token.kind.replace(";", ",") for token in tokens]
+        if kinds != ["name", ","] * (len(tokens) // 2) + ["name"]:
             return None
         return tuple(plain(token.text).removesuffix("_") for token in tokens[::2])
 
@@ -107,11 +126,14 @@ class Grammar:
 
     def _item(self, span: Span, context: Statement, depth: int) -> list[Statement]:
         *heads, body = self._cut(span, "=", "->")
+        if self.has_equations and heads and self.at[heads[-1][1]].text[:1] in tuple("+-*/^"):
+            mark = self.at[heads[-1][1]]
+            raise self.source.error(mark, f"{mark.text} makes no equation. Write =")
         if self.has_equations and heads and self.at[heads[-1][1]].text != ":=":
             is_list = self._list(body) is not None
             body = body if is_list else (heads.pop()[0], body[1])
         if body[0] == body[1]:
-            raise error_at(self.source.text, self.at[body[0] - 1].position, "a formula must follow")
+            raise self.source.error(self.at[body[0] - 1], "a formula must follow")
         if (items := self._list(body)) is not None:
             limits.require(depth, _DEPTH, "the nesting of lists")
             statements = self._items(items, replace(context, group="[]"), depth + 1)
@@ -135,31 +157,57 @@ class Grammar:
         start, end = head
         if self.at[start].text in _TYPES and self.at[start + 1].kind == "name":
             start += 1
-        first, names = self.at[start], self._names((start, end))
+        first, mark, names = self.at[start], self.at[end], self._names((start, end))
         if names and self.at[end].kind == "->" and (len(names) > 1 or len(statements) > 1):
             return [replace(s, arguments=names) for s in statements]
         if names and len(names) > 1:
+            if len(statements) == 1 and [t.kind for t in statements[0].tokens] == ["name"]:
+                statements = self._unpacked(statements[0], len(names))
             if len(names) != len(statements):
                 reason = f"there are {len(names)} labels for {len(statements)} formula(s)"
-                raise error_at(self.source.text, first.position, reason)
-            pairs = zip(statements, names, strict=True)
-            return [replace(s, label=name, place=first) for s, name in pairs]
+                raise self.source.error(first, reason)
+            places = [token for token in self.at.tokens[start:end] if token.kind == "name"]
+            return [
+                replace(s, label=name, place=place, mark=mark)
+                for s, name, place in zip(statements, names, places, strict=True)
+            ]
         if names and self.at[end].kind == "->":
             return [replace(s, label=names[0] + "'", place=first) for s in statements]
         label, arguments = self._label(start, end)
         statements = [replace(s, arguments=arguments or s.arguments) for s in statements]
         if len(statements) > 1:
-            return [replace(s, group=label) for s in statements]
+            grouped = [
+                replace(s, group=label, place=s.place or first, mark=s.mark or mark)
+                for s in statements
+            ]
+            if grouped[0].is_update:
+                raise self.source.error(mark, f"{mark.text} takes one formula, and no list")
+            return grouped
         # In F = x -> x + x^2, the label that names a variable says more.
         return [
-            s if s.label[-1:] == "'" else replace(s, label=label, place=first) for s in statements
+            replace(s, group=label)
+            if s.label.endswith("'")
+            else replace(s, label=label, place=first, mark=mark)
+            for s in statements
         ]
+
+    def _unpacked(self, array: Statement, count: int) -> list[Statement]:
+        """Return the elements that x, y = v takes from v, if this is a program."""
+        name, dialect = array.tokens[0], self.source.dialect
+        if not dialect.is_code:
+            return [array]
+        indices = range(dialect.first_index, dialect.first_index + count)
+        return [replace(array, tokens=[name._replace(text=f"{name.text}[{k}]")]) for k in indices]
 
     def _label(self, start: int, end: int) -> tuple[str, tuple[str, ...]]:
         """Return the label and the arguments of F, F(x, y), F[x_, y_] or G[x]."""
         first, rest = self.at[start], (start + 1, end)
         if names := self._names((start, end)):
             return names[0], ()
+        power = "".join(plain(token.text) for token in self.at.tokens[start + 1 : end])
+        kind = self.at[start + 1].kind
+        if kind in ("^", "raised") and (match := re.fullmatch(r"(?:\^|\*\*)?([2-9])", power)):
+            return f"{first.text}^{match[1]}", ()
         names = self._names(rest) if self._inside(rest) else None
         if first.kind == "name" and names:
             is_index = len(names) == 1 and self.at[start + 1].kind != "("
@@ -168,7 +216,7 @@ class Grammar:
             return plain(first.text), names
         if first.kind == "name" and self._inside(rest):
             indices = [token.text for token in self.at.tokens[start:end] if token.kind == "number"]
-            if indices:
+            kinds = {token.kind for token in self.at.tokens[start + 1 : end]}
+            if indices and kinds.isdisjoint("+-*/^="):
                 return plain(first.text) + indices[0], ()
-        reason = "only a label such as F1 or F(x, y) may stand before =. For equations, use solve"
-        raise error_at(self.source.text, first.position, reason)
+        raise self.source.error(first, NO_LABEL)

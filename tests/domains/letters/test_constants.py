@@ -17,11 +17,12 @@ from lazyseries import (
     expand,
     invert,
 )
-from lazyseries.syntax.names import FUNCTIONS
+from lazyseries.functions.table import SIGNATURES
+from tests.calls import check_call, each_call
 from tests.support import needs, sympy
 
 pytestmark = needs("flint", "sympy")
-ZERO = "(sin(1)^2 + cos(1)^2 - 1)"
+ZERO = "(sin(2) - 2*sin(1)*cos(1))"
 MACHIN = "(4*atan(1/5) - atan(1/239) - pi/4)"
 
 
@@ -76,7 +77,18 @@ def test_elements_have_the_value_that_sympy_finds(text):
 
 
 @pytest.mark.parametrize(
-    "name", [*FUNCTIONS, "cot", "coth", "sec", "csc", "sech", "csch", "acos", "erf"]
+    "name",
+    [
+        *(s.name for s in SIGNATURES.all if s.is_reserved),
+        "cot",
+        "coth",
+        "sec",
+        "csc",
+        "sech",
+        "csch",
+        "acos",
+        "erf",
+    ],
 )
 def test_each_function_away_from_its_centre(name):
     x, a = sympy.Symbol("x"), sympy.Rational(1, 3)
@@ -96,9 +108,9 @@ def test_a_zero_in_disguise_is_never_a_divisor_or_a_leading_term():
     assert expand("(log(6) - log(2) - log(3))*x + x^2").valuation(3) == 2
     with pytest.raises(NotInvertibleError, match="singular"):
         invert(["sin(1)*x + cos(1)*y", "tan(1)*x + y"])
-    for formula in f"x/{MACHIN}", f"x/(sqrt({ZERO} + 1) + 1 + 0*x)":
-        with pytest.raises(UndecidableError):
-            expand(formula)
+    assert expand(f"x/(sqrt({ZERO} + 1) + 1 + 0*x)") == expand("x/2")
+    with pytest.raises(UndecidableError):
+        expand(f"x/{MACHIN}")
 
 
 def test_a_tiny_constant_is_told_apart_from_zero():
@@ -127,3 +139,19 @@ def test_complex_values_need_i():
     over = QQ.extension("i^2 + 1")
     assert expand("log(x)", at=-1, over=over).to_sympy(1) == sympy.I * sympy.pi
     assert str(expand("exp(i*x)", at="pi", over=over).truncate(2)) == "-1 - i*(x - pi)"
+
+
+@each_call("constants")
+def test_the_collected_calls(case):
+    check_call(case)
+
+
+@pytest.mark.parametrize("text", ["sin(N + x)", "sqrt(a + N + x)", "log(1 + 1/N + x) - pi*N"])
+def test_latex_has_all_digits_of_a_long_number(text):
+    c = expand(text.replace("N", "10^4400"), parameters="a").coefficient(0)
+    assert "1" + "0" * 4400 in c._repr_latex_()
+
+
+def test_a_nested_root_that_does_not_denest():
+    c = expand("sqrt(3 + sqrt(2) + x)").coefficient(1)
+    assert float(c) == pytest.approx(0.5 / (3 + 2**0.5) ** 0.5)

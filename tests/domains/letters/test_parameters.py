@@ -3,7 +3,7 @@ import random
 
 import pytest
 from gmpy2 import mpq
-from hypothesis import given, settings
+from hypothesis import assume, given, reject, settings
 from hypothesis import strategies as st
 
 from lazyseries import (
@@ -20,7 +20,7 @@ from lazyseries import (
     solve_implicit,
     sqrt,
 )
-from tests.support import METHODS, make_map, needs, run_python, sympy
+from tests.support import METHODS, make_map, needs, rounds, run_python, sympy
 
 pytestmark = needs("flint")
 BASES = [
@@ -52,7 +52,8 @@ def test_the_classical_reversions(method):
 def polynomial_text(draw, base):
     names = ["1", "b", "c", *base.symbols]
     terms = (f"({draw.randint(-4, 4)})*{'*'.join(draw.choices(names, k=2))}" for _ in range(2))
-    return f"({' + '.join(terms)} + 9)"
+    text = f"({' + '.join(terms)} + 9)"
+    return text if base.parameters("c, b")(text) else polynomial_text(draw, base)  # it may divide
 
 
 def element_text(draw, base):
@@ -61,7 +62,7 @@ def element_text(draw, base):
 
 @each_base
 @given(draw=draws)
-@settings(max_examples=15)
+@settings(max_examples=rounds(5))
 def test_elements_have_a_normal_form_that_parses_back(base, draw):
     K = base.parameters("c, b")
     a, b, c = (K(element_text(draw, base)) for _ in range(3))
@@ -89,7 +90,7 @@ OPERATIONS = [
 
 @each_base
 @given(draw=draws)
-@settings(max_examples=3)
+@settings(max_examples=rounds(1))
 def test_giving_values_commutes_with_each_operation(base, draw):
     R = ring("b, c", "x, y", base)
     f, g = (
@@ -97,8 +98,14 @@ def test_giving_values_commutes_with_each_operation(base, draw):
         for x in "xy"
     )
     values = {"b": mpq(draw.randint(1, 9), 7), "c": mpq(draw.randint(1, 9), 5)}
+    assume(base(values["b"] + 9))  # in a finite field the linear part may vanish, or a denominator
+    try:
+        f_there, g_there = f.subs(**values), g.subs(**values)
+        f_there.truncate(3), g_there.truncate(3)
+    except ZeroDivisionError:
+        reject()
     for operation in OPERATIONS:
-        expected = operation(f.subs(**values), g.subs(**values)).truncate(4)
+        expected = operation(f_there, g_there).truncate(4)
         result = operation(f, g)
         assert result.truncate(4).subs(**values) == expected
         assert result.subs(b=values["b"]).subs(c=values["c"]).truncate(4) == expected
@@ -189,9 +196,9 @@ def test_bad_input(build, message):
         build()
 
 
-def test_a_float_is_no_value():
-    with pytest.raises(TypeError, match="floating-point"):
-        ring("a")("a*x").subs(a=0.5)
+def test_a_float_is_no_value_while_a_parameter_is_left():
+    with pytest.raises(TypeError, match="b is left"):
+        ring("a, b")("a*x + b").subs(a=0.5)
 
 
 def test_parameters_without_the_extra():

@@ -12,7 +12,7 @@ from lazyseries import GF, QQ, ZZ, SeriesMap, SeriesRing
 from lazyseries.polynomials.kernels import selection
 from lazyseries.polynomials.kernels.flint.quotients import QuotientKernel
 from lazyseries.polynomials.space import space_of
-from tests.support import METHODS, needs
+from tests.support import METHODS, needs, rounds, thorough
 
 pytestmark = needs("flint")
 DOMAINS = [QQ, ZZ, GF(2), GF(2**64 - 59), GF(2**127 - 1), GF(8), QQ.extension("2r^3 - r - 3")]
@@ -43,7 +43,8 @@ def results(over, n, seed):
 
 @pytest.mark.parametrize("over", DOMAINS, ids=lambda over: str(over)[:20])
 @given(n=st.integers(4, 5), seed=st.integers(0, 2**32))
-@settings(max_examples=10)
+@settings(max_examples=rounds(2))
+@thorough
 def test_flint_changes_no_result_no_text_and_no_type(over, n, seed):
     is_flint, found = results(over, n, seed)
     with mock.patch.object(selection, "FLINT_UP_TO", 0):

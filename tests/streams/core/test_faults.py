@@ -12,7 +12,16 @@ from gmpy2 import mpq
 
 import lazyseries
 from lazyseries import GF, CircularDefinitionError, SeriesError, SeriesMap, SeriesRing, exp, sqrt
-from tests.support import PAPER_MAP, Counted, cases, coefficients, make_map, read_terms, terms
+from tests.support import (
+    PAPER_MAP,
+    Counted,
+    cases,
+    coefficients,
+    make_map,
+    read_terms,
+    rounds,
+    terms,
+)
 
 R = SeriesRing("x")
 (x,) = R.gens
@@ -58,6 +67,20 @@ def catalan(ring=R):
     return C
 
 
+def catalan_by_its_differential_equation():
+    C = R.undefined()
+    R.define_implicitly([C], [x * (1 - 4 * x) * C.derivative() + (1 - 2 * x) * C - 1])
+    return C
+
+
+def catalan_through_coefficients():
+    ring = SeriesRing("x", GF(7))
+    g = ring.from_coefficients(lambda n: [0, 1, -1, 0][min(n, 3)]).revert()
+    C = ring.undefined(valuation=1)
+    C.define(g + ring.from_coefficients(lambda n: int(n == 2))(C) - g * g)
+    return C
+
+
 SCENES = {
     "auto": paper("auto"),
     "pascal": paper("pascal"),
@@ -67,8 +90,15 @@ SCENES = {
     "lagrange": listed(
         lambda: R.from_coefficients(lambda n: [0, 1, -1, 0][min(n, 3)]).revert(), [0, *CATALAN[:20]]
     ),
+    "modular": listed(catalan_through_coefficients, [0, *(c % 7 for c in CATALAN[:110])]),
     "generator": listed(lambda: R.from_coefficients(c for c in CATALAN) * 1, CATALAN[:10]),
     "root": listed(lambda: (1 - sqrt(1 - 4 * x)) / (2 * x), CATALAN[:8]),
+    "recurrence": listed(lambda: (1 - sqrt(1 - 4 * x)) / (2 * x), CATALAN[:40]),
+    "stalled": listed(
+        lambda: SeriesRing("x", GF(23))("(1 - sqrt(1 - 4*x))/(2*x)"), [c % 23 for c in CATALAN[:40]]
+    ),
+    "differential": listed(catalan_by_its_differential_equation, CATALAN[:40]),
+    "algebraic": listed(lambda: (x - x**2).revert(), [0, *CATALAN[:70]]),
     "product": listed(lambda: R.product(lambda k: 1 / (1 - x**k)), [1, 1, 2, 3, 5, 7, 11]),
 }
 
@@ -79,7 +109,7 @@ def test_an_interrupt_at_any_line(name):
     f, draw = build(), random.Random(name)
     total = interrupted(lambda: f.component(order - 1), -1, KeyboardInterrupt)
     assert total > 100
-    for _ in range(int(os.environ.get("FAULT_POINTS", "40"))):
+    for _ in range(rounds(10)):
         f, finished = build(), 0
         for error in KeyboardInterrupt, MemoryError, KeyboardInterrupt:
             interrupted(lambda f=f: f.component(order - 1), draw.randrange(total), error)

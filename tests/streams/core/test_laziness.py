@@ -6,8 +6,9 @@ import weakref
 import pytest
 
 from lazyseries import GF, QQ, SeriesMap, SeriesRing, exp, solve_implicit, sqrt
+from lazyseries.series.operands import stream_of
 from lazyseries.streams.core.stream import Stream
-from tests.support import METHODS, PAPER_MAP, Counted, make_map, ring
+from tests.support import METHODS, PAPER_MAP, Counted, make_map, ring, thorough
 
 OPERATIONS = {
     "sum": lambda f, X: f + f - X[0],
@@ -103,6 +104,7 @@ def test_the_next_degree_recomputes_nothing(method, monkeypatch):
     assert len(set(runs)) == len(runs) > first
 
 
+@thorough
 def test_streams_that_nobody_holds_are_freed():
     def living():
         gc.collect()
@@ -116,7 +118,7 @@ def test_streams_that_nobody_holds_are_freed():
     for k in range(300):
         g = f(x + k * y**2, y)
         g.component(3)
-    last = weakref.ref(g._stream)
+    last = weakref.ref(stream_of(g))
     del g
     assert living() <= before
     assert last() is None

@@ -1,6 +1,5 @@
 """Random graphs of operations, pulled and pickled at random moments, beside the oracle."""
 
-import os
 import pickle
 import random
 from math import factorial
@@ -10,7 +9,7 @@ from gmpy2 import mpq
 
 from lazyseries import SeriesMap, exp, sin, sqrt
 from tests.oracle import Oracle
-from tests.support import METHODS, ring, terms
+from tests.support import METHODS, ring, rounds, terms
 
 
 class Table:
@@ -124,7 +123,7 @@ STEPS = [
 ]
 
 
-@pytest.mark.parametrize("seed", range(int(os.environ.get("RECIPE_SEEDS", "60"))))
+@pytest.mark.parametrize("seed", range(rounds(60)))
 def test_random_recipes(seed):
     draw = random.Random(seed)
     recipes = Recipes(draw)

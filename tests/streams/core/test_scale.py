@@ -11,22 +11,22 @@ from gmpy2 import mpz
 
 from lazyseries import LimitError, SeriesMap, SeriesRing, exp
 from tests.oracle import Oracle
-from tests.support import METHODS, Counted, ring, terms
+from tests.support import METHODS, Counted, ring, sized, terms, thorough
 
 R = SeriesRing("x")
 (x,) = R.gens
 
 
 def long_sum():
-    geometric = x / (1 - x)
-    return sum(k * geometric for k in range(20_000)), 2, comb(20_000, 2)
+    geometric, count = x / (1 - x), sized(2000, 20_000)
+    return sum(k * geometric for k in range(count)), 2, comb(count, 2)
 
 
 def long_chain():
-    f = x
-    for _ in range(2500):
+    f, count = x, sized(600, 2500)
+    for _ in range(count):
         f = f * (1 + x) + x**3
-    return f, 2, 2500
+    return f, 2, count
 
 
 def nested_outside():
@@ -44,14 +44,16 @@ def nested_inside():
 
 
 def pascal_term():
-    f = SeriesMap([x + x**2]).pascal_term(100)[0]
-    assert f.valuation(200) == 101
-    return f, 101, factorial(100)
+    k = sized(40, 100)
+    f = SeriesMap([x + x**2]).pascal_term(k)[0]
+    assert f.valuation(200) == k + 1
+    return f, k + 1, factorial(k)
 
 
 @pytest.mark.parametrize(
     "build", [long_sum, long_chain, nested_outside, nested_inside, pascal_term]
 )
+@thorough
 def test_a_deep_recipe_is_computed_printed_composed_pickled_and_freed(build):
     f, degree, value = build()
     assert f.coefficient(degree) == value
@@ -64,9 +66,9 @@ def test_a_deep_recipe_is_computed_printed_composed_pickled_and_freed(build):
     gc.collect()
 
 
-def test_a_polynomial_of_20_000_terms_parses_and_inverts():
+def test_a_polynomial_of_thousands_of_terms_parses_and_inverts():
     S, oracle = SeriesRing("x, y"), Oracle(2, 6)
-    h = {(i, j): (i * j) % 7 + 1 for i in range(200) for j in range(100) if i + j > 1}
+    h = {(i, j): (i * j) % 7 + 1 for i in range(sized(20, 200)) for j in range(100) if i + j > 1}
     F = SeriesMap([S("x + " + " + ".join(f"{c}*x^{i}*y^{j}" for (i, j), c in h.items())), S("y")])
     assert F[0].to_polynomial().to_dict() == h | {(1, 0): 1}
     assert oracle.after(terms(F, 6), terms(F.inverse(), 6)) == oracle.identity

@@ -6,12 +6,13 @@ is (a + y)/a^2, a product is one call to FLINT, and a whole convolution needs on
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from ....domains.domain import Element
 from ....domains.letters.frames import frame_of, union
 from ....domains.letters.ratios import Ratio, dot, reduced, sampled_bits, term_bytes
-from ..kernel import ZERO, Component, Kernel
+from ..kernel import ZERO, Component, Kernel, nonzero_halves
 from ..keys import decode, encode
 
 #: Terms are added up in groups of so many, since each addition copies the sum so far.
@@ -50,20 +51,41 @@ class QuotientKernel(Kernel):
     def terms(self, component: Component) -> dict[int, Element]:
         if not component:
             return {}
-        source, slots = component.frame, self.count - 1
+        slots = self.count - 1
         if not slots:
             return {0: self.element(component)}
         groups: dict[tuple[int, ...], dict[tuple[int, ...], int]] = {}
         for exponents, c in component.top.terms():
             groups.setdefault(exponents[:slots], {})[exponents[slots:]] = c
+        keys = [encode((0, *map(int, exponents))) for exponents in groups]
+        return dict(zip(keys, self._elements(component, groups.values()), strict=True))
+
+    def _elements(
+        self, component: Ratio, numerators: Iterable[dict[tuple[int, ...], int]]
+    ) -> Iterator[Element]:
+        """Yield polynomials in the letters, given by their terms, over the denominator."""
+        source = component.frame
         frame = frame_of(source.modulus, source.letters)
         bottom = component.bottom and frame.take(component.bottom, source)
-        return {
-            encode((0, *map(int, exponents))): self.element(
-                reduced(frame, frame.context.from_dict(top), component.divisor, bottom)
-            )
-            for exponents, top in groups.items()
-        }
+        for terms in numerators:
+            top = frame.context.from_dict(terms)
+            yield self.element(reduced(frame, top, component.divisor, bottom))
+
+    def coefficient(self, component: Component, key: int = 0) -> Element:
+        """The slots lead in FLINT's order, so the terms of one coefficient stand together."""
+        slots = self.count - 1
+        if not (component and slots):
+            return super().coefficient(component, key)
+        top, wanted = component.top, decode(key, 0, self.count)[1:]
+        places = range(len(top))[::-1]  # FLINT has the highest term first
+
+        def monomial(place: int) -> tuple[int, ...]:
+            return tuple(top.monomial(place)[:slots])
+
+        first = bisect_left(places, wanted, key=monomial)
+        end = bisect_right(places, wanted, first, key=monomial)
+        terms = {top.monomial(place)[slots:]: top.coefficient(place) for place in places[first:end]}
+        return next(self._elements(component, [terms])) if terms else self.domain.convert(0)
 
     def dot(self, xs: Sequence[Component], ys: Sequence[Component]) -> Component:
         places = [k for k, (x, y) in enumerate(zip(xs, ys, strict=True)) if x and y]
@@ -72,12 +94,10 @@ class QuotientKernel(Kernel):
         return dot([xs[k] for k in places], [ys[k] for k in places]) or ZERO
 
     def dot_with_reverse(self, xs: Sequence[Component]) -> Component:
-        last = len(xs) - 1
-        places = [k for k in range(last // 2 + 1) if xs[k] and xs[last - k]]
-        if not places:
+        lefts, rights, twice = nonzero_halves(xs)
+        if not lefts:
             return ZERO
-        twice = sum(2 * k < last for k in places)
-        return dot([xs[k] for k in places], [xs[last - k] for k in places], twice) or ZERO
+        return dot(lefts, rights, twice) or ZERO
 
     def length(self, component: Component) -> int:
         return len(component.top)

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from typing import cast
 
+from ....domains.base_ring import BaseRing
 from ....domains.domain import Element
-from ....domains.extension import Extension
-from ....domains.numbers import Integer
+from ....domains.extensions.extension import Extension
+from ....domains.numbers.exact import Integer
 from ..kernel import Component
 from ..keys import RADIX
 from ..scalar.rows import Row
@@ -19,11 +21,12 @@ class AlgebraicKernel(PackedKernel):
 
     domain: Extension
 
-    def __init__(self, domain: Extension, count: int) -> None:
-        k = domain.degree
-        powers = [domain.gen**k]
+    def __init__(self, domain: BaseRing, count: int) -> None:
+        field = cast(Extension, domain)
+        k = field.degree
+        powers = [field.gen**k]
         for _ in range(k - 2):
-            powers.append(powers[-1] * domain.gen)
+            powers.append(powers[-1] * field.gen)
         numerators, self._denominator = Row.of([c for p in powers for c in p.vector()])
         self._high_powers = [
             [(j, n) for j, n in enumerate(numerators[start : start + k]) if n]

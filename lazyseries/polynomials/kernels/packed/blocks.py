@@ -16,7 +16,7 @@ from operator import attrgetter, mul
 from gmpy2 import mpz, xmpz
 
 from .... import resources
-from ....domains.numbers import Integer
+from ....domains.numbers.exact import Integer
 from ..kernel import TERM_BYTES
 from ..scalar import kronecker
 from .folded import Folded
@@ -64,7 +64,7 @@ def sum_of_products(
         pairs = list(inner.items())
         size = (len(pairs) + 8) * (kronecker.bits(outer.values()) + kronecker.bits(inner.values()))
         for k, (left, x) in enumerate(outer.items()):
-            if not k % _CLAIMED_AT_ONCE:
+            if k % _CLAIMED_AT_ONCE == 0:
                 resources.claim(min(len(outer) - k, _CLAIMED_AT_ONCE) * size // 8)
             x *= scale
             for right, y in pairs:

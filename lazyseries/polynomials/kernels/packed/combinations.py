@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ....domains.numbers import Integer
+from ....domains.numbers.exact import Integer
 from ..scalar import kronecker
 from .folded import Folded
 from .packings import Blocks, Layout, Packed, Terms, round_up
@@ -50,17 +50,16 @@ def _with_folded_added(summands: Sequence[Summand]) -> list[Summand]:
     return [(Folded(t, layout), 1) for layout, t in totals.items() if any(t.values())] + others
 
 
-def _sum_of_vectors(
-    summands: Sequence[Summand],
-) -> tuple[Terms, Sequence[Summand]]:
+def _sum_of_vectors(summands: Sequence[Summand]) -> tuple[Terms, Sequence[Summand]]:
     """Add the parts that fill most of the monomials of the longest. Return the others too."""
     keys = max([part.terms for part, _ in summands], key=len, default={})
     if len(keys) < MANY_TERMS:
         return {}, summands
     alike: list[Summand] = []
     others: list[Summand] = []
-    for summand in summands:
-        (alike if summand[0].fills(keys) else others).append(summand)
+    for part, scale in summands:
+        group = alike if part.fills(keys) else others
+        group.append((part, scale))
     if len(alike) < MANY_SUMMANDS:
         return {}, summands
     bits = max([part.bits() + scale.bit_length() for part, scale in alike])

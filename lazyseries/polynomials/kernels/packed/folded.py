@@ -8,12 +8,10 @@ only while no slot overflows into the next, which `blocks_within` checks.
 
 from __future__ import annotations
 
-from typing import Any
-
 from gmpy2 import mpz
 
 from .... import resources
-from ....domains.numbers import Integer
+from ....domains.numbers.exact import Integer
 from ..kernel import TERM_BYTES
 from ..keys import RADIX, rebase
 from ..scalar import kronecker
@@ -33,7 +31,7 @@ class Folded(Packed):
         self.layout = layout
         self._fits = layout.width - 1
 
-    def __getattr__(self, name: str) -> Any:
+    def __getattr__(self, name: str) -> Terms:
         if name != "terms":
             raise AttributeError(name)
         if (folds := self.folds) is not None:
@@ -52,7 +50,7 @@ class Folded(Packed):
             if size < 0:
                 return None
             ones = kronecker.bias(0, width, kronecker.bits(folds.values()) // width + 1)
-            offset, others = ones << size, ~((ones << size + 1) - ones)
+            offset, others = ones << size, ~((ones << (size + 1)) - ones)
             # With 2^size added to each slot, only its size + 1 lowest bits may be set.
             if any((block + offset) & others for block in folds.values()):
                 return None
@@ -68,7 +66,7 @@ def unfold(blocks: Blocks, layout: Layout) -> Terms:
     resources.claim(sum(lengths) * (TERM_BYTES + width // 8))
     slots = range(max(lengths))
     offsets = slots if depth == 1 else [k // stride * RADIX + k % stride for k in slots]
-    half: Integer = mpz(1) << width - 1
+    half: Integer = mpz(1) << (width - 1)
     biases = {length: kronecker.bias(width - 1, width, length) for length in set(lengths)}
     return {
         key + offset: slot - half

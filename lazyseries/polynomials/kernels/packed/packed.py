@@ -8,24 +8,30 @@ from operator import attrgetter, mul
 
 from gmpy2 import divexact, gcd, lcm, mpq, mpz
 
-from ....domains.builtin import BuiltinDomain
+from ....domains.base_ring import BaseRing
 from ....domains.domain import Element
-from ....domains.numbers import Integer
-from ..kernel import ZERO, Component, Kernel
+from ....domains.numbers.exact import Integer
+from ..dense import size
+from ..horner.exact import NumbersKernel
+from ..kernel import ZERO, Component, nonzero_halves
+from ..keys import keys_of_degree
 from ..scalar.rows import Row
 from .blocks import sum_of_products
 from .combinations import linear_combination
 from .folded import Folded
 from .packings import Packed, Terms
 
+#: The seconds for a pair of components and for a pair of terms, and the bits that double those.
+_COMPONENT, _PAIR, _DOUBLING_BITS = 1e-5, 2e-8, 200
+
 _ONE = mpz(1)
 _denominator = attrgetter("denominator")
 
 
-class PackedKernel(Kernel):
+class PackedKernel(NumbersKernel):
     """The kernel for two or more variables over the built-in rings of numbers."""
 
-    def __init__(self, domain: BuiltinDomain, count: int) -> None:
+    def __init__(self, domain: BaseRing, count: int) -> None:
         self.modulus = mpz(domain.characteristic())
         self.has_fractions = domain.is_field and not self.modulus
         #: Whether a sum of integer products can still be other than in normal form.
@@ -42,12 +48,24 @@ class PackedKernel(Kernel):
         numerators, denominator = Row.of(list(nonzero.values()))
         return Packed(dict(zip(nonzero, numerators, strict=True)), denominator)
 
-    def terms(self, component: Component) -> dict[int, Element]:
+    def terms(self, component: Packed) -> dict[int, Element]:
         if not component:
             return {}
         if self.has_fractions:
             return {key: mpq(n, component.denominator) for key, n in component.terms.items()}
-        return component.terms  # type: ignore[no-any-return]
+        return component.terms
+
+    def to_row(self, component: Packed, degree: int) -> Row:
+        keys = keys_of_degree(self.count, degree)
+        return Row(list(map(component.terms.get, keys, repeat(mpz(0)))), component.denominator)
+
+    def from_row(self, row: Row, degree: int) -> Component:
+        terms = zip(keys_of_degree(self.count, degree), map(mpz, row.numerators), strict=True)
+        return self._reduce(dict(terms), row.denominator)
+
+    def convolution_seconds(self, degree: int, fill: float, bits: int) -> float:
+        pairs = size(2 * self.count, degree) * fill**2
+        return degree * _COMPONENT + pairs * _PAIR * (1 + bits / _DOUBLING_BITS)
 
     def coefficient(self, component: Component, key: int = 0) -> Element:
         return self.domain.convert(self._number(component, key))
@@ -55,24 +73,21 @@ class PackedKernel(Kernel):
     def _number(self, component: Component, key: int) -> Element:
         return mpq(component.terms.get(key, 0), component.denominator) if component else mpq()
 
-    def length(self, component: Component) -> int:
+    def length(self, component: Packed) -> int:
         return len(component.terms)
 
-    def bits(self, component: Component) -> int:
+    def bits(self, component: Packed) -> int:
         return int(max(component.bits(), component.denominator.bit_length()))
 
-    def footprint(self, component: Component) -> int:
-        return component.footprint()  # type: ignore[no-any-return]
+    def footprint(self, component: Packed) -> int:
+        return component.footprint()
 
     def dot(self, xs: Sequence[Component], ys: Sequence[Component]) -> Component:
         nonzero = [x and y for x, y in zip(xs, ys, strict=True)]
         return self._sum(list(compress(xs, nonzero)), list(compress(ys, nonzero)), 0)
 
     def dot_with_reverse(self, xs: Sequence[Component]) -> Component:
-        last = len(xs) - 1
-        places = [k for k in range(last // 2 + 1) if xs[k] and xs[last - k]]
-        twice = sum(2 * k < last for k in places)
-        return self._sum([xs[k] for k in places], [xs[last - k] for k in places], twice)
+        return self._sum(*nonzero_halves(xs))
 
     def _sum(self, xs: Sequence[Packed], ys: Sequence[Packed], twice: int) -> Component:
         """Return the sum of the products x*y, of which the first `twice` count double."""
@@ -86,10 +101,12 @@ class PackedKernel(Kernel):
         total = sum_of_products(xs, ys, scales)
         if not isinstance(total, Folded):
             return self._reduce(total, common)
-        return self._reduce(total.terms, common) if common != 1 or self.always_reduces else total
+        if common != 1 or self.always_reduces:
+            return self._reduce(total.terms, common)
+        return total
 
     def combine(self, weights: Sequence[Component], parts: Sequence[Component]) -> Component:
-        pairs = [pair for pair in zip(weights, parts, strict=True) if pair[1] and pair[0]]
+        pairs = [(w, part) for w, part in zip(weights, parts, strict=True) if part and w]
         if len(pairs) < 2:
             return self._scaled(*pairs[0]) if pairs else ZERO
         denominators = [weight.denominator * part.denominator for weight, part in pairs]

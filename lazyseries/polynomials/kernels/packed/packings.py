@@ -17,7 +17,7 @@ from typing import NamedTuple
 from gmpy2 import mpz
 
 from .... import resources
-from ....domains.numbers import Integer
+from ....domains.numbers.exact import Integer
 from ..kernel import TERM_BYTES
 from ..keys import RADIX, digits, rebase
 from ..scalar import kronecker
@@ -148,11 +148,11 @@ class Packed:
             pieces, blocks = blocks, {}
             for key, piece in pieces.items():
                 key, place = divmod(key, RADIX)
-                blocks[key] = blocks.get(key, 0) + (piece << place * step)
+                blocks[key] = blocks.get(key, 0) + (piece << (place * step))
         return {rebase(key, RADIX, radix): block for key, block in blocks.items()}
 
 
 def round_up(n: int, least_step: int, steps: int) -> int:
     """Round to one of `steps` values an octave, so that packings are used again."""
-    step = max(least_step, (1 << n.bit_length() - 1) // steps)
+    step = max(least_step, (1 << (n.bit_length() - 1)) // steps)
     return -(-n // step) * step

@@ -14,7 +14,7 @@ from operator import add, sub
 import gmpy2
 
 from .... import resources
-from ....domains.numbers import Integer
+from ....domains.numbers.exact import Integer
 
 _ONE = gmpy2.mpz(1)
 #: A shorter run of ones is kept. A longer one is cheap beside the product that it serves.
@@ -39,7 +39,8 @@ _cached_ones = lru_cache(maxsize=1024)(_ones)
 
 def bias(shift: int, width: int, length: int) -> Integer:
     """Return 2^shift in each of `length` slots."""
-    return (_cached_ones if width * length < _CACHED_BITS else _ones)(width, length) << shift
+    ones = _cached_ones if width * length < _CACHED_BITS else _ones
+    return ones(width, length) << shift
 
 
 def packer(numbers: Iterable[Integer], size: int) -> Callable[[int], Integer]:
@@ -65,7 +66,7 @@ def unpack(packed: Integer, width: int, length: int) -> list[Integer]:
     [7, -7, 0]
     """
     biased = gmpy2.f_mod_2exp(packed + bias(width - 1, width, length), width * length)
-    return list(map(sub, slots(biased, width), repeat(_ONE << width - 1)))
+    return list(map(sub, slots(biased, width), repeat(_ONE << (width - 1))))
 
 
 def bits(numbers: Iterable[Integer]) -> int:

@@ -1,7 +1,7 @@
 """Coefficients of a compositional inverse in one variable, by Lagrange's formula.
 
 With h = x/f, the inverse of f has [x^n] = [x^(n-1)] f' * h^(n+1). This form does not
-divide by n, so it holds in any characteristic. As in F. Johansson's fast Lagrange
+divide by n, so it holds over ZZ too. As in F. Johansson's fast Lagrange
 inversion, h^(n+1) is a giant step h^(jm) times a baby step h^i, so that n coefficients
 cost about 2*sqrt(n) products and n dot products.
 """
@@ -14,7 +14,7 @@ from operator import mul
 
 from gmpy2 import mpz
 
-from ....domains.numbers import Integer
+from ....domains.numbers.exact import Integer
 from ..kernel import Component, Run
 from . import rows
 from .rows import Row
@@ -30,8 +30,8 @@ class LagrangeInversion:
     A row is only ever replaced by a longer one, so an interrupt does no harm.
     """
 
-    def __init__(self, modulus: Integer, number: Callable[[Integer, Integer], Component]) -> None:
-        self.modulus, self.number = modulus, number
+    def __init__(self, number: Callable[[Integer, Integer], Component]) -> None:
+        self.number = number
         self._table: tuple[int, dict[int, Row], dict[int, Row]] = (0, {}, {})
 
     def __call__(self, h: Run, slope: Run, start: int) -> list[Component]:
@@ -59,7 +59,7 @@ class LagrangeInversion:
 
     def _product(self, row: Row | None, a: Row, b: Row, length: int) -> Row:
         if row is None or length - len(row.numerators) > CATCH_UP:
-            return rows.product(a, b, length).reduced(self.modulus)
+            return rows.product(a, b, length).reduced(mpz(0))
         for k in range(len(row.numerators), length):
             row = row.then(self._entry(a, b, k))
         return row

@@ -15,7 +15,7 @@ from operator import mul
 
 from gmpy2 import gcd, mpq, mpz
 
-from ....domains.numbers import Integer, Rational
+from ....domains.numbers.exact import Integer, Rational
 from ..kernel import Component, Factor
 from . import rows
 from .rows import Row
@@ -61,7 +61,7 @@ class _Fractions(_Integers):
     def window(self, n: int) -> Row:
         last, window = self._window
         if last == n - 1:
-            window = window.then(self.values(n, n + 1)[0], drop=n >= STRIP)
+            window = window.then(self.values(n, n + 1)[0], drop=1 if n >= STRIP else 0)
         elif last != n:
             window = self.row(max(n + 1 - STRIP, 0), n + 1)
         self._window = n, window

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from gmpy2 import gcd, lcm, mpz
 
 from .... import resources
-from ....domains.numbers import Integer, Rational
+from ....domains.numbers.exact import Integer, Rational
 from . import kronecker
 
 ONE = mpz(1)
@@ -62,9 +62,8 @@ def total(rows: Sequence[Row], length: int) -> Row:
     result = [mpz()] * length
     for numerators, denominator in rows:
         scale = common // denominator
-        result = list(
-            map(add, result, numerators if scale == 1 else map(scale.__mul__, numerators))
-        )
+        scaled = numerators if scale == 1 else map(scale.__mul__, numerators)
+        result = list(map(add, result, scaled))
     return Row(result, common)
 
 
@@ -77,7 +76,9 @@ def product(a: Row, b: Row, length: int) -> Row:
 
 def _only_parity(numbers: list[Integer]) -> int | None:
     """Return 0 for an even polynomial, 1 for an odd one, and None for one that is neither."""
-    return 0 if not any(numbers[1::2]) else 1 if not any(numbers[::2]) else None
+    if not any(numbers[1::2]):
+        return 0
+    return None if any(numbers[::2]) else 1
 
 
 def _multiply(xs: list[Integer], ys: list[Integer], length: int) -> list[Integer]:
@@ -86,10 +87,9 @@ def _multiply(xs: list[Integer], ys: list[Integer], length: int) -> list[Integer
         return result
     i, j = _only_parity(xs), _only_parity(ys)
     if i is not None and j is not None and length > 2:
-        half = xs[i::2]
-        result[i + j :: 2] = _multiply(
-            half, half if xs is ys else ys[j::2], (length - i - j + 1) // 2
-        )
+        x_half = xs[i::2]
+        y_half = x_half if xs is ys else ys[j::2]
+        result[i + j :: 2] = _multiply(x_half, y_half, (length - i - j + 1) // 2)
         return result
     width = _bits_of_products(xs, ys, length) + len(xs).bit_length() + 1
     resources.claim(width * length // 4)
@@ -109,6 +109,5 @@ def _bits_of_products(xs: list[Integer], ys: list[Integer], length: int) -> int:
         return x_bits + y_bits
     reach = list(accumulate((y.bit_length() for y in ys), max))
     last = len(ys) - 1
-    return int(
-        max(y_bits, *(x.bit_length() + reach[min(length - 1 - i, last)] for i, x in enumerate(xs)))
-    )
+    products = (x.bit_length() + reach[min(length - 1 - i, last)] for i, x in enumerate(xs))
+    return int(max(y_bits, *products))

@@ -8,15 +8,17 @@ from operator import mul
 from gmpy2 import mpq, mpz
 
 from .... import extras
-from ....domains.builtin import BuiltinDomain
+from ....domains.base_ring import BaseRing
 from ....domains.domain import Element
-from ....domains.numbers import Integer
+from ....domains.numbers.exact import Integer
 from ..kernel import TERM_BYTES, ZERO, Component, Factor, Kernel, Run
-from . import rows
+from . import modular, rows
 from .batches import Batches
 from .lagrange import LagrangeInversion
+from .recurrence import RecurrenceStep
 from .relaxed import RelaxedProduct
 from .rows import Row
+from .stepwise import StepwiseComposition, StepwiseReversion
 
 #: A factor with fewer coefficients is multiplied directly: the relaxed product's upkeep costs more.
 SHORT = 6
@@ -29,9 +31,9 @@ class ScalarKernel(Kernel):
     """There is nothing to pack inside a component, so products pack across degrees."""
 
     has_batches = True
-    domain: BuiltinDomain
+    domain: BaseRing
 
-    def __init__(self, domain: BuiltinDomain) -> None:
+    def __init__(self, domain: BaseRing) -> None:
         self.modulus = mpz(domain.characteristic())
         self.has_fractions = domain.is_field and not self.modulus
         super().__init__(domain, 1)
@@ -41,6 +43,9 @@ class ScalarKernel(Kernel):
 
     def terms(self, component: Component) -> dict[int, Element]:
         return {0: component} if component else {}
+
+    def coefficient(self, component: Component, key: int = 0) -> Element:
+        return component or self.domain.convert(0)
 
     def footprint(self, component: Component) -> int:
         bits = component.numerator.bit_length() + component.denominator.bit_length()
@@ -62,30 +67,47 @@ class ScalarKernel(Kernel):
             return super().convolution(a, b)
         return RelaxedProduct(a, b, self.modulus, self.has_fractions)
 
+    def recurrence(
+        self, weights: Mapping[int, Run]
+    ) -> Callable[[Run, Component], Component | None]:
+        return RecurrenceStep(weights, self.modulus, self.has_fractions)
+
     def truncated_product(self, factors: Sequence[Run], length: int) -> list[Component]:
         result = Row.of(factors[0])
         for factor in factors[1:]:
             result = rows.product(result, Row.of(factor), length)
         return [self._from_fraction(n, result.denominator) for n in result.numerators]
 
-    def _batches(self, length: int) -> Batches | None:
-        is_fit = length >= BATCH and (self.domain.is_field or not self.modulus)
+    def _batches(self, length: int, least: int = BATCH) -> Batches | None:
+        is_fit = length >= least and (self.domain.is_field or not self.modulus)
         flint = extras.optional("flint") if is_fit else None
         return None if flint is None else Batches(flint, self.domain)
 
     def composition(self, f: Run, g: Run) -> list[Component] | None:
+        if self.modulus:
+            return modular.composition(f, g, self.modulus)
         batches = self._batches(len(g))
         return batches.composition(f, g) if batches else None
 
     def reversion(self, f: Run) -> list[Component] | None:
-        batches = None if self.modulus else self._batches(len(f))
+        if self.modulus:
+            return modular.reversion(f, self.modulus)
+        batches = self._batches(len(f))
         return batches.reversion(f) if batches else None
 
     def polynomial_reversion(
         self, f: Mapping[int, Component], length: int
     ) -> list[Component] | None:
-        batches = self._batches(length // (NEWTON // BATCH))
+        batches = self._batches(length, NEWTON)
         return batches.polynomial_reversion(f, length) if batches else None
 
+    def stepwise_composition(
+        self, f: Run, g: list[Component], k: int
+    ) -> Callable[[int], Component] | None:
+        return StepwiseComposition(f, g, k, self.modulus) if self.modulus else None
+
+    def stepwise_reversion(self, f: Run) -> Callable[[int], Component] | None:
+        return StepwiseReversion(f, self.modulus) if self.modulus else None
+
     def lagrange_inversion(self) -> Callable[[Run, Run, int], list[Component]]:
-        return LagrangeInversion(self.modulus, self._from_fraction)
+        return LagrangeInversion(self._from_fraction)

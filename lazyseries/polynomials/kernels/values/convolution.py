@@ -18,7 +18,7 @@ import gmpy2
 from gmpy2 import mpz
 
 from .... import extras
-from ....domains.numbers import Integer
+from ....domains.numbers.exact import Integer
 from ..kernel import Component, Factor
 from ..packed.packings import Terms
 from ..scalar.kronecker import product_cost
@@ -72,19 +72,14 @@ class ValueConvolution:
         x, y = self.a.components[k], self.b.components[degree - k]
         bits, points = x.bits() + y.bits(), self.kind.points(degree)
         lengths = len(x.terms), len(y.terms)
-        packed = min(
-            product_cost(lengths[0] * bits * self.axes, lengths[1] * bits * self.axes)
-            + _PACKED_TERM * sum(lengths),
-            lengths[0] * lengths[1] * product_cost(x.size, y.size),
-        ) * len(places)
+        in_blocks = product_cost(lengths[0] * bits * self.axes, lengths[1] * bits * self.axes)
+        by_terms = lengths[0] * lengths[1] * product_cost(x.size, y.size)
+        packed = min(in_blocks + _PACKED_TERM * sum(lengths), by_terms) * len(places)
         entries = points * (len(places) * _PRODUCT + self.axes * _VALUE)
         gain = packed - (bits / PRIME_BITS + 1) * entries - _TERM * points - _CALLS
         _lost += max(gain, 0)
-        return (
-            bool(self._held or gain > 0)
-            and _lost >= _IMPORT
-            and extras.optional("numpy") is not None
-        )
+        is_worth_it = bool(self._held) or gain > 0  # tables that are there are kept in use
+        return is_worth_it and _lost >= _IMPORT and extras.optional("numpy") is not None
 
     def _by_values(self, degree: int, places: Sequence[int]) -> tuple[Terms, Integer] | None:
         """Return the integer terms and their denominator, or None if the tables have no room."""

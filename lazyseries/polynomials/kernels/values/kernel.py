@@ -4,9 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
+from ..dense import size
 from ..kernel import Component, Factor
 from ..packed.packed import PackedKernel
 from .convolution import ValueConvolution
+
+#: The seconds for a pair of components, for a term of the result, and for each bit of that term.
+_COMPONENT, _TERM, _BIT = 8e-6, 3e-6, 1.5e-8
 
 
 class ValueKernel(PackedKernel):
@@ -14,3 +18,7 @@ class ValueKernel(PackedKernel):
 
     def convolution(self, a: Factor, b: Factor) -> Callable[[int], Component]:
         return ValueConvolution(a, b, self.count - 1, super().convolution(a, b), self._reduce)
+
+    def convolution_seconds(self, degree: int, fill: float, bits: int) -> float:
+        by_values = degree * _COMPONENT + size(self.count, degree) * (_TERM + bits * _BIT)
+        return min(by_values, super().convolution_seconds(degree, fill, bits))

@@ -59,7 +59,8 @@ class Lattice:
 
     def _set_nodes(self, moduli: Moduli, nodes: Array) -> None:
         """Make the three matrices, each to be applied from the right."""
-        numpy, reduce, (count, size) = moduli.numpy, moduli.reduce, nodes.shape
+        numpy, reduce = moduli.numpy, moduli.reduce
+        count, size = nodes.shape
         self.powers = numpy.ascontiguousarray(moduli.powers(nodes, size).transpose(0, 2, 1))
         self.differences, self.falling = numpy.zeros((2, count, size, size))
         gaps = reduce(nodes[:, :, None] - nodes[:, None, :]) + numpy.eye(size)
@@ -97,9 +98,8 @@ class Line(Lattice):
         roots = [pow(w, p // ORDER, p) for w, p in zip(bases, moduli.primes, strict=True)]
         self.twiddles = twiddles[:, :ORDER].swapaxes(1, 2).copy()
         self.fourier = moduli.powers(moduli.powers(roots, ORDER), ORDER)
-        self.untwiddles = (
-            moduli.inverses(moduli.reduce(self.twiddles * ORDER)).swapaxes(1, 2).copy()
-        )
+        untwiddles = moduli.inverses(moduli.reduce(self.twiddles * ORDER))
+        self.untwiddles = untwiddles.swapaxes(1, 2).copy()
         self.unfourier = moduli.inverses(self.fourier)
 
     @staticmethod
@@ -114,9 +114,8 @@ class Line(Lattice):
         count, reduce, nodes = len(coefficients), moduli.reduce, -(-size // ORDER)
         shape = count, coefficients.shape[1], -1
         pieces = coefficients.reshape(*shape, ORDER)
-        values = reduce(
-            self.powers[:count, None, : pieces.shape[2], :nodes].swapaxes(2, 3) @ pieces
-        )
+        powers = self.powers[:count, None, : pieces.shape[2], :nodes]
+        values = reduce(powers.swapaxes(2, 3) @ pieces)
         values = reduce(values * self.twiddles[:count, None, :nodes]).reshape(count, -1, ORDER)
         return reduce(values @ self.fourier[:count]).reshape(shape)
 
@@ -147,7 +146,8 @@ class Plane(Lattice):
         return list((first.astype("i8") * RADIX + second).tolist())
 
     def _square(self, moduli: Moduli, flat: Array, size: int) -> Array:
-        square, (first, second) = moduli.numpy.zeros((len(flat), size, size)), _simplex(size)
+        square = moduli.numpy.zeros((len(flat), size, size))
+        first, second = _simplex(size)
         square[:, first, second] = flat
         return square
 
@@ -155,18 +155,16 @@ class Plane(Lattice):
         return moduli.reduce(matrix.transpose(0, 2, 1) @ moduli.reduce(x @ matrix))
 
     def evaluate(self, moduli: Moduli, coefficients: Array, degree: int, size: int) -> Array:
-        powers, (first, second) = (
-            self.powers[: len(coefficients), : degree + 1, :size],
-            _simplex(size),
-        )
+        powers = self.powers[: len(coefficients), : degree + 1, :size]
+        first, second = _simplex(size)
         square = self._square(moduli, coefficients[:, 0], degree + 1)
         return self._along_both(moduli, square, powers)[:, None, first, second]
 
     def interpolate(self, moduli: Moduli, values: Array, degree: int) -> Array:
-        size, (first, second) = degree + 1, _simplex(degree + 1)
+        size = degree + 1
+        first, second = _simplex(size)
         corner = slice(len(values)), slice(size), slice(size)
-        newton = self._along_both(
-            moduli, self._square(moduli, values, size), self.differences[corner]
-        )
+        square = self._square(moduli, values, size)
+        newton = self._along_both(moduli, square, self.differences[corner])
         newton *= moduli.numpy.tri(size)[::-1]  # the others rest on values that are not there
         return self._along_both(moduli, newton, self.falling[corner])[:, first, second]

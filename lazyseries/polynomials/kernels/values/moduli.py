@@ -11,15 +11,17 @@ from collections.abc import Sequence
 from functools import cache, lru_cache
 from itertools import islice, repeat
 from math import prod
+from types import ModuleType
 from typing import Any, TypeAlias
 
 import gmpy2
 from gmpy2 import mpz
 
 from .... import extras
-from ....domains.numbers import Integer
+from ....domains.numbers.exact import Integer
 from ..scalar import kronecker
 
+#: A NumPy array. NumPy is optional, so its own type cannot be named.
 Array: TypeAlias = Any
 
 MOST_TERMS = 500
@@ -53,9 +55,13 @@ class Moduli:
         self._powers = numpy.ones((len(chosen), 1))
         self._lifting: tuple[Array, Array] | None = None
 
+    def _primes_along(self, x: Array) -> Array:
+        """Return the primes, shaped to broadcast along the first axis of x."""
+        return self._p.reshape(-1, *[1] * (x.ndim - 1))
+
     def reduce(self, x: Array) -> Array:
         """Return x, reduced in place."""
-        p = self._p.reshape(-1, *[1] * (x.ndim - 1))
+        p = self._primes_along(x)
         quotient = x * (1 / p)
         self.numpy.rint(quotient, out=quotient)
         quotient *= p
@@ -73,7 +79,8 @@ class Moduli:
 
     def inverses(self, x: Array) -> Array:
         """Return 1/x as x^(p - 2)."""
-        result, exponents = self.numpy.ones_like(x), self._p.reshape(-1, *[1] * (x.ndim - 1)) - 2
+        result = self.numpy.ones_like(x)
+        exponents = self._primes_along(x) - 2
         for bit in range(23):
             result = self.numpy.where(exponents // 2**bit % 2, self.reduce(result * x), result)
             x = self.reduce(x * x)
@@ -106,8 +113,9 @@ class Moduli:
                 numpy.array(inverses, dtype=float)[:, None],
                 limbs_of([*cofactors, -M]).astype(float),
             )
-        y = self.reduce(residues * self._lifting[0])
-        sums = numpy.vstack([y, numpy.rint((1 / self._p) @ y)]).T @ self._lifting[1]
+        factors, limbs = self._lifting
+        y = self.reduce(residues * factors)
+        sums = numpy.vstack([y, numpy.rint((1 / self._p) @ y)]).T @ limbs
         return _integers(numpy, sums.astype(numpy.int64))
 
 
@@ -120,7 +128,7 @@ def moduli_of(chosen: tuple[int, ...]) -> Moduli:
 def limbs_of(numbers: Sequence[Integer]) -> Array:
     """Return a row of limbs for each integer, the lowest first. Only the last may be negative."""
     numpy, size = extras.optional("numpy"), kronecker.bits(numbers) // _LIMB + 1
-    width, half = _LIMB * size, _ONE << _LIMB * size - 1
+    width, half = _LIMB * size, _ONE << (_LIMB * size - 1)
     packed = gmpy2.pack([*map(operator.add, numbers, repeat(half)), _ONE], width)
     limbs = numpy.frombuffer(gmpy2.to_binary(packed), "<u2", len(numbers) * size, _HEADER)
     limbs = limbs.reshape(-1, size).astype(numpy.float32)
@@ -128,14 +136,13 @@ def limbs_of(numbers: Sequence[Integer]) -> Array:
     return limbs
 
 
-def _integers(numpy: Any, sums: Array) -> list[Integer]:
+def _integers(numpy: ModuleType, sums: Array) -> list[Integer]:
     """Undo `limbs_of`, for limbs of up to 62 bits. Every fourth makes the words of one integer."""
     count, size = sums.shape
     words = -(-size // 4) + 1
     padded = numpy.full((count, words, 4), 2**62, "<i8")
     padded.reshape(count, -1)[:, :size] += sums
     header, bias = gmpy2.to_binary(_ONE)[:_HEADER], kronecker.bias(62, 64, count * words)
-    total = sum(
-        gmpy2.from_binary(header + padded[:, :, k].tobytes()) - bias << _LIMB * k for k in range(4)
-    )
+    quarters = (gmpy2.from_binary(header + padded[:, :, k].tobytes()) - bias for k in range(4))
+    total = sum(quarter << (_LIMB * k) for k, quarter in enumerate(quarters))
     return kronecker.unpack(total, 64 * words, count)

@@ -7,27 +7,36 @@ component is computed once, only the last few of a memo are open, and no user ev
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from functools import partial
 from itertools import chain
 from math import comb
-from typing import Any
 
 from .... import limits
+from ....domains.base_ring import reciprocal
 from ....errors import CircularDefinitionError, NotInvertibleError
 from ....polynomials.kernels.kernel import ZERO, Component, Kernel
 from ....polynomials.kernels.keys import encode
 from ....polynomials.monomials import of_degree
-from ...arithmetic.infinite import Infinite
+from ....walks import postorder
 from ...arithmetic.products import Product, first_terms
-from ...arithmetic.quotients import ExactQuotient
-from ...arithmetic.unknowns import Unknown
+from ...arithmetic.quotients import ExactQuotient, Quotient, first_degree
 from ...composition.horner import Horner
 from ...composition.substitution import Affine, HigherTerms
-from ...composition.tree import Monomials
-from ...core.graph import postorder
-from ...core.stream import Node, Stream, T, Task, done
-from .symbols import Knowledge, Open, Row, Symbol, from_parts, parts_of, rows_of, sum_of_products
+from ...composition.tree import Substitution
+from ...core.stream import Node, Stream, T, Task, constant_term, done
+from .symbols import (
+    Knowledge,
+    Open,
+    Row,
+    Symbol,
+    from_parts,
+    has_symbols,
+    parts_of,
+    rows_of,
+    sum_of_products,
+)
 
 #: A product of two open components with more words than this is put off until more is known.
 _MOST_WORDS = 20_000
@@ -64,25 +73,32 @@ class Trial:
             self._explore(stream)
         if not self._depends[stream]:
             return stream
-        return self._shadows.setdefault(stream, _kind_of(stream, self)(stream, self))
+        is_unknown = self.number_of(stream) is not None
+        kind = _UnknownShadow if is_unknown else _SHADOWS.get(type(stream), Shadow)
+        return self._shadows.setdefault(stream, kind(stream, self))
 
     def _explore(self, root: Node) -> None:
         def below(node: Node) -> Sequence[Node]:
             if node in self._depends or self.number_of(node) is not None:
                 return ()
-            return (
-                [node.definition]
-                if isinstance(node, Unknown) and node.definition
-                else node.operands
-            )
+            return node.inputs()
 
         nodes = [node for node in postorder([root], below) if node not in self._depends]
-        found = {n: self.number_of(n) is not None or _is_unfinished(n) for n in nodes}
-        count = -1
-        while count < (count := sum(found.values())):  # more than one pass only through a cycle
+        found = {n: self.number_of(n) is not None or n.is_unfinished for n in nodes}
+        is_growing = True
+        while is_growing:  # a second pass finds more only through a cycle
+            is_growing = False
             for n in nodes:
-                found[n] = found[n] or any(found.get(m) or self._depends.get(m) for m in below(n))
+                if not found[n] and any(found.get(m) or self._depends.get(m) for m in below(n)):
+                    found[n] = is_growing = True
         self._depends |= found
+
+    def gather_conditions(self) -> Task[None]:
+        """Begin every quotient, since a step that waits for its conditions may come before it."""
+        for node, depends in list(self._depends.items()):
+            if depends and isinstance(node, Quotient | ExactQuotient):
+                with suppress(CircularDefinitionError):
+                    yield self.view(node), node.low
 
     def refresh(self) -> None:
         """Put what is known into every shadow."""
@@ -94,7 +110,7 @@ class Trial:
 class Shadow(Stream):
     """The components of a stream, open or not. This kind is linear in others, or opaque."""
 
-    def __init__(self, real: Any, trial: Trial) -> None:
+    def __init__(self, real: Stream, trial: Trial) -> None:
         super().__init__(real.kernel, (), real.low, real.high)
         self.real, self.trial = real, trial
         #: So many entries of the memo, at least, are plain components.
@@ -131,13 +147,12 @@ class Shadow(Stream):
     def read(self, view: Stream, degree: int) -> Task[Component]:
         """Return a component of a shadow or a stream, and note how far it reaches."""
         value = view.memo[degree] if 0 <= degree < len(view.memo) else (yield view, degree)
-        if isinstance(view, Shadow):
-            self._reach = max(self._reach, view.reaches.get(min(degree, view.high), -1))
+        self._reach = max(self._reach, reach_of(view, min(degree, view.high)))
         return value
 
     def plainly(self, task: Task[T]) -> Task[T]:
         """Run a task of the real stream on the shadows, where it can take no open component."""
-        resume: Any = partial(task.send, None)
+        resume: Callable[[], tuple[Stream, int]] = partial(task.send, None)
         while True:
             try:
                 stream, degree = resume()
@@ -145,34 +160,44 @@ class Shadow(Stream):
                 return finished.value  # type: ignore[no-any-return]
             try:
                 value = yield from self.read(self.trial.view(stream), degree)
-                resume = (
-                    partial(task.throw, _not_yet())
-                    if type(value) is Open
-                    else partial(task.send, value)
-                )
+                if type(value) is Open:
+                    raise _not_yet()
+                resume = partial(task.send, value)
             except CircularDefinitionError as error:
                 resume = partial(task.throw, error)
 
     def value(self, degree: int) -> Task[Component]:
-        step = yield from self.plainly(self.real.linear_step(degree))
+        try:
+            step = yield from self.plainly(self.real.linear_step(degree))
+        except CircularDefinitionError:
+            if degree >= len(self.real.memo):
+                raise
+            return self.real.memo[degree]  # exp(1 + f) finds its value first, and then its rule
         if step is None:
             return (yield self.real, degree)
+        requests, total = step
         parts = []
-        for stream, place in step[0]:
+        for stream, place in requests:
             parts.append((yield from self.read(self.trial.view(stream), place)))
         if not any(type(part) is Open for part in parts):
-            return step[1](parts)
+            return total(parts)
         by_word = list(map(parts_of, parts))
         words = dict.fromkeys(chain(*by_word))
         try:
-            return from_parts({w: step[1]([part.get(w, ZERO) for part in by_word]) for w in words})
+            return from_parts({w: total([part.get(w, ZERO) for part in by_word]) for w in words})
         except NotInvertibleError:  # it may well exist for the values that the symbols will get
             raise _not_yet() from None
 
 
+def reach_of(view: Stream, degree: int) -> int:
+    """Return the highest degree of an unknown that a component has looked at, or -1."""
+    return view.reaches.get(degree, -1) if isinstance(view, Shadow) else -1
+
+
 class _UnknownShadow(Shadow):
     def value(self, degree: int) -> Task[Component]:
-        kernel, number, self._reach = self.kernel, self.trial.number_of(self.real), degree
+        kernel, number = self.kernel, self.trial.number_of(self.real)
+        self._reach = degree
         if (given := self.trial.given(self.real, degree)) is not None:
             return done(given)
         assert number is not None
@@ -185,6 +210,8 @@ class _UnknownShadow(Shadow):
 
 class _ProductShadow(Shadow):
     """Only the few pairs at the two ends of a convolution are open. The rest is a plain product."""
+
+    real: Product
 
     def __init__(self, real: Product, trial: Trial) -> None:
         super().__init__(real, trial)
@@ -211,30 +238,73 @@ class _ProductShadow(Shadow):
         pairs = [
             (a.memo[k], b.memo[degree - k]) for k in places if degree - tops[1] <= k <= tops[0]
         ]
-        if (
-            sum(len(parts_of(x)) * len(parts_of(y)) for x, y in pairs if type(x) is type(y) is Open)
-            > _MOST_WORDS
-        ):
+        words = sum(len(x.parts) * len(y.parts) for x, y in pairs if type(x) is type(y) is Open)
+        if words > _MOST_WORDS:
             raise _not_yet()
         ends = sum_of_products(self.kernel, pairs)
         if starts not in self._inner:
             self._inner[starts] = Product(a, b, starts)
-        middle, one = (yield from self._inner[starts].rule(degree)), self.kernel.one
-        return (
-            sum_of_products(self.kernel, [(one, ends), (one, middle)], are_weights=True)
-            if ends
-            else middle
-        )
+        middle = yield from self._inner[starts].rule(degree)
+        if not ends:
+            return middle
+        one = self.kernel.one
+        return sum_of_products(self.kernel, [(one, ends), (one, middle)], are_weights=True)
 
 
 class _QuotientShadow(Shadow):
+    """The recipe of a quotient needs degree 0 of the numerator. Long division can do without."""
+
+    real: Quotient
+
+    def __init__(self, real: Quotient, trial: Trial) -> None:
+        super().__init__(real, trial)
+        self._long_division: ExactQuotient | None = None
+
     def value(self, degree: int) -> Task[Component]:
+        if self._long_division is None and self.real.definition is None:
+            a, b = self.real.operands
+            b0 = yield from self.plainly(constant_term(b))
+            is_unit = reciprocal(self.kernel.domain, b0) is not None
+            if is_unit and type((yield from self.read(self.trial.view(a), 0))) is Open:
+                self._long_division = ExactQuotient(a, b)
+        if self._long_division is None:
+            return (yield from super().value(degree))
+        return (yield from self.read(self.trial.view(self._long_division), degree))
+
+
+class _ExactQuotientShadow(Shadow):
+    """That the quotient exists is an equation too: (f - 1)/z says that f starts with 1."""
+
+    real: ExactQuotient
+
+    def __init__(self, real: ExactQuotient, trial: Trial) -> None:
+        super().__init__(real, trial)
+        self._has_no_pole = False
+
+    def _require_zero_below(self, end: int) -> Task[None]:
+        """Ask that the numerator be 0 below a degree, and wait until that is known."""
+        a, is_open = self.real.operands[0], False
+        for degree in range(a.low, min(end, a.high + 1)):
+            part = yield from self.read(self.trial.view(a), degree)
+            if type(part) is Open:
+                self.trial.conditions += rows_of(self.kernel, part).values()
+                is_open = True
+        if is_open:
+            raise _not_yet()
+
+    def value(self, degree: int) -> Task[Component]:
+        if not self._has_no_pole:
+            divisor = self.real.operands[1]
+            yield from self._require_zero_below(divisor.low)  # which may settle its first term
+            v = yield from self.plainly(first_degree(divisor, "divide", "divisor"))
+            yield from self._require_zero_below(v)
+            self._has_no_pole = True
         stream, lead, v = yield from self.plainly(self.real.division())
         rest = parts_of((yield from self.read(self.trial.view(stream), degree + v)))
         try:
             pairs = {w: self.kernel.divide(part, degree + v, lead, v) for w, part in rest.items()}
         except NotInvertibleError:
-            if any(rest):
+            if has_symbols(rest):
                 raise _not_yet() from None
             raise
         left_over = from_parts({word: pair[1] for word, pair in pairs.items()})
@@ -245,33 +315,23 @@ class _QuotientShadow(Shadow):
 class _SubstitutionShadow(Shadow):
     """A sum of coefficients of f times monomials in the arguments, of which both may be open."""
 
-    def __init__(self, real: Affine | HigherTerms | Horner, trial: Trial) -> None:
+    real: Affine | Substitution
+
+    def __init__(self, real: Stream, trial: Trial) -> None:
         super().__init__(real, trial)
-        self._monomials = real.powers if isinstance(real, Horner) else Monomials(real.arguments)
         self._summands: dict[int, list[tuple[Component, Stream]]] = {}
 
-    def _plan(self, degree: int) -> Task[tuple[range, int, Stream | None]]:
-        """Return the degrees of f, by how much the exponents are lower, and a stream to add."""
-        real = self.real
-        if isinstance(real, Horner):
-            count = min(real.m, degree // real.v + 1)
-            return range(real.s, real.s + count), real.s, real.rest(degree)
-        if isinstance(real, Affine):
-            return range(1, 2) if degree else range(1), 0, None
-        plan = yield from self.plainly(real.plan(degree))
-        return (plan, 0, None) if isinstance(plan, range) else (range(0), 0, plan)
-
     def value(self, degree: int) -> Task[Component]:
-        (degrees, shift, rest), view, pairs = (yield from self._plan(degree)), self.trial.view, []
+        f, monomials, view = self.real.f, self.real.monomials, self.trial.view
+        degrees, rest, shift = yield from self.plainly(self.real.plan(degree))
+        pairs = []
         for k in degrees:
             if (summands := self._summands.get(k)) is None:
-                part = yield from self.read(view(self.real.f), k)
+                part = yield from self.read(view(f), k)
                 summands = [
                     (Open({word: weight}) if word else weight, view(monomial))
                     for word, piece in parts_of(part).items()
-                    for weight, monomial in self._monomials.summands(
-                        self.real.f.kernel, {k - shift: piece}
-                    )
+                    for weight, monomial in monomials.summands(f.kernel, {k - shift: piece})
                 ]
                 if type(part) is not Open:
                     self._summands[k] = summands
@@ -282,15 +342,12 @@ class _SubstitutionShadow(Shadow):
         return sum_of_products(self.kernel, pairs, are_weights=True)
 
 
-def _is_unfinished(node: Node) -> bool:
-    """Tell whether a node has parts yet to come, which may hold an unknown."""
-    return isinstance(node, Infinite) or (isinstance(node, Unknown) and node.definition is None)
-
-
-def _kind_of(stream: Stream, trial: Trial) -> type[Shadow]:
-    if trial.number_of(stream) is not None:
-        return _UnknownShadow
-    if isinstance(stream, Affine | HigherTerms | Horner):
-        return _SubstitutionShadow
-    kinds: dict[type, type[Shadow]] = {Product: _ProductShadow, ExactQuotient: _QuotientShadow}
-    return kinds.get(type(stream), Shadow)
+#: The kinds of stream that are not linear in others, and yet can take open components.
+_SHADOWS: dict[type[Stream], type[Shadow]] = {
+    Product: _ProductShadow,
+    Quotient: _QuotientShadow,
+    ExactQuotient: _ExactQuotientShadow,
+    Affine: _SubstitutionShadow,
+    HigherTerms: _SubstitutionShadow,
+    Horner: _SubstitutionShadow,
+}

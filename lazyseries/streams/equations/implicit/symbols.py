@@ -35,13 +35,20 @@ class Open:
 
 def parts_of(value: Component | Open) -> dict[Word, Component]:
     """Return any value as components by word."""
-    return value.parts if type(value) is Open else {(): value} if value else {}
+    if type(value) is Open:
+        return value.parts
+    return {(): value} if value else {}
+
+
+def has_symbols(words: Iterable[Word]) -> bool:
+    """Tell whether a polynomial in symbols is more than a constant."""
+    return any(words)
 
 
 def from_parts(parts: dict[Word, Component]) -> Component | Open:
     """Undo `parts_of`. Zeros are allowed."""
     nonzero = {word: part for word, part in parts.items() if part}
-    return Open(nonzero) if any(nonzero) else nonzero.get((), ZERO)
+    return Open(nonzero) if has_symbols(nonzero) else nonzero.get((), ZERO)
 
 
 def times(a: Word, b: Word) -> Word:
@@ -87,7 +94,8 @@ class Knowledge:
 
     def reduced(self, row: Row) -> Row:
         """Return a row without the symbols that have values."""
-        domain, values, result = self.domain, self.values, dict[Word, Element]()
+        domain, values = self.domain, self.values
+        result: Row = {}
         while row:
             pending: Row = {}
             for word, c in row.items():
@@ -125,7 +133,7 @@ class Knowledge:
             domain.divide(slope, slope)  # a zero divisor would leave a choice
         except ArithmeticError:
             return False
-        if any(value):
+        if has_symbols(value):
             self._open[symbol] = None
         self.values[symbol] = value
         return True
@@ -135,5 +143,5 @@ class Knowledge:
         for symbol in reversed(list(self._open)):
             if symbol in self.values:
                 self.values[symbol] = self.reduced(self.values[symbol])
-            if not any(self.values.get(symbol, ())):
+            if not has_symbols(self.values.get(symbol, ())):
                 del self._open[symbol]

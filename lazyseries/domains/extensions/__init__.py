@@ -1,0 +1,1 @@
+"""Fields with the root of a polynomial adjoined."""

@@ -1,0 +1,1 @@
+"""Proofs about polynomial maps: Keller maps, Pascal finiteness and automorphisms."""

@@ -1,0 +1,1 @@
+"""From a series to code that meets a tolerance on a box, with an error that was measured."""

@@ -1,0 +1,60 @@
+"""The picture of the error of an approximation."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, NamedTuple
+
+from ... import extras
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+#: Errors are drawn down to so many powers of ten below the largest.
+_DECADES = 6
+
+
+class Measurement(NamedTuple):
+    """The errors at points, which have a row for each variable. The box has its ends."""
+
+    box: Sequence[tuple[float, float]]
+    points: Sequence[Sequence[float]]
+    errors: Sequence[float]
+    tolerance: float
+    is_estimate: bool
+
+
+def error_figure(variables: Sequence[str], measurement: Measurement) -> Figure:
+    """Return the error along a line, over a plane, or against the distance from the point."""
+    extras.require("matplotlib", "plot()")
+    numpy = extras.require("numpy", "plot()")
+    from matplotlib.colors import LogNorm
+    from matplotlib.figure import Figure
+
+    box, tolerance = numpy.array(measurement.box), measurement.tolerance
+    points, places = numpy.unique(measurement.points, axis=1, return_index=True)
+    largest = max(*measurement.errors, tolerance * 1e-20)
+    errors = numpy.maximum(numpy.array(measurement.errors)[places], largest / 10**_DECADES)
+    label = "estimated error" if measurement.is_estimate else "measured error"
+    figure = Figure(figsize=(6.4, 4.8), layout="constrained")
+    axes = figure.subplots()
+    axes.set_title(
+        f"The largest {label} is {max(measurement.errors):.1e}, of {tolerance:g} allowed"
+    )
+    if len(variables) == 2:
+        norm = LogNorm(errors.min() / 1.01, largest)
+        cells = axes.tripcolor(*points, errors, norm=norm, shading="gouraud")
+        figure.colorbar(cells, ax=axes, label=label)
+        axes.set(xlabel=variables[0], ylabel=variables[1], xlim=box[0], ylim=box[1])
+        return figure
+    if len(variables) == 1:
+        along, name = points[0], variables[0]
+    else:
+        along = (abs(points.T - box.mean(axis=1)) / (box[:, 1] - box.mean(axis=1))).max(axis=1)
+        name = "part of the way from the point to the boundary"
+    axes.semilogy(along, errors, ".", markersize=2, label=label)
+    axes.axhline(tolerance, color="C3", label="tolerance")
+    axes.set(xlabel=name, ylabel="error")
+    axes.grid(alpha=0.3)
+    figure.legend(loc="outside lower center", ncols=2, markerscale=4)
+    return figure

@@ -1,0 +1,1 @@
+"""Components over RR and CC."""

@@ -1,0 +1,303 @@
+"""The public rings, where every series starts."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from functools import partial
+from typing import TYPE_CHECKING, Any
+from weakref import WeakValueDictionary
+
+from ..domains.domain import Element
+from ..domains.expressions import is_sympy
+from ..domains.numbers.exact import natural
+from ..domains.numbers.rationals import QQ
+from ..domains.points import coordinates, side_of_infinity
+from ..errors import InputError
+from ..functions.names import Names, read_names
+from ..polynomials.polynomial import Polynomial, polynomial
+from ..polynomials.space import ABOVE, BELOW, InSpace, Side, Space, space_of
+from ..streams.arithmetic.infinite import InfiniteProduct, InfiniteSum
+from ..streams.core.stream import Stream
+from ..streams.equations.definitions import Undefined
+from ..streams.sources.items import CoefficientSource, FunctionSource
+from .arrays import streams_from_arrays
+from .conversion import carried, convert, coordinates_of
+from .formulas import as_in_code, forms_of, tree_of
+from .implicit import define_implicitly
+from .items import conditions_of_item, iterable_source, read_coefficient, read_component
+from .operands import as_form, form_of, require_form, require_stream
+from .puiseux.sides import variable_of
+from .series import Series, require_callable, series
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
+
+    from ..maps.series_map import SeriesMap
+
+#: The rings that users hold, by the id of their space, so that `f.ring` is the very ring.
+_living: WeakValueDictionary[int, SeriesRing | PuiseuxRing] = WeakValueDictionary()
+
+
+class Ring(InSpace):
+    """What the two public rings have in common."""
+
+    @property
+    def variables(self) -> tuple[str, ...]:
+        """The names of the variables."""
+        return self._space.variables
+
+    @property
+    def over(self) -> Any:
+        """The ring of coefficients, as it was given."""
+        return self._space.over
+
+    @property
+    def at(self) -> tuple[Element, ...]:
+        """The point, with a coefficient for each variable; or ("inf",), or ("-inf",)."""
+        return tuple(self._space.point_texts()) if self._space.is_infinite else self._space.point
+
+    def _from_terms(self, value: object) -> Series:
+        """Return a coefficient or {exponents: coefficient} as a series."""
+        space = self._space
+        # Before dicts, because the elements of SymPy's polynomial rings are dicts too.
+        if type(value) is not dict and (form := as_form(space, value)) is not None:
+            return series(space, form)
+        if isinstance(value, Mapping) and not hasattr(value, "parent"):
+            terms = polynomial(space, space.read_terms(value), conditions_of_item(space, value))
+            return series(space, form_of(terms))
+        raise TypeError(
+            f"cannot make a series of {self} from a {type(value).__name__}. Give a coefficient, "
+            "a formula or a dict of terms; for a list or a function, use from_coefficients."
+        )
+
+    def __eq__(self, other: object) -> bool:
+        return self._space == other._space if isinstance(other, Ring) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._space)
+
+    def __repr__(self) -> str:
+        return repr(self._space)
+
+
+class SeriesRing(Ring):
+    """The formal power series in the given variables, with coefficients in `over`.
+
+    `variables` is "x, y" or a list of names. `at` is the point: a number or a formula for each
+    variable, or a dict by name.
+
+    >>> R = SeriesRing("x, y")
+    >>> x, y = R.gens
+    >>> R("(x + y)^2") == x**2 + 2 * x * y + y**2
+    True
+
+    Around a point, degrees count the powers of x - a:
+
+    >>> SeriesRing("x", at=1)("1/x").truncate(3)
+    1 - (x - 1) + (x - 1)^2
+    """
+
+    def __init__(self, variables: Names, over: object = QQ, at: object = None) -> None:
+        self._space = Space(variables, over, at)
+        _living[id(self._space)] = self
+
+    @property
+    def gens(self) -> tuple[Series, ...]:
+        """The variables, as series."""
+        return tuple(series(self._space, variable) for variable in coordinates_of(self._space))
+
+    @property
+    def identity(self) -> SeriesMap:
+        """The map whose coordinates are the variables."""
+        return _map_of(self.gens)
+
+    def __call__(self, value: object) -> Series:
+        """Return a number, a formula, {exponents: coefficient} or a SymPy expression as a series.
+
+        A polynomial or a series of another ring is converted by the names of its variables.
+
+        >>> R = SeriesRing("x, y")
+        >>> R({(1, 2): 3}), R("3xy^2")
+        (3*x*y^2, 3*x*y^2)
+        """
+        space = self._space
+        if isinstance(value, str) or is_sympy(value):
+            return series(space, as_in_code(tree_of(value, space), space))
+        if not isinstance(value, Series | Polynomial):
+            return self._from_terms(value)
+        own = space_of(value)
+        if isinstance(value, Series) and own == space:
+            return value
+        if own.side is not None:
+            return series(space, require_form(space.on(ABOVE), value).power_series())
+        return series(space, convert(require_stream(own, value), own, space))
+
+    def from_components(self, source: Iterable[Any] | Callable[[int], Any]) -> Series:
+        """Return the series whose components come from an iterable, or a function of the degree.
+
+        Each is a `Polynomial` or a dict. After the end of an iterable they are zero.
+
+        >>> SeriesRing("x, y").from_components(lambda d: {(d, 0): 1, (0, d): 1}).truncate(3)
+        1 + x + y + x^2 + y^2
+        """
+        read = partial(read_component, self._space)
+        if not callable(source):
+            return series(self._space, iterable_source(self._space, source, read))
+        require_callable(source, "from_components")
+        return series(self._space, FunctionSource(self._space.kernel, source, read))
+
+    def from_coefficients(self, source: Iterable[Any] | Callable[..., Any]) -> Series:
+        """Return the series whose coefficients are a function of the exponents.
+
+        In one variable they may also come from an iterable.
+
+        >>> SeriesRing("x").from_coefficients(lambda n: n**2).truncate(4)
+        x + 4*x^2 + 9*x^3
+        """
+        if callable(source):
+            require_callable(source, "from_coefficients")
+            return series(self._space, CoefficientSource(self._space.kernel, source))
+        if len(self.variables) > 1:
+            raise InputError(
+                "in several variables the coefficients have no one order. Give a function of "
+                "the exponents, or use from_components."
+            )
+        return series(
+            self._space,
+            iterable_source(self._space, source, partial(read_coefficient, self._space)),
+        )
+
+    def from_arrays(
+        self, exponents: ArrayLike, coefficients: ArrayLike, order: int | None = None
+    ) -> Series | SeriesMap:
+        """Return the series or the map with a term for each row of two arrays, which are copied.
+
+        `exponents` has shape (m, n), for n variables. `coefficients` of shape (m,) give a series,
+        and of shape (m, k) a map. With `order`, the degrees from there on are unknown; without
+        it, those that are not given are zero.
+
+        >>> from lazyseries import RR
+        >>> SeriesRing("x, y", over=RR).from_arrays([[1, 0], [0, 2]], [2, 0.5], order=3)
+        2*x + 0.5*y^2 + O(x, y)^3
+        """
+        space, order = self._space, None if order is None else natural(order, "an order")
+        found = streams_from_arrays(space, exponents, coefficients, order)
+        if isinstance(found, Stream):
+            return series(space, found)
+        return _map_of(series(space, stream) for stream in found)
+
+    def undefined(self, valuation: int = 0) -> Series:
+        """Return a series to be used now and defined later. It has no terms below `valuation`.
+
+        >>> R = SeriesRing("x")
+        >>> C = R.undefined()
+        >>> C.define(1 + R("x") * C**2)
+        >>> C.truncate(5)
+        1 + x + 2*x^2 + 5*x^3 + 14*x^4
+        """
+        return series(self._space, Undefined(self._space.kernel, natural(valuation, "a valuation")))
+
+    def define_implicitly(self, unknowns: Any, equations: Any) -> None:
+        """Make series from `undefined` the solution of equations, each a series that must be 0.
+
+        An unknown is f, or (f, initial) with its first components from its valuation on.
+
+        >>> R = SeriesRing("x")
+        >>> f = R.undefined()
+        >>> R.define_implicitly([(f, [0, 1])], [f.derivative(times=2) + f])
+        >>> f.truncate(6)
+        x - 1/6*x^3 + 1/120*x^5
+        """
+        define_implicitly(self._space, unknowns, equations)
+
+    def sum(self, term: Callable[[int], Any], start: int = 0) -> Series:
+        """Return the sum of term(k) over k >= start. Term k must have no degree below k.
+
+        >>> R = SeriesRing("x")
+        >>> R.sum(lambda k: R("x") ** (k * k)).truncate(10)
+        1 + x + x^4 + x^9
+        """
+        require_callable(term, "an infinite sum")
+        read, start = partial(require_stream, self._space), natural(start, "the first index")
+        return series(self._space, InfiniteSum(self._space.kernel, term, read, start))
+
+    def product(self, term: Callable[[int], Any], start: int = 1) -> Series:
+        """Return the product of term(k) over k >= start. Term k must be 1 below degree k.
+
+        >>> R = SeriesRing("x")
+        >>> R.product(lambda k: 1 - R("x") ** k).truncate(13)
+        1 - x - x^2 + x^5 + x^7 - x^12
+        """
+        require_callable(term, "an infinite product")
+        read, start = partial(require_stream, self._space), natural(start, "the first index")
+        return series(self._space, InfiniteProduct(self._space.kernel, term, read, start))
+
+
+class PuiseuxRing(Ring):
+    """The series in one variable with poles and roots, at a point or at "inf".
+
+    They are in x - a, with `below` in a - x, and at infinity in 1/x.
+
+    >>> PuiseuxRing("x", at="inf")("sqrt(x^2 + x)").truncate(2)
+    x + 1/2 - 1/8*x^(-1)
+    """
+
+    def __init__(
+        self, variable: Names, over: object = QQ, at: object = None, below: bool = False
+    ) -> None:
+        self._space = space_beside(variable, over, at, below)
+        _living[id(self._space)] = self
+
+    @property
+    def below(self) -> bool:
+        """Whether the series are in a - x, or at minus infinity."""
+        return self._space.sign < 0
+
+    @property
+    def gens(self) -> tuple[Series, ...]:
+        """The variable, as a series in a tuple."""
+        return (series(self._space, variable_of(self._space)),)
+
+    def __call__(self, value: object) -> Series:
+        """Return a number, a formula, {exponent: coefficient}, a series or a SymPy expression.
+
+        >>> PuiseuxRing("x")({-1: 2, 1: 3})
+        2*x^(-1) + 3*x
+        """
+        if isinstance(value, str) or is_sympy(value):
+            return series(self._space, *forms_of([tree_of(value, self._space)], self._space))
+        if isinstance(value, Series | Polynomial) and self._space.rounds(space_of(value)):
+            value = _rounded(value, self._space)
+        return self._from_terms(value)
+
+
+def _rounded(f: Series | Polynomial, target: Space) -> Series:
+    """Return a series over the floats of `target`, and at its point if the two agree."""
+    form, own = form_of(f), space_of(f).widened(target.domain)
+    if own.variables == target.variables and all(map(own.domain.agree, own.point, target.point)):
+        own = target.on(own.side)
+    return series(own, form._replace(stream=carried(form.stream, target.domain)))
+
+
+def _map_of(coordinates: Iterable[Series]) -> SeriesMap:
+    from ..maps.series_map import SeriesMap  # the one name that a ring takes from above
+
+    return SeriesMap(coordinates)
+
+
+def space_beside(variable: Names, over: object, at: object, below: bool = False) -> Space:
+    """Return the space that the arguments of `PuiseuxRing` describe."""
+    names = read_names(variable)
+    sign = side_of_infinity(coordinates(names, at)[0]) if len(names) == 1 else 0
+    if sign:
+        return Space(names, over, side=Side(-1 if below else sign, is_infinite=True))
+    return Space(names, over, at, BELOW if below else ABOVE)
+
+
+def ring_of(space: Space) -> SeriesRing | PuiseuxRing:
+    """Return the public ring of a space."""
+    ring = _living.get(id(space))
+    if ring is None:
+        ring = object.__new__(PuiseuxRing) if space.side else object.__new__(SeriesRing)
+        ring._space, _living[id(space)] = space, ring
+    return ring
