@@ -203,11 +203,18 @@ class BaseRing(Domain):
         """Return the conditions that an element remembers."""
         return ()
 
+    def conditions_among(self, values: Iterable[object]) -> Conditions:
+        """Return what elements of any ring remember, as far as it is of these parameters."""
+        return ()
+
     def conditions_after(
         self, conditions: Conditions, carry: Homomorphism, values: Mapping[str, object]
     ) -> Conditions:
-        """Return what is left of conditions when `carry` puts in values. Raise if one fails."""
-        left = []
+        """Return what is left of conditions when `carry` puts in values. Raise if one fails.
+
+        The conditions of the values themselves join them.
+        """
+        left = list(self.conditions_among(values.values()))
         for condition in conditions:
             value = carry(condition.value)
             if self.has_parameters(value) and not self.vanishes(value):

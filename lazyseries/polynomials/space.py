@@ -10,6 +10,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 from .. import limits
 from ..domains.base_ring import BaseRing, Homomorphism, NoCoefficient
+from ..domains.conditions import Conditions
 from ..domains.domain import Element
 from ..domains.float_values import specialization
 from ..domains.foreign import as_domain
@@ -64,6 +65,8 @@ class Space:
         if self.domain.has_constants:
             self.over = self.domain
         self.is_at_origin = all(map(self.domain.vanishes, self.point))
+        #: What the point rests on, if it was taken from a series.
+        self.conditions: Conditions = self.domain.conditions_among(self.point)
         self.kernel = kernel_for(self.domain, len(self.variables))
         self._take(side)
 
@@ -127,7 +130,9 @@ class Space:
                 "To substitute for the variables, call the series: f(g1, ..., gn)."
             )
         domain, carry = specialization(self.domain, values)
-        return Space(self.variables, domain.given, list(map(carry, self.point)), self.side), carry
+        left = domain.conditions_after(self.conditions, carry, values) if self.conditions else ()
+        point = [domain.under(carry(a), left) for a in self.point]
+        return Space(self.variables, domain.given, point, self.side), carry
 
     def index(self, name: Any) -> int:
         """Return the position of a variable. In one variable, the name may be None."""

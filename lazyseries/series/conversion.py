@@ -12,6 +12,7 @@ from ..errors import InputError
 from ..polynomials import graded
 from ..polynomials.kernels.selection import kernel_for
 from ..polynomials.space import Space
+from ..streams.arithmetic.assumptions import assuming
 from ..streams.arithmetic.calculus import Mapped
 from ..streams.arithmetic.sums import add, subtract
 from ..streams.composition.substitution import Centred, Composition
@@ -67,7 +68,9 @@ def coordinates_of(space: Space) -> list[Stream]:
     """Return the variables x themselves, each as a + (x - a)."""
     kernel = space.kernel
     return [
-        t if space.domain.vanishes(a) else Literal(kernel, {0: kernel.constant(a), **t.parts})
+        t
+        if space.domain.vanishes(a)
+        else assuming(Literal(kernel, {0: kernel.constant(a), **t.parts}), space.conditions)
         for t, a in zip(variables(kernel), space.point, strict=True)
     ]
 

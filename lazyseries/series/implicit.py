@@ -20,7 +20,7 @@ from ..streams.equations.implicit.solver import Coordinate, Equations
 from ..streams.sources.literals import Literal, constant
 from ..streams.sources.missing import UnknownTerms
 from ..walks import postorder
-from .items import conditions_of_item, read_coefficient, read_component
+from .items import read_coefficient, read_component
 from .operands import require_stream, stream_of
 from .series import Series
 
@@ -47,11 +47,12 @@ def _unknown(space: Space, given: Any, assumed: list[Condition]) -> _Unknown:
         raise InputError("an unknown is already defined. Take a new one from undefined().")
     items, parts = _listed(initial, "initial values"), {}
     for degree, item in enumerate(items, stream.low):
-        assumed += conditions_of_item(space, item)
         is_number = (
             space.kernel.count == 1 and not isinstance(item, InSpace) and type(item) is not dict
         )
-        if part := (read_coefficient if is_number else read_component)(space, item, degree):
+        part, conditions = (read_coefficient if is_number else read_component)(space, item, degree)
+        assumed += conditions
+        if part:
             parts[degree] = part
     return stream, Literal(space.kernel, parts), stream.low + len(items)
 

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Set
+from contextlib import suppress
 from typing import Any
 
 from .. import extras
 from ..domains.conditions import Conditions, joined
-from ..errors import InputError, brief
+from ..errors import InputError, SeriesError, brief
 from ..polynomials.kernels.kernel import ZERO, Component
 from ..polynomials.polynomial import Polynomial, conditions_in, parts_of, polynomial
 from ..polynomials.space import Space, space_of
@@ -19,8 +20,8 @@ from .operands import stream_of
 from .series import Series
 
 
-def read_component(space: Space, item: Any, degree: int) -> Component:
-    """Return an item that must be a homogeneous polynomial of that degree."""
+def read_component(space: Space, item: Any, degree: int) -> tuple[Component, Conditions]:
+    """Return an item that must be a homogeneous polynomial of that degree, and its conditions."""
     if isinstance(item, Series):
         item = item.to_polynomial()
     if isinstance(item, Polynomial):
@@ -42,12 +43,13 @@ def read_component(space: Space, item: Any, degree: int) -> Component:
             "for each degree from 0 on, with {} for a zero. For bare numbers, use "
             "from_coefficients."
         )
-    return parts.get(degree, ZERO)
+    return parts.get(degree, ZERO), conditions_of_item(space, item)
 
 
-def read_coefficient(space: Space, item: Any, degree: int) -> Component:
-    """Return an item that is the coefficient of that degree, in one variable."""
-    return space.kernel.from_terms({0: space.domain(item)})
+def read_coefficient(space: Space, item: Any, degree: int) -> tuple[Component, Conditions]:
+    """Return the same for the coefficient of that degree, in one variable."""
+    c = space.domain(item)
+    return space.kernel.from_terms({0: c}), space.domain.conditions_in(c)
 
 
 def conditions_of_item(space: Space, item: Any) -> Conditions:
@@ -59,7 +61,14 @@ def conditions_of_item(space: Space, item: Any) -> Conditions:
     if isinstance(item, Polynomial):
         return conditions_in(item)
     coefficients = item.values() if isinstance(item, Mapping) else [item]
-    return joined(*map(space.domain.conditions_in, coefficients))
+    return joined(*(conditions_of_coefficient(space, c) for c in coefficients))
+
+
+def conditions_of_coefficient(space: Space, c: object) -> Conditions:
+    """Return what an element remembers, or what is assumed in reading a text such as sqrt(a^2)."""
+    with suppress(SeriesError):  # a fault is for the reader of the item to report
+        return space.domain.conditions_in(space.domain(c) if isinstance(c, str) else c)
+    return ()
 
 
 def iterable_source(space: Space, source: Any, read: Reader) -> Stream:

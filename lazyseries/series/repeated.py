@@ -10,7 +10,6 @@ from typing import Any, NamedTuple
 from gmpy2 import mpq
 
 from ..domains.algebra import Operand
-from ..domains.conditions import joined
 from ..errors import DivergentError, InputError, NotInvertibleError, brief
 from ..polynomials.kernels.kernel import Kernel
 from ..streams.arithmetic.factors import ByLogarithms, ByTails, Factor, Shapes
@@ -99,7 +98,7 @@ class FormulaSum(Stream):
             stream = self._stream(k)
             yield from vet(stream)
             if self.kernel.domain.names:
-                self.conditions = joined(self.conditions, conditions_of([stream]))
+                self.assume(conditions_of([stream]))
             if k == plan.first + len(streams):  # unless vetting has come this way meanwhile
                 streams.append(self._kept(stream))
         return streams

@@ -7,7 +7,7 @@ from itertools import count
 from typing import TYPE_CHECKING, Any, NoReturn, TypeAlias
 
 from .. import limits
-from ..domains.conditions import Conditions
+from ..domains.conditions import Conditions, joined
 from ..domains.domain import Element
 from ..domains.letters.fields import common_field
 from ..domains.numbers.exact import Rational, exact, is_float, natural, read_order
@@ -26,7 +26,7 @@ from ..streams.arithmetic.assumptions import Specialized
 from ..streams.arithmetic.calculus import Derivative, Integral, Mapped
 from ..streams.composition.substitution import Composition
 from ..streams.core import reading
-from ..streams.core.graph import conditions_of, is_finished
+from ..streams.core.graph import conditions_of, has_all_conditions, is_finished
 from ..streams.core.stream import Stream
 from . import display, local
 from .algebras import checked
@@ -100,8 +100,8 @@ class Series(WithForm, Results):
         if self._conditions is not None:
             return self._conditions
         stream = checked(self._form.stream)
-        found = self._space.domain.shortest(conditions_of([stream]))
-        self._conditions = found if is_finished([stream]) else None
+        found = self._space.domain.shortest(joined(self._space.conditions, conditions_of([stream])))
+        self._conditions = found if has_all_conditions(stream) else None
         return found
 
     def _part(self, degree: Rational) -> Component:
@@ -338,7 +338,8 @@ class Series(WithForm, Results):
         stream = Specialized(space.kernel, self._form.stream, carry, texts)
         if values and is_finished([stream]):
             checked(stream)
-        return series(space, self._form._replace(stream=stream))
+        form = self._form._replace(stream=stream)
+        return series(space, form.assuming(space.domain.conditions_among(values.values())))
 
     def _require_one_variable(self, action: str, method: str) -> None:
         if len(self._space.variables) != 1:

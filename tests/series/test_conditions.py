@@ -233,6 +233,72 @@ def test_initial_values_and_lists_of_a_function_pass_conditions_on():
             g.subs(a=-2).truncate(2)
 
 
+def modulus():
+    """Return |a|, as the coefficient a that holds for a > 0."""
+    return expand("sqrt(a^2 + x)", parameters="a, b").coefficient(0)
+
+
+def modulus_from_degree_one(n):
+    return modulus() if n else 1
+
+
+def times_modulus(c):
+    return c * modulus()
+
+
+@pytest.mark.parametrize(
+    ("build", "terms"),
+    [
+        (lambda R, c: R("b + x").subs(b=c), "2 + x"),
+        (lambda R, c: SeriesMap([R("b + x")]).subs(b=c)[0], "2 + x"),
+        (lambda R, c: R(R("b + x").truncate(2).subs(b=c)), "2 + x"),
+        (lambda R, c: R(R.over("b").subs(b=c)), "2"),
+        (lambda R, c: R.from_coefficients(modulus_from_degree_one), "1 + 2*x"),
+        (lambda R, c: R.from_coefficients(iter([1, c])), "1 + 2*x"),
+        (lambda R, c: R.from_components(iter([{}, {1: c}])), "2*x"),
+        (lambda R, c: R.from_components(iter([{}, c * R("x")])), "2*x"),
+        (lambda R, c: R.from_coefficients([1, "sqrt(a^2)"]), "1 + 2*x"),
+        (lambda R, c: R.from_coefficients(iter([1, "sqrt(a^2)"])), "1 + 2*x"),
+        (lambda R, c: R({1: "sqrt(a^2)"}), "2*x"),
+        (lambda R, c: R("x").map_coefficients(times_modulus), "2*x"),
+        (lambda R, c: SeriesRing("x", over=R.over.constants())(R.over.constants()(c)), "2"),
+        (lambda R, c: SeriesRing("x", over=R.over, at=c)("x^2"), "4 + 4*(x - 2)"),
+        (lambda R, c: SeriesRing("x", over=R.over, at=c).from_coefficients([0, 1]), "(x - 2)"),
+        (lambda R, c: PuiseuxRing("x", over=R.over, at=c, below=True)("x"), "2 - (2 - x)"),
+        (lambda R, c: expand("x^2", at=c, parameters="a, b"), "4 + 4*(x - 2)"),
+        (lambda R, c: invert("x^2", at=c, parameters="a, b"), "2 + 1/4*(x - 4)"),
+        (
+            lambda R, c: solve_implicit("y^2 = a^2 + x", "y", at={"y": c}, parameters="a, b")["y"],
+            "2 + 1/4*x",
+        ),
+        (
+            lambda R, c: solve_implicit("y' = y", "y", at={"y": c}, parameters="a, b")["y"],
+            "2 + 2*x",
+        ),
+    ],
+)
+def test_values_points_and_the_code_of_a_user_pass_conditions_on(build, terms):
+    R = SeriesRing("x", over=QQ.parameters("a, b"))
+    assert str(build(R, modulus()).subs(a=2).truncate(2)) == terms
+    with pytest.raises(SeriesError, match=r"a >=? 0"):
+        build(R, modulus()).subs(a=-2).truncate(2)
+
+
+def test_a_condition_shows_when_its_item_has_been_read():
+    f = SeriesRing("x", over=QQ.parameters("a, b")).from_coefficients(modulus_from_degree_one)
+    assert (f.coefficient(0), f.conditions) == (1, ())
+    with pytest.raises(SeriesError, match="a > 0"):
+        f.to_function(2)(0.5, a=-2.0, b=0.0)
+    assert pickle.loads(pickle.dumps(f)).conditions == f.conditions == ("a > 0",)
+
+
+def test_a_map_of_coefficients_is_shown_their_conditions():
+    f = expand("sqrt(a^2 + x)", parameters="a")
+    assert str(f.map_coefficients(lambda c: c.subs(a=2), over=QQ).truncate(2)) == "2 + 1/4*x"
+    with pytest.raises(SeriesError, match="a > 0"):
+        f.map_coefficients(lambda c: c.subs(a=-2), over=QQ).truncate(2)
+
+
 def shifted_root(k):
     return SeriesRing("x", over=QQ.parameters("a"))(f"x^{k}*sqrt((a + {k})^2 + x)")
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from math import prod
 from typing import Any, cast
 
@@ -58,7 +58,7 @@ class LetterField(BaseRing):
 
     def __call__(self, value: object) -> Element:
         if not isinstance(value, str):
-            return super().__call__(value)
+            return self.under(super().__call__(value), self.conditions_in(value))
         assumed: list[Condition] = []
         return self.under(evaluate_formula(self, value, {}, assumed=assumed), joined(assumed))
 
@@ -146,6 +146,13 @@ class LetterField(BaseRing):
 
     def conditions_in(self, value: object) -> Conditions:
         return value.conditions if isinstance(value, LetterElement) else ()
+
+    def conditions_among(self, values: Iterable[object]) -> Conditions:
+        return tuple(
+            Condition(self.element(c.ratio), relation)
+            for c, relation in joined(*map(self.conditions_in, values))
+            if self.parameters_in(c) <= set(self.names)
+        )
 
     def from_rational(self, number: Rational) -> LetterElement:
         return self.convert(number)

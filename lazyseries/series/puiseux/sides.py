@@ -18,7 +18,8 @@ def variable_of(space: Space) -> Form:
         return monomial(kernel, -1, space.sign)
     if space.sign == 1:
         return Form(coordinates_of(space)[0])
-    return Form(weighted((space.point[0], constant(kernel, 1)), (-1, variables(kernel)[0])))
+    x = weighted((space.point[0], constant(kernel, 1)), (-1, variables(kernel)[0]))
+    return Form(x).assuming(space.conditions)
 
 
 def coordinate_at(space: Space, x: Form) -> Form:

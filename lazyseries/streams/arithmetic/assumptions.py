@@ -9,7 +9,7 @@ from ...domains.conditions import Condition, Relation, joined, restored
 from ...domains.domain import Element
 from ...domains.numbers.exact import Rational
 from ...polynomials.kernels.kernel import Component, Kernel
-from ..core.graph import conditions_of, is_finished
+from ..core.graph import conditions_of, has_all_conditions
 from ..core.stream import Image, Parameter, Stream, Task, done
 from .calculus import Mapped
 from .sums import Combination
@@ -57,8 +57,12 @@ class Specialized(Mapped):
         self.values = values
         self._is_settled = False
 
+    @property
+    def is_users(self) -> bool:
+        return False
+
     def _settle(self) -> None:
-        is_last_time = is_finished([self.base])
+        is_last_time = has_all_conditions(self.base)
         given = self.base.kernel.domain.shortest(conditions_of([self.base]))
         self.conditions = self.kernel.domain.conditions_after(given, self.function, self.values)
         self._is_settled = is_last_time
@@ -69,6 +73,6 @@ class Specialized(Mapped):
 
     def rule(self, degree: int) -> Task[Component]:
         component = yield self.base, degree
-        if not self._is_settled:  # a term of an infinite sum may bring new conditions
+        if not self._is_settled:  # a term of a sum, or a user's item, may bring new conditions
             self._settle()
         return component and self.apply(component, degree)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Callable, Sequence
 
 from ...domains.domain import Element
@@ -9,6 +10,7 @@ from ...errors import NotInvertibleError
 from ...limits import Budget
 from ...polynomials.graded import Graded
 from ...polynomials.kernels.kernel import ZERO, Component, Kernel
+from ..core.graph import conditions_of
 from ..core.stream import LinearStep, Parameter, Stream, Task, degree_bound, done
 from ..sources.items import UserCode
 
@@ -106,6 +108,15 @@ class Mapped(Termwise):
     def build(cls, kernel: Kernel, operands: Sequence[Stream], *parameters: Parameter) -> Mapped:
         return cls(kernel, operands[0], *parameters)
 
+    @property
+    def is_users(self) -> bool:
+        """Whether the function is a user's, which is shown conditions and may return others."""
+        return self.function is not operator.pos
+
+    @property
+    def may_assume_more(self) -> bool:
+        return self.is_users
+
     def apply(self, component: Component, degree: int) -> Component:
         return self._user.call(degree, self._map, component)
 
@@ -114,4 +125,10 @@ class Mapped(Termwise):
 
     def _map(self, component: Component) -> Component:
         domain, terms = self.kernel.domain, self.base.kernel.terms(component)
-        return self.kernel.from_terms({key: domain(self.function(c)) for key, c in terms.items()})
+        source = self.base.kernel.domain
+        if self.is_users and (given := source.shortest(conditions_of([self.base]))):
+            terms = {key: source.under(c, given) for key, c in terms.items()}
+        images = {key: domain(self.function(c)) for key, c in terms.items()}
+        if self.is_users:
+            self.assume(domain.conditions_among(images.values()))
+        return self.kernel.from_terms(images)

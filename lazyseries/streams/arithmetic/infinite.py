@@ -6,7 +6,6 @@ from collections.abc import Callable
 from functools import partial
 from typing import Generic
 
-from ...domains.conditions import joined
 from ...errors import InputError
 from ...polynomials.kernels.kernel import Component, Kernel
 from ..core.graph import conditions_of
@@ -56,7 +55,7 @@ class Infinite(Stream, Generic[T]):
             term = self._user.call(degree, self._ask, self.start + index)
             if self.kernel.domain.names:
                 yield from vet(term)
-                self.conditions = joined(self.conditions, conditions_of([term]))
+                self.assume(conditions_of([term]))
             streams[index : index + 1] = [(yield from self._admit(term, self.start + index))]
         return streams
 

@@ -25,6 +25,11 @@ def conditions_of(roots: Sequence[Node]) -> Conditions:
     return tuple(c for c in found if domain.read(c.value) is not None)
 
 
+def has_all_conditions(root: Node) -> bool:
+    """Tell whether no further degree of a recipe can bring a new condition."""
+    return not any(node.may_assume_more for node in postorder([root], lambda node: node.inputs()))
+
+
 def is_finished(roots: Sequence[Node]) -> bool:
     """Tell whether recipes have no inputs yet to come."""
     return not any(node.is_unfinished for node in postorder(roots, lambda node: node.inputs()))

@@ -7,7 +7,7 @@ from typing import Any, TypeAlias, TypeVar, cast
 
 from ... import limits
 from ...domains.base_ring import Homomorphism
-from ...domains.conditions import Conditions
+from ...domains.conditions import Conditions, joined
 from ...domains.domain import Element
 from ...domains.numbers.exact import Rational
 from ...limits import Budget
@@ -115,6 +115,16 @@ class Node:
     def is_unfinished(self) -> bool:
         """Whether it has `inputs` yet to come."""
         return False
+
+    @property
+    def may_assume_more(self) -> bool:
+        """Whether a further degree may bring conditions, as an item from a user's code may."""
+        return self.is_unfinished
+
+    def assume(self, conditions: Conditions) -> None:
+        """Note conditions that have come with a component."""
+        if conditions:
+            self.conditions = joined(self.conditions, conditions)
 
     def inputs(self) -> Sequence[Node]:
         """Return the nodes on which the components rest."""

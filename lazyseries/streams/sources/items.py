@@ -9,6 +9,7 @@ from typing import Any, TypeAlias
 
 from ... import limits, resources
 from ...domains.base_ring import Homomorphism
+from ...domains.conditions import Conditions
 from ...errors import BrokenSourceError, CircularDefinitionError, StorageError
 from ...polynomials.kernels.kernel import ZERO, Component, Kernel
 from ...polynomials.kernels.keys import Exponents, encode
@@ -17,8 +18,8 @@ from ..core.stream import UNBOUNDED, Parameter, Stream, T, Task, done
 
 #: What a user gives for one degree or one monomial. Until it is read, it may be anything.
 Item: TypeAlias = Any
-#: Checks an item and its degree, and returns the component.
-Reader: TypeAlias = Callable[[Item, int], Component]
+#: Checks an item and its degree, and returns the component and what it rests on.
+Reader: TypeAlias = Callable[[Item, int], tuple[Component, Conditions]]
 
 _ASKED, _ENDED = object(), object()
 
@@ -70,13 +71,19 @@ class Source(Stream):
         # What the user gave for the degree at hand, until its component is in the memo.
         self._answers: dict[int, list[Item]] = {}
 
+    @property
+    def may_assume_more(self) -> bool:
+        return len(self.memo) <= self.high
+
     def rule(self, degree: int) -> Task[Component]:
         self._answers.pop(degree - 1, None)
         answers = self._answers.setdefault(degree, [])
-        return done(self._user.call(degree, self.supply, degree, answers))
+        component, conditions = self._user.call(degree, self.supply, degree, answers)
+        self.assume(conditions)
+        return done(component)
 
-    def supply(self, degree: int, answers: list[Item]) -> Component:
-        """Return the component, asking for what is not yet in `answers`."""
+    def supply(self, degree: int, answers: list[Item]) -> tuple[Component, Conditions]:
+        """Return the component and its conditions, asking for what is not yet in `answers`."""
         raise NotImplementedError
 
 
@@ -89,7 +96,7 @@ class FunctionSource(Source):
         super().__init__(kernel)
         self.function, self.read = function, read
 
-    def supply(self, degree: int, answers: list[Item]) -> Component:
+    def supply(self, degree: int, answers: list[Item]) -> tuple[Component, Conditions]:
         if not answers:
             answers.append(self.function(degree))
         return self.read(answers[0], degree)
@@ -107,7 +114,7 @@ class ListSource(Source):
     def parameters(self, carry: Homomorphism) -> tuple[Parameter, ...]:
         return list(map(carry, self.items)), self.read
 
-    def supply(self, degree: int, answers: list[Item]) -> Component:
+    def supply(self, degree: int, answers: list[Item]) -> tuple[Component, Conditions]:
         return self.read(self.items[degree], degree)
 
 
@@ -139,7 +146,7 @@ class IteratorSource(Source):
         source.has_ended = True
         return source
 
-    def supply(self, degree: int, answers: list[Item]) -> Component:
+    def supply(self, degree: int, answers: list[Item]) -> tuple[Component, Conditions]:
         if not answers:
             try:
                 # One call into C, so no interrupt can part an item from its record. If the
@@ -156,7 +163,7 @@ class IteratorSource(Source):
                 "place of a generator, is asked again after an error."
             ) from self._failure
         self.has_ended = answers[1] is _ENDED
-        return ZERO if self.has_ended else self.read(answers[1], degree)
+        return (ZERO, ()) if self.has_ended else self.read(answers[1], degree)
 
 
 class CoefficientSource(Source):
@@ -168,7 +175,7 @@ class CoefficientSource(Source):
         super().__init__(kernel)
         self.function = function
 
-    def supply(self, degree: int, answers: list[Item]) -> Component:
+    def supply(self, degree: int, answers: list[Item]) -> tuple[Component, Conditions]:
         kernel = self.kernel
         count = comb(degree + kernel.count - 1, kernel.count - 1)
         limits.require(count, limits.EXPANSION_TERMS, f"the number of monomials of degree {degree}")
@@ -176,4 +183,5 @@ class CoefficientSource(Source):
         for exponents in monomials[len(answers) :]:
             answers.append(self.function(*exponents))
         pairs = zip(monomials, answers, strict=True)
-        return kernel.from_terms({encode(exponents): kernel.domain(c) for exponents, c in pairs})
+        terms = {encode(exponents): kernel.domain(c) for exponents, c in pairs}
+        return kernel.from_terms(terms), kernel.domain.conditions_among(terms.values())
