@@ -257,8 +257,20 @@ class Trial:
         else:
             right = oracle.value(self.case.tree, {**names, "x": mp.convert(x)})
             tolerance = 0.01 * (1 + abs(right))
+            if expected is None and self.is_limit(found, mp.convert(x), values):
+                return None  # x may lie beyond the radius of convergence
         if not abs(found - right) <= tolerance:
             raise Wrong(f"order {self.order} at {x} gives {found}, for {_float(right)}")
+
+    def is_limit(self, found, x, values):
+        """Whether a number is the limit of the terms, where a coefficient as printed is 0/0."""
+        names = {name: read(f"({number})*(1 + 10^(-40))") for name, number in values.items()}
+        terms = self.first
+        try:
+            limit = sum(terms.values(oracle.local(terms.point, terms.side, x, names), names))
+        except Undefined:
+            return False
+        return abs(found - limit) <= 1e-6 * abs(limit) and self.agrees(terms, names)
 
     def inverted(self, f):
         """Require g(formula(x)) = x on the side of f, which also puts g on that side."""

@@ -15,6 +15,8 @@ mp.dps, mp._mp = 250, mp
 
 #: The digits to work with, and those of two steps. What fails at one scale is tried at the next.
 SCALES = ((250, 12, 24), (1200, 40, 80), (2400, 100, 200))
+#: For a series whose radius of convergence may be below all those steps.
+LAST_SCALE = (4800, 200, 400)
 
 
 class Undefined(Exception):
@@ -97,6 +99,13 @@ def _call(name, arguments):
     z = _cleaned(z, size if size < 100 else 0)
     if 1e-3 < size < 100 and abs(z) * noise() > 1:
         raise Undefined  # a rounded pole, as of tan(pi/2)
+    if 100 <= size < 10**6 and z and not noise() < abs(z) < 1 / noise():
+        # Further out, sin(137*pi) differs from exp(-600) in that the last digits decide it.
+        moved = function(*arguments[:-1], arguments[-1] * (1 + noise()))
+        if abs(moved - z) > abs(z) / 2:
+            if abs(z) > 1:
+                raise Undefined
+            return mp.zero
     return z
 
 
@@ -179,7 +188,11 @@ def vanishes(error_at, order):
 
     `error_at(step)` returns the local variable, the error, and the size of what was subtracted.
     """
-    for digits, *steps in SCALES:
+    coarse = 0
+    for scale in *SCALES, LAST_SCALE:
+        if scale is LAST_SCALE and coarse < 1:
+            break
+        digits, *steps = scale
         with mp.workdps(digits):
             (s, coarse, _), (t, fine, size) = (error_at(mp.mpf(10) ** -k) for k in steps)
             if fine <= (1 + size) * mp.mpf(10) ** (-digits * 2 // 3):

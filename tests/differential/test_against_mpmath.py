@@ -68,6 +68,12 @@ def test_the_oracle_knows_what_has_an_expansion(formulas, expected):
         assert oracle.has_expansion(read(formula), "0", 1, {}, real=True) == expected, formula
 
 
+def test_the_oracle_tells_a_rounded_zero_from_a_small_value():
+    assert oracle.value(read("sin(137*pi)"), {}) == 0 != oracle.value(read("exp(-600)"), {})
+    with pytest.raises(oracle.Undefined):
+        oracle.value(read("cot(137*pi)"), {})
+
+
 def test_an_inverse_on_the_wrong_side_is_caught(monkeypatch):
     case = Case(read("x^2 + x^3"))
     assert checks.judge(case, 20).kind == checks.RIGHT
