@@ -25,6 +25,7 @@ from ..series.conversion import absolute, relative
 from ..series.operands import require_stream, space_among, stream_of
 from ..series.rings import SeriesRing
 from ..series.series import Series, assumed_by, series, substituted
+from ..streams.arithmetic.assumptions import assuming
 from ..streams.arithmetic.determinant import jacobian, jacobian_determinant
 from ..streams.arithmetic.sums import add, subtract, weighted
 from ..streams.core import reading
@@ -288,7 +289,8 @@ class SeriesMap(InSpace, Results, Sequence[Series]):
                 f"the map has no polynomial {inverse}: {verdict}. For the inverse as a series, "
                 "where there is one, use inverse()."
             )
-        return self._like(absolute(verdict, self._space.point))
+        conditions = self._assumed()
+        return self._like(assuming(g, conditions) for g in absolute(verdict, self._space.point))
 
     def subs(self, /, **values: object) -> SeriesMap:
         """Return the map with values for parameters, each given as a keyword.

@@ -156,6 +156,11 @@ class Polynomial(InSpace):
         >>> expand("x^2 + y").to_polynomial()(3, 1)
         mpq(10,1)
         """
+        value = self._value(point)
+        # The polynomial 0 has no coefficient to bring its conditions along.
+        return value + self._marked(self._space.domain.convert(0)) if self._conditions else value
+
+    def _value(self, point: Sequence[Any]) -> Any:
         domain, count = self._space.domain, len(self._space.variables)
         if len(point) != count:
             raise InputError(f"a point for {self._space} has {count} coordinates, not {len(point)}")

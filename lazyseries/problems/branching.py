@@ -48,6 +48,7 @@ from ..streams.arithmetic.products import product
 from ..streams.arithmetic.sums import Sum
 from ..streams.composition.substitution import Composition
 from ..streams.core import reading
+from ..streams.core.graph import conditions_of
 from ..streams.core.stream import Stream
 from ..streams.equations.inversion import System, solutions
 from ..streams.sources.literals import Literal, constant, variables
@@ -65,7 +66,8 @@ class Target(NamedTuple):
         """Return it, for the value w of its small coordinate, or of that root of it."""
         if self.sign:
             return w.power(mpq(-index)).scaled(self.sign)
-        return w.power(mpq(index)).plus(self.value)
+        conditions = w.kernel.domain.conditions_in(self.value)
+        return w.power(mpq(index)).plus(self.value).assuming(conditions)
 
 
 def _target(domain: BaseRing, name: str, given: object) -> Target:
@@ -76,7 +78,7 @@ def _target(domain: BaseRing, name: str, given: object) -> Target:
 def element_of(domain: BaseRing, given: object) -> Element:
     """Return a value, which may be from a field with constants that the domain lacks."""
     if isinstance(given, LetterElement) and given.field.has_constants:
-        return element_in(domain, given.ratio)
+        return domain.under(element_in(domain, given.ratio), domain.conditions_among([given]))
     return read_element(domain, given)
 
 
@@ -123,7 +125,8 @@ def branches_of(
         target = _target(domain, unknown, 0 if start is None else start)
         factors = _as_polynomials(tree, space, target)
         if factors is not None:
-            found = [w for f in factors for w in _of_polynomial(f, space, start is None)]
+            polynomials = [forms_of(coefficients, space) for coefficients in factors]
+            found = [w for p in polynomials for w in _roots(p, space, start is None)]
             forms = list(map(target.at, _positive(found) if target.sign else found))
         elif start is None:
             raise _needs_value(domain, unknown)
@@ -180,10 +183,16 @@ def _as_polynomials(tree: Tree, space: Space, target: Target) -> list[list[Tree]
     return [[tree_of(c.ratio) for c in factor] for factor in factors]
 
 
-def _of_polynomial(coefficients: Sequence[Tree], space: Space, takes_all: bool) -> list[Form]:
+def _roots(coefficients: Sequence[Form], space: Space, takes_all: bool) -> list[Form]:
+    """Return the roots of a polynomial in w, under the conditions of its coefficients."""
+    conditions = conditions_of([c.stream for c in coefficients])
+    return [w.assuming(conditions) for w in _of_polynomial(coefficients, space, takes_all)]
+
+
+def _of_polynomial(coefficients: Sequence[Form], space: Space, takes_all: bool) -> list[Form]:
     """Return the roots of a polynomial in w that tend to 0, or all of them."""
     forms = {}
-    for j, form in enumerate(forms_of(coefficients, space)):
+    for j, form in enumerate(coefficients):
         with suppress(DivisionByZeroError):
             forms[j] = form.leading("solve the equation", "coefficient")[0]
     q, degree = lcm(*(lcm(f.q, int(f.e.denominator)) for f in forms.values())), max(forms)
@@ -267,7 +276,8 @@ def _of_series(tree: Tree, space: Space, target: Target) -> list[Form]:
         found = [number(line, 0), *filter(_is_nonzero, found)]
     elif exponents[1] < 0:
         found = list(filter(_is_nonzero, found))
-    return [_in_powers(target.at(w, index), q).assuming(algebra.assumed) for w in found]
+    conditions = [*algebra.assumed, *conditions_of([top])]
+    return [_in_powers(target.at(w, index), q).assuming(conditions) for w in found]
 
 
 def _is_nonzero(form: Form) -> bool:

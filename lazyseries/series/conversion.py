@@ -24,6 +24,7 @@ from ..streams.sources.literals import Literal, constant, variables
 def convert(stream: Stream, source: Space, target: Space) -> Stream:
     """Return a stream of `source` as one of `target`."""
     _require_names(stream, source, target)
+    stream = assuming(stream, source.conditions)
     if source.domain != target.domain:
         # From anywhere else, as from GF(5) to QQ, the images would not add and multiply alike.
         if source.domain not in (QQ, ZZ) and not target.domain.contains(source.domain):
@@ -67,12 +68,11 @@ def carried(stream: Stream, domain: BaseRing) -> Stream:
 def coordinates_of(space: Space) -> list[Stream]:
     """Return the variables x themselves, each as a + (x - a)."""
     kernel = space.kernel
-    return [
-        t
-        if space.domain.vanishes(a)
-        else assuming(Literal(kernel, {0: kernel.constant(a), **t.parts}), space.conditions)
+    coordinates = [
+        t if space.domain.vanishes(a) else Literal(kernel, {0: kernel.constant(a), **t.parts})
         for t, a in zip(variables(kernel), space.point, strict=True)
     ]
+    return [assuming(x, space.conditions) for x in coordinates]
 
 
 def relative(arguments: Sequence[Stream], point: Sequence[Element], is_free: bool) -> list[Stream]:

@@ -94,7 +94,7 @@ def _with_polynomials(trees: Sequence[Tree], space: Space) -> tuple[list[Tree], 
 
     A map that is written out has tens of thousands of them, too many for a stream each.
     """
-    if not space.is_at_origin or space.sign < 0 or space.is_infinite:
+    if not space.is_at_origin or space.sign < 0 or space.is_infinite or space.conditions:
         return list(trees), {}
     places = {name: place for place, name in enumerate(space.variables)}
     result, polynomials = [], dict[str, Stream]()

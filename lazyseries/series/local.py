@@ -10,6 +10,7 @@ from ..errors import InputError, MissingDefinitionError, NotInvertibleError, bri
 from ..functions.names import Names, read_names
 from ..polynomials.space import Space
 from ..streams.composition.substitution import Centred
+from ..streams.core.graph import conditions_of
 from ..streams.core.rounding import NO_DIGITS, is_negligible
 from ..streams.core.scheduler import ask, pull
 from ..streams.core.stream import Stream, Task
@@ -39,13 +40,19 @@ def value_of(F: Sequence[Stream]) -> list[Element]:
     return [f.kernel.coefficient(pull(f, 0)) for f in F]
 
 
+def as_point(value: Sequence[Element], F: Sequence[Stream]) -> list[Element]:
+    """Return the value of a map, with the signs that it rests on."""
+    signs = tuple(c for c in conditions_of(F) if c.relation != "!= 0")
+    return [F[0].kernel.domain.under(c, signs) for c in value]
+
+
 def local_inverse(
     space: Space, F: Sequence[Stream], names: Names | None, method: str
 ) -> tuple[Space, list[Stream]]:
     """Return the ring around the value of a square map, and the inverse there."""
     require_method(method)
     value = value_of(F)
-    target = Space(inverse_names(space.variables, names), space.over, value)
+    target = Space(inverse_names(space.variables, names), space.over, as_point(value, F))
     try:
         return target, absolute(_inverted(relative(F, value, is_free=True), method), space.point)
     except NotInvertibleError as error:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 from gmpy2 import mpq
 
 from .. import limits
@@ -18,7 +20,7 @@ from .puiseux.forms import Form
 
 
 def approximant(
-    space: Space, form: Form, m: int, n: int, conditions: Conditions
+    space: Space, form: Form, m: int, n: int, assumed: Callable[[], Conditions]
 ) -> tuple[Polynomial, Polynomial]:
     """Return the numerator and the denominator of degrees up to m and n."""
     m, n, domain, kernel = (
@@ -52,4 +54,5 @@ def approximant(
         graded.from_terms(kernel, {(space.degree(d),): c for d, c in enumerate(side)})
         for side in sides
     )
+    conditions = assumed()  # only now, since reading the terms may bring some
     return polynomial(space, top, conditions), polynomial(space, bottom, conditions)

@@ -126,7 +126,7 @@ class SeriesRing(Ring):
         if not isinstance(value, Series | Polynomial):
             return self._from_terms(value)
         own = space_of(value)
-        if isinstance(value, Series) and own == space:
+        if isinstance(value, Series) and own == space and own.conditions == space.conditions:
             return value
         if own.side is not None:
             return series(space, require_form(space.on(ABOVE), value).power_series())

@@ -217,7 +217,7 @@ class Series(WithForm, Results):
         >>> expand("exp(x)").pade(1, 1)
         (1 + 1/2*x, 1 - 1/2*x)
         """
-        return approximant(self._space, self._form, m, n, self._assumed())
+        return approximant(self._space, self._form, m, n, self._assumed)
 
     def to_polynomial(self) -> Polynomial:
         """Return the whole series, if the way it was built shows that it ends.

@@ -41,7 +41,8 @@ FORMAT_VERSION = 3
 
 
 def _stored_point(space: Space) -> list[Any]:
-    return [] if space.is_at_origin else list(map(space.domain.stored, space.point))
+    is_plain = space.is_at_origin and not space.conditions
+    return [] if is_plain else list(map(space.domain.stored, space.point))
 
 
 def _stored_polynomial(p: Polynomial) -> tuple[Any, ...]:

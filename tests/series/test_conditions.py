@@ -15,6 +15,7 @@ from lazyseries import (
     SeriesError,
     SeriesMap,
     SeriesRing,
+    branches,
     expand,
     hypergeometric,
     invert,
@@ -282,6 +283,54 @@ def test_values_points_and_the_code_of_a_user_pass_conditions_on(build, terms):
     assert str(build(R, modulus()).subs(a=2).truncate(2)) == terms
     with pytest.raises(SeriesError, match=r"a >=? 0"):
         build(R, modulus()).subs(a=-2).truncate(2)
+
+
+def with_parameter(solve, equation, **at):
+    return solve(equation, "y", parameters="a, b", at=at or None)
+
+
+def plane_map(R, c):
+    x, y = SeriesRing("x, y", over=R.over).gens
+    return SeriesMap([x + c * y, y])
+
+
+@pytest.mark.parametrize(
+    ("build", "terms"),
+    [
+        (lambda R, c, zero: R("x") + zero, "x"),
+        (lambda R, c, zero: R("x") * zero, "0"),
+        (lambda R, c, zero: R("1 + x") ** zero, "1"),
+        (lambda R, c, zero: R("x") - R("sqrt(a^2) - a"), "x"),
+        (lambda R, c, zero: PuiseuxRing("x", over=R.over)("1/x") + zero, "x^(-1)"),
+        (lambda R, c, zero: plane_map(R, c).polynomial_inverse()[0], "x - 2*y"),
+        (lambda R, c, zero: R(R.from_coefficients(lambda n: c).pade(1, 1)[0]), "2"),
+        (lambda R, c, zero: R(R("1 + x").truncate(2)(c)), "3"),
+        (lambda R, c, zero: R(R(zero).truncate(2)(1)), "0"),
+        (lambda R, c, zero: R(zero).truncate(2)(R("x")), "0"),
+        (lambda R, c, zero: invert("x + x^2", at=zero, parameters="a, b"), "x"),
+        (lambda R, c, zero: with_parameter(solve_implicit, "y^2 - y = x", y=zero)["y"], "-x"),
+        (lambda R, c, zero: with_parameter(branches, "y^2 = a^2 + x", y=c)[0], "2 + 1/4*x"),
+        (
+            lambda R, c, zero: with_parameter(branches, "y^2 = a^2 + x", y="sqrt(a^2)")[0],
+            "2 + 1/4*x",
+        ),
+        (lambda R, c, zero: with_parameter(branches, "y^2 - sqrt(a^2)*y = x", y=0)[0], "-1/2*x"),
+        (lambda R, c, zero: with_parameter(branches, "sin(y)*sqrt(a^2) = x", y=0)[0], "1/2*x"),
+        (lambda R, c, zero: pickle.loads(pickle.dumps(SeriesRing("x", R.over, zero)))("x"), "x"),
+        (lambda R, c, zero: R((c + R("x")).local_inverse().ring.at[0]), "2"),
+        (lambda R, c, zero: R((c + R("x^2")).local_inverse().ring.at[0]), "2"),
+        (
+            lambda R, c, zero: SeriesRing("x", R.over, c)(SeriesRing("x", R.over, "a")("x")),
+            "2 + (x - 2)",
+        ),
+    ],
+)
+def test_zeros_solvers_and_values_of_polynomials_keep_conditions(build, terms):
+    R, c = SeriesRing("x", over=QQ.parameters("a, b")), modulus()
+    zero = c - R.over("a")
+    assert str(build(R, c, zero).subs(a=2).truncate(2)) == terms
+    with pytest.raises(SeriesError, match=r"a >=? 0"):
+        build(R, c, zero).subs(a=-2).truncate(2)
 
 
 def test_a_condition_shows_when_its_item_has_been_read():

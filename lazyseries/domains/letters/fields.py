@@ -58,7 +58,7 @@ class LetterField(BaseRing):
 
     def __call__(self, value: object) -> Element:
         if not isinstance(value, str):
-            return self.under(super().__call__(value), self.conditions_in(value))
+            return super().__call__(value)
         assumed: list[Condition] = []
         return self.under(evaluate_formula(self, value, {}, assumed=assumed), joined(assumed))
 
@@ -71,7 +71,7 @@ class LetterField(BaseRing):
             if value.field is self:
                 return value
             if self.contains(value.field):
-                return self.element(value.ratio)
+                return LetterElement(self, value.ratio, value.conditions)
         elif type(value) is int:
             return LetterElement(self, Ratio.number(self.frame, value))
         try:

@@ -21,7 +21,9 @@ class Assuming(Combination):
     is_formula = is_arithmetic = True
 
     def __init__(self, base: Stream, conditions: Sequence[tuple[Element, Relation]]) -> None:
-        super().__init__(base.kernel, [base], base.low, base.high)
+        # Sums and products drop a stream that is known to be 0, and would drop its conditions.
+        low, high = (0, 0) if base.is_zero else (base.low, base.high)
+        super().__init__(base.kernel, [base], low, high)
         self.base = base
         self.conditions = joined(restored(conditions))
 
