@@ -146,11 +146,6 @@ class Search(Solving):
         conditions = ", ".join(f'"{self._label(x)} = {a}"' for x, a in start.items())
         return f"the condition {conditions}"
 
-    def _none(self) -> SeriesError:
-        error = super()._none()
-        error.args = (str(error).replace("branches() or ", ""),)
-        return error
-
     def holds_at(self, value: int) -> bool:
         """Tell whether one number will do for all values."""
         return self._holds(dict.fromkeys(self.unknowns, value))

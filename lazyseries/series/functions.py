@@ -10,7 +10,6 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from ..domains.algebra import Items, Operand
-from ..domains.conditions import joined
 from ..domains.formulas import read_element
 from ..domains.numbers.exact import Rational, exact
 from ..errors import InputError, MissingConstantError
@@ -437,6 +436,6 @@ def hypergeometric(
         Items(number(space.kernel, read_element(space.domain, c)) for c in given)
         for given in (upper, lower)
     )
-    conditions = joined(*map(space.domain.conditions_in, [*upper, *lower]))
+    conditions = space.domain.conditions_among([*upper, *lower])
     result = _apply("hypergeometric", f, *lists)
     return series(space_of(result), form_of(result).assuming(conditions))
