@@ -6,11 +6,13 @@ from math import factorial
 from operator import methodcaller
 
 import pytest
+from gmpy2 import mpq
 
 from lazyseries import GF, QQ, SeriesError, SeriesRing, exp
 from lazyseries.storage import graphs, nodes, pickles
 from lazyseries.streams.arithmetic.products import Product
 from lazyseries.streams.core.stream import Node
+from tests.oracle import Oracle
 from tests.storage.specimens import additions_of_format_2, additions_of_format_3, specimens
 from tests.support import (
     DATA,
@@ -123,6 +125,32 @@ def test_a_long_run_goes_on_where_it_stopped(monkeypatch):
     monkeypatch.setattr(Product, "rule", lambda self, d: degrees.append(d) or rule(self, d))
     assert again[0].component(21) == G[0].component(21)
     assert min(degrees) >= 17
+
+
+def assert_inverts_the_papers_map(G, order):
+    oracle = Oracle(2, order, int(G.ring.over.characteristic()))
+    a, b = terms(G, order)
+    sine = oracle.taylor(
+        lambda k: mpq((0, 1, 0, -1)[k % 4], factorial(k)), oracle.combine((1, a), (1, b))
+    )
+    cosine = oracle.taylor(lambda k: mpq((1, 0, -1, 0)[k % 4], factorial(k)), oracle.multiply(a, b))
+    assert oracle.combine((1, sine), (-1, b)) == oracle.identity[0]
+    assert oracle.combine((1, cosine), (-1, oracle.one), (1, b)) == oracle.identity[1]
+
+
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("read", [0, 1])
+def test_a_coordinate_that_was_not_read_before_the_pickle(read, method):
+    G = make_map("x, y", PAPER_MAP).inverse(method)
+    G[read].component(17)
+    assert_inverts_the_papers_map(pickle.loads(pickle.dumps(G)), 20)
+
+
+@pytest.mark.parametrize("over", ["QQ", "GF(101)"])
+def test_the_same_as_format_3_stored_it(over):
+    G = pickle.loads((DATA / "unread_coordinate_3.pickle").read_bytes())[over]
+    assert [g.computed for g in G] == [0, 18]
+    assert_inverts_the_papers_map(G, 20)
 
 
 @pytest.mark.parametrize("method", METHODS)

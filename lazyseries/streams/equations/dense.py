@@ -9,7 +9,7 @@ later, changes its path, and in floats the choice does not depend on what was as
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from functools import cached_property
 from math import comb
@@ -114,7 +114,7 @@ class Planner:
         """Note that a degree has been asked for. The choice is then made for the whole way."""
         self._goal = goal
 
-    def component(self, G: dict[int, Stream], index: int, degree: int) -> Task[Component | None]:
+    def component(self, G: Mapping[int, Stream], index: int, degree: int) -> Task[Component | None]:
         """Return a component of G from the solver, or None if the recipe is to give it."""
         solver = self.solver
         with suppress(CircularDefinitionError):  # F rests on G, and the recipe may read less of it
@@ -130,7 +130,7 @@ class Planner:
                 return solver.component(index, degree)
         return None
 
-    def _is_dense(self, G: dict[int, Stream], index: int, degree: int) -> Task[bool]:
+    def _is_dense(self, G: Mapping[int, Stream], index: int, degree: int) -> Task[bool]:
         """Judge by this coordinate first, so that a sparse one does not compute the others."""
         terms, depth = yield from self._map(self.reads[index], degree)
         if not (terms and self._pays(degree, terms, depth, self._shape([G[index]], 1, degree))):
@@ -139,7 +139,7 @@ class Planner:
             self._verdicts[degree] = yield from self._is_dense_in_all(G, degree)
         return self._verdicts[degree]
 
-    def _is_dense_in_all(self, G: dict[int, Stream], degree: int) -> Task[bool]:
+    def _is_dense_in_all(self, G: Mapping[int, Stream], degree: int) -> Task[bool]:
         if degree >= self._first_unknown or not self.solver.is_available():
             return False
         for coordinate in list(G.values()):
@@ -194,7 +194,7 @@ class Planner:
         # A deep tree takes long even to estimate, and the shallowest one is never slower.
         return all(MARGIN * self.solver.seconds(degree, k, bits) < by_recipe for k in (2, depth))
 
-    def require_memory(self, G: dict[int, Stream], index: int, goal: int) -> Task[None]:
+    def require_memory(self, G: Mapping[int, Stream], index: int, goal: int) -> Task[None]:
         """Refuse a goal for which neither path has room, once a coordinate has proved dense."""
         degree, count = len(G[index].memo) - 1, self.kernel.count
         if degree < 2 or self.solver.bytes(degree, 2) < TELLING_BYTES:

@@ -124,18 +124,19 @@ class System(Node):
         """Return the series in one variable whose inverse this is, if it may take shortcuts."""
         return None
 
-    def _new_unknowns(self) -> Sequence[Unknown]:
+    def _unknown_streams(self) -> Sequence[Unknown]:
         return [Unknown(self.kernel, 1) for _ in self.unknowns]
 
     def _solve(self, inverse: Matrix[Element]) -> Task[Sequence[Stream]]:
         """Define Z = L^-1 (Y - H(Z)). Degree s of H(Z) needs only the degrees of Z below s."""
-        Z = self._new_unknowns()
+        Z = self._unknown_streams()
         solved, given = dict(zip(self.unknowns, Z, strict=True)), iter(self.given)
         arguments = [solved.get(j) or next(given) for j in range(self.F[0].kernel.count)]
         H = yield from without_unknowns([compose(F_i, arguments) for F_i in self.F], Z)
         values = transform(inverse, list(map(subtract, self.Y, H)))
         for unknown, value in zip(Z, values, strict=True):
-            unknown.assign(value)
+            if unknown.definition is None:  # else it has come from a pickle, with its work
+                unknown.assign(value)
         return Z
 
 
@@ -146,7 +147,7 @@ class Inverse(System):
         super().__init__(F, variables(F[0].kernel), range(len(F)), ())
         self.method = method
         #: The streams of G by index. A pickle brings back only those that it needs.
-        self.coordinates: dict[int, Stream] = {}
+        self.coordinates: dict[int, InverseCoordinate] = {}
         self._planner: Planner | None = None
 
     def parameters(self, carry: Homomorphism) -> tuple[Parameter, ...]:
@@ -173,10 +174,10 @@ class Inverse(System):
             return [Reversion(F[0])]
         return (yield from super()._solve(inverse))
 
-    def _new_unknowns(self) -> Sequence[Unknown]:
+    def _unknown_streams(self) -> Sequence[Unknown]:
         if self.kernel.dense_solver(()) is None:
-            return super()._new_unknowns()
-        return [InverseCoordinate(self, index) for index in self.unknowns]
+            return super()._unknown_streams()
+        return [self.coordinates.get(i) or InverseCoordinate(self, i) for i in self.unknowns]
 
     def planner(self) -> Task[Planner | None]:
         """Return what chooses the path of each degree, if the kernel has a dense solver."""
