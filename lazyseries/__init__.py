@@ -6,11 +6,13 @@
 mpq(1888,17325)
 """
 
-from .domains.domain import Domain
-from .domains.floats import CC, RR
-from .domains.numbers.modular import GF, Zmod
-from .domains.numbers.rationals import QQ, ZZ
-from .errors import (
+import sys
+
+from .coefficients.floats.rings import CC, RR
+from .core.domains.domain import Domain
+from .core.domains.rationals import QQ, ZZ
+from .core.domains.residues import GF, Zmod
+from .core.errors import (
     CircularDefinitionError,
     LimitError,
     NotInvertibleError,
@@ -22,11 +24,12 @@ from .errors import (
     UnknownTermsError,
     UnsolvedError,
 )
+from .core.polynomials.polynomial import Polynomial
+from .former_modules import FormerModules
 from .maps.series_map import SeriesMap
 from .numerics.approximations.approximation import Approximation
-from .polynomials.polynomial import Polynomial
-from .problems.calls import branches, expand, invert, solve_implicit
-from .series.functions import (
+from .problems.public_calls import branches, expand, invert, solve_implicit
+from .series.named_functions import (
     acos,
     acosh,
     asin,
@@ -69,6 +72,7 @@ from .storage.pickles import register as _register_pickles
 from .version import __version__ as __version__
 
 _register_pickles()
+sys.meta_path.append(FormerModules())
 
 __all__ = [
     "CC",

@@ -1,8 +1,10 @@
 """Property tests are seeded and quick. `THOROUGH` in support.py makes them search further."""
 
+from importlib.util import find_spec
+
 from hypothesis import HealthCheck, settings
 
-from tests.support import SEED, needs, rounds
+from tests.support import ROOT, SEED, needs, rounds
 
 settings.register_profile(
     "lazyseries",
@@ -31,6 +33,18 @@ DOCTEST_EXTRAS = {
     "numbers.md": ["flint", "matplotlib"],
     "from-sagemath-or-sympy.md": ["sympy"],
 }
+
+#: Doctests are found by importing each module, and these cannot be imported without an extra.
+IMPORTED_EXTRAS = {
+    "examples/symplectic.py": "numpy",
+    "tests/differential/checks.py": "mpmath",
+    "tests/differential/oracle.py": "mpmath",
+}
+
+
+def pytest_configure(config):
+    missing = [ROOT / path for path, module in IMPORTED_EXTRAS.items() if not find_spec(module)]
+    config.option.ignore = [*(config.option.ignore or ()), *map(str, missing)]
 
 
 def pytest_collection_modifyitems(items):

@@ -12,7 +12,7 @@ from gmpy2 import mpq
 from hypothesis import strategies as st
 
 from lazyseries import GF, QQ, SeriesMap, SeriesRing
-from lazyseries.extras import optional
+from lazyseries.core.extras import optional
 
 DATA = Path(__file__).parent / "data"
 ROOT = DATA.parent.parent

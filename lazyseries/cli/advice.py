@@ -5,10 +5,10 @@ from __future__ import annotations
 import shlex
 from collections.abc import Sequence
 
-from ..errors import InputError, brief
+from ..core.errors import InputError, brief
+from ..notations.roles import Reading
 from ..problems.order import leading_names
 from ..problems.posing import Problem
-from ..syntax.files.meaning import Reading
 
 #: Letters that are more often variables than parameters, the likeliest first.
 _USUAL = "xyzwuvrtsqpθ"

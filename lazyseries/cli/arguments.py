@@ -9,9 +9,9 @@ from typing import Any, NoReturn
 
 from gmpy2 import mpq
 
-from .. import limits
-from ..errors import brief
-from ..streams.equations.inversion import METHODS
+from ..core import limits
+from ..core.errors import brief
+from ..core.inversion.fixed_point import METHODS
 from ..version import __version__
 
 _COMMANDS = {

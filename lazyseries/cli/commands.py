@@ -7,20 +7,20 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..domains.base_ring import require_exact
-from ..errors import InputError, UndecidableError, brief
-from ..functions.names import read_unknowns
-from ..maps.proofs import finiteness
-from ..maps.proofs.decisions import Decisions
-from ..maps.proofs.endings import Ending
-from ..maps.proofs.keller import determinant_at_origin
-from ..maps.proofs.polynomial_map import PolynomialMap
+from ..core.domains.base_ring import require_exact
+from ..core.errors import InputError, UndecidableError, brief
+from ..core.formulas.variable_names import read_unknowns
+from ..core.polynomials.polynomial import Polynomial
+from ..core.polynomials.space import space_of
 from ..maps.series_map import SeriesMap, streams_of
-from ..polynomials.polynomial import Polynomial
-from ..polynomials.space import space_of
-from ..problems.functional import solution
+from ..problems.functional_equations import solution
 from ..problems.posing import Problem
 from ..problems.solving import Solving
+from ..proofs import finiteness
+from ..proofs.decisions import Decisions
+from ..proofs.endings import Ending
+from ..proofs.keller import determinant_at_origin
+from ..proofs.polynomial_map import PolynomialMap
 from ..series.conversion import absolute, relative
 from ..series.display import ORDER
 from ..series.series import Series, series

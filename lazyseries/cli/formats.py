@@ -7,15 +7,15 @@ from collections.abc import Iterable, Sequence
 from math import ceil
 from typing import Any, NamedTuple
 
-from ..domains.numbers.exact import Rational
+from ..core.domains.exact_numbers import Rational
+from ..core.formulas.printing import name_latex, words_latex
+from ..core.polynomials.polynomial import Polynomial, Printer, terms_text
+from ..core.polynomials.space import BELOW, Space
 from ..maps.table import StabilizationTable
 from ..numerics.approximations.approximation import Approximation, data_of
 from ..numerics.decimals import Decimals
-from ..polynomials.polynomial import Polynomial, Printer, terms_text
-from ..polynomials.space import BELOW, Space
-from ..syntax.printing import name_latex, words_latex
 from .console import emit, note
-from .listings import Label, Listing, Terms
+from .listings import Label, Listing, PrintedTerms
 
 JSON_VERSION = 1
 
@@ -59,7 +59,7 @@ class Text:
         return f"{name} = {formula}" if degree is None else f"degree {degree}: {name} = {formula}"
 
     def _equations(
-        self, labels: Sequence[Label], terms: Iterable[Terms], degree: Rational | None = None
+        self, labels: Sequence[Label], terms: Iterable[PrintedTerms], degree: Rational | None = None
     ) -> str:
         bases, printed = self.space.bases(self.is_latex), map(self.space.as_printed, terms)
         formulas = (terms_text(self.printer, bases, part, self.is_latex) for part in printed)
@@ -188,7 +188,7 @@ class Json(Text):
             keys["below"] = space.sign < 0
         return json.dumps({"version": JSON_VERSION, "command": command, **keys, **fields})
 
-    def _terms(self, terms: Terms) -> list[Any]:
+    def _terms(self, terms: PrintedTerms) -> list[Any]:
         return [[list(map(_number, m)), self.printer.text(c)] for m, c in terms.items()]
 
     def series(self, listing: Listing) -> None:

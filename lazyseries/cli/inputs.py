@@ -6,12 +6,12 @@ import sys
 from argparse import Namespace
 from pathlib import Path
 
-from .. import limits
-from ..errors import InputError, brief
-from ..functions.names import read_unknowns
+from ..core import limits
+from ..core.errors import InputError, brief
+from ..core.formulas.variable_names import read_unknowns
+from ..notations.encodings import decode
 from ..problems.posing import Problem
 from ..problems.reading import Reader
-from ..syntax.files.encodings import decode
 from .advice import require_square
 from .console import note
 

@@ -5,18 +5,18 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from ..domains.domain import Element
-from ..domains.numbers.exact import Rational
-from ..errors import UnknownTermsError
-from ..maps.proofs.endings import Ending
+from ..core.domains.domain import Element
+from ..core.domains.exact_numbers import Rational
+from ..core.errors import UnknownTermsError
+from ..core.polynomials.keys import Exponents
+from ..core.polynomials.space import space_of
 from ..maps.series_map import SeriesMap
-from ..polynomials.kernels.keys import Exponents
-from ..polynomials.space import space_of
+from ..proofs.endings import Ending
 from ..series.operands import form_of
 from ..series.series import Series
 from .console import announce, note
 
-Terms = Mapping[Exponents, Element]
+PrintedTerms = Mapping[Exponents, Element]
 
 
 class Label(NamedTuple):
@@ -55,13 +55,13 @@ class Listing:
         if is_inverse and not any(f.component(0) for f in self.series):
             self.next += 1
 
-    def degrees(self) -> Iterator[tuple[Rational, list[Terms]]]:
+    def degrees(self) -> Iterator[tuple[Rational, list[PrintedTerms]]]:
         """Yield each degree with the terms of each series, as soon as they are final."""
         while self.order is None or self.next < self.order:
             degree = self.next
             try:
                 announce(f"computing degree {degree}")
-                terms: list[Terms] = [f.component(degree).to_dict() for f in self.series]
+                terms: list[PrintedTerms] = [f.component(degree).to_dict() for f in self.series]
             except UnknownTermsError:
                 note(f"the terms from degree {degree} on are unknown, as the O(...) says")
                 self.order = degree

@@ -7,7 +7,7 @@ import os
 import sys
 from collections.abc import Sequence
 
-from ..errors import SeriesError
+from ..core.errors import SeriesError
 from .arguments import UsageError, read_arguments
 from .commands import COMMANDS
 from .console import progress

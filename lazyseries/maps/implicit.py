@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from ..errors import InputError
-from ..functions.names import read_names
-from ..polynomials.polynomial import Polynomial
-from ..polynomials.space import Space, space_of
+from ..core.errors import InputError
+from ..core.formulas.variable_names import read_names
+from ..core.inversion.fixed_point import System, solutions
+from ..core.polynomials.polynomial import Polynomial
+from ..core.polynomials.space import Space, space_of
+from ..core.streams.rules.literals import constant, variables
 from ..series.conversion import absolute
-from ..series.local import without_rounding
+from ..series.inverses import without_rounding
 from ..series.series import Series, series, variable_index
-from ..streams.equations.inversion import System, solutions
-from ..streams.sources.literals import constant, variables
 from .series_map import SeriesMap, streams_of
 
 

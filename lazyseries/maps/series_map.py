@@ -7,34 +7,34 @@ from functools import reduce
 from itertools import count
 from typing import cast, overload
 
-from .. import limits, resources
-from ..domains.base_ring import require_exact
-from ..domains.conditions import Conditions, joined
-from ..domains.numbers.exact import natural, read_order
-from ..errors import CoordinateError, InputError, NotInvertibleError, brief
-from ..numerics.results import Results
+from ..coefficients.floats.vectors import Indices
+from ..core import limits, resources
+from ..core.domains.base_ring import require_exact
+from ..core.domains.conditions import Conditions, joined
+from ..core.domains.exact_numbers import natural, read_order
+from ..core.errors import CoordinateError, InputError, NotInvertibleError, brief
+from ..core.inversion.pascal import PascalSequence, delta
+from ..core.polynomials.kernels.kernel import Vector
+from ..core.polynomials.polynomial import Polynomial
+from ..core.polynomials.space import Degree, InSpace, Space, space_with
+from ..core.streams import reading
+from ..core.streams.rules.assumptions import assuming
+from ..core.streams.rules.determinant import jacobian, jacobian_determinant
+from ..core.streams.rules.sums import add, subtract, weighted
+from ..core.streams.stream import Stream
 from ..numerics.truncated import Subject, Truncated, axes_of
-from ..polynomials.kernels.dense import Indices
-from ..polynomials.kernels.kernel import Vector
-from ..polynomials.polynomial import Polynomial
-from ..polynomials.space import Degree, InSpace, Space, space_with
-from ..series import display, local
+from ..proofs import automorphisms, finiteness
+from ..proofs.decisions import Decisions
+from ..proofs.polynomial_map import PolynomialMap
+from ..series import display, inverses
 from ..series.algebras import checked
 from ..series.arrays import arrays_of
 from ..series.conversion import absolute, relative
 from ..series.operands import require_stream, space_among, stream_of
+from ..series.results import Results
 from ..series.rings import SeriesRing
 from ..series.series import Series, assumed_by, series, substituted
-from ..streams.arithmetic.assumptions import assuming
-from ..streams.arithmetic.determinant import jacobian, jacobian_determinant
-from ..streams.arithmetic.sums import add, subtract, weighted
-from ..streams.core import reading
-from ..streams.core.stream import Stream
-from ..streams.equations.pascal import PascalSequence, delta
 from . import stabilization
-from .proofs import automorphisms, finiteness
-from .proofs.decisions import Decisions
-from .proofs.polynomial_map import PolynomialMap
 from .table import StabilizationTable
 from .tuples import Column, Rows, matrix_latex
 
@@ -87,9 +87,9 @@ class SeriesMap(InSpace, Results, Sequence[Series]):
         >>> expand(["x + y^2", "y"]).inverse().truncate(5)
         (x - y^2, y)
         """
-        local.require_method(method)
+        inverses.require_method(method)
         F = self._square("invert the map", NotInvertibleError)
-        return self._like(local.inverse(self._space, F, method))
+        return self._like(inverses.inverse(self._space, F, method))
 
     def local_inverse(
         self, names: str | Iterable[object] | None = None, method: str = "auto"
@@ -103,7 +103,7 @@ class SeriesMap(InSpace, Results, Sequence[Series]):
         2 + 2*(u - 3) - (v - 2)
         """
         F = self._square("invert the map", NotInvertibleError)
-        space, G = local.local_inverse(self._space, F, names, method)
+        space, G = inverses.local_inverse(self._space, F, names, method)
         return SeriesMap(series(space, G_i) for G_i in G)._named(self._space.variables)
 
     @overload

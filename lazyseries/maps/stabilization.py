@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-from ..errors import InputError
-from ..polynomials.space import Space
+from ..core.errors import InputError
+from ..core.inversion.fixed_point import invert
+from ..core.inversion.pascal import PascalSequence
+from ..core.polynomials.space import Space
+from ..core.streams.reading import first_degree, parts_below
+from ..core.streams.rules.composition import Composition
+from ..core.streams.rules.literals import Literal, variables
+from ..core.streams.rules.sums import subtract, weighted
+from ..core.streams.scheduler import ask
+from ..core.streams.stream import Stream
 from ..series.conversion import absolute
-from ..streams.arithmetic.sums import subtract, weighted
-from ..streams.composition.substitution import Composition
-from ..streams.core.reading import first_degree, parts_below
-from ..streams.core.scheduler import ask
-from ..streams.core.stream import Stream
-from ..streams.equations.inversion import invert
-from ..streams.equations.pascal import PascalSequence
-from ..streams.sources.literals import Literal, variables
 from .table import StabilizationTable, row
 
 

@@ -6,13 +6,13 @@ import re
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from ..polynomials import graded
-from ..polynomials.graded import Graded
-from ..polynomials.kernels.selection import plain_kernel_for
-from ..polynomials.polynomial import Polynomial, polynomial, polynomial_text
-from ..polynomials.space import Space, space_of
+from ..core.formulas.printing import name_latex, order_text
+from ..core.polynomials import graded
+from ..core.polynomials.graded import Graded
+from ..core.polynomials.kernels.selection import plain_kernel_for
+from ..core.polynomials.polynomial import Polynomial, polynomial, polynomial_text
+from ..core.polynomials.space import Space, space_of
 from ..series.rings import ring_of
-from ..syntax.printing import name_latex, order_text
 
 
 class Row(NamedTuple):

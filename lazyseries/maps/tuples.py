@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from .. import extras, resources
-from ..polynomials.polynomial import Polynomial
+from ..core import extras, resources
+from ..core.polynomials.polynomial import Polynomial
 from ..series import display
 from ..series.series import Series
 

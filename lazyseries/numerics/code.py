@@ -9,10 +9,10 @@ import re
 from collections.abc import Callable, Sequence
 from unicodedata import normalize
 
-from ..errors import InputError, brief_repr
-from ..functions.records import Library
-from ..functions.table import FUNCTIONS
-from .programs import Expression, Program, registers_in
+from ..core.errors import InputError, brief_repr
+from ..core.formulas.functions.records import Library
+from ..core.formulas.functions.table import FUNCTIONS
+from .programs import Program, StepValue, registers_in
 
 _PRECEDENCE = {"+": 1, "-": 1, "*": 2, "/": 2}
 #: What generated Python calls, so that no argument may hide it.
@@ -38,7 +38,7 @@ _C_MATH = {
 
 
 def _text(
-    e: Expression, name: Callable[[int], str], call: Callable[..., str], least: int = 0
+    e: StepValue, name: Callable[[int], str], call: Callable[..., str], least: int = 0
 ) -> str:
     """Return an expression, in brackets if it binds less tightly than `least`."""
     if isinstance(e, int):
@@ -68,7 +68,7 @@ def _spelling(function: str, library: Library) -> str:
     return name
 
 
-def _has_complex(e: Expression) -> bool:
+def _has_complex(e: StepValue) -> bool:
     return any(map(_has_complex, e)) if isinstance(e, tuple) else isinstance(e, complex)
 
 

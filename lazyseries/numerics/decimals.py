@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 
-from ..domains.base_ring import BaseRing
-from ..domains.domain import Element
-from ..domains.numbers.exact import Rational
-from ..domains.rounding import Value
-from ..syntax.printing import decimal_latex, monomial_text, sum_text, tree_text
+from ..core.domains.base_ring import BaseRing
+from ..core.domains.domain import Element
+from ..core.domains.exact_numbers import Rational
+from ..core.domains.splitting import ComplexValue
+from ..core.formulas.printing import decimal_latex, monomial_text, sum_text, tree_text
 
 #: Bits beyond those of the digits, so that a constant is rounded as its exact value would be.
 _GUARD = 64
@@ -34,7 +34,7 @@ class Decimals:
     def _real(self, x: Rational) -> str:
         return f"{self.context.divide(Decimal(int(x.numerator)), Decimal(int(x.denominator))):g}"
 
-    def _number(self, value: Value) -> str:
+    def _number(self, value: ComplexValue) -> str:
         return sum_text(
             (self._real(x), unit) for x, unit in zip(value, ("", "i"), strict=True) if x
         )

@@ -6,11 +6,11 @@ from collections.abc import Callable, Mapping
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
-from .. import extras
-from ..errors import InputError, SeriesError
-from ..functions.floats import Numbers
-from ..polynomials.space import Degree
-from .functions import as_floats, function_of
+from ..core import extras
+from ..core.errors import InputError, SeriesError
+from ..core.polynomials.space import Degree
+from .callables import as_floats, function_of
+from .float_functions import Numbers
 from .programs import program_of
 from .truncated import Axis, Truncated
 

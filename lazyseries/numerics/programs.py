@@ -13,20 +13,20 @@ from typing import Any, NamedTuple, TypeAlias
 
 from gmpy2 import mpq
 
-from ..domains.algebra import Algebra, Operand
-from ..domains.conditions import Conditions
-from ..domains.domain import Element
-from ..domains.formulas import Elements
-from ..domains.numbers.exact import Rational
-from ..domains.rounding import Quotient, Value
-from ..errors import LimitError
-from ..functions.records import Function
-from ..powers import square_and_multiply
-from ..syntax.tree import Tree
+from ..core.domains.algebra import Algebra, Operand
+from ..core.domains.conditions import Conditions
+from ..core.domains.domain import Element
+from ..core.domains.element_formulas import Elements
+from ..core.domains.exact_numbers import Rational
+from ..core.domains.splitting import ComplexValue, SplitCoefficient
+from ..core.errors import LimitError
+from ..core.formulas.functions.records import Function
+from ..core.formulas.tree import Tree
+from ..core.powers import square_and_multiply
 from .truncated import Axis, Truncated
 
 #: An int names a register. Else it is a float, a complex number, or (operation, *operands).
-Expression: TypeAlias = Any
+StepValue: TypeAlias = Any
 
 #: Bits of a constant that are found before it is rounded to the 53 of a float.
 _BITS = 128
@@ -39,8 +39,8 @@ class Program(NamedTuple):
 
     variables: Sequence[str]
     parameters: Sequence[str]
-    steps: Sequence[tuple[int, Expression]]
-    results: Sequence[Expression]
+    steps: Sequence[tuple[int, StepValue]]
+    results: Sequence[StepValue]
     is_map: bool
     #: What the parameters must satisfy, and the program in them alone that finds those values.
     conditions: Conditions = ()
@@ -49,7 +49,7 @@ class Program(NamedTuple):
     notes: Sequence[str] = ()
 
 
-def rounded(value: Value, shift: int = 0) -> float | complex:
+def rounded(value: ComplexValue, shift: int = 0) -> float | complex:
     """Return value / 2^shift, rounded once."""
     try:
         real, imag = (
@@ -60,7 +60,7 @@ def rounded(value: Value, shift: int = 0) -> float | complex:
     return complex(real, imag) if imag else real
 
 
-def _scale(coordinates: Sequence[Mapping[tuple[int, ...], Quotient]]) -> int:
+def _scale(coordinates: Sequence[Mapping[tuple[int, ...], SplitCoefficient]]) -> int:
     """Return the k for which the coefficients of f(x/2^k) best fit into floats; 0 if those of f do.
 
     The 4^n of the Catalan numbers overflow from degree 512 on, while the terms stay small.
@@ -86,17 +86,17 @@ class _Builder:
         truncated.domain.require_floats()
         self.domain, self.parameters = truncated.domain, list(truncated.domain.names)
         self.count = len(truncated.axes) + len(self.parameters)
-        self.steps: list[tuple[int, Expression]] = []
+        self.steps: list[tuple[int, StepValue]] = []
         self._known: dict[Any, int] = {}
         self._atoms = {name: k for k, name in enumerate(self.parameters, len(truncated.axes))}
-        self._values: dict[Tree, Expression] = {}
+        self._values: dict[Tree, StepValue] = {}
         self._spare: list[int] = []
 
     def _register(self) -> int:
         self.count += 1
         return self.count - 1
 
-    def shared(self, expression: Expression) -> Expression:
+    def shared(self, expression: StepValue) -> StepValue:
         """Return a register that holds the value from now on."""
         if not isinstance(expression, tuple):
             return expression
@@ -105,25 +105,25 @@ class _Builder:
             self.steps.append((self._known[key], expression))
         return self._known[key]
 
-    def power(self, base: Expression, n: int) -> Expression:
+    def power(self, base: StepValue, n: int) -> StepValue:
         if n < 0:
             return self.power(self.shared(("/", 1.0, base)), -n)
         return square_and_multiply(base, n, lambda a, b: self.shared(("*", a, b))) if n else 1.0
 
-    def root(self, base: Expression, n: int) -> Expression:
+    def root(self, base: StepValue, n: int) -> StepValue:
         return base if n == 1 else self.shared(("root", base, float(n)))
 
     def horner(
         self,
-        terms: Mapping[tuple[int, ...], Callable[[], Expression]],
-        bases: Sequence[Expression],
+        terms: Mapping[tuple[int, ...], Callable[[], StepValue]],
+        bases: Sequence[StepValue],
         depth: int,
-    ) -> Expression:
+    ) -> StepValue:
         """Return the value of a polynomial. It lasts until the next one of this depth is taken."""
         used = next((k for k in range(len(bases)) if any(m[k] for m in terms)), None)
         if used is None:
             return next(iter(terms.values()))() if terms else 0.0
-        groups: dict[int, dict[tuple[int, ...], Callable[[], Expression]]] = {}
+        groups: dict[int, dict[tuple[int, ...], Callable[[], StepValue]]] = {}
         for m, c in terms.items():
             groups.setdefault(m[used], {})[m[used + 1 :]] = c
         total, base, exponents = self.accumulator(depth), bases[used], sorted(groups, reverse=True)
@@ -140,24 +140,24 @@ class _Builder:
         self._spare += [self._register() for _ in range(depth + 1 - len(self._spare))]
         return self._spare[depth]
 
-    def kept(self, value: Expression) -> Expression:
+    def kept(self, value: StepValue) -> StepValue:
         """Return a value that the next sum cannot overwrite."""
         if not isinstance(value, int | tuple):
             return value
         self.steps.append((register := self._register(), value))
         return register
 
-    def atom(self, atom: Tree) -> Expression:
+    def atom(self, atom: Tree) -> StepValue:
         """Return the value of a parameter, or of a constant with parameters."""
         if atom not in self._values:
             steps = _Steps(self)
             self._values[atom] = steps.rounded(*steps.evaluate([atom], self._atoms))
         return self._values[atom]
 
-    def coefficient(self, c: Quotient, shift: int, depth: int) -> Expression:
+    def coefficient(self, c: SplitCoefficient, shift: int, depth: int) -> StepValue:
         bases = list(map(self.atom, c.atoms))
 
-        def value(terms: Mapping[tuple[int, ...], Value], shift: int) -> Expression:
+        def value(terms: Mapping[tuple[int, ...], ComplexValue], shift: int) -> StepValue:
             return self.horner(
                 {m: partial(rounded, v, shift) for m, v in terms.items()}, bases, depth
             )
@@ -171,12 +171,12 @@ class _Builder:
             )
         return reduce(lambda a, step: (step[0], a, step[1]), factors, value(c.top, shift))
 
-    def element(self, a: Element) -> Expression:
+    def element(self, a: Element) -> StepValue:
         return self.kept(self.coefficient(self.domain.split(a, _BITS), 0, 0))
 
-    def coordinate(self, register: int, axis: Axis, q: int, scale: int) -> Expression:
+    def coordinate(self, register: int, axis: Axis, q: int, scale: int) -> StepValue:
         """Return what the whole exponents count the powers of."""
-        u: Expression = register
+        u: StepValue = register
         if axis.is_infinite:
             u = ("/", float(axis.sign), u)
         elif axis.sign < 0:
@@ -196,41 +196,41 @@ class _Exact(NamedTuple):
 class _Item(NamedTuple):
     """An item of a list, set apart from an order, since an int names a register."""
 
-    step: Expression
+    step: StepValue
 
 
-class _Steps(Algebra[Expression]):
+class _Steps(Algebra[StepValue]):
     """Formulas whose values are steps of a program."""
 
     def __init__(self, builder: _Builder) -> None:
         super().__init__(builder.domain)
         self.builder, self.elements = builder, Elements(builder.domain)
 
-    def constant(self, c: Element) -> Expression:
+    def constant(self, c: Element) -> StepValue:
         return _Exact(c)
 
     def element(self, a: Operand) -> Element | None:
         return a.c if type(a) is _Exact else None
 
-    def rounded(self, a: Operand) -> Expression:
+    def rounded(self, a: Operand) -> StepValue:
         return self.builder.element(a.c) if type(a) is _Exact else a
 
-    def _step(self, name: str, *operands: Operand) -> Expression:
+    def _step(self, name: str, *operands: Operand) -> StepValue:
         return self.builder.shared((name, *map(self.rounded, operands)))
 
-    def sum(self, terms: Sequence[Expression]) -> Expression:
+    def sum(self, terms: Sequence[StepValue]) -> StepValue:
         return reduce(partial(self._step, "+"), terms)
 
-    def negation(self, a: Expression) -> Expression:
+    def negation(self, a: StepValue) -> StepValue:
         return self._step("*", -1.0, a)
 
-    def product(self, a: Expression, b: Expression) -> Expression:
+    def product(self, a: StepValue, b: StepValue) -> StepValue:
         return self._step("*", a, b)
 
-    def quotient(self, a: Expression, b: Expression) -> Expression:
+    def quotient(self, a: StepValue, b: StepValue) -> StepValue:
         return self._step("/", a, b)
 
-    def power(self, a: Expression, exponent: Rational) -> Expression:
+    def power(self, a: StepValue, exponent: Rational) -> StepValue:
         index = float(exponent.denominator)
         root = self.rounded(a) if index == 1 else self._step("root", a, index, 1.0)
         return self.builder.power(root, int(exponent.numerator))
@@ -238,7 +238,7 @@ class _Steps(Algebra[Expression]):
     def items(self, name: str, operands: Sequence[Operand]) -> list[_Item]:
         return [_Item(self.rounded(self.value(operand))) for operand in operands]
 
-    def function(self, record: Function, settings: Sequence[Any], u: Expression) -> Expression:
+    def function(self, record: Function, settings: Sequence[Any], u: StepValue) -> StepValue:
         row = record.flattened(settings)
         return self._step(record.name, u, *(k.step if type(k) is _Item else float(k) for k in row))
 
@@ -267,14 +267,14 @@ def program_of(truncated: Truncated) -> Program:
     return Program(names, builder.parameters, steps, results, truncated.is_map, conditions, checks)
 
 
-def registers_in(expression: Expression) -> set[int]:
+def registers_in(expression: StepValue) -> set[int]:
     """Return the registers that an expression reads."""
     if isinstance(expression, tuple):
         return set().union(*map(registers_in, expression[1:]))
     return {expression} if isinstance(expression, int) else set()
 
 
-def _needed(steps: Sequence[tuple[int, Expression]], results: Sequence[Expression]) -> list[Any]:
+def _needed(steps: Sequence[tuple[int, StepValue]], results: Sequence[StepValue]) -> list[Any]:
     """Drop the steps whose values nothing reads, of which a C compiler would warn."""
     live, kept = registers_in(("", *results)), []
     for register, expression in reversed(steps):

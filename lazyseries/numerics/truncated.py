@@ -7,12 +7,12 @@ from typing import Any, NamedTuple
 
 from gmpy2 import mpq
 
-from ..domains.base_ring import BaseRing
-from ..domains.conditions import Conditions
-from ..domains.domain import Element
-from ..domains.numbers.exact import Rational
-from ..polynomials.space import Space
-from ..streams.core.stream import Stream
+from ..core.domains.base_ring import BaseRing
+from ..core.domains.conditions import Conditions
+from ..core.domains.domain import Element
+from ..core.domains.exact_numbers import Rational
+from ..core.polynomials.space import Space
+from ..core.streams.stream import Stream
 
 
 class Axis(NamedTuple):

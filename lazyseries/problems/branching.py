@@ -13,18 +13,18 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from .. import limits
-from ..domains.algebra import Operand
-from ..domains.base_ring import BaseRing
-from ..domains.conditions import Condition
-from ..domains.domain import Element
-from ..domains.formulas import Elements, read_element
-from ..domains.letters import algebraic
-from ..domains.letters.fields import LetterElement, LetterField
-from ..domains.letters.shapes import tree_of
-from ..domains.points import adjoining, side_of_infinity
-from ..domains.zeros import element_in, with_all_roots
-from ..errors import (
+from ..coefficients.letters import algebraic
+from ..coefficients.letters.fields import LetterElement, LetterField
+from ..coefficients.letters.shapes import tree_of
+from ..coefficients.polynomial_roots import element_in, with_all_roots
+from ..core import limits
+from ..core.domains.algebra import Operand
+from ..core.domains.base_ring import BaseRing
+from ..core.domains.conditions import Condition
+from ..core.domains.domain import Element
+from ..core.domains.element_formulas import Elements, read_element
+from ..core.domains.points import adjoining, side_of_infinity
+from ..core.errors import (
     DivisionByZeroError,
     InputError,
     NotInvertibleError,
@@ -32,27 +32,27 @@ from ..errors import (
     UndecidableError,
     brief,
 )
-from ..functions.table import FUNCTIONS
-from ..polynomials import graded
-from ..polynomials.kernels.selection import kernel_for
-from ..polynomials.space import Space
+from ..core.formulas.functions.table import FUNCTIONS
+from ..core.formulas.tree import Name, Operation, Tree, names_in, rewritten
+from ..core.inversion.fixed_point import System, solutions
+from ..core.polynomials import graded
+from ..core.polynomials.kernels.selection import kernel_for
+from ..core.polynomials.space import Space
+from ..core.streams import reading
+from ..core.streams.recipes import conditions_of
+from ..core.streams.rules.composition import Composition
+from ..core.streams.rules.literals import Literal, constant, variables
+from ..core.streams.rules.products import product
+from ..core.streams.rules.sums import Sum
+from ..core.streams.stream import Stream
 from ..series.algebras import checked
 from ..series.formulas import forms_of
-from ..series.local import without_rounding
+from ..series.inverses import without_rounding
 from ..series.puiseux.forms import Form, monomial, number
 from ..series.puiseux.polygons import small_solutions, value_along
 from ..series.puiseux.quadrants import NeedsRootError, Quadrant, Scaled
 from ..series.rings import space_beside
 from ..series.series import Series, simplest
-from ..streams.arithmetic.products import product
-from ..streams.arithmetic.sums import Sum
-from ..streams.composition.substitution import Composition
-from ..streams.core import reading
-from ..streams.core.graph import conditions_of
-from ..streams.core.stream import Stream
-from ..streams.equations.inversion import System, solutions
-from ..streams.sources.literals import Literal, constant, variables
-from ..syntax.tree import Name, Operation, Tree, names_in, rewritten
 
 
 class Target(NamedTuple):

@@ -8,12 +8,12 @@ from typing import TypeAlias
 
 from gmpy2 import mpq
 
-from ..domains.base_ring import BaseRing
-from ..domains.points import named_coordinates, read_point, side_of_infinity
-from ..errors import InputError, brief
-from ..syntax.printing import tree_text
-from ..syntax.tree import Given, Name, Number, Operation, Tree, names_in, nodes
-from .functions import calls_in, unknown_of
+from ..core.domains.base_ring import BaseRing
+from ..core.domains.points import named_coordinates, read_point, side_of_infinity
+from ..core.errors import InputError, brief
+from ..core.formulas.printing import tree_text
+from ..core.formulas.tree import Given, Name, Number, Operation, Tree, names_in, nodes
+from .unknown_functions import calls_in, unknown_of
 
 #: An unknown and the order of a derivative, which stand for the value of that at the point.
 Jet: TypeAlias = tuple[str, int]

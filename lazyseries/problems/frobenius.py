@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from ..syntax.printing import tree_text
-from ..syntax.tree import REPEATED, Name, Number, Operation, Tree, fold, names_in
+from ..core.formulas.printing import tree_text
+from ..core.formulas.tree import REPEATED, Name, Number, Operation, Tree, fold, names_in
 
 _ONE = Number(mpq(1))
 

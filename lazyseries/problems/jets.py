@@ -12,16 +12,16 @@ from math import factorial
 
 from gmpy2 import mpq
 
-from ..domains.base_ring import BaseRing, reciprocal
-from ..domains.domain import Element
-from ..domains.formulas import Elements, read_element
-from ..errors import AmbiguousError, SeriesError
-from ..series.functional import Wording
-from ..syntax.tree import REPEATED, Name, Number, Operation, Tree, fold, names_in, nodes
+from ..core.domains.base_ring import BaseRing, reciprocal
+from ..core.domains.domain import Element
+from ..core.domains.element_formulas import Elements, read_element
+from ..core.errors import AmbiguousError, SeriesError
+from ..core.formulas.tree import REPEATED, Name, Number, Operation, Tree, fold, names_in, nodes
+from ..equations.posed import Wording
 from .conditions import Jet
-from .functions import unknown_of
 from .posing import Problem
 from .solving import Solving
+from .unknown_functions import unknown_of
 
 _ZERO = Number(mpq(0))
 #: What has no value that the point alone tells.
@@ -90,7 +90,9 @@ class Jets:
         value = self.value(tree)
         return value is not None and self.domain.vanishes(value)
 
-    def search(self, trees: Sequence[Tree], jet: Jet, near: Mapping[str, object]) -> Search | None:
+    def search(
+        self, trees: Sequence[Tree], jet: Jet, near: Mapping[str, object]
+    ) -> JetSearch | None:
         """Return the equations that may fix a value, if any has it without a higher one."""
         equations, sought = [], set[str]()
         for tree in map(self.at_the_point, trees):
@@ -103,9 +105,9 @@ class Jets:
         guesses = {x: near.get(self.jets[x][0], 0) for x in sought}
         at = {**self.known, **({} if self.domain.is_exact else guesses)}
         problem = Problem(equations, [*self.known, *sorted(sought)], self.domain, at)
-        return Search(problem, sorted(sought), self)
+        return JetSearch(problem, sorted(sought), self)
 
-    def roots(self, polynomials: Sequence[Mapping[int, Element]], jet: Jet) -> Search | None:
+    def roots(self, polynomials: Sequence[Mapping[int, Element]], jet: Jet) -> JetSearch | None:
         """Return the equations for a value, from polynomials in its coefficient of the series."""
         weight = reciprocal(self.domain, self.domain.convert(factorial(jet[1])))
         if weight is None:
@@ -121,10 +123,10 @@ class Jets:
                 terms.append(Operation("*", (Name(name), power)) if n else Name(name))
             equations.append(Operation("+", (_ZERO, *terms)))
         problem = Problem(equations, [*known, value.name], self.domain, known)
-        return Search(problem, [value.name], self)
+        return JetSearch(problem, [value.name], self)
 
 
-class Search(Solving):
+class JetSearch(Solving):
     """The plain equations for some values at the point, with messages about conditions."""
 
     def __init__(self, problem: Problem, sought: Sequence[str], jets: Jets) -> None:

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import re
 
-from ..errors import brief
-from ..syntax.files.meaning import Reading
-from ..syntax.names import Vocabulary
-from ..syntax.tokens import Formula
+from ..core.errors import brief
+from ..core.formulas.tokens import Formula
+from ..core.formulas.vocabulary import Vocabulary
+from ..notations.roles import Reading
 
 #: In the kinds of a formula's tokens, with n for a name: a whole term, or a factor of a bracket.
 _ALONE = re.compile(r"(?:(?<=[-+(])|(?<=[-+(][*/]))n(?=/?[-+)]|\*?\()")

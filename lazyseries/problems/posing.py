@@ -6,20 +6,20 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from typing import Any
 
-from ..domains.base_ring import BaseRing
-from ..domains.foreign import as_domain
-from ..domains.points import adjoining
-from ..errors import NotInvertibleError, NotRealError, UndecidableError
-from ..functions.names import read_names
+from ..core.domains.base_ring import BaseRing
+from ..core.domains.points import adjoining
+from ..core.domains.user_rings import as_domain
+from ..core.errors import NotInvertibleError, NotRealError, UndecidableError
+from ..core.formulas.tree import Tree
+from ..core.formulas.variable_names import read_names
+from ..core.polynomials.space import BELOW, Space, space_of
+from ..core.streams.scheduler import run, vet
 from ..maps import implicit
 from ..maps.series_map import SeriesMap
-from ..polynomials.space import BELOW, Space, space_of
 from ..series.formulas import forms_of, power_series_of
 from ..series.operands import stream_of
 from ..series.rings import space_beside
 from ..series.series import Series, series, simplest
-from ..streams.core.scheduler import run, vet
-from ..syntax.tree import Tree
 
 
 def coefficients(over: Any, parameters: Any) -> BaseRing:

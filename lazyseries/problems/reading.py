@@ -13,31 +13,36 @@ from dataclasses import dataclass, field, replace
 from itertools import chain
 from typing import Any, Literal, NamedTuple
 
-from ..domains.base_ring import BaseRing
-from ..domains.expressions import Expression, is_sympy
-from ..domains.foreign import as_domain
-from ..domains.numbers.rationals import QQ
-from ..domains.points import coordinates
-from ..domains.sympy_trees import tree_of_sympy
-from ..domains.texts import extended
-from ..errors import InputError, NotInvertibleError, ParseError, SeriesError, brief
-from ..functions.names import read_names
-from ..functions.table import SIGNATURES
-from ..syntax.files.calculus import with_plain_operators
-from ..syntax.files.declarations import Declaration
-from ..syntax.files.derivatives import with_plain_derivatives
-from ..syntax.files.document import Document
-from ..syntax.files.meaning import Reading
-from ..syntax.files.plain import is_plain
-from ..syntax.files.whole import doubts_of_whole, has_false_variables, may_be_whole, whole_reading
-from ..syntax.names import Vocabulary, doubtful_factors, doubtful_runs, in_natural_order
-from ..syntax.operators import INFINITIES
-from ..syntax.parser import Parser
-from ..syntax.tokens import NAME, line_number
-from ..syntax.tree import Name, Tree, names_in, nodes
-from .functions import AT_A_POLE, as_functions, is_functional
+from ..coefficients.by_name import extended
+from ..coefficients.symbolic.expressions import Expression, is_sympy
+from ..core.domains.base_ring import BaseRing
+from ..core.domains.points import coordinates
+from ..core.domains.rationals import QQ
+from ..core.domains.sympy_trees import tree_of_sympy
+from ..core.domains.user_rings import as_domain
+from ..core.errors import InputError, NotInvertibleError, ParseError, SeriesError, brief
+from ..core.formulas.functions.table import SIGNATURES
+from ..core.formulas.operators import INFINITIES
+from ..core.formulas.parser import Parser
+from ..core.formulas.tokens import NAME, line_number
+from ..core.formulas.tree import Name, Tree, names_in, nodes
+from ..core.formulas.variable_names import read_names
+from ..core.formulas.vocabulary import Vocabulary, doubtful_factors, doubtful_runs, in_natural_order
+from ..notations.calculus import with_plain_operators
+from ..notations.declarations import Declaration
+from ..notations.derivatives import with_plain_derivatives
+from ..notations.document import Document
+from ..notations.plain import is_plain
+from ..notations.roles import Reading
+from ..notations.single_formulas import (
+    doubts_of_whole,
+    has_false_variables,
+    may_be_whole,
+    whole_reading,
+)
 from .order import doubts_of_order
 from .posing import Problem, coefficients
+from .unknown_functions import AT_A_POLE, as_functions, is_functional
 
 #: The spellings of the imaginary unit.
 _UNITS = ("i", "I")

@@ -11,14 +11,14 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from itertools import islice, product, zip_longest
 
-from ..domains.base_ring import BaseRing
-from ..domains.floats import CC, RR
-from ..domains.formulas import read_element
-from ..domains.numbers.exact import is_float
-from ..domains.numbers.rationals import QQ
-from ..domains.points import adjoining, named_coordinates, point_text, side_of_infinity
-from ..domains.texts import extended
-from ..errors import (
+from ..coefficients.by_name import extended
+from ..coefficients.floats.rings import CC, RR
+from ..core.domains.base_ring import BaseRing
+from ..core.domains.element_formulas import read_element
+from ..core.domains.exact_numbers import is_float
+from ..core.domains.points import adjoining, named_coordinates, point_text, side_of_infinity
+from ..core.domains.rationals import QQ
+from ..core.errors import (
     AmbiguousError,
     InputError,
     MissingExtraError,
@@ -27,15 +27,15 @@ from ..errors import (
     UndecidableError,
     brief,
 )
+from ..core.formulas.tree import Given, Name, Number, Tree, rewritten
 from ..series.operands import form_of
 from ..series.puiseux.cuts import has_complex_numbers
 from ..series.series import Series
-from ..syntax.tree import Given, Name, Number, Tree, rewritten
 from . import starts
 from .branching import NeedsValueError, branches_of, element_of, is_rational, regular_solution
-from .functions import is_functional
 from .posing import Problem
 from .starts import AtThePoint, Start
+from .unknown_functions import is_functional
 
 #: So many solutions are listed in a message.
 _LISTED = 8

@@ -17,28 +17,28 @@ from itertools import combinations, islice
 from random import Random
 from typing import NamedTuple, TypeAlias, cast
 
-from .. import limits
-from ..domains import matrices
-from ..domains.base_ring import BaseRing
-from ..domains.conditions import Condition
-from ..domains.domain import Element
-from ..domains.floats import RR
-from ..domains.formulas import Elements, evaluate_formula, law_value, read_element
-from ..domains.letters.constant import ROOT, Constant
-from ..domains.letters.fields import LetterElement, LetterField
-from ..domains.letters.ratios import Ratio
-from ..domains.letters.shapes import tree_of
-from ..domains.letters.values import substitute
-from ..domains.points import adjoining, point_text, side_of_infinity
-from ..domains.zeros import element_in, roots_in
-from ..errors import NotFiniteError, NotInvertibleError, SeriesError, UndecidableError
-from ..polynomials.space import Space
+from ..coefficients.floats.rings import RR
+from ..coefficients.letters.constant import ROOT, Constant
+from ..coefficients.letters.fields import LetterElement, LetterField
+from ..coefficients.letters.ratios import Ratio
+from ..coefficients.letters.shapes import tree_of
+from ..coefficients.letters.values import substitute
+from ..coefficients.polynomial_roots import element_in, roots_in
+from ..core import limits
+from ..core.domains import matrices
+from ..core.domains.base_ring import BaseRing
+from ..core.domains.conditions import Condition
+from ..core.domains.domain import Element
+from ..core.domains.element_formulas import Elements, evaluate_formula, law_value, read_element
+from ..core.domains.points import adjoining, point_text, side_of_infinity
+from ..core.errors import NotFiniteError, NotInvertibleError, SeriesError, UndecidableError
+from ..core.formulas.tree import Tree
+from ..core.inversion.fixed_point import linear_part
+from ..core.polynomials.space import Space
+from ..core.streams.scheduler import ask, pull
+from ..core.streams.stream import Stream
 from ..series.algebras import CheckedSeries
 from ..series.conversion import coordinates_of
-from ..streams.core.scheduler import ask, pull
-from ..streams.core.stream import Stream
-from ..streams.equations.inversion import linear_part
-from ..syntax.tree import Tree
 
 #: A value for each unknown that was sought.
 Start: TypeAlias = dict[str, Element]

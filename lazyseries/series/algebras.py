@@ -5,30 +5,30 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
-from ..domains.algebra import Operand, order_among
-from ..domains.conditions import Condition
-from ..domains.domain import Element
-from ..domains.formulas import Elements, singularity_at
-from ..domains.numbers.exact import Rational
-from ..errors import InputError, NotInvertibleError, brief
-from ..functions.records import Function, Kind
-from ..polynomials.kernels.kernel import Kernel
-from ..streams.arithmetic.assumptions import assuming
-from ..streams.arithmetic.calculus import Derivative, Integral
-from ..streams.arithmetic.quotients import first_degree
-from ..streams.arithmetic.roots import rational_power
-from ..streams.composition.special import SpecialStreams
-from ..streams.composition.substitution import Centred, Composition
-from ..streams.core.graph import conditions_of, is_finished
-from ..streams.core.scheduler import ask, pull, run, vet
-from ..streams.core.stream import Stream
-from ..streams.elementary import functions
-from ..streams.sources.literals import variables
-from ..streams.sources.missing import UnknownTerms
-from ..syntax.tree import Operation
+from ..core.domains.algebra import Operand, order_among
+from ..core.domains.conditions import Condition
+from ..core.domains.domain import Element
+from ..core.domains.element_formulas import Elements, singularity_at
+from ..core.domains.exact_numbers import Rational
+from ..core.errors import InputError, NotInvertibleError, brief
+from ..core.formulas.functions.records import Function, Kind
+from ..core.formulas.tree import Operation
+from ..core.polynomials.kernels.kernel import Kernel
+from ..core.streams.recipes import conditions_of, is_finished
+from ..core.streams.rules import elementary
+from ..core.streams.rules.assumptions import assuming
+from ..core.streams.rules.calculus import Derivative, Integral
+from ..core.streams.rules.composition import Centred, Composition
+from ..core.streams.rules.literals import variables
+from ..core.streams.rules.missing import UnknownTerms
+from ..core.streams.rules.quotients import first_degree
+from ..core.streams.rules.roots import rational_power
+from ..core.streams.rules.special import SpecialStreams
+from ..core.streams.scheduler import ask, pull, run, vet
+from ..core.streams.stream import Stream
 from .growth import FormAlgebra
+from .infinite_formulas import infinite
 from .puiseux.forms import Form
-from .repeated import infinite
 
 
 class LazySeries(SpecialStreams):
@@ -47,7 +47,7 @@ class LazySeries(SpecialStreams):
         return rational_power(a, exponent)
 
     def logarithm_of_base(self, base: Operand) -> Stream:
-        return functions.LogarithmOfBase("log", self.value(base))
+        return elementary.LogarithmOfBase("log", self.value(base))
 
     def derivative(self, a: Stream, x: Stream) -> Stream:
         return Derivative(a, self._index(x))
@@ -80,8 +80,8 @@ class LazySeries(SpecialStreams):
             )
 
     def infinite(self, node: Operation, first: int, names: Mapping[str, Operand]) -> Stream:
-        ratios = {x: Ratio(a) if isinstance(a, Stream) else a for x, a in names.items()}
-        return Ratios(self.kernel).infinite(node, first, ratios).top
+        ratios = {x: SeriesRatio(a) if isinstance(a, Stream) else a for x, a in names.items()}
+        return SeriesRatios(self.kernel).infinite(node, first, ratios).top
 
     def unknown_terms(self, bounds: Sequence[Stream]) -> Stream:
         low = min(ask(first_degree(b, "read O(...)", "bound"), b) for b in bounds)
@@ -135,14 +135,14 @@ def checked(stream: Stream) -> Stream:
     return stream
 
 
-class Ratio(NamedTuple):
+class SeriesRatio(NamedTuple):
     """top/bottom, where None is 1."""
 
     top: Stream
     bottom: Stream | None = None
 
 
-class Ratios(FormAlgebra[Ratio]):
+class SeriesRatios(FormAlgebra[SeriesRatio]):
     """Formulas in several variables, where poles may cancel, as in 1/tanh(x) - 1/x + y.
 
     A quotient that is no power series is put off until the end.
@@ -153,7 +153,7 @@ class Ratios(FormAlgebra[Ratio]):
         self.series = CheckedSeries(kernel)
         self.elements = self.series.elements
 
-    def stream(self, a: Ratio) -> Stream:
+    def stream(self, a: SeriesRatio) -> Stream:
         """Return a value that must be a power series."""
         return a.top if a.bottom is None else checked(self.series.quotient(a.top, a.bottom))
 
@@ -163,106 +163,110 @@ class Ratios(FormAlgebra[Ratio]):
     def _common(self, a: Stream | None, b: Stream | None) -> Stream | None:
         return b if a is None else self._times(a, b)
 
-    def constant(self, c: Element) -> Ratio:
-        return Ratio(self.series.constant(c))
+    def constant(self, c: Element) -> SeriesRatio:
+        return SeriesRatio(self.series.constant(c))
 
-    def element(self, a: Ratio) -> Element | None:
+    def element(self, a: SeriesRatio) -> Element | None:
         return self.series.element(a.top) if a.bottom is None else None
 
-    def sum(self, terms: Sequence[Ratio]) -> Ratio:
+    def sum(self, terms: Sequence[SeriesRatio]) -> SeriesRatio:
         top, bottom = self.series.sum([a.top for a in terms if a.bottom is None]), None
         for a in terms:
             if a.bottom is not None:
                 top = self.series.sum([self._times(top, a.bottom), self._times(a.top, bottom)])
                 bottom = self._common(bottom, a.bottom)
-        return Ratio(top, bottom)
+        return SeriesRatio(top, bottom)
 
-    def negation(self, a: Ratio) -> Ratio:
-        return Ratio(self.series.negation(a.top), a.bottom)
+    def negation(self, a: SeriesRatio) -> SeriesRatio:
+        return SeriesRatio(self.series.negation(a.top), a.bottom)
 
-    def product(self, a: Ratio, b: Ratio) -> Ratio:
-        return Ratio(self._times(a.top, b.top), self._common(a.bottom, b.bottom))
+    def product(self, a: SeriesRatio, b: SeriesRatio) -> SeriesRatio:
+        return SeriesRatio(self._times(a.top, b.top), self._common(a.bottom, b.bottom))
 
-    def quotient(self, a: Ratio, b: Ratio) -> Ratio:
+    def quotient(self, a: SeriesRatio, b: SeriesRatio) -> SeriesRatio:
         top, bottom = self._times(a.top, b.bottom), self._times(b.top, a.bottom)
         result = self.series.quotient(top, bottom)
         if top.is_polynomial and self.series.element(bottom) is not None:
-            return Ratio(result)
+            return SeriesRatio(result)
         try:
-            return Ratio(checked(result))
+            return SeriesRatio(checked(result))
         except NotInvertibleError:
-            return Ratio(top, bottom)
+            return SeriesRatio(top, bottom)
 
-    def power(self, a: Ratio, exponent: Rational) -> Ratio:
+    def power(self, a: SeriesRatio, exponent: Rational) -> SeriesRatio:
         if exponent < 0:
             return self.quotient(self.constant(self.domain.convert(1)), self.power(a, -exponent))
         if exponent.denominator != 1:
-            return Ratio(checked(self.series.power(self.stream(a), exponent)))
+            return SeriesRatio(checked(self.series.power(self.stream(a), exponent)))
         bottom = None if a.bottom is None else self.series.power(a.bottom, exponent)
-        return Ratio(self.series.power(a.top, exponent), bottom)
+        return SeriesRatio(self.series.power(a.top, exponent), bottom)
 
-    def function(self, record: Function, settings: Sequence[Any], u: Ratio) -> Ratio:
+    def function(self, record: Function, settings: Sequence[Any], u: SeriesRatio) -> SeriesRatio:
         stream = self.stream(u)
         if record.taylor and (c := self.series.start(stream)) is not None:
             pole = singularity_at(self.domain, record, c, settings)
             if pole and pole.instead and pole.kind is Kind.POLE:
                 return self.value(self.by_law(pole.instead, u=u, **order_among(settings)))
-        return Ratio(self.series.function(record, settings, stream))
+        return SeriesRatio(self.series.function(record, settings, stream))
 
-    def start(self, a: Ratio) -> Element | None:
+    def start(self, a: SeriesRatio) -> Element | None:
         return self.series.start(self.stream(a))
 
-    def unknown_terms(self, bounds: Sequence[Ratio]) -> Ratio:
-        return Ratio(self.series.unknown_terms(list(map(self.stream, bounds))))
+    def unknown_terms(self, bounds: Sequence[SeriesRatio]) -> SeriesRatio:
+        return SeriesRatio(self.series.unknown_terms(list(map(self.stream, bounds))))
 
-    def derivative(self, a: Ratio, x: Ratio) -> Ratio:
-        top = Ratio(self.series.derivative(a.top, x.top), a.bottom)
+    def derivative(self, a: SeriesRatio, x: SeriesRatio) -> SeriesRatio:
+        top = SeriesRatio(self.series.derivative(a.top, x.top), a.bottom)
         if a.bottom is None:
             return top
-        slope = Ratio(self.series.derivative(a.bottom, x.top), a.bottom)
+        slope = SeriesRatio(self.series.derivative(a.bottom, x.top), a.bottom)
         return self.sum([top, self.negation(self.product(a, slope))])
 
-    def integral(self, a: Ratio, x: Ratio, start: Ratio | None = None) -> Ratio:
+    def integral(
+        self, a: SeriesRatio, x: SeriesRatio, start: SeriesRatio | None = None
+    ) -> SeriesRatio:
         lower = None if start is None else self.stream(start)
-        return Ratio(self.series.integral(self.stream(a), self.stream(x), lower))
+        return SeriesRatio(self.series.integral(self.stream(a), self.stream(x), lower))
 
-    def infinite(self, node: Operation, first: int, names: Mapping[str, Operand]) -> Ratio:
+    def infinite(self, node: Operation, first: int, names: Mapping[str, Operand]) -> SeriesRatio:
         return self.from_form(infinite(self, type(self), node, first, names))
 
-    def as_form(self, a: Ratio) -> Form:
+    def as_form(self, a: SeriesRatio) -> Form:
         return Form(assuming(self.stream(a), self.series.assumed))
 
-    def from_form(self, form: Form) -> Ratio:
-        return Ratio(form.stream)
+    def from_form(self, form: Form) -> SeriesRatio:
+        return SeriesRatio(form.stream)
 
 
-class OpenRatios(Ratios):
+class OpenRatios(SeriesRatios):
     """The same for equations, which read nothing of their unknowns.
 
     Each division by a series is put off, so y' = y/x is x*y' = y, and has no pole.
     """
 
-    def stream(self, a: Ratio) -> Stream:
+    def stream(self, a: SeriesRatio) -> Stream:
         return a.top if a.bottom is None else self.series.quotient(a.top, a.bottom)
 
-    def element(self, a: Ratio) -> Element | None:
+    def element(self, a: SeriesRatio) -> Element | None:
         scalar = a.top.scalar if a.bottom is None else None
         return None if scalar is None else self.series.kernel.coefficient(scalar)
 
-    def quotient(self, a: Ratio, b: Ratio) -> Ratio:
+    def quotient(self, a: SeriesRatio, b: SeriesRatio) -> SeriesRatio:
         if self.element(b) is not None:
-            return Ratio(self.series.quotient(a.top, b.top), a.bottom)
-        return self.product(a, Ratio(b.bottom or self.series.number(1), b.top))
+            return SeriesRatio(self.series.quotient(a.top, b.top), a.bottom)
+        return self.product(a, SeriesRatio(b.bottom or self.series.number(1), b.top))
 
-    def power(self, a: Ratio, exponent: Rational) -> Ratio:
+    def power(self, a: SeriesRatio, exponent: Rational) -> SeriesRatio:
         if exponent.denominator == 1:
             return super().power(a, exponent)
-        return Ratio(self.series.power(self.stream(a), exponent))
+        return SeriesRatio(self.series.power(self.stream(a), exponent))
 
-    def function(self, record: Function, settings: Sequence[Any], u: Ratio) -> Ratio:
-        return Ratio(LazySeries.function(self.series, record, settings, self.stream(u)))
+    def function(self, record: Function, settings: Sequence[Any], u: SeriesRatio) -> SeriesRatio:
+        return SeriesRatio(LazySeries.function(self.series, record, settings, self.stream(u)))
 
-    def call(self, f: Ratio, *steps: Ratio) -> Ratio:
+    def call(self, f: SeriesRatio, *steps: SeriesRatio) -> SeriesRatio:
         zero = self.series.number(0)
         arguments = [a if a.low else Centred(a, zero) for a in map(self.stream, steps)]
-        return Ratio(Composition(f.top, *arguments), f.bottom and Composition(f.bottom, *arguments))
+        return SeriesRatio(
+            Composition(f.top, *arguments), f.bottom and Composition(f.bottom, *arguments)
+        )

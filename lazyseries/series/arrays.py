@@ -9,23 +9,23 @@ from collections.abc import Sequence
 from math import inf
 from typing import TYPE_CHECKING
 
-from .. import extras, limits, resources
-from ..domains.floats import CC
-from ..domains.numbers.exact import is_float
-from ..errors import InputError, NotFiniteError, NotRealError, brief, brief_repr
-from ..polynomials.graded import Graded
-from ..polynomials.space import Space
-from ..streams.arithmetic.sums import add
-from ..streams.core import reading
-from ..streams.core.stream import Stream
-from ..streams.sources.literals import Literal
-from ..streams.sources.missing import NotFiniteTerms, UnknownTerms
+from ..coefficients.floats.rings import CC
+from ..core import extras, limits, resources
+from ..core.domains.exact_numbers import is_float
+from ..core.errors import InputError, NotFiniteError, NotRealError, brief, brief_repr
+from ..core.polynomials.graded import Graded
+from ..core.polynomials.space import Space
+from ..core.streams import reading
+from ..core.streams.rules.literals import Literal
+from ..core.streams.rules.missing import NotFiniteTerms, UnknownTerms
+from ..core.streams.rules.sums import add
+from ..core.streams.stream import Stream
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
-    from ..polynomials.kernels.dense import Indices
-    from ..polynomials.kernels.kernel import Vector
+    from ..coefficients.floats.vectors import Indices
+    from ..core.polynomials.kernels.kernel import Vector
 
 
 def _array(given: ArrayLike, what: str, dtype: type | None = None) -> Vector:

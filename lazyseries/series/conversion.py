@@ -5,20 +5,20 @@ from __future__ import annotations
 import operator
 from collections.abc import Sequence
 
-from ..domains.base_ring import BaseRing
-from ..domains.domain import Element
-from ..domains.numbers.rationals import QQ, ZZ
-from ..errors import InputError
-from ..polynomials import graded
-from ..polynomials.kernels.selection import kernel_for
-from ..polynomials.space import Space
-from ..streams.arithmetic.assumptions import assuming
-from ..streams.arithmetic.calculus import Mapped
-from ..streams.arithmetic.sums import add, subtract
-from ..streams.composition.substitution import Centred, Composition
-from ..streams.core.reading import expanded
-from ..streams.core.stream import Stream
-from ..streams.sources.literals import Literal, constant, variables
+from ..core.domains.base_ring import BaseRing
+from ..core.domains.domain import Element
+from ..core.domains.rationals import QQ, ZZ
+from ..core.errors import InputError
+from ..core.polynomials import graded
+from ..core.polynomials.kernels.selection import kernel_for
+from ..core.polynomials.space import Space
+from ..core.streams.reading import expanded
+from ..core.streams.rules.assumptions import assuming
+from ..core.streams.rules.calculus import Mapped
+from ..core.streams.rules.composition import Centred, Composition
+from ..core.streams.rules.literals import Literal, constant, variables
+from ..core.streams.rules.sums import add, subtract
+from ..core.streams.stream import Stream
 
 
 def convert(stream: Stream, source: Space, target: Space) -> Stream:

@@ -5,24 +5,24 @@ from __future__ import annotations
 from contextlib import suppress
 from math import comb
 
-from .. import limits, resources
-from ..errors import (
+from ..core import limits, resources
+from ..core.errors import (
     BrokenSourceError,
     NotFiniteError,
     NotInvertibleError,
     SeriesError,
     UnknownTermsError,
 )
-from ..limits import Budget
-from ..polynomials import graded
-from ..polynomials.graded import Graded
-from ..polynomials.polynomial import polynomial, polynomial_text
-from ..polynomials.space import Space
-from ..resources import OutOfTime
-from ..streams.core.reading import expanded, first_degree
-from ..streams.core.scheduler import pull
-from ..streams.core.stream import Stream
-from ..syntax.printing import order_text
+from ..core.formulas.printing import order_text
+from ..core.limits import Budget
+from ..core.polynomials import graded
+from ..core.polynomials.graded import Graded
+from ..core.polynomials.polynomial import polynomial, polynomial_text
+from ..core.polynomials.space import Space
+from ..core.resources import OutOfTime
+from ..core.streams.reading import expanded, first_degree
+from ..core.streams.scheduler import pull
+from ..core.streams.stream import Stream
 from .puiseux.forms import Form
 
 ORDER = 7

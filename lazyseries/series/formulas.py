@@ -7,22 +7,22 @@ from contextlib import suppress
 
 from gmpy2 import mpq
 
-from .. import limits
-from ..domains.sympy_trees import tree_of_sympy
-from ..errors import NotInvertibleError, UndecidableError, UnknownTermsError
-from ..functions.table import SIGNATURES
-from ..polynomials import graded
-from ..polynomials.kernels.keys import Exponents
-from ..polynomials.space import Space
-from ..streams.arithmetic.assumptions import assuming
-from ..streams.arithmetic.quotients import bounded_search
-from ..streams.core.scheduler import pull
-from ..streams.core.stream import Stream
-from ..streams.sources.literals import Literal
-from ..streams.sources.missing import Refused
-from ..syntax.parser import parse
-from ..syntax.tree import Name, Number, Operation, Tree
-from .algebras import LazySeries, Ratio, Ratios, checked
+from ..core import limits
+from ..core.domains.sympy_trees import tree_of_sympy
+from ..core.errors import NotInvertibleError, UndecidableError, UnknownTermsError
+from ..core.formulas.functions.table import SIGNATURES
+from ..core.formulas.parser import parse
+from ..core.formulas.tree import Name, Number, Operation, Tree
+from ..core.polynomials import graded
+from ..core.polynomials.keys import Exponents
+from ..core.polynomials.space import Space
+from ..core.streams.rules.assumptions import assuming
+from ..core.streams.rules.literals import Literal
+from ..core.streams.rules.missing import RefusedFormula
+from ..core.streams.rules.quotients import bounded_search
+from ..core.streams.scheduler import pull
+from ..core.streams.stream import Stream
+from .algebras import LazySeries, SeriesRatio, SeriesRatios, checked
 from .conversion import coordinates_of
 from .puiseux.algebra import Forms
 from .puiseux.forms import Form
@@ -58,8 +58,8 @@ def power_series_of(trees: Sequence[Tree], space: Space) -> list[Stream]:
         return list(map(_power_series, forms_of(trees, space)))
     trees, polynomials = _with_polynomials(trees, space)
     streams = dict(zip(space.variables, coordinates_of(space), strict=True)) | polynomials
-    ratios = Ratios(space.kernel)
-    values = ratios.evaluate(trees, {name: Ratio(stream) for name, stream in streams.items()})
+    ratios = SeriesRatios(space.kernel)
+    values = ratios.evaluate(trees, {name: SeriesRatio(stream) for name, stream in streams.items()})
     return [checked(assuming(ratios.stream(value), ratios.series.assumed)) for value in values]
 
 
@@ -81,7 +81,7 @@ def as_in_code(tree: Tree, space: Space) -> Stream:
         with bounded_search(_QUICK_SEARCH):
             return power_series_of([tree], space)[0]
     except NotInvertibleError as error:
-        refusal = Refused(space.kernel, type(error).__name__, str(error))
+        refusal = RefusedFormula(space.kernel, type(error).__name__, str(error))
     except UndecidableError:
         pass  # so no pole is known, and the search goes on when the series is read
     variables = dict(zip(space.variables, coordinates_of(space), strict=True))

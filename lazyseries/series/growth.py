@@ -22,15 +22,15 @@ from typing import Generic
 
 from gmpy2 import mpq
 
-from .. import limits
-from ..domains.algebra import Algebra, Operand, Value
-from ..domains.domain import Element
-from ..domains.formulas import raised
-from ..domains.numbers.exact import Rational
-from ..errors import MissingConstantError, NotInvertibleError
-from ..functions.table import FUNCTIONS
-from ..streams.sources.literals import variables
-from ..syntax.tree import REPEATED, Name, Operation, Tree, fold, names_in
+from ..core import limits
+from ..core.domains.algebra import Algebra, Operand, Value
+from ..core.domains.domain import Element
+from ..core.domains.element_formulas import raised
+from ..core.domains.exact_numbers import Rational
+from ..core.errors import MissingConstantError, NotInvertibleError
+from ..core.formulas.functions.table import FUNCTIONS
+from ..core.formulas.tree import REPEATED, Name, Operation, Tree, fold, names_in
+from ..core.streams.rules.literals import variables
 from .puiseux.forms import Form
 
 #: 2^k and k! are bounded by polynomials of this degree. With a lower one, terms far too high to

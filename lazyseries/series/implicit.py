@@ -6,20 +6,20 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from typing import Any, TypeAlias, cast
 
-from ..domains.conditions import Condition
-from ..errors import InputError, SeriesError
-from ..polynomials.space import InSpace, Space, space_of
-from ..streams.arithmetic.assumptions import assuming
-from ..streams.arithmetic.products import Product
-from ..streams.arithmetic.sums import add
-from ..streams.core.rounding import is_negligible
-from ..streams.core.scheduler import ask, pull
-from ..streams.core.stream import Node, Stream
-from ..streams.equations.definitions import Undefined
-from ..streams.equations.implicit.solver import Coordinate, Equations
-from ..streams.sources.literals import Literal, constant
-from ..streams.sources.missing import UnknownTerms
-from ..walks import postorder
+from ..core.domains.conditions import Condition
+from ..core.errors import InputError, SeriesError
+from ..core.polynomials.space import InSpace, Space, space_of
+from ..core.streams.rounding import is_negligible
+from ..core.streams.rules.assumptions import assuming
+from ..core.streams.rules.literals import Literal, constant
+from ..core.streams.rules.missing import UnknownTerms
+from ..core.streams.rules.products import Product
+from ..core.streams.rules.sums import add
+from ..core.streams.scheduler import ask, pull
+from ..core.streams.stream import Node, Stream
+from ..core.walks import postorder
+from ..equations.definitions import Undefined
+from ..equations.solver import Coordinate, Equations
 from .items import read_coefficient, read_component
 from .operands import require_stream, stream_of
 from .series import Series

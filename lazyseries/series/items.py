@@ -6,16 +6,16 @@ from collections.abc import Iterable, Mapping, Set
 from contextlib import suppress
 from typing import Any
 
-from .. import extras
-from ..domains.conditions import Conditions, joined
-from ..errors import InputError, SeriesError, brief
-from ..polynomials.kernels.kernel import ZERO, Component
-from ..polynomials.polynomial import Polynomial, conditions_in, parts_of, polynomial
-from ..polynomials.space import Space, space_of
-from ..streams.arithmetic.assumptions import assuming
-from ..streams.core.graph import conditions_of
-from ..streams.core.stream import Stream
-from ..streams.sources.items import IteratorSource, ListSource, Reader
+from ..core import extras
+from ..core.domains.conditions import Conditions, joined
+from ..core.errors import InputError, SeriesError, brief
+from ..core.polynomials.kernels.kernel import ZERO, Component
+from ..core.polynomials.polynomial import Polynomial, conditions_in, parts_of, polynomial
+from ..core.polynomials.space import Space, space_of
+from ..core.streams.recipes import conditions_of
+from ..core.streams.rules.assumptions import assuming
+from ..core.streams.rules.sources import ItemReader, IteratorSource, ListSource
+from ..core.streams.stream import Stream
 from .operands import stream_of
 from .series import Series
 
@@ -71,7 +71,7 @@ def conditions_of_coefficient(space: Space, c: object) -> Conditions:
     return ()
 
 
-def iterable_source(space: Space, source: Any, read: Reader) -> Stream:
+def iterable_source(space: Space, source: Any, read: ItemReader) -> Stream:
     """Return the stream of a list or an array, which is copied, or of another iterable."""
     if not isinstance(source, Iterable) or isinstance(source, str | bytes | Mapping | Set):
         raise TypeError(

@@ -8,12 +8,12 @@ from functools import reduce
 
 from gmpy2 import mpz
 
-from ..domains.base_ring import BaseRing
-from ..domains.domain import Element
-from ..errors import InputError, LimitError
-from ..polynomials import graded
-from ..polynomials.space import Space
-from ..streams.core.reading import parts_below
+from ..core.domains.base_ring import BaseRing
+from ..core.domains.domain import Element
+from ..core.errors import InputError, LimitError
+from ..core.polynomials import graded
+from ..core.polynomials.space import Space
+from ..core.streams.reading import parts_below
 from .puiseux.forms import Form
 
 

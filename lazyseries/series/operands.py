@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import reduce
 
-from ..domains.algebra import Items, Operand
-from ..errors import InputError
-from ..polynomials.polynomial import Polynomial, conditions_in, parts_of
-from ..polynomials.space import InSpace, Space, common_space, space_of, space_with
-from ..streams.core.stream import Stream
-from ..streams.sources.literals import Literal
+from ..core.domains.algebra import Items, Operand
+from ..core.errors import InputError
+from ..core.polynomials.polynomial import Polynomial, conditions_in, parts_of
+from ..core.polynomials.space import InSpace, Space, common_space, space_of, space_with
+from ..core.streams.rules.literals import Literal
+from ..core.streams.stream import Stream
 from .algebras import LazySeries
 from .conversion import carried
 from .puiseux.algebra import Forms

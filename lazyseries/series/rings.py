@@ -7,19 +7,19 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 from weakref import WeakValueDictionary
 
-from ..domains.domain import Element
-from ..domains.expressions import is_sympy
-from ..domains.numbers.exact import natural
-from ..domains.numbers.rationals import QQ
-from ..domains.points import coordinates, side_of_infinity
-from ..errors import InputError
-from ..functions.names import Names, read_names
-from ..polynomials.polynomial import Polynomial, polynomial
-from ..polynomials.space import ABOVE, BELOW, InSpace, Side, Space, space_of
-from ..streams.arithmetic.infinite import InfiniteProduct, InfiniteSum
-from ..streams.core.stream import Stream
-from ..streams.equations.definitions import Undefined
-from ..streams.sources.items import CoefficientSource, FunctionSource
+from ..coefficients.symbolic.expressions import is_sympy
+from ..core.domains.domain import Element
+from ..core.domains.exact_numbers import natural
+from ..core.domains.points import coordinates, side_of_infinity
+from ..core.domains.rationals import QQ
+from ..core.errors import InputError
+from ..core.formulas.variable_names import Names, read_names
+from ..core.polynomials.polynomial import Polynomial, polynomial
+from ..core.polynomials.space import ABOVE, BELOW, InSpace, Side, Space, space_of
+from ..core.streams.rules.infinite import InfiniteProduct, InfiniteSum
+from ..core.streams.rules.sources import CoefficientSource, FunctionSource
+from ..core.streams.stream import Stream
+from ..equations.definitions import Undefined
 from .arrays import streams_from_arrays
 from .conversion import carried, convert, coordinates_of
 from .formulas import as_in_code, forms_of, tree_of

@@ -6,29 +6,28 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import count
 from typing import TYPE_CHECKING, Any, NoReturn, TypeAlias
 
-from .. import limits
-from ..domains.conditions import Conditions, joined
-from ..domains.domain import Element
-from ..domains.letters.fields import common_field
-from ..domains.numbers.exact import Rational, exact, is_float, natural, read_order
-from ..errors import InputError, NotInvertibleError, brief
-from ..functions.names import Names
-from ..numerics.results import Results
+from ..coefficients.floats.vectors import Indices
+from ..coefficients.letters.fields import common_field
+from ..core import limits
+from ..core.domains.conditions import Conditions, joined
+from ..core.domains.domain import Element
+from ..core.domains.exact_numbers import Rational, exact, is_float, natural, read_order
+from ..core.errors import InputError, NotInvertibleError, brief
+from ..core.formulas.variable_names import Names
+from ..core.polynomials import graded
+from ..core.polynomials.graded import Graded
+from ..core.polynomials.kernels.kernel import ZERO, Component, Vector
+from ..core.polynomials.keys import encode
+from ..core.polynomials.polynomial import Polynomial, polynomial, refuse_xor
+from ..core.polynomials.space import ABOVE, Degree, InSpace, Space, space_of
+from ..core.streams import reading
+from ..core.streams.recipes import conditions_of, has_all_conditions, is_finished
+from ..core.streams.rules.assumptions import Specialized
+from ..core.streams.rules.calculus import Derivative, Integral, Mapped
+from ..core.streams.rules.composition import Composition
+from ..core.streams.stream import Stream
 from ..numerics.truncated import Subject, Truncated, axes_of
-from ..polynomials import graded
-from ..polynomials.graded import Graded
-from ..polynomials.kernels.dense import Indices
-from ..polynomials.kernels.kernel import ZERO, Component, Vector
-from ..polynomials.kernels.keys import encode
-from ..polynomials.polynomial import Polynomial, polynomial, refuse_xor
-from ..polynomials.space import ABOVE, Degree, InSpace, Space, space_of
-from ..streams.arithmetic.assumptions import Specialized
-from ..streams.arithmetic.calculus import Derivative, Integral, Mapped
-from ..streams.composition.substitution import Composition
-from ..streams.core import reading
-from ..streams.core.graph import conditions_of, has_all_conditions, is_finished
-from ..streams.core.stream import Stream
-from . import display, local
+from . import display, inverses
 from .algebras import checked
 from .arrays import arrays_of
 from .conversion import carried, coordinates_of, relative
@@ -42,10 +41,11 @@ from .operands import (
     require_stream,
     space_among,
 )
+from .pade import approximant
 from .puiseux import inversion
 from .puiseux.forms import Form
 from .puiseux.sides import slope_of, variable_of
-from .quotients import approximant
+from .results import Results
 
 if TYPE_CHECKING:
     from .rings import PuiseuxRing, SeriesRing
@@ -359,7 +359,7 @@ class Series(WithForm, Results):
         self._require_one_variable("revert a series", "inverse")
         space = self._space
         if space.side is None:
-            return series(space, *local.inverse(space, [self._form.stream], "auto"))
+            return series(space, *inverses.inverse(space, [self._form.stream], "auto"))
         target, g = inversion.local_inverse(space, self._form, None, "auto")
         if target != space.widened(target.domain):
             raise NotInvertibleError(
@@ -382,7 +382,7 @@ class Series(WithForm, Results):
         space, stream = self._space, self._form.stream
         if space.side or space.kernel.vanishes(reading.component(stream, 1)):
             return simplest(*inversion.local_inverse(space, self._form, names, method))
-        target, (g,) = local.local_inverse(space, [stream], names, method)
+        target, (g,) = inverses.local_inverse(space, [stream], names, method)
         return series(target, g)
 
     def __call__(self, *arguments: Operand) -> Series:

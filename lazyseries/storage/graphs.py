@@ -10,15 +10,15 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import TypeAlias, TypedDict, cast
 
-from ..domains.base_ring import BaseRing
-from ..domains.conditions import Relation, restored, stored
-from ..domains.domain import Domain, Element
-from ..domains.foreign import as_domain
-from ..polynomials.kernels.kernel import ZERO
-from ..polynomials.kernels.keys import Exponents
-from ..polynomials.kernels.selection import kernel_for
-from ..streams.core.stream import Node, Parameter, Stream
-from ..walks import postorder
+from ..core.domains.base_ring import BaseRing
+from ..core.domains.conditions import Relation, restored, stored
+from ..core.domains.domain import Domain, Element
+from ..core.domains.user_rings import as_domain
+from ..core.polynomials.kernels.kernel import ZERO
+from ..core.polynomials.kernels.selection import kernel_for
+from ..core.polynomials.keys import Exponents
+from ..core.streams.stream import Node, Parameter, Stream
+from ..core.walks import postorder
 from .nodes import NAMES, load_node, load_terms, save_parameters, save_terms
 
 #: Changes whenever a derived stream changes its meaning.

@@ -10,46 +10,51 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any, cast
 
-from ..domains.domain import Element
-from ..errors import StorageError, brief
-from ..polynomials import graded
-from ..polynomials.graded import Graded
-from ..polynomials.kernels.kernel import Kernel
-from ..polynomials.kernels.keys import Exponents
-from ..polynomials.space import space_of
-from ..series import repeated
-from ..series.algebras import OpenRatios, Ratios
-from ..series.functional import Posed
+from ..core.domains.domain import Element
+from ..core.errors import StorageError, brief
+from ..core.inversion import fixed_point, pascal
+from ..core.polynomials import graded
+from ..core.polynomials.graded import Graded
+from ..core.polynomials.kernels.kernel import Kernel
+from ..core.polynomials.keys import Exponents
+from ..core.polynomials.space import space_of
+from ..core.streams.rules import (
+    calculus,
+    composition,
+    elementary,
+    infinite,
+    reindexing,
+    sources,
+    special,
+)
+from ..core.streams.rules.assumptions import Assuming, Specialized
+from ..core.streams.rules.determinant import Determinant
+from ..core.streams.rules.literals import Literal
+from ..core.streams.rules.missing import NotFiniteTerms, RefusedFormula, UnknownTerms
+from ..core.streams.rules.products import Power, Product
+from ..core.streams.rules.quotients import ExactQuotient, Quotient
+from ..core.streams.rules.roots import DerivedRoot, Root
+from ..core.streams.rules.sums import Sum
+from ..core.streams.rules.unknowns import Unknown
+from ..core.streams.stream import Node, Parameter, Stream
+from ..equations.definitions import Undefined
+from ..equations.posed import Posed
+from ..equations.solver import Coordinate, Equations
+from ..series import infinite_formulas
+from ..series.algebras import OpenRatios, SeriesRatios
 from ..series.items import read_coefficient, read_component
 from ..series.operands import require_stream
 from ..series.puiseux.algebra import Forms
 from ..series.rings import ring_of
-from ..streams.arithmetic import calculus, infinite, reindexing
-from ..streams.arithmetic.assumptions import Assuming, Specialized
-from ..streams.arithmetic.determinant import Determinant
-from ..streams.arithmetic.products import Power, Product
-from ..streams.arithmetic.quotients import ExactQuotient, Quotient
-from ..streams.arithmetic.roots import DerivedRoot, Root
-from ..streams.arithmetic.sums import Sum
-from ..streams.arithmetic.unknowns import Unknown
-from ..streams.composition import special, substitution
-from ..streams.core.stream import Node, Parameter, Stream
-from ..streams.elementary import functions
-from ..streams.equations import inversion, pascal
-from ..streams.equations.definitions import Undefined
-from ..streams.equations.implicit.solver import Coordinate, Equations
-from ..streams.equations.reversion import Reversion
-from ..streams.sources import items as sources
-from ..streams.sources.literals import Literal
-from ..streams.sources.missing import NotFiniteTerms, Refused, UnknownTerms
-from .released import without_poles
+from ..shortcuts.one_variable.reversion import Reversion
+from .format_2 import without_poles
 
 _READERS: dict[str, Callable[..., object]] = {
     "components": read_component,
     "coefficients": read_coefficient,
     "terms": require_stream,
 }
-_ALGEBRAS = {"forms": Forms, "ratios": Ratios, "open ratios": OpenRatios}
+_ALGEBRAS = {"forms": Forms, "ratios": SeriesRatios, "open ratios": OpenRatios}
 
 
 def save_terms(kernel: Kernel, parts: Graded) -> dict[Exponents, Element]:
@@ -121,22 +126,22 @@ KINDS: dict[str, type[Node]] = {
     "quotient": Quotient,
     "exact quotient": ExactQuotient,
     "root": Root,
-    "function": functions.Function,
-    "taylor remainder": functions.Remainder,
+    "function": elementary.Elementary,
+    "taylor remainder": elementary.Remainder,
     "euler": calculus.Euler,
     "derivative": calculus.Derivative,
     "integral": calculus.Integral,
     "mapped": calculus.Mapped,
     "undefined": Undefined,
     "unknown": Unknown,
-    "composition": substitution.Composition,
-    "affine": substitution.Affine,
-    "higher terms": substitution.HigherTerms,
+    "composition": composition.Composition,
+    "affine": composition.Affine,
+    "higher terms": composition.HigherTerms,
     "determinant": Determinant,
-    "system": inversion.System,
-    "inverse": inversion.Inverse,
-    "inverse coordinate": inversion.InverseCoordinate,
-    "solution": inversion.Solution,
+    "system": fixed_point.System,
+    "inverse": fixed_point.Inverse,
+    "inverse coordinate": fixed_point.InverseCoordinate,
+    "solution": fixed_point.Solution,
     "reversion": Reversion,
     "pascal sequence": pascal.PascalSequence,
     "pascal term": pascal.PascalTerm,
@@ -150,10 +155,10 @@ KINDS: dict[str, type[Node]] = {
     "equations": Equations,
     "coordinate": Coordinate,
     "posed equations": Posed,
-    "formula sum": repeated.FormulaSum,
-    "formula product": repeated.FormulaProduct,
-    "known product": repeated.KnownProduct,
-    "centred": substitution.Centred,
+    "formula sum": infinite_formulas.FormulaSum,
+    "formula product": infinite_formulas.FormulaProduct,
+    "known product": infinite_formulas.KnownProduct,
+    "centred": composition.Centred,
     "reindexed": reindexing.Reindexed,
     "decimated": reindexing.Decimated,
     "rescaled": reindexing.Rescaled,
@@ -161,9 +166,9 @@ KINDS: dict[str, type[Node]] = {
     "polylogarithm": special.Polylogarithm,
     "hypergeometric": special.Hypergeometric,
     "hypergeometric of": special.HypergeometricOf,
-    "logarithm of a base": functions.LogarithmOfBase,
+    "logarithm of a base": elementary.LogarithmOfBase,
     "unknown terms": UnknownTerms,
-    "refused": Refused,
+    "refused": RefusedFormula,
     "derived root": DerivedRoot,
     "assuming": Assuming,
     "specialized": Specialized,

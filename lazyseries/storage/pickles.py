@@ -10,25 +10,24 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from ..domains.conditions import restored, stored
-from ..domains.extensions.extension import Extension, ExtensionElement
-from ..domains.float_values import FloatValues
-from ..domains.floats import CC, RR, Floats
-from ..domains.foreign import as_domain
-from ..domains.letters.constants import Constants, Reevaluation
-from ..domains.letters.fields import LetterElement, LetterField
-from ..domains.letters.parameters import Parameters, Specialization
-from ..domains.numbers.modular import Residues
-from ..domains.numbers.rationals import QQ, ZZ, Integers, Rationals
-from ..domains.symbolic import SympyDomain
-from ..errors import StorageError
+from ..coefficients.floats.parameter_values import FloatValues
+from ..coefficients.floats.rings import CC, RR, Floats
+from ..coefficients.letters.constants import Constants, Reevaluation
+from ..coefficients.letters.fields import LetterElement, LetterField
+from ..coefficients.letters.parameters import Parameters, Specialization
+from ..coefficients.symbolic.sympy_domains import SympyDomain
+from ..core.domains.conditions import restored, stored
+from ..core.domains.extensions.extension import Extension, ExtensionElement
+from ..core.domains.rationals import QQ, ZZ, Integers, Rationals
+from ..core.domains.residues import Residues
+from ..core.domains.user_rings import as_domain
+from ..core.errors import StorageError
+from ..core.polynomials.polynomial import Polynomial, conditions_in, parts_of, polynomial
+from ..core.polynomials.space import Side, Space, space_of
 from ..maps.series_map import SeriesMap, streams_of
 from ..numerics.approximations.approximation import Approximation, approximation, data_of
 from ..numerics.approximations.pictures import Measurement
 from ..numerics.programs import Program
-from ..polynomials.kernels.released import register_released_modules
-from ..polynomials.polynomial import Polynomial, conditions_in, parts_of, polynomial
-from ..polynomials.space import Side, Space, space_of
 from ..series.operands import form_of
 from ..series.puiseux.forms import Form
 from ..series.rings import PuiseuxRing, SeriesRing, ring_of
@@ -139,4 +138,3 @@ def register() -> None:
     """Tell `pickle` about the public classes, which know nothing of storage themselves."""
     for name, (kind, _, _) in _OBJECTS.items():
         copyreg.pickle(kind, partial(_reduce, name))
-    register_released_modules()

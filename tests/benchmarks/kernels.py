@@ -3,8 +3,8 @@
 from math import inf
 
 from lazyseries import GF, QQ
-from lazyseries.polynomials.kernels import selection
-from lazyseries.streams.equations import dense
+from lazyseries.core.polynomials.kernels import selection
+from lazyseries.shortcuts.dense import inversion as dense
 
 from . import data, ours
 from .measuring import heading, measure, row

@@ -1,7 +1,7 @@
 """The paper's sum on maps of several kinds, beside the same sum by iterates alone."""
 
 from lazyseries import QQ
-from lazyseries.streams.equations import pascal_ways
+from lazyseries.shortcuts.pascal import choice as pascal_ways
 
 from . import ours
 from .measuring import heading, measure, row

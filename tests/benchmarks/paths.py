@@ -3,7 +3,7 @@
 from math import inf
 
 from lazyseries import GF, QQ, RR, SeriesMap, SeriesRing
-from lazyseries.streams.equations import dense
+from lazyseries.shortcuts.dense import inversion as dense
 
 from . import data
 from .measuring import heading, measure, row

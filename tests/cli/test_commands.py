@@ -11,7 +11,7 @@ import pytest
 from lazyseries import QQ, SeriesRing, __version__
 from lazyseries.cli import commands, console
 from lazyseries.cli.main import main
-from lazyseries.domains.texts import read_domain
+from lazyseries.coefficients.by_name import read_domain
 from tests.support import METHODS, PAPER_MAP, ROOT, each_case, read_terms
 
 COMMAND = [sys.executable, "-m", "lazyseries"]

@@ -4,8 +4,8 @@ import pytest
 
 from lazyseries.cli import formats
 from lazyseries.cli.main import main
-from lazyseries.errors import UndecidableError
-from lazyseries.maps.proofs import automorphisms
+from lazyseries.core.errors import UndecidableError
+from lazyseries.proofs import automorphisms
 from tests.support import needs
 
 

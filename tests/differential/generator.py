@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from random import Random
 
-from lazyseries.functions.table import FUNCTIONS
+from lazyseries.core.formulas.functions.table import FUNCTIONS
 
 from .trees import parts, read, text
 

@@ -5,7 +5,7 @@ from math import comb
 
 import mpmath
 
-from lazyseries.functions.table import FUNCTIONS
+from lazyseries.core.formulas.functions.table import FUNCTIONS
 
 from .trees import parts, read
 

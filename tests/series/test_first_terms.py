@@ -38,7 +38,7 @@ def test_a_search_that_finds_nothing_does_not_claim_zero():
 
 
 def test_in_many_variables_the_work_ends_the_search(monkeypatch):
-    monkeypatch.setattr("lazyseries.limits.SEARCH_WORK", 10**5)
+    monkeypatch.setattr("lazyseries.core.limits.SEARCH_WORK", 10**5)
     u = sum(ring(6).gens)
     with pytest.raises(UndecidableError, match=r"no term below degree \d\d?,"):
         (sin(u) ** 2 + cos(u) ** 2 - 1).valuation()
@@ -59,7 +59,7 @@ def test_the_pascal_index_without_a_limit():
 
 @pytest.fixture
 def unhurried(monkeypatch):
-    monkeypatch.setattr("lazyseries.resources.seconds_left", lambda: 10)
+    monkeypatch.setattr("lazyseries.core.resources.seconds_left", lambda: 10)
 
 
 def test_repr_shows_a_late_first_term_and_reads_back(unhurried):

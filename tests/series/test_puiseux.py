@@ -203,7 +203,7 @@ def test_hypergeometric_series():
 
 
 def test_the_search_for_a_first_term_is_bounded_in_work(monkeypatch):
-    monkeypatch.setattr("lazyseries.limits.SEARCH_WORK", 10**6)
+    monkeypatch.setattr("lazyseries.core.limits.SEARCH_WORK", 10**6)
     for formula in "1/((1 + x)^100000 - (1 + x)^100000)", "(x + y + z)^100000/x^100000":
         with pytest.raises(UndecidableError, match=r"first term .* is not found"):
             expand(formula)

@@ -6,17 +6,7 @@ additions_of_format_2(). Each is from the release that introduced it, and is nev
 
 from math import comb
 
-from lazyseries import (
-    GF,
-    QQ,
-    ZZ,
-    PuiseuxRing,
-    SeriesRing,
-    Zmod,
-    expand,
-    invert,
-    solve_implicit,
-)
+from lazyseries import GF, QQ, ZZ, PuiseuxRing, SeriesRing, Zmod, expand, invert, solve_implicit
 from tests.support import PAPER_MAP, flint, make_map, numpy, sympy
 
 R = SeriesRing("x, y")

@@ -9,9 +9,9 @@ import pytest
 from gmpy2 import mpq
 
 from lazyseries import GF, QQ, SeriesError, SeriesRing, exp
+from lazyseries.core.streams.rules.products import Product
+from lazyseries.core.streams.stream import Node
 from lazyseries.storage import graphs, nodes, pickles
-from lazyseries.streams.arithmetic.products import Product
-from lazyseries.streams.core.stream import Node
 from tests.oracle import Oracle
 from tests.storage.specimens import additions_of_format_2, additions_of_format_3, specimens
 from tests.support import (

@@ -7,9 +7,9 @@ from collections.abc import Sequence
 from numbers import Real
 from typing import TYPE_CHECKING, Any
 
-from ... import extras
-from ...errors import InputError, brief
-from ...functions.floats import Numbers
+from ...core import extras
+from ...core.errors import InputError, brief
+from ..float_functions import Numbers
 from ..programs import Program
 from ..truncated import Subject
 from .pictures import Measurement, error_figure
@@ -60,7 +60,7 @@ class Approximation:
 
     def __call__(self, *point: Any) -> Any:
         """Return the value at floats or arrays, one for each variable. A map gives a tuple."""
-        from ..functions import function_of
+        from ..callables import function_of
 
         function = function_of(self._program)
         if all(isinstance(x, Real) for x in point) or len(point) != len(self._program.variables):
@@ -142,18 +142,18 @@ def _extents(extent: Any, variables: Sequence[str]) -> list[float]:
 
 def approximated(subject: Subject, extent: object, tolerance: object) -> Approximation:
     """Return the approximation of series that have no parameters."""
-    from ..functions import run
+    from ..callables import run
     from .models import NotRealValueError
-    from .plans import Search
-    from .problems import Problem
+    from .plans import PlanSearch
+    from .targets import Target
 
     space, numpy = subject.space, extras.require("numpy", "approximate()")
     extents, allowed = _extents(extent, space.variables), _positive(tolerance, "the tolerance")
     space.domain.require_floats()
     try:
         with numpy.errstate(all="ignore"):
-            problem = Problem(subject, extents)
-            search = Search(problem, allowed)
+            problem = Target(subject, extents)
+            search = PlanSearch(problem, allowed)
             plan, (points, true, _) = search.plan(), search.samples
     except NotRealValueError:
         raise InputError(

@@ -16,16 +16,16 @@ from typing import Any, TypeAlias
 
 from gmpy2 import mpq
 
-from ... import extras
-from ...domains.algebra import Algebra
-from ...domains.numbers.exact import Rational
-from ...domains.numbers.rationals import QQ
-from ...domains.rounding import Value
-from ...functions import floats
-from ...functions.floats import Numbers
-from ...functions.records import Function
-from ...functions.table import FUNCTIONS
-from ...powers import square_and_multiply
+from ...core import extras
+from ...core.domains.algebra import Algebra
+from ...core.domains.exact_numbers import Rational
+from ...core.domains.rationals import QQ
+from ...core.domains.splitting import ComplexValue
+from ...core.formulas.functions.records import Function
+from ...core.formulas.functions.table import FUNCTIONS
+from ...core.powers import square_and_multiply
+from .. import float_functions
+from ..float_functions import Numbers
 from ..programs import Program, rounded
 
 #: An int is the result of a step, or an input. Else it is a constant, as an `mpq`.
@@ -90,7 +90,7 @@ class Circuit(Algebra[Wire]):
         return value
 
     def named_constant(self, record: Function) -> Wire:
-        return mpq(floats.constant(record.name))
+        return mpq(float_functions.constant(record.name))
 
     def sum(self, terms: Sequence[Wire]) -> Wire:
         return reduce(lambda a, b: self.step("+", a, b), terms, ZERO)
@@ -222,7 +222,7 @@ class Circuit(Algebra[Wire]):
         registers = {wire: k for k, wire in enumerate(inputs.values())}
 
         def operand(wire: Wire) -> int | float | complex:
-            return rounded(Value(wire)) if is_constant(wire) else registers[wire]
+            return rounded(ComplexValue(wire)) if is_constant(wire) else registers[wire]
 
         steps = []
         for k in self.needed(results):
@@ -272,11 +272,13 @@ class Values:
         if name == "within":
             return self.zeros + (abs(u) < self._of(operands[1]))
         if FUNCTIONS[name].name_in("numpy"):
-            return floats.function(name, u)
+            return float_functions.function(name, u)
         if spelling := FUNCTIONS[name].name_in("math"):
             with suppress(ValueError, OverflowError):
                 return self.zeros + list(map(getattr(math, spelling), u.astype(float).tolist()))
         values, is_finite = self.zeros + numpy.nan, numpy.isfinite(u)
-        found = floats.function(name, u[is_finite].astype(float), *map(float, operands[1:]))
+        found = float_functions.function(
+            name, u[is_finite].astype(float), *map(float, operands[1:])
+        )
         values[is_finite] = numpy.where(found.imag, numpy.nan, found.real)
         return values

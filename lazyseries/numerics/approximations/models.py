@@ -13,30 +13,30 @@ from typing import Any, NamedTuple
 
 from gmpy2 import mpq
 
-from ...domains.base_ring import BaseRing
-from ...domains.domain import Element
-from ...domains.numbers.exact import Rational
-from ...functions.table import FUNCTIONS
-from ...polynomials import graded
-from ...polynomials.graded import Graded
-from ...polynomials.kernels.kernel import Kernel
-from ...polynomials.kernels.selection import kernel_for
-from ...streams.arithmetic.assumptions import Assuming, Specialized
-from ...streams.arithmetic.calculus import Derivative, Mapped
-from ...streams.arithmetic.products import Power, Product
-from ...streams.arithmetic.quotients import Quotient
-from ...streams.arithmetic.reindexing import Reindexed, Rescaled
-from ...streams.arithmetic.roots import Root
-from ...streams.arithmetic.sums import Sum
-from ...streams.composition.special import Hypergeometric, Polylogarithm, Special
-from ...streams.composition.substitution import Centred, Composition
-from ...streams.core import reading
-from ...streams.core.scheduler import pull
-from ...streams.core.stream import Node, Stream
-from ...streams.elementary.functions import Function
-from ...streams.equations.inversion import Solution, System, solutions
-from ...streams.sources.literals import Literal
-from ...walks import postorder
+from ...core.domains.base_ring import BaseRing
+from ...core.domains.domain import Element
+from ...core.domains.exact_numbers import Rational
+from ...core.formulas.functions.table import FUNCTIONS
+from ...core.inversion.fixed_point import Solution, System, solutions
+from ...core.polynomials import graded
+from ...core.polynomials.graded import Graded
+from ...core.polynomials.kernels.kernel import Kernel
+from ...core.polynomials.kernels.selection import kernel_for
+from ...core.streams import reading
+from ...core.streams.rules.assumptions import Assuming, Specialized
+from ...core.streams.rules.calculus import Derivative, Mapped
+from ...core.streams.rules.composition import Centred, Composition
+from ...core.streams.rules.elementary import Elementary
+from ...core.streams.rules.literals import Literal
+from ...core.streams.rules.products import Power, Product
+from ...core.streams.rules.quotients import Quotient
+from ...core.streams.rules.reindexing import Reindexed, Rescaled
+from ...core.streams.rules.roots import Root
+from ...core.streams.rules.special import Hypergeometric, Polylogarithm, Special
+from ...core.streams.rules.sums import Sum
+from ...core.streams.scheduler import pull
+from ...core.streams.stream import Node, Stream
+from ...core.walks import postorder
 from .circuits import ONE, ZERO, Circuit, Wire, is_constant
 
 #: The bits to which a constant is found.
@@ -169,7 +169,7 @@ class Model:
                 return self._converted(node, place)
             case Root():
                 return _Shifted(self._root(node, self._plain(operands[0], place), place))
-            case Function():
+            case Elementary():
                 return self._call(node.name, [], self._plain(operands[0], place))
             case Polylogarithm():
                 return self._call("polylog", [node.k], self._plain(operands[0], place))
@@ -295,6 +295,6 @@ def _in_the_same_place(node: Node) -> Sequence[Node]:
             return node.arguments
         case Sum() | Centred() | Product() | Quotient() | Power() | Assuming() | Solution():
             return node.operands
-        case Root() | Function() | Polylogarithm() | Special():
+        case Root() | Elementary() | Polylogarithm() | Special():
             return node.operands
     return ()

@@ -14,15 +14,15 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from ... import resources
-from ...errors import LimitError, ToleranceError, UnknownTermsError
-from ...functions.floats import Numbers
-from ...resources import OutOfTime
-from ...streams.core.stream import Stream
+from ...core import resources
+from ...core.errors import LimitError, ToleranceError, UnknownTermsError
+from ...core.resources import OutOfTime
+from ...core.streams.stream import Stream
+from ..float_functions import Numbers
 from .circuits import Values, Wire
 from .models import Model
-from .problems import Problem
 from .reference import Follower, Samples, grid
+from .targets import Target
 
 #: The numbers of degrees that a start may have, and the most monomials in one.
 _DEGREES = (2, 3, 4, 5, 6, 7, 8, 10, 12, 14, 17, 20, 24, 28, 34, 40, 48, 58, 70, 90, 128, 180, 256)
@@ -52,10 +52,10 @@ class Plan(NamedTuple):
     cost: int
 
 
-class Search:
+class PlanSearch:
     """Tries plans, and keeps the cheapest that is good enough."""
 
-    def __init__(self, problem: Problem, tolerance: float) -> None:
+    def __init__(self, problem: Target, tolerance: float) -> None:
         self.problem, self.circuit, self.numpy = problem, problem.circuit, problem.numpy
         self.tolerance = tolerance
         self.best: Plan | None = None

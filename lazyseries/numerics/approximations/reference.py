@@ -12,11 +12,11 @@ from collections.abc import Iterator, Sequence
 from itertools import compress, product
 from typing import NamedTuple
 
-from ... import extras
-from ...errors import ToleranceError
-from ...functions.floats import Numbers
+from ...core import extras
+from ...core.errors import ToleranceError
+from ..float_functions import Numbers
 from .circuits import Wire
-from .problems import Problem
+from .targets import Target
 
 #: The points of the grid, and their least number if the formula is long or its functions slow.
 _POINTS, _FEWEST = 6000, 100
@@ -50,7 +50,7 @@ class Samples(NamedTuple):
         return Samples(*map(numpy.hstack, zip(self, other, strict=True)))
 
 
-def directions(problem: Problem, count: int) -> Numbers:
+def directions(problem: Target, count: int) -> Numbers:
     """Return offsets to the boundary, about enough for a grid of so many points."""
     numpy, n = problem.numpy, len(problem.extents)
     random = numpy.random.default_rng(0)
@@ -71,7 +71,7 @@ def directions(problem: Problem, count: int) -> Numbers:
     return units * numpy.array(problem.extents)[:, None]
 
 
-def fractions(problem: Problem, rays: int, count: int) -> Numbers:
+def fractions(problem: Target, rays: int, count: int) -> Numbers:
     """Return for each ray how far along it the points lie: at both ends, and densely far out."""
     numpy, each = problem.numpy, max(count // rays, 6)
     shifts = numpy.random.default_rng(1).uniform(size=(rays, 1))
@@ -80,7 +80,7 @@ def fractions(problem: Problem, rays: int, count: int) -> Numbers:
     return numpy.concatenate([0 * shifts, tiny, spread, 0 * shifts + 1], axis=1)
 
 
-def grid(problem: Problem) -> Numbers:
+def grid(problem: Target) -> Numbers:
     """Return points that fill the box."""
     ends = directions(problem, _POINTS)
     parts = fractions(problem, ends.shape[1], _POINTS)
@@ -90,7 +90,7 @@ def grid(problem: Problem) -> Numbers:
 class Follower:
     """Follows the model of a problem along rays."""
 
-    def __init__(self, problem: Problem, tolerance: float) -> None:
+    def __init__(self, problem: Target, tolerance: float) -> None:
         assert problem.model is not None
         self.problem, self.model, self.numpy = problem, problem.model, problem.numpy
         self.tolerance = tolerance

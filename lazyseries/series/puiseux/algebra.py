@@ -8,22 +8,22 @@ from typing import Any
 
 from gmpy2 import mpq
 
-from ...domains.algebra import Operand, order_among
-from ...domains.conditions import Condition
-from ...domains.domain import Element
-from ...domains.formulas import is_at_centre, law_value, singularity_at
-from ...domains.hypergeometric import cancellations, finite_terms
-from ...domains.numbers.exact import Rational
-from ...errors import NotInvertibleError, brief
-from ...functions.records import Contiguous, Function, Kind
-from ...polynomials.kernels.kernel import Kernel
-from ...streams.arithmetic.reindexing import Decimated, reindexed
-from ...streams.core.scheduler import pull
-from ...streams.sources.missing import UnknownTerms
-from ...syntax.tree import Operation
+from ...core.domains.algebra import Operand, order_among
+from ...core.domains.conditions import Condition
+from ...core.domains.domain import Element
+from ...core.domains.element_formulas import is_at_centre, law_value, singularity_at
+from ...core.domains.exact_numbers import Rational
+from ...core.domains.hypergeometric import cancellations, finite_terms
+from ...core.errors import NotInvertibleError, brief
+from ...core.formulas.functions.records import Contiguous, Function, Kind
+from ...core.formulas.tree import Operation
+from ...core.polynomials.kernels.kernel import Kernel
+from ...core.streams.rules.missing import UnknownTerms
+from ...core.streams.rules.reindexing import Decimated, reindexed
+from ...core.streams.scheduler import pull
 from ..algebras import CheckedSeries, no_variable
 from ..growth import FormAlgebra
-from ..repeated import infinite
+from ..infinite_formulas import infinite
 from .cuts import is_real, side_of_axis
 from .forms import Form, combination, is_zero, number
 

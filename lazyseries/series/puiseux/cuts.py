@@ -6,13 +6,13 @@ the table is where some formula is negative, and the value on it is the limit fr
 
 from __future__ import annotations
 
-from ... import limits
-from ...domains.conditions import Condition
-from ...domains.domain import Element
-from ...errors import UndecidableError, brief
-from ...streams.core.scheduler import pull
-from ...streams.core.stream import Stream
-from ...walks import postorder
+from ...core import limits
+from ...core.domains.conditions import Condition
+from ...core.domains.domain import Element
+from ...core.errors import UndecidableError, brief
+from ...core.streams.scheduler import pull
+from ...core.streams.stream import Stream
+from ...core.walks import postorder
 from .forms import Form
 
 

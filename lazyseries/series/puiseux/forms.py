@@ -13,28 +13,28 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from ... import limits, resources
-from ...domains.conditions import Condition
-from ...domains.domain import Element
-from ...domains.numbers.exact import Rational
-from ...errors import LimitError, NotInvertibleError, NotRealError, UndecidableError
-from ...limits import Budget
-from ...polynomials import graded
-from ...polynomials.graded import Graded
-from ...polynomials.kernels.kernel import Component, Kernel
-from ...streams.arithmetic.assumptions import assuming
-from ...streams.arithmetic.calculus import Euler
-from ...streams.arithmetic.products import product
-from ...streams.arithmetic.quotients import bounded_search, first_degree, quotient
-from ...streams.arithmetic.reindexing import Decimated, DividedByExponent, Rescaled, reindexed
-from ...streams.arithmetic.roots import rational_power
-from ...streams.arithmetic.sums import Sum, weighted
-from ...streams.core import reading
-from ...streams.core.graph import conditions_of
-from ...streams.core.rounding import first_true_term
-from ...streams.core.scheduler import ask, pull
-from ...streams.core.stream import Stream
-from ...streams.sources.literals import Literal, constant
+from ...core import limits, resources
+from ...core.domains.conditions import Condition
+from ...core.domains.domain import Element
+from ...core.domains.exact_numbers import Rational
+from ...core.errors import LimitError, NotInvertibleError, NotRealError, UndecidableError
+from ...core.limits import Budget
+from ...core.polynomials import graded
+from ...core.polynomials.graded import Graded
+from ...core.polynomials.kernels.kernel import Component, Kernel
+from ...core.streams import reading
+from ...core.streams.recipes import conditions_of
+from ...core.streams.rounding import first_true_term
+from ...core.streams.rules.assumptions import assuming
+from ...core.streams.rules.calculus import Euler
+from ...core.streams.rules.literals import Literal, constant
+from ...core.streams.rules.products import product
+from ...core.streams.rules.quotients import bounded_search, first_degree, quotient
+from ...core.streams.rules.reindexing import Decimated, DividedByExponent, Rescaled, reindexed
+from ...core.streams.rules.roots import rational_power
+from ...core.streams.rules.sums import Sum, weighted
+from ...core.streams.scheduler import ask, pull
+from ...core.streams.stream import Stream
 
 _ZERO = mpq(0)
 #: A finite sum of up to so many degrees is read whole to see which exponents it has.

@@ -10,22 +10,22 @@ from collections.abc import Sequence
 
 from gmpy2 import mpq
 
-from ...domains.base_ring import BaseRing
-from ...domains.base_ring import quotient as element_quotient
-from ...domains.conditions import Condition
-from ...domains.domain import Element
-from ...domains.formulas import raised
-from ...domains.points import adjoining
-from ...errors import InputError, NotInvertibleError, NotRealError, SeriesError
-from ...functions.names import Names
-from ...polynomials.space import Side, Space
-from ...streams.arithmetic.reindexing import Rescaled, reindexed
-from ...streams.composition.substitution import Composition
-from ...streams.core import reading
-from ...streams.core.scheduler import pull
-from ...streams.equations.inversion import invert
+from ...core.domains.base_ring import BaseRing
+from ...core.domains.base_ring import quotient as element_quotient
+from ...core.domains.conditions import Condition
+from ...core.domains.domain import Element
+from ...core.domains.element_formulas import raised
+from ...core.domains.points import adjoining
+from ...core.errors import InputError, NotInvertibleError, NotRealError, SeriesError
+from ...core.formulas.variable_names import Names
+from ...core.inversion.fixed_point import invert
+from ...core.polynomials.space import Side, Space
+from ...core.streams import reading
+from ...core.streams.rules.composition import Composition
+from ...core.streams.rules.reindexing import Rescaled, reindexed
+from ...core.streams.scheduler import pull
 from ..conversion import carried
-from ..local import as_point, inverse_names, require_method
+from ..inverses import as_point, inverse_names, require_method
 from .cuts import is_real
 from .forms import Form, combination, is_zero
 from .sides import coordinate_at

@@ -14,19 +14,19 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from ... import limits
-from ...domains.domain import Element
-from ...domains.numbers.exact import Rational
-from ...domains.zeros import roots_in
-from ...errors import NotInvertibleError, NotRealError, UndecidableError
-from ...polynomials import graded
-from ...polynomials.kernels.selection import kernel_for
-from ...streams.arithmetic.quotients import quotient
-from ...streams.composition.substitution import Composition
-from ...streams.core import reading
-from ...streams.core.stream import Stream
-from ...streams.equations.inversion import System, solutions
-from ...streams.sources.literals import Literal, constant, variables
+from ...coefficients.polynomial_roots import roots_in
+from ...core import limits
+from ...core.domains.domain import Element
+from ...core.domains.exact_numbers import Rational
+from ...core.errors import NotInvertibleError, NotRealError, UndecidableError
+from ...core.inversion.fixed_point import System, solutions
+from ...core.polynomials import graded
+from ...core.polynomials.kernels.selection import kernel_for
+from ...core.streams import reading
+from ...core.streams.rules.composition import Composition
+from ...core.streams.rules.literals import Literal, constant, variables
+from ...core.streams.rules.quotients import quotient
+from ...core.streams.stream import Stream
 from ..algebras import checked
 from .forms import Form, monomial
 

@@ -13,19 +13,24 @@ from typing import Any, NamedTuple
 
 from gmpy2 import mpq
 
-from ...domains.algebra import Algebra, order_among
-from ...domains.domain import Element
-from ...domains.formulas import singularity_at
-from ...domains.numbers.exact import Rational
-from ...errors import DivisionByZeroError, NotInvertibleError, UndecidableError, UnknownTermsError
-from ...functions.records import Function
-from ...polynomials import graded
-from ...polynomials.kernels.kernel import Kernel
-from ...streams.arithmetic.quotients import first_degree
-from ...streams.core.scheduler import ask, pull
-from ...streams.core.stream import Stream
-from ...streams.sources.literals import Literal
-from ..algebras import Ratio, Ratios, checked
+from ...core.domains.algebra import Algebra, order_among
+from ...core.domains.domain import Element
+from ...core.domains.element_formulas import singularity_at
+from ...core.domains.exact_numbers import Rational
+from ...core.errors import (
+    DivisionByZeroError,
+    NotInvertibleError,
+    UndecidableError,
+    UnknownTermsError,
+)
+from ...core.formulas.functions.records import Function
+from ...core.polynomials import graded
+from ...core.polynomials.kernels.kernel import Kernel
+from ...core.streams.rules.literals import Literal
+from ...core.streams.rules.quotients import first_degree
+from ...core.streams.scheduler import ask, pull
+from ...core.streams.stream import Stream
+from ..algebras import SeriesRatio, SeriesRatios, checked
 from .algebra import refusal
 
 
@@ -33,7 +38,7 @@ class Scaled(NamedTuple):
     """The monomial with these exponents, times a quotient."""
 
     exponents: tuple[int, ...]
-    ratio: Ratio
+    ratio: SeriesRatio
 
 
 class NeedsRootError(NotInvertibleError):
@@ -49,7 +54,7 @@ class Quadrant(Algebra[Scaled]):
 
     def __init__(self, kernel: Kernel, positive: Sequence[bool]) -> None:
         super().__init__(kernel.domain)
-        self.kernel, self.positive, self.ratios = kernel, positive, Ratios(kernel)
+        self.kernel, self.positive, self.ratios = kernel, positive, SeriesRatios(kernel)
         self.elements, self.assumed = self.ratios.elements, self.ratios.series.assumed
         self._none = (0,) * kernel.count
 
@@ -62,14 +67,18 @@ class Quadrant(Algebra[Scaled]):
         terms = {tuple(exponents): self.domain.convert(1)}
         return Literal(self.kernel, graded.from_terms(self.kernel, terms))
 
-    def _over(self, a: Scaled, exponents: Sequence[int]) -> Ratio:
+    def _over(self, a: Scaled, exponents: Sequence[int]) -> SeriesRatio:
         """Return a over a monomial."""
         steps = [e - low for e, low in zip(a.exponents, exponents, strict=True)]
         above, below = ([max(sign * e, 0) for e in steps] for sign in (1, -1))
         ratio = (
-            self.ratios.product(a.ratio, Ratio(self._monomial(above))) if any(above) else a.ratio
+            self.ratios.product(a.ratio, SeriesRatio(self._monomial(above)))
+            if any(above)
+            else a.ratio
         )
-        return self.ratios.quotient(ratio, Ratio(self._monomial(below))) if any(below) else ratio
+        return (
+            self.ratios.quotient(ratio, SeriesRatio(self._monomial(below))) if any(below) else ratio
+        )
 
     def _leading(self, a: Scaled) -> tuple[Scaled, Element] | None:
         """Return a as a monomial times a unit, and the value of that, if its first terms allow."""
@@ -84,8 +93,8 @@ class Quadrant(Algebra[Scaled]):
                 exponents = [e + direction * k for e, k in zip(exponents, monomial, strict=True)]
                 side = checked(self.ratios.series.quotient(side, self._monomial(monomial)))
             sides.append(side)
-        unit = self.ratios.stream(Ratio(*sides))  # type: ignore[arg-type]
-        return Scaled(tuple(exponents), Ratio(unit)), self.kernel.coefficient(pull(unit, 0))
+        unit = self.ratios.stream(SeriesRatio(*sides))  # type: ignore[arg-type]
+        return Scaled(tuple(exponents), SeriesRatio(unit)), self.kernel.coefficient(pull(unit, 0))
 
     def factored(self, a: Scaled) -> Scaled:
         """Return a value in just one of the variables as a power of it times a unit."""
@@ -98,7 +107,7 @@ class Quadrant(Algebra[Scaled]):
         """Return a series that is 0 where `a` is. A positive variable is never 0."""
         pairs = zip(a.exponents, self.positive, strict=True)
         exponents = tuple(0 if is_positive else max(e, 0) for e, is_positive in pairs)
-        return self._over(Scaled(exponents, Ratio(a.ratio.top)), self._none).top
+        return self._over(Scaled(exponents, SeriesRatio(a.ratio.top)), self._none).top
 
     def constant(self, c: Element) -> Scaled:
         return Scaled(self._none, self.ratios.constant(c))
@@ -153,7 +162,7 @@ class Quadrant(Algebra[Scaled]):
             if singularity.instead is None:
                 raise refusal(record, singularity.kind, self.domain.text(c))
             return self.value(self.by_law(singularity.instead, u=u, **order_among(settings)))
-        return Scaled(self._none, self.ratios.function(record, settings, Ratio(stream)))
+        return Scaled(self._none, self.ratios.function(record, settings, SeriesRatio(stream)))
 
     def unknown_terms(self, bounds: Sequence[Scaled]) -> Scaled:
         return Scaled(

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from gmpy2 import mpq
 
-from ...polynomials.space import Space
-from ...streams.arithmetic.sums import weighted
-from ...streams.sources.literals import constant, variables
+from ...core.polynomials.space import Space
+from ...core.streams.rules.literals import constant, variables
+from ...core.streams.rules.sums import weighted
 from ..conversion import coordinates_of
 from .forms import Form, monomial
 

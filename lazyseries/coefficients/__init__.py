@@ -1,0 +1,1 @@
+"""The coefficients that the paper does not need, each with its kernel."""

@@ -1,0 +1,137 @@
+"""Components in several variables over RR and CC, on NumPy where they have many terms."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+from ...core.domains.domain import Element
+from ...core.polynomials.kernels.division import divide_terms
+from ...core.polynomials.kernels.kernel import ZERO, Component, DenseComposer, DenseSolver, Vector
+from ...core.polynomials.keys import decode, encode
+from ...shortcuts.dense.floats import FloatComposer, FloatSolver
+from . import products, vectors
+from .kernel import FloatKernel
+from .library import numpy
+from .terms import FloatTerms
+from .vectors import Indices
+
+#: NumPy's calls cost as much as so many products of terms in Python: for each pair of factors,
+#: and once for a sum by codes.
+_PAIR, _CODES = 12, 250
+#: Components count as dense if they have one in so many of the monomials.
+_DENSE = 8
+#: The seconds for a pair of components and for a pair of terms, by convolution and by codes.
+_BY_CONVOLUTION, _BY_CODES = (5e-6, 3e-10), (2e-5, 4e-9)
+
+
+class ArrayKernel(FloatKernel):
+    """A nonzero component is a `FloatTerms`. How an operation goes depends on its operands only."""
+
+    def from_terms(self, terms: Mapping[int, Element]) -> Component:
+        return FloatTerms.of_dict(self.count, dict(terms))
+
+    def terms(self, component: Component) -> dict[int, Element]:
+        return component.by_key if component else {}
+
+    def coefficient(self, component: Component, key: int = 0) -> Element:
+        return self.domain.convert(component.coefficient(key) if component else 0)
+
+    def from_vector(self, vector: Vector, degree: int) -> Component:
+        return FloatTerms.of_vector(self.count, numpy.array(vector, self.dtype), degree)
+
+    def to_vector(self, component: Component, degree: int) -> Vector:
+        size = vectors.size(self.count, degree)
+        if component and component.span == size:
+            vector: Vector = component.vector
+            return vector
+        vector = numpy.zeros(size, self.dtype)
+        if component:
+            vector[: component.span] = component.vector
+        return vector
+
+    def from_arrays(self, exponents: Indices, values: Vector) -> Component:
+        degree = int(exponents[0].sum())
+        if len(values) == vectors.size(self.count, degree):
+            return self.from_vector(values, degree)
+        rows = exponents.copy()
+        rows[:, 0] -= degree
+        return FloatTerms.of_arrays(rows, values.astype(self.dtype))
+
+    def to_arrays(self, component: Component, degree: int) -> tuple[Indices, Vector]:
+        rows, values = component.arrays
+        exponents = rows.copy()
+        exponents[:, 0] += degree
+        return exponents, values
+
+    def length(self, component: Component) -> int:
+        return int(component.length)
+
+    def footprint(self, component: Component) -> int:
+        return 8 * (self.count + 2) * int(component.length)
+
+    def dot(self, xs: Sequence[Component], ys: Sequence[Component]) -> Component:
+        pairs = [(x, y) for x, y in zip(xs, ys, strict=True) if x and y]
+        work = sum([x.length * y.length for x, y in pairs])
+        if work <= _PAIR * len(pairs):
+            return products.by_dicts(self.count, pairs) if pairs else ZERO
+        with numpy.errstate(all="ignore"):
+            if self.count == 2 and sum([x.span * y.span for x, y in pairs]) <= _DENSE**2 * work:
+                return products.by_convolution(pairs, self.dtype)
+            if work <= _CODES + _PAIR * len(pairs):
+                return products.by_dicts(self.count, pairs)
+            return products.by_codes(self.count, pairs, work, self.dtype)
+
+    def combine(self, weights: Sequence[Component], parts: Sequence[Component]) -> Component:
+        pairs = [(w, part) for w, part in zip(weights, parts, strict=True) if w and part]
+        if len(pairs) == 1 and pairs[0][0] is self.one:
+            return pairs[0][1]
+        work = sum([part.length for _, part in pairs])
+        if work <= _PAIR * len(pairs) or sum([part.span for _, part in pairs]) > _DENSE * work:
+            return self.dot(weights, parts)
+        reach = max([part.reach for _, part in pairs])
+        total = numpy.zeros(vectors.size(self.count, reach), self.dtype)
+        with numpy.errstate(all="ignore"):
+            for weight, part in pairs:
+                total[: part.span] += weight.by_key[0] * part.vector
+        return FloatTerms.of_vector(self.count, total, reach)
+
+    def dense_solver(self, inverse: Sequence[Component]) -> DenseSolver:
+        return FloatSolver(self, inverse)
+
+    def dense_composer(self) -> DenseComposer:
+        return FloatComposer(self)
+
+    def convolution_seconds(self, degree: int, fill: float, bits: int) -> float:
+        component, pair = _BY_CONVOLUTION if self.count == 2 else _BY_CODES
+        return degree * component + vectors.size(2 * self.count, degree) * fill**2 * pair
+
+    def derivative(self, component: Component, degree: int, index: int) -> Component:
+        if not component or component.length <= _PAIR:
+            return super().derivative(component, degree, index)
+        exponents, values = self.to_arrays(component, degree)
+        with numpy.errstate(all="ignore"):
+            values = values * exponents[:, index]
+        exponents[:, index] -= 1
+        exponents[:, 0] -= degree - 1
+        return FloatTerms.of_arrays(exponents, values)
+
+    def divide(
+        self, a: Component, a_degree: int, b: Component, b_degree: int
+    ) -> tuple[Component, Component]:
+        """Turn the variables so that the divisor leads with a large term, or errors would grow."""
+        count = self.count
+
+        def turned(terms: Mapping[int, Element], degree: int, steps: int) -> dict[int, Element]:
+            pairs = ((decode(key, degree, count), c) for key, c in terms.items())
+            return {encode(m[steps:] + m[:steps]): c for m, c in pairs}
+
+        def lead(steps: int) -> float:
+            return float(abs(max(turned(b.by_key, b_degree, steps).items())[1]))
+
+        steps = max(range(count), key=lead) if b.length > 1 else 0
+        top, bottom = turned(self.terms(a), a_degree, steps), turned(b.by_key, b_degree, steps)
+        result, left_over = divide_terms(self.domain, count, top, a_degree, bottom, b_degree)
+        return (
+            self.from_terms(turned(result, a_degree - b_degree, -steps)),
+            self.from_terms(turned(left_over, a_degree, -steps)),
+        )

@@ -1,0 +1,29 @@
+"""What the kernels of floats have in common: their components come from arrays, and go to them."""
+
+from __future__ import annotations
+
+from abc import abstractmethod
+
+from ...core import extras
+from ...core.domains.base_ring import BaseRing
+from ...core.polynomials.kernels.kernel import Component, Kernel, Vector
+
+
+class FloatKernel(Kernel):
+    """No component holds NaN or infinity: what would make one raises `NotFiniteError`."""
+
+    def __init__(self, domain: BaseRing, count: int) -> None:
+        self.numpy = extras.require("numpy", str(domain))
+        self.dtype = complex if domain.is_complex else float
+        super().__init__(domain, count)
+
+    @abstractmethod
+    def from_vector(self, vector: Vector, degree: int) -> Component:
+        """Return the component with a copy of these coefficients, in the order of `dense`."""
+
+    @abstractmethod
+    def to_vector(self, component: Component, degree: int) -> Vector:
+        """Undo `from_vector`. The caller must not change the result."""
+
+    def bits(self, component: Component) -> int:
+        return 64

@@ -1,0 +1,71 @@
+"""The monomials of one degree as the places of a vector, in falling lexicographic order.
+
+    x^2, xy, xz, y^2, yz, z^2     have the places 0 to 5
+
+Those that come before a monomial have a smaller tail, which is the sum of the exponents from some
+variable on. So a place is a sum of binomial coefficients, one for each tail. All but `size` needs
+NumPy.
+"""
+
+from __future__ import annotations
+
+from functools import lru_cache
+from math import comb
+from typing import TYPE_CHECKING, TypeAlias
+
+from ...core import extras, resources
+
+if TYPE_CHECKING:
+    from numpy import int64
+    from numpy.typing import NDArray
+
+Indices: TypeAlias = "NDArray[int64]"
+
+_FEATURE = "a dense component"
+
+
+@lru_cache(maxsize=2**12)
+def size(count: int, degree: int) -> int:
+    """Return the number of monomials of a degree in `count` variables."""
+    return comb(degree + count - 1, degree)
+
+
+@lru_cache(maxsize=256)
+def exponents(count: int, degree: int) -> Indices:
+    """Return the monomials of a degree, a row for each. The array is shared and read-only."""
+    numpy = extras.require("numpy", _FEATURE)
+    resources.claim(16 * count * size(count, degree))
+    # Each pass splits the last tail t into the tails 0, ..., t of the next variable.
+    tails, parents = [numpy.array([degree], dtype="int64")], []
+    for _ in range(count - 1):
+        lengths = tails[-1] + 1
+        parent = numpy.arange(len(lengths)).repeat(lengths)
+        tails.append(numpy.arange(len(parent)) - (lengths.cumsum() - lengths)[parent])
+        parents.append(parent)
+    result: Indices = numpy.empty((len(tails[-1]), count), dtype="int64")
+    rows = numpy.arange(len(result))
+    later = result[:, -1] = tails[-1]
+    for index in reversed(range(count - 1)):
+        rows = parents[index][rows]
+        tail = tails[index][rows]
+        result[:, index] = tail - later
+        later = tail
+    result.flags.writeable = False
+    return result
+
+
+def places(rows: Indices) -> Indices:
+    """Return the place of each monomial among those of its own degree.
+
+    The last axis holds the exponents, and the degrees may differ.
+    """
+    numpy = extras.require("numpy", _FEATURE)
+    result: Indices = numpy.zeros(rows.shape[:-1], dtype="int64")
+    tail = result.copy()
+    # By tail t, the number of monomials of a degree below t in the variables of that tail.
+    before = numpy.arange(rows[..., 1:].sum(axis=-1).max(initial=0) + 1, dtype="int64")
+    for index in range(rows.shape[-1] - 1, 0, -1):
+        tail += rows[..., index]
+        result += before[tail]
+        before = before.cumsum()
+    return result

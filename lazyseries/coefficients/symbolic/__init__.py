@@ -1,0 +1,1 @@
+"""SymPy's domains and expressions."""

@@ -1,0 +1,1 @@
+"""What the paper needs: series as lazy streams, and their inverse. It imports no other part."""

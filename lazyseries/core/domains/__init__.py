@@ -1,0 +1,1 @@
+"""Coefficient rings: the protocol; QQ, ZZ, residues and extensions."""

@@ -1,0 +1,1 @@
+"""Formulas: the tree, its parser and its printer, and the table of functions."""

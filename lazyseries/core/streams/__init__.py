@@ -1,0 +1,1 @@
+"""Memoized streams of components, the loop that runs their rules, and walks over recipes."""

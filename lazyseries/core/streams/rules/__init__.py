@@ -1,0 +1,1 @@
+"""One plain rule for each operation."""

@@ -1,0 +1,80 @@
+"""Streams whose components hold only under conditions on the parameters."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+
+from ...domains.base_ring import Homomorphism
+from ...domains.conditions import Condition, Relation, joined, restored
+from ...domains.domain import Element
+from ...domains.exact_numbers import Rational
+from ...polynomials.kernels.kernel import Component, Kernel
+from ..recipes import conditions_of, has_all_conditions
+from ..stream import Image, Parameter, Stream, Task, done
+from .calculus import Mapped
+from .sums import Combination
+
+
+class Assuming(Combination):
+    """The same stream, with the conditions that were assumed on the way to its recipe."""
+
+    is_formula = is_arithmetic = True
+
+    def __init__(self, base: Stream, conditions: Sequence[tuple[Element, Relation]]) -> None:
+        # Sums and products drop a stream that is known to be 0, and would drop its conditions.
+        low, high = (0, 0) if base.is_zero else (base.low, base.high)
+        super().__init__(base.kernel, [base], low, high)
+        self.base = base
+        self.conditions = joined(restored(conditions))
+
+    def parameters(self, carry: Homomorphism) -> tuple[Parameter, ...]:
+        return ([(carry(value), relation) for value, relation in self.conditions],)
+
+    def define(self) -> Task[Stream]:
+        return done(self.base)
+
+    def as_powers(self) -> Sequence[tuple[Stream, Rational]]:
+        return [(self.base, 1)]
+
+    def substituted(self, image: Image) -> Task[Stream]:
+        return done(image(self.base))
+
+
+def assuming(stream: Stream, conditions: Iterable[Condition]) -> Stream:
+    """Return a stream under conditions, of which there may be none."""
+    listed = list(conditions)
+    return Assuming(stream, listed) if listed else stream
+
+
+class Specialized(Mapped):
+    """A stream with values for parameters, which must meet its conditions."""
+
+    settings = ("function", "values")
+    settles_conditions = True
+
+    def __init__(
+        self, kernel: Kernel, base: Stream, function: Homomorphism, values: Mapping[str, str]
+    ) -> None:
+        super().__init__(kernel, base, function)
+        self.values = values
+        self._is_settled = False
+
+    @property
+    def is_users(self) -> bool:
+        return False
+
+    def _settle(self) -> None:
+        is_last_time = has_all_conditions(self.base)
+        given = self.base.kernel.domain.shortest(conditions_of([self.base]))
+        self.conditions = self.kernel.domain.conditions_after(given, self.function, self.values)
+        self._is_settled = is_last_time
+
+    def check(self) -> Task[None]:
+        self._settle()
+        return done(None)
+
+    def rule(self, degree: int) -> Task[Component]:
+        component = yield self.base, degree
+        if not self._is_settled:  # a term of a sum, or a user's item, may bring new conditions
+            self._settle()
+        return component and self.apply(component, degree)

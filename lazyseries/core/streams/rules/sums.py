@@ -1,0 +1,174 @@
+"""Sums, and streams that turn out to be sums of others."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from functools import partial
+
+from ...domains.base_ring import Homomorphism
+from ...domains.domain import Element
+from ...domains.exact_numbers import Rational
+from ...domains.matrices import Matrix
+from ...limits import Budget
+from ...polynomials import graded
+from ...polynomials.graded import Graded
+from ...polynomials.kernels.kernel import Component, Kernel
+from ..stream import (
+    SATURATED,
+    Image,
+    Linear,
+    LinearStep,
+    Parameter,
+    Stream,
+    Task,
+    TermsBehind,
+    done,
+)
+from .literals import Literal
+
+
+class Combination(Stream):
+    """A stream that is a weighted sum of others. It works out which when it is first pulled."""
+
+    #: False once `short_polynomial` has failed on it. Each product within a power asks again.
+    may_be_short = True
+    _terms: Linear | None = None
+
+    def define(self) -> Task[Stream]:
+        """Return an equal stream, made of simpler ones. It may refer to this one."""
+        raise NotImplementedError
+
+    def linear_terms(self) -> Task[Linear]:
+        if self._terms is None:
+            if self.definition is None:
+                self.assign((yield from self.define()))
+            assert self.definition is not None
+            self._terms = _flatten(self.kernel, [(self.kernel.one, self.definition)])
+        return self._terms
+
+    def jump(self, goal: int) -> Task[None]:
+        """Take one summand after another: it may have a batch, and it stays in the cache."""
+        weights, streams = yield from self.linear_terms()
+        for stream in streams:
+            yield stream, min(goal, stream.high)
+        start = len(self.memo)
+        if len(streams) == 1 and weights[0] is self.kernel.one:
+            self.memo[start : goal + 1] = streams[0].run(start, goal + 1)
+        elif streams and self.kernel.has_batches:  # components are small, and rules cost more
+            runs = [stream.run(start, goal + 1) for stream in streams]
+            combine = partial(self.kernel.combine, weights)
+            self.memo[start : goal + 1] = list(map(combine, zip(*runs, strict=True)))
+
+    def linear_step(self, degree: int) -> Task[LinearStep]:
+        weights, streams = yield from self.linear_terms()
+        return [(stream, degree) for stream in streams], partial(self.kernel.combine, weights)
+
+    def rule(self, degree: int) -> Task[Component]:
+        weights, streams = self._terms or (yield from self.linear_terms())
+        if len(streams) == 1 and weights[0] is self.kernel.one:
+            return (yield streams[0], degree)
+        parts = []
+        for stream in streams:
+            memo = stream.memo  # most are there already, and a request costs more than a look
+            parts.append(memo[degree] if degree < len(memo) else (yield stream, degree))
+        return self.kernel.combine(weights, parts)
+
+    def terms_behind(self, degree: int) -> Task[TermsBehind]:
+        yield from self.linear_terms()
+        assert self.definition is not None
+        return [(1, [(self.definition, degree)])]
+
+    def ingredients(self) -> Task[Sequence[Stream]]:
+        return (yield from self.linear_terms())[1]
+
+    def expand(self, ingredients: Sequence[Graded], budget: Budget) -> Graded:
+        assert self._terms is not None
+        return graded.combine(self.kernel, zip(self._terms[0], ingredients, strict=True))
+
+
+class Sum(Combination):
+    """The sum of weight * stream over given pairs."""
+
+    is_formula = is_pointwise = is_arithmetic = True
+
+    def __init__(self, kernel: Kernel, summands: Iterable[tuple[Component, Stream]]) -> None:
+        self.summands = [(w, stream) for w, stream in summands if w and not stream.is_zero]
+        streams = [stream for _, stream in self.summands]
+        low = min([stream.low for stream in streams], default=SATURATED)
+        super().__init__(kernel, streams, low, max([stream.high for stream in streams], default=-1))
+
+    def parameters(self, carry: Homomorphism) -> tuple[Parameter, ...]:
+        return tuple(carry(self.kernel.coefficient(weight)) for weight, _ in self.summands)
+
+    @classmethod
+    def build(cls, kernel: Kernel, operands: Sequence[Stream], *parameters: Parameter) -> Sum:
+        return cls(kernel, zip(map(kernel.constant, parameters), operands, strict=True))
+
+    def linear_terms(self) -> Task[Linear]:
+        if self._terms is None:
+            self._terms = _flatten(self.kernel, self.summands)
+        return done(self._terms)
+
+    def terms_behind(self, degree: int) -> Task[TermsBehind]:
+        return done([(self.kernel.norm(w), [(stream, degree)]) for w, stream in self.summands])
+
+    def as_powers(self) -> Sequence[tuple[Stream, Rational]]:
+        return [(self.summands[0][1], 1)] if len(self.summands) == 1 else ()
+
+    def substituted(self, image: Image) -> Task[Stream]:
+        weights, streams = yield from self.linear_terms()
+        images = [image(stream) for stream in streams]
+        kernel = images[0].kernel
+        if kernel.count != self.kernel.count:
+            weights = [kernel.constant(self.kernel.coefficient(weight)) for weight in weights]
+        return Sum(kernel, zip(weights, images, strict=True))
+
+
+def weighted(*summands: tuple[Element, Stream]) -> Sum:
+    """Return the sum of weight * stream, where a weight is an integer or an element."""
+    kernel = summands[0][1].kernel
+    return Sum(kernel, [(kernel.constant(weight), stream) for weight, stream in summands])
+
+
+def add(a: Stream, b: Stream) -> Sum:
+    """Return a + b."""
+    return Sum(a.kernel, [(a.kernel.one, a), (a.kernel.one, b)])
+
+
+def subtract(a: Stream, b: Stream) -> Sum:
+    """Return a - b."""
+    return Sum(a.kernel, [(a.kernel.one, a), (a.kernel.minus_one, b)])
+
+
+def transform(matrix: Matrix[Element], streams: Sequence[Stream]) -> list[Stream]:
+    """Return the matrix times the column of streams."""
+    return [weighted(*((c, streams[j]) for j, c in row.items())) for row in matrix]
+
+
+def _flatten(kernel: Kernel, summands: Sequence[tuple[Component, Stream]]) -> Linear:
+    """Open the inner sums that nothing else uses, and add up the literals.
+
+    A sum of n series, built one + at a time, then costs n and not n^2.
+    """
+    pending = list(reversed(summands))
+    literals: list[tuple[Component, Stream]] = []
+    result: list[tuple[Component, Stream]] = []
+    while pending:
+        weight, stream = pending.pop()
+        if stream.parts is not None:
+            literals.append((weight, stream))
+        elif type(stream) is Sum and stream.uses <= 1 and not stream.memo:
+            for inner, summand in reversed(stream.summands):
+                pending.append((times(kernel, weight, inner), summand))
+        else:
+            result.append((weight, stream))
+    if len(literals) > 1:
+        parts = graded.combine(kernel, [(weight, p.parts) for weight, p in literals if p.parts])
+        literals = [(kernel.one, Literal(kernel, parts))]
+    result += literals
+    return [weight for weight, _ in result], [stream for _, stream in result]
+
+
+def times(kernel: Kernel, a: Component, b: Component) -> Component:
+    """Return the product of two weights."""
+    return b if a is kernel.one else kernel.combine([a], [b])

@@ -1,1 +1,0 @@
-"""Coefficient rings, and linear algebra over them."""

@@ -1,0 +1,1 @@
+"""Series that are used first, and then defined or fixed by equations."""

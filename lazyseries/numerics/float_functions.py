@@ -1,0 +1,112 @@
+"""Roots and the functions of the table, on floats, complex numbers and NumPy arrays."""
+
+from __future__ import annotations
+
+import math
+import sys
+from contextlib import suppress
+from functools import cache
+from importlib import import_module
+from typing import Any, TypeAlias
+
+from ..core import extras
+from ..core.errors import DivisionByZeroError
+from ..core.formulas.functions.table import FUNCTIONS
+
+#: A float, a complex number, or an array of either.
+Numbers: TypeAlias = Any
+
+
+def is_complex(x: Numbers) -> bool:
+    """Tell whether a number or an array has a complex type."""
+    return isinstance(x, complex) or getattr(getattr(x, "dtype", None), "kind", "") == "c"
+
+
+def root(x: Numbers, n: float, by_value: float = 0) -> Numbers:
+    """Return the principal root, except that an odd root of a real number is real.
+
+    A number of a complex type counts as real only `by_value`.
+    """
+    if is_complex(x):
+        principal = (x + 0j) ** (1 / n)  # the sum drops a -0.0, which would cross the cut
+        is_real = (x.imag == 0) & bool(by_value and n % 2)
+        return principal + is_real * (root(x.real, n) - principal) if n % 2 else principal
+    if n % 2 == 0:
+        return x ** (1 / n)
+    return abs(x) ** (1 / n) * (1 - 2 * (x < 0))
+
+
+@cache
+def _mpmath() -> Any:
+    """Return a context of our own, since the global one has the user's precision."""
+    extras.require("sympy", "this value of a function")  # which brings mpmath
+    context = import_module("mpmath").MPContext()
+    vars(context)["_mp"] = context  # mpmath sets it only for its own, and zeta needs it far out
+    return context
+
+
+def constant(name: str) -> float:
+    """Return a constant of the table, such as pi."""
+    record = FUNCTIONS[name]
+    value = getattr(math, record.name_in("math") or "", None)
+    return float(value or getattr(_mpmath(), record.name_in("mpmath") or name))
+
+
+def widened(x: float | complex) -> Numbers:
+    """Return a number with the digits of a float, and an exponent that cannot overflow."""
+    return _mpmath().convert(x)
+
+
+def narrowed(x: Numbers) -> float | complex:
+    """Undo `widened`. Past the range of floats the result is infinite."""
+    return complex(x) if x.imag else float(x.real)
+
+
+def wide_function(name: str, x: Numbers, *settings: float) -> Numbers:
+    """Return "root", or a function of the table, of a `widened` number."""
+    context, x = _mpmath(), widened(x)
+    if name == "root":
+        n = int(settings[0])
+        is_real = n % 2 and not x.imag and x.real < 0
+        return -context.root(-x, n) if is_real else context.root(x, n)
+    record = FUNCTIONS[name]
+    if record.cut is None and abs(x) > sys.float_info.max:
+        raise OverflowError  # even the exponent of exp(x) would be too long to write
+    return _by_mpmath(name, *settings, x)
+
+
+def _by_mpmath(name: str, *arguments: Numbers) -> Numbers:
+    context, record = _mpmath(), FUNCTIONS[name]
+    with suppress(ValueError):  # that is its word for a pole
+        if "mpmath" in record.calls:
+            value = record.calls["mpmath"](context, *record.grouped(arguments))
+        else:
+            value = getattr(context, record.name_in("mpmath") or name)(*record.grouped(arguments))
+        if context.isfinite(value):
+            return value
+    raise DivisionByZeroError(f"{name}({arguments[-1]}) is infinite. Take other values.")
+
+
+def _entry(name: str, x: Numbers, *settings: Numbers) -> Numbers:
+    """Return a function for one entry of an array, of which a pole does not cost the rest."""
+    try:
+        return function(name, x, *settings)
+    except DivisionByZeroError:
+        return math.nan
+
+
+def function(name: str, x: Numbers, *settings: Numbers) -> Numbers:
+    """Return a function of the table. Off the real line, and on a cut, mpmath says what it is."""
+    record = FUNCTIONS[name]
+    if not isinstance(x, float | complex) or any(getattr(k, "ndim", 0) for k in settings):
+        numpy, spelling = extras.require("numpy", "an array"), record.name_in("numpy")
+        if spelling and not (record.cut and is_complex(x)):
+            return getattr(numpy, spelling)(x)
+        entries = numpy.broadcast(x, *settings)
+        values = [_entry(name, *(a.item() for a in entry)) for entry in entries]
+        return numpy.reshape(values, entries.shape)
+    if isinstance(x, float) and (real := getattr(math, record.name_in("math") or "", None)):
+        with suppress(ValueError, OverflowError):  # outside its real domain, or that of floats
+            return real(x)
+    value = _by_mpmath(name, *settings, x)
+    return complex(value) if value.imag else float(value.real)

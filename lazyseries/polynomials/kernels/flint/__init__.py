@@ -1,1 +1,0 @@
-"""Components as FLINT's polynomials, with letters or with plain numbers."""

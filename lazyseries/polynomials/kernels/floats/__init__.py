@@ -1,1 +1,0 @@
-"""Components over RR and CC."""

@@ -1,1 +1,0 @@
-"""The inverse of a dense map by Horner's tree on matrix products, in floats or modulo primes."""

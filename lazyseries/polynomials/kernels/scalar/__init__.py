@@ -1,1 +1,0 @@
-"""Numbers in one variable, where a component is a number."""

@@ -1,0 +1,379 @@
+"""Functional and differential equations, handed to the engine of `define_implicitly`.
+
+Conditions such as y'(0) = 1 become initial values. The first degrees are read at once. If the
+engine cannot fix one, that value is sought or chosen, and the equations are posed again.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from functools import partial
+from math import factorial
+
+from gmpy2 import mpq
+
+from ..coefficients.letters.fields import LetterElement
+from ..core.domains.base_ring import BaseRing, reciprocal
+from ..core.domains.domain import Element
+from ..core.domains.element_formulas import Elements, read_element
+from ..core.domains.points import adjoining, side_of_infinity
+from ..core.errors import (
+    DivergentError,
+    DivisionByZeroError,
+    InputError,
+    MissingConstantError,
+    NotInvertibleError,
+    SeriesError,
+    UnknownTermsError,
+    UnsolvedError,
+    brief,
+)
+from ..core.formulas.printing import tree_text
+from ..core.formulas.tree import Name, Number, Operation, Tree, names_in, nodes, rewritten
+from ..core.polynomials.kernels.kernel import Component
+from ..core.polynomials.space import Space
+from ..core.streams.rules.quotients import bounded_search, first_degree
+from ..core.streams.scheduler import ask, run
+from ..core.streams.stream import Stream, Task
+from ..equations.definitions import Undefined
+from ..equations.posed import Posed, Wording
+from ..series.algebras import OpenRatios, SeriesRatio, checked
+from ..series.conversion import coordinates_of
+from ..series.implicit import define_implicitly
+from ..series.rings import space_beside
+from ..series.series import Series, series
+from .conditions import Jet, given_values, point_of, stated_value
+from .frobenius import without_common_power
+from .jets import Jets
+from .posing import Problem, located
+from .solving import Solving
+from .unknown_functions import AT_A_POLE, calls_in, is_functional, order_in, unknown_of
+
+_ZERO = Number(mpq(0))
+
+
+def solution(problem: Problem, unknowns: Sequence[str], notes: list[str]) -> dict[str, Series]:
+    """Return the one solution of equations of any kind. What was chosen joins the notes."""
+    if not is_functional(problem.trees):
+        solving = Solving(problem, unknowns, notes)
+        if not _has_infinite_sum(problem.trees):
+            return solving.solution()
+        # Such a sum has no value at the point alone, in which to seek a start.
+        with suppress(NotInvertibleError, InputError):
+            return problem.solutions(unknowns)
+    return Functional(problem, unknowns, notes).solution()
+
+
+def _has_infinite_sum(trees: Sequence[Tree]) -> bool:
+    ends = (n.operands[2:] for n in nodes(trees) if type(n) is Operation and len(n.operands) == 4)
+    return any(type(n) is Operation and n.name == "inf" for end in ends for n in nodes(end))
+
+
+def _component(stream: Stream, degree: int) -> Task[Component]:
+    """Read without vetting, which would read the unknowns in an order of its own."""
+    return (yield stream, degree)
+
+
+def _minus(a: Tree, b: Tree) -> Tree:
+    return Operation("+", (a, Operation("negate", (b,))))
+
+
+class Functional:
+    """Equations and their conditions, with the values at the point that are settled so far."""
+
+    def __init__(self, problem: Problem, unknowns: Sequence[str], notes: list[str]) -> None:
+        self.unknowns, self.domain, self.notes = unknowns, problem.domain, notes
+        self.variables = [x for x in problem.variables if x not in unknowns]
+        self.trees = problem.trees
+        self.arguments = {y: problem.arguments.get(y, tuple(self.variables)) for y in unknowns}
+        given = given_values(self.variables, unknowns, problem.at)
+        self.point = point_of(self.trees, self.variables, unknowns, self.domain, given)
+        self.is_infinite = any(map(side_of_infinity, self.point.values()))
+        self.equations: list[Tree] = []
+        #: Formulas from conditions, and values from `at` or from a search.
+        self.stated: list[tuple[Jet, Tree]] = []
+        self.values: dict[Jet, object] = {}
+        for tree in self.trees:
+            found = stated_value(tree, problem.variables)
+            if found and not (self.is_infinite and found[0][1]):
+                self.stated.append(found)
+            else:
+                self.equations.append(tree)
+        if len(self.variables) == 1 and str(self.point[self.variables[0]]).strip() == "0":
+            x, varying = self.variables[0], problem.variables
+            self.equations = [without_common_power(tree, x, varying) for tree in self.equations]
+        #: By unknown, the order of its highest derivative.
+        self.orders = {y: order_in(self.equations, y) for y in unknowns}
+        self.is_differential = any(self.orders.values())
+        #: Over floats, Newton's method starts from these, unless they are initial values.
+        self.near = {y: given[y] for y in unknowns if y in given}
+        if self.domain.is_exact or self.is_differential:
+            self.values = {(y, 0): a for y, a in self.near.items()}
+        self._require_fit()
+        self.wording = Wording(
+            tuple(unknowns),
+            tuple(self.arguments.values()),
+            {x: str(a).strip() for x, a in self.point.items()},
+            has_conditions=bool(self.stated or self.values) or len(self.trees) > len(unknowns),
+            is_differential=self.is_differential,
+        )
+        #: Of the last attempt: the values that it knew or found, and the one that it read last.
+        self.known: dict[Jet, Element] = {}
+        self.reached: Jet = (unknowns[0], 0)
+
+    def _require_fit(self) -> None:
+        if not self.equations:
+            raise InputError('there are only conditions. Add an equation, such as "y\' = y".')
+        if any(map(side_of_infinity, self.near.values())):
+            raise InputError(
+                "the solution of a functional or differential equation is a power series, so it is "
+                f"finite at the point. {AT_A_POLE}"
+            )
+
+    def solution(self) -> dict[str, Series]:
+        """Return the series by unknown."""
+        while True:  # each round settles one more of the few values that are read
+            settled = len(self.values)
+            try:
+                with located(", ".join(f"{x} = {a}" for x, a in self.wording.point.items())):
+                    return adjoining(self.domain, self._attempt)
+            except NotInvertibleError as error:
+                if isinstance(error, MissingConstantError | DivisionByZeroError):
+                    raise
+                cause = str(error).partition(". ")[0].rstrip(".")
+                raise type(error)(
+                    f"{cause}. The equations must be power series in their variables and unknowns "
+                    "there, without a logarithm or a root of 0. Take another point or value."
+                ) from None
+            except DivergentError as error:
+                # A sum such as that of T(x^k)/k exists only for T(0) = 0.
+                self.values |= {(y, 0): 0 for y in self.unknowns if (y, 0) not in self.known}
+                if len(self.values) == settled:
+                    raise DivergentError(
+                        f"{error} If they grow for some value of an unknown, give that, as in "
+                        f'"{self.wording.value(0)} = 1".'
+                    ) from None
+            except UnsolvedError as error:
+                if error.cause is None:
+                    raise
+                self._settle(error.cause, error.polynomials)
+                if len(self.values) == settled:
+                    unknown, order = self.reached
+                    cause = "free" if order < self.orders[unknown] else error.cause
+                    raise self.wording.not_fixed(
+                        self.unknowns.index(unknown), order, cause, self.domain.characteristic()
+                    ) from None
+
+    def _settle(self, cause: str, polynomials: Sequence[Mapping[int, Element]]) -> None:
+        """Find the value at which the engine has stopped, if the equations tell or leave it."""
+        unknown, order = self.reached
+        search = None
+        if cause != "free" and not self.is_infinite:
+            jets = Jets(self.wording, self.domain, self.point, self.known)
+            search = jets.search(self.equations, self.reached, self.near)
+            if order and polynomials and self.domain.is_exact:
+                search = jets.roots(polynomials, self.reached)
+        may_choose = order == 0 and not self.is_differential
+        is_free = cause == "free" or bool(search and all(map(search.holds_at, range(3))))
+        if may_choose and is_free:
+            self.values[self.reached] = self.near.get(unknown, 0)
+            value = self.wording.value(self.unknowns.index(unknown))
+            if unknown not in self.near:
+                self.notes.append(
+                    f"the equations leave {value} free, and 0 is taken. For another value, add a "
+                    f'condition, as in "{value} = 1"'
+                )
+        elif search and may_choose and not self.near and search.holds_at(0):
+            self.values[self.reached] = 0
+        elif search and not is_free:
+            self.values |= search.values()
+            self.notes += search.notes
+        for a in self.values.values():
+            if isinstance(a, LetterElement) and a.field.has_constants:
+                self.domain = self.domain.constants()
+
+    @bounded_search()
+    def _attempt(self, domain: BaseRing) -> dict[str, Series]:
+        if self.is_infinite and len(self.variables) == 1:
+            space = space_beside(self.variables, domain.given, self.point)
+        else:
+            space = Space(self.variables, domain.given, self.point)
+        self.domain = space.domain
+        self.known = self._read_values(space.domain)
+        self._require_arguments_near()
+        solutions, divisors = self._posed(Space(self.variables, space.over), space)
+        last = max(*self.orders.values(), *(order for _, order in self.known), 0)
+        with suppress(UnknownTermsError):
+            self._read_first_degrees(solutions, last if len(self.variables) == 1 else 0)
+            for divisor in divisors:
+                ask(first_degree(divisor, "divide", "divisor"), divisor)
+        if len(self.variables) == 1 and not self.is_differential and last <= 1:
+            self._look_for_roots(solutions, last + 1)
+        if self._is_zero_for_lack_of_others(space):
+            self.notes.append(
+                "the point is singular, and the first degrees leave no solution in power series "
+                f"but 0. {self.wording.frobenius(0)}"
+            )
+        return {y: series(space, stream) for y, stream in solutions.items()}
+
+    def _is_zero_for_lack_of_others(self, space: Space) -> bool:
+        """Tell whether a homogeneous equation has fixed as 0 a value that no condition gives."""
+        y, *others = self.unknowns
+        if others or len(self.variables) > 1 or self.is_infinite or not space.is_at_origin:
+            return False
+        given = len(self.stated) + len(self.values) + len(self.equations) - 1
+        if given >= self.orders[y] or not all(map(self.domain.vanishes, self.known.values())):
+            return False
+        algebra = OpenRatios(space.kernel)
+        names = {self.variables[0]: SeriesRatio(coordinates_of(space)[0]), y: algebra.number(0)}
+        with suppress(SeriesError):
+            return all(f.top.is_zero for f in algebra.evaluate(self.equations, names))
+        return False
+
+    def _read_values(self, domain: BaseRing) -> dict[Jet, Element]:
+        known = {jet: read_element(domain, a) for jet, a in self.values.items()}
+        for (y, order), tree in self.stated:
+            (a,) = Elements(domain).evaluate([tree], {})
+            if not domain.agree(known.setdefault((y, order), a), a):
+                raise UnsolvedError(
+                    "the conditions contradict each other: "
+                    f"{self.wording.value(self.unknowns.index(y), order)} is both "
+                    f"{brief(domain.text(known[y, order]))} and {brief(domain.text(a))}. Drop one."
+                )
+        return known
+
+    def _read_first_degrees(self, solutions: dict[str, Stream], last: int) -> None:
+        domain = self.domain
+        for degree in range(last + 1):
+            for y, stream in solutions.items():
+                self.reached = y, degree
+                c = stream.kernel.coefficient(run(_component(stream, degree)))
+                if len(self.variables) == 1 or degree == 0:
+                    self.known.setdefault(self.reached, domain.convert(c * factorial(degree)))
+            if degree == 0:
+                self._require_arguments_near()
+        for stream in solutions.values():
+            checked(stream)
+
+    def _look_for_roots(self, solutions: dict[str, Stream], degree: int) -> None:
+        """Raise now if a degree has roots to choose from, as f'(0) has in f(f(x)) = sin(x)."""
+        for y, stream in solutions.items():
+            self.reached = y, degree
+            try:
+                run(_component(stream, degree))
+            except SeriesError as error:  # any other comes when that degree is read
+                if isinstance(error, UnsolvedError) and error.polynomials:
+                    raise
+
+    def _require_arguments_near(self) -> None:
+        """Refuse y(x + 1): a series tells nothing of the values around another point."""
+        if self.is_infinite:
+            return
+        jets = Jets(self.wording, self.domain, self.point, self.known)
+        for call in calls_in(self.equations):
+            unknown, _ = unknown_of(call.operands[0])
+            for x, argument in zip(self.variables, call.operands[1:], strict=True):
+                value = jets.value(jets.at_the_point(argument))
+                if value is None or self.domain.agree(
+                    value, read_element(self.domain, self.point[x])
+                ):
+                    continue
+                text, given = brief(self.domain.text(value)), brief(tree_text(argument))
+                found = f"it is taken at {text}"
+                way_out = f"Take that as the point, as in at={{{x!r}: {text!r}}}"
+                if names_in([argument]) & {*self.variables, *self.unknowns}:
+                    found = f"there its argument {given} is {text}"
+                    way_out = "Take a point that the argument keeps fixed"
+                raise InputError(
+                    f"the series of {unknown} is around {x} = {self.wording.point[x]}, but "
+                    f"{found}. {way_out}. If a product is meant, write {unknown}*(...)."
+                )
+
+    def _posed(self, local: Space, space: Space) -> tuple[dict[str, Stream], list[Stream]]:
+        """Return the solutions, and the divisors of which the equations were cleared."""
+        algebra = OpenRatios(space.kernel)
+        steps = coordinates_of(local if self.is_infinite else space)
+        names = {x: SeriesRatio(stream) for x, stream in zip(self.variables, steps, strict=True)}
+        for x, a in zip(self.variables, space.point, strict=True):
+            names[f"point {x}"] = algebra.constant(a)
+        trees, unknowns, shifted = list(self.equations), [], set()
+        for y in self.unknowns:
+            initial = self._first_coefficients(y)
+            trees += self._further_conditions(y, len(initial))
+            if initial and initial[0] and _has_infinite_sum(trees):
+                # The bounds on the terms of a sum must see that y - y(0) has no constant term.
+                shifted.add(y)
+                initial[0] = 0
+            low = next((k for k, c in enumerate(initial) if c), len(initial))
+            stream = Undefined(space.kernel, low)
+            names[y] = SeriesRatio(stream)
+            parts = [{(k,) * len(steps): c} for k, c in enumerate(initial)]
+            unknowns.append((series(local, stream), parts[low:]))
+        names |= {f"value {y} {n}": algebra.constant(a) for (y, n), a in self.known.items()}
+        trees += map(Name, self.unknowns)
+        localized = rewritten(trees, partial(self._localized, space, shifted))
+        values = algebra.evaluate(localized, names)
+        equations, solutions = values[: -len(self.unknowns)], values[-len(self.unknowns) :]
+        tops = [series(local, equation.top) for equation in equations]
+        define_implicitly(
+            local, unknowns, tops, partial(Posed, self.wording), algebra.series.assumed
+        )
+        divisors = [equation.bottom for equation in equations if equation.bottom]
+        return {y: f.top for y, f in zip(self.unknowns, solutions, strict=True)}, divisors
+
+    def _first_coefficients(self, y: str) -> list[Element]:
+        """Return those that the known values give, up to the first gap."""
+        domain, found = self.domain, list[Element]()
+        while (y, len(found)) in self.known:
+            weight = reciprocal(domain, domain.convert(factorial(len(found))))
+            if weight is None:
+                break
+            found.append(domain.convert(self.known[y, len(found)] * weight))
+        return found
+
+    def _further_conditions(self, y: str, count: int) -> list[Tree]:
+        """Return equations for the values past a gap, and for the variables that y lacks."""
+        variables, own = self.variables, self.arguments[y]
+        equations = []
+        for unknown, order in self.known:
+            if unknown == y and order >= count:
+                function: Tree = Name(y)
+                for _ in range(order):
+                    function = Operation("diff", (function, Name(variables[0])))
+                call = Operation("call", (function, Name(f"point {variables[0]}")))
+                equations.append(_minus(call, Name(f"value {y} {order}")))
+        # A variable of no unknown, such as a in y' = a*y(x), is one of each.
+        written = {x for names in self.arguments.values() for x in names}
+        if lacking := written - set(own):
+            arguments = (Name(f"point {x}" if x in lacking else x) for x in variables)
+            equations.append(_minus(Name(y), Operation("call", (Name(y), *arguments))))
+        return equations
+
+    def _localized(self, space: Space, shifted: set[str], node: Tree) -> Tree:
+        """Return a node in terms of the step from the point, which at infinity is 1/x."""
+        if isinstance(node, Name) and node.name in shifted:
+            return Operation("+", (Name(f"value {node.name} 0"), node))
+        if self.is_infinite:
+            return _at_infinity(Name(self.variables[0]), Number(mpq(space.sign)), node)
+        if isinstance(node, Operation) and node.name == "call" and not space.is_at_origin:
+            pairs = zip(self.variables, node.operands[1:], strict=True)
+            steps = (_minus(a, Name(f"point {x}")) for x, a in pairs)
+            return Operation("call", (node.operands[0], *steps))
+        return node
+
+
+def _at_infinity(u: Name, sign: Tree, node: Tree) -> Tree:
+    """Return a node where x is sign/u, and u has taken the name of x."""
+    slope = Operation("negate", (Operation("*", (sign, u, u)),))
+    match node:
+        case Name(u.name):
+            return Operation("/", (sign, u))
+        case Operation("diff", (f, _)):
+            return Operation("*", (slope, Operation("diff", (f, u))))
+        case Operation("integral", (f, _)):
+            return Operation("integral", (Operation("/", (f, slope)), u))
+        case Operation("call", (f, a)):
+            is_at_the_point = side_of_infinity(tree_text(a))
+            return Operation("call", (f, _ZERO if is_at_the_point else Operation("/", (sign, a))))
+    return node

@@ -1,0 +1,1 @@
+"""Faster ways to the same components. `table.py` lists them all."""

@@ -1,0 +1,1 @@
+"""Series in one variable over numbers, where a run of components is one long integer."""

@@ -1,0 +1,1 @@
+"""Streams whose next component follows from the last few."""

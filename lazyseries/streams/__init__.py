@@ -1,1 +1,0 @@
-"""Memoized streams of components: the scheduler, and one rule for each operation."""

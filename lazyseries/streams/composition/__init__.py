@@ -1,1 +1,0 @@
-"""Substitution: into a recipe, through the tree of monomials, or by Horner's scheme."""

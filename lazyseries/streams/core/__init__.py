@@ -1,1 +1,0 @@
-"""What a stream is, the loop that runs the rules, and walks over recipes."""

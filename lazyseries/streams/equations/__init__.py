@@ -1,1 +1,0 @@
-"""Streams that solve something: inverses, the paper's sum, and definitions."""

@@ -1,1 +1,0 @@
-"""Streams without operands: constants, polynomials and the user's items."""
