@@ -9,6 +9,7 @@ mpq(1888,17325)
 import sys
 
 from .coefficients.floats.rings import CC, RR
+from .core import outside
 from .core.domains.domain import Domain
 from .core.domains.rationals import QQ, ZZ
 from .core.domains.residues import GF, Zmod
@@ -24,6 +25,7 @@ from .core.errors import (
     UnknownTermsError,
     UnsolvedError,
 )
+from .core.loading import later
 from .core.polynomials.polynomial import Polynomial
 from .former_modules import FormerModules
 from .maps.series_map import SeriesMap
@@ -72,6 +74,7 @@ from .storage.pickles import register as _register_pickles
 from .version import __version__ as __version__
 
 _register_pickles()
+outside.shortcuts = later("shortcuts.choice")
 sys.meta_path.append(FormerModules())
 
 __all__ = [

@@ -11,7 +11,7 @@ from gmpy2 import mpq
 
 from ..core import limits
 from ..core.errors import brief
-from ..core.inversion.fixed_point import METHODS
+from ..core.inversion.inverse import METHODS
 from ..version import __version__
 
 _COMMANDS = {

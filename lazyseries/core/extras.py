@@ -5,12 +5,12 @@ from __future__ import annotations
 import re
 import sys
 from functools import cache
-from importlib import import_module
 from importlib.machinery import ModuleSpec
 from importlib.util import find_spec
 from typing import Any, NamedTuple
 
 from .errors import MissingExtraError
+from .loading import load
 
 
 class Extra(NamedTuple):
@@ -43,7 +43,7 @@ def optional(name: str) -> Any:
     if spec is None or spec.submodule_search_locations is None:
         return None  # a single file is a user's script, which must not be run
     try:
-        module = import_module(name)
+        module = load(name)
     except MemoryError:
         raise
     except Exception:  # as when Matplotlib meets a user's numpy.py
@@ -71,19 +71,6 @@ def require(name: str, feature: str) -> Any:
     raise MissingExtraError(message)
 
 
-class Deferred:
-    """An extra that is imported when one of its names is first used."""
-
-    def __init__(self, name: str, feature: str) -> None:
-        self._name, self._feature = name, feature
-
-    def __getattr__(self, attribute: str) -> Any:
-        if attribute.startswith("_"):  # doctest and inspect ask for such names
-            raise AttributeError(attribute)
-        value = vars(self)[attribute] = getattr(require(self._name, self._feature), attribute)
-        return value
-
-
 def is_instance(value: object, module: str, name: str) -> bool:
     """Tell whether a value is of a class of another library, without importing that.
 
@@ -91,3 +78,8 @@ def is_instance(value: object, module: str, name: str) -> bool:
     """
     kind = getattr(sys.modules.get(module), name, None)
     return isinstance(kind, type) and isinstance(value, kind)
+
+
+def is_sympy(value: object) -> bool:
+    """Tell whether `value` is a SymPy expression, without importing SymPy."""
+    return is_instance(value, "sympy.core.basic", "Basic")

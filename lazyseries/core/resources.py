@@ -77,6 +77,11 @@ def metered(budget: Budget) -> Iterator[None]:
         clock.budget = outer
 
 
+def is_limited() -> bool:
+    """Tell whether this thread works under a deadline or a budget."""
+    return bool(clock.deadline or clock.budget)
+
+
 def seconds() -> float:
     """Return the time by which deadlines go."""
     return time.thread_time()

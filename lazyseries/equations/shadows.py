@@ -19,13 +19,12 @@ from ..core.errors import CircularDefinitionError, NotInvertibleError
 from ..core.polynomials.kernels.kernel import ZERO, Component, Kernel
 from ..core.polynomials.keys import encode
 from ..core.polynomials.monomials import of_degree
-from ..core.streams.rules.composition import Affine, HigherTerms
+from ..core.streams.rules.composition import Affine
 from ..core.streams.rules.monomial_tree import Substitution
 from ..core.streams.rules.products import Product, first_terms
 from ..core.streams.rules.quotients import ExactQuotient, Quotient, first_degree
 from ..core.streams.stream import Node, Stream, T, Task, constant_term, done
 from ..core.walks import postorder
-from ..shortcuts.paterson_stockmeyer import Horner
 from .symbols import (
     Knowledge,
     Open,
@@ -74,7 +73,8 @@ class Trial:
         if not self._depends[stream]:
             return stream
         is_unknown = self.number_of(stream) is not None
-        kind = _UnknownShadow if is_unknown else _SHADOWS.get(type(stream), Shadow)
+        kinds = (shadow for real, shadow in _SHADOWS.items() if isinstance(stream, real))
+        kind = _UnknownShadow if is_unknown else next(kinds, Shadow)
         return self._shadows.setdefault(stream, kind(stream, self))
 
     def _explore(self, root: Node) -> None:
@@ -138,7 +138,10 @@ class Shadow(Stream):
         return self.settled
 
     def rule(self, degree: int) -> Task[Component]:
-        value = yield from self.value(degree)
+        return self.noted(degree, (yield from self.value(degree)))
+
+    def noted(self, degree: int, value: Component) -> Component:
+        """Return the value of a degree, and note what was read for it and whether it is open."""
         self.reaches[degree] = self._reach
         if type(value) is Open:
             self.trial.open_shadows.add(self)
@@ -172,7 +175,7 @@ class Shadow(Stream):
         except CircularDefinitionError:
             if degree >= len(self.real.memo):
                 raise
-            return self.real.memo[degree]  # exp(1 + f) finds its value first, and then its rule
+            return self.real.memo[degree]  # a root after a substitution knows how it starts
         if step is None:
             return (yield self.real, degree)
         requests, total = step
@@ -243,8 +246,10 @@ class _ProductShadow(Shadow):
             raise _not_yet()
         ends = sum_of_products(self.kernel, pairs)
         if starts not in self._inner:
-            self._inner[starts] = Product(a, b, starts)
-        middle = yield from self._inner[starts].rule(degree)
+            inner = Product(a, b, starts)
+            inner.low = max(inner.low, degree)  # nobody asks for the degrees below
+            self._inner[starts] = inner
+        middle = yield self._inner[starts], degree
         if not ends:
             return middle
         one = self.kernel.one
@@ -312,7 +317,7 @@ class _ExactQuotientShadow(Shadow):
         return from_parts({word: pair[0] for word, pair in pairs.items()})
 
 
-class _SubstitutionShadow(Shadow):
+class SubstitutionShadow(Shadow):
     """A sum of coefficients of f times monomials in the arguments, of which both may be open."""
 
     real: Affine | Substitution
@@ -323,9 +328,8 @@ class _SubstitutionShadow(Shadow):
 
     def value(self, degree: int) -> Task[Component]:
         f, monomials, view = self.real.f, self.real.monomials, self.trial.view
-        degrees, rest, shift = yield from self.plainly(self.real.plan(degree))
-        pairs = []
-        for k in degrees:
+        shift, pairs = self.real.shift, []
+        for k in (yield from self.plainly(self.real.degrees(degree))):
             if (summands := self._summands.get(k)) is None:
                 part = yield from self.read(view(f), k)
                 summands = [
@@ -337,8 +341,6 @@ class _SubstitutionShadow(Shadow):
                     self._summands[k] = summands
             for weight, monomial in summands:
                 pairs.append((weight, (yield from self.read(monomial, degree))))
-        if rest is not None:
-            pairs.append((self.kernel.one, (yield from self.read(view(rest), degree))))
         return sum_of_products(self.kernel, pairs, are_weights=True)
 
 
@@ -347,7 +349,6 @@ _SHADOWS: dict[type[Stream], type[Shadow]] = {
     Product: _ProductShadow,
     Quotient: _QuotientShadow,
     ExactQuotient: _ExactQuotientShadow,
-    Affine: _SubstitutionShadow,
-    HigherTerms: _SubstitutionShadow,
-    Horner: _SubstitutionShadow,
+    Affine: SubstitutionShadow,
+    Substitution: SubstitutionShadow,
 }

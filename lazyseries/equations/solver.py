@@ -15,10 +15,8 @@ from ..core.domains.domain import Element
 from ..core.errors import CircularDefinitionError, UnsolvedError, brief
 from ..core.polynomials.kernels.kernel import ZERO, Component
 from ..core.streams.rules.literals import Literal
-from ..core.streams.stream import Node, Stream, Task, done
+from ..core.streams.stream import Node, Stream, Task
 from ..core.walks import postorder
-from ..shortcuts.recurrences.differential import linear_recurrence
-from ..shortcuts.recurrences.recurrence import Recurrence, Recurrent
 from .shadows import Trial, reach_of
 from .symbols import Open, SymbolPolynomial, has_symbols, parts_of, rows_of
 
@@ -36,6 +34,8 @@ class _Progress:
 
 class Equations(Node):
     """Streams that must be 0. They are built on `Coordinate`s of this node."""
+
+    operands: tuple[Stream, ...]
 
     def __init__(self, *equations: Stream) -> None:
         super().__init__(equations[0].kernel, equations)
@@ -79,12 +79,9 @@ class Equations(Node):
                 return value
         raise self._not_fixed(unknown, degree, value, bool(stuck))
 
-    def recurrence(self, unknown: Coordinate) -> Task[tuple[Recurrence, int] | None]:
-        """Return what `linear_recurrence` finds, for one equation in one variable."""
-        if len(self._progress) > 1 or self.kernel.count > 1:
-            return done(None)
-        view = self._trial.view
-        return linear_recurrence(self._progress[0].stream, unknown, lambda s: view(s) is not s)
+    def rests_on_unknowns(self, stream: Stream) -> bool:
+        """Tell whether a part of the equations may change with their unknowns."""
+        return self._trial.view(stream) is not stream
 
     def _advance(self, progress: _Progress) -> Task[bool]:
         """Use the next component of an equation. Tell whether that gave a symbol a value."""
@@ -201,7 +198,7 @@ def _is_behind(p: _Progress, reach: int) -> bool:
     return p.reach < reach and p.degree <= p.stream.high and not (p.has_failed or is_idle)
 
 
-class Coordinate(Recurrent):
+class Coordinate(Stream):
     """One unknown. Its components from degree `low` to below `end` are those of `initial`."""
 
     settings = ("index", "low", "end")
@@ -211,21 +208,8 @@ class Coordinate(Recurrent):
     ) -> None:
         super().__init__(initial.kernel, (equations, initial), low)
         self.equations, self.initial, self.index, self.end = equations, initial, index, end
-        self._span = 0
 
-    @property
-    def recurs_from(self) -> int:
-        """By then the solver has held all the initial values against the equation."""
-        return super().recurs_from + self.end + self._span
-
-    def is_worth_search(self, degree: int) -> bool:
-        return degree >= self.recurs_from
-
-    def find_recurrence(self) -> Task[Recurrence | None]:
-        recurrence, self._span = (yield from self.equations.recurrence(self)) or (None, 0)
-        return recurrence
-
-    def plain_rule(self, degree: int) -> Task[Component]:
+    def rule(self, degree: int) -> Task[Component]:
         return self.equations.component(self, degree)
 
 

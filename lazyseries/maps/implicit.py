@@ -6,7 +6,8 @@ from collections.abc import Iterable
 
 from ..core.errors import InputError
 from ..core.formulas.variable_names import read_names
-from ..core.inversion.fixed_point import System, solutions
+from ..core.inversion.fixed_point import System
+from ..core.inversion.inverse import solutions
 from ..core.polynomials.polynomial import Polynomial
 from ..core.polynomials.space import Space, space_of
 from ..core.streams.rules.literals import constant, variables

@@ -7,18 +7,18 @@ from functools import reduce
 from itertools import count
 from typing import cast, overload
 
-from ..coefficients.floats.vectors import Indices
+from ..coefficients.floats.vectors import Indices, Vector
 from ..core import limits, resources
 from ..core.domains.base_ring import require_exact
 from ..core.domains.conditions import Conditions, joined
 from ..core.domains.exact_numbers import natural, read_order
 from ..core.errors import CoordinateError, InputError, NotInvertibleError, brief
-from ..core.inversion.pascal import PascalSequence, delta
-from ..core.polynomials.kernels.kernel import Vector
+from ..core.inversion.pascal import PascalSequence, sequence_of
 from ..core.polynomials.polynomial import Polynomial
 from ..core.polynomials.space import Degree, InSpace, Space, space_with
 from ..core.streams import reading
 from ..core.streams.rules.assumptions import assuming
+from ..core.streams.rules.composition import Composition
 from ..core.streams.rules.determinant import jacobian, jacobian_determinant
 from ..core.streams.rules.sums import add, subtract, weighted
 from ..core.streams.stream import Stream
@@ -89,7 +89,8 @@ class SeriesMap(InSpace, Results, Sequence[Series]):
         """
         inverses.require_method(method)
         F = self._square("invert the map", NotInvertibleError)
-        return self._like(inverses.inverse(self._space, F, method))
+        steps = self._sequence().F if method == "pascal" else None
+        return self._like(inverses.inverse(self._space, F, method, steps))
 
     def local_inverse(
         self, names: str | Iterable[object] | None = None, method: str = "auto"
@@ -123,7 +124,7 @@ class SeriesMap(InSpace, Results, Sequence[Series]):
             return SeriesMap(map(self.delta, f))
         stream = require_stream(self._space, f)
         steps = relative(F, self._space.point, stream.is_polynomial)
-        return series(self._space, delta(stream, steps))
+        return series(self._space, subtract(Composition(stream, *steps), stream))
 
     def pascal(self) -> Iterator[SeriesMap]:
         """Return the endless generator of P_0 = Id and P_(k+1) = P_k(F) - P_k.
@@ -146,7 +147,7 @@ class SeriesMap(InSpace, Results, Sequence[Series]):
         return self._pascal_term(_steps(k))
 
     def _pascal_term(self, k: int) -> SeriesMap:
-        P_k = self._sequence().term(k)
+        P_k = [self._sequence().term(k, i) for i in range(len(self))]
         return self._like(P_k if k else absolute(P_k, self._space.point))
 
     def partial_sum(self, m: int) -> SeriesMap:
@@ -156,7 +157,7 @@ class SeriesMap(InSpace, Results, Sequence[Series]):
         >>> expand(["x + x^2"]).partial_sum(3)
         SeriesMap([x - x^2 + 2*x^3 + x^4])
         """
-        A_m = self._sequence().partial_sum(_steps(m))
+        A_m = stabilization.partial_sum(self._sequence(), _steps(m))
         return self._like(absolute(A_m, self._space.point) if m else A_m)
 
     def stabilization_bound(self, degree: int) -> tuple[int, ...]:
@@ -460,7 +461,7 @@ class SeriesMap(InSpace, Results, Sequence[Series]):
         if self._pascal is None:
             F = self._square("form the sequence P_k")
             is_polynomial = all(f.is_polynomial for f in F)
-            self._pascal = PascalSequence(*relative(F, self._space.point, is_polynomial))
+            self._pascal = sequence_of(relative(F, self._space.point, is_polynomial))
         return self._pascal
 
     def _decided(self, action: str) -> Decisions:

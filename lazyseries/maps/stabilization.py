@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ..core.errors import InputError
-from ..core.inversion.fixed_point import invert
+from ..core.inversion.inverse import invert
 from ..core.inversion.pascal import PascalSequence
 from ..core.polynomials.space import Space
 from ..core.streams.reading import first_degree, parts_below
@@ -26,6 +26,11 @@ def _require_identity_plus_higher_terms(space: Space, P: PascalSequence, action:
             )
 
 
+def partial_sum(P: PascalSequence, m: int) -> list[Stream]:
+    """Return the coordinates of A_m."""
+    return [P.partial_sum(m, i) for i in range(len(P.F))]
+
+
 def bound(space: Space, P: PascalSequence, degree: int) -> tuple[int, ...]:
     """Return the mu_i."""
     _require_identity_plus_higher_terms(space, P, "give the stabilization bound")
@@ -36,11 +41,11 @@ def table(space: Space, P: PascalSequence, steps: int, order: int) -> Stabilizat
     """Return Table 1 of the paper for this map."""
     _require_identity_plus_higher_terms(space, P, "make the stabilization table")
     bounds = [ask(P.bound(degree), P) for degree in range(order)]
-    for A_i in P.partial_sum(steps):  # the last row first, so that all P_k share their work
+    for A_i in partial_sum(P, steps):  # the last row first, so that all P_k share their work
         parts_below(A_i, order)
     rows = []
     for m in range(1, steps + 1):
-        for i, A_i in enumerate(absolute(P.partial_sum(m), space.point)):
+        for i, A_i in enumerate(absolute(partial_sum(P, m), space.point)):
             final_order = sum(mu[i] <= m for mu in bounds)
             rows.append(row(space, m, space.variables[i], parts_below(A_i, order), final_order))
     return StabilizationTable(space, rows, order)
@@ -50,7 +55,7 @@ def remainder(space: Space, P: PascalSequence, m: int, degree: int) -> list[Stre
     """Return R_m = A_m - G, where G is the inverse up to `degree`."""
     _require_identity_plus_higher_terms(space, P, "form the remainder")
     G = [Literal(P.kernel, parts_below(G_i, degree + 1)) for G_i in invert(P.F, "auto")]
-    return list(map(subtract, P.partial_sum(m), G))
+    return list(map(subtract, partial_sum(P, m), G))
 
 
 def satisfies_symmetry(space: Space, P: PascalSequence, degree: int, order: int) -> bool:
@@ -58,7 +63,7 @@ def satisfies_symmetry(space: Space, P: PascalSequence, degree: int, order: int)
     _require_identity_plus_higher_terms(space, P, "test the symmetry condition")
     m = max(bound(space, P, degree))
     differences = [
-        weighted((1, Composition(R_m, *P.F)), ((-1) ** m, P_m))
-        for R_m, P_m in zip(remainder(space, P, m, degree), P.term(m), strict=True)
+        weighted((1, Composition(R_m, *P.F)), ((-1) ** m, P.term(m, i)))
+        for i, R_m in enumerate(remainder(space, P, m, degree))
     ]
     return first_degree(differences, order) is None

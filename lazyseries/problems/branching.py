@@ -34,7 +34,8 @@ from ..core.errors import (
 )
 from ..core.formulas.functions.table import FUNCTIONS
 from ..core.formulas.tree import Name, Operation, Tree, names_in, rewritten
-from ..core.inversion.fixed_point import System, solutions
+from ..core.inversion.fixed_point import System
+from ..core.inversion.inverse import solutions
 from ..core.polynomials import graded
 from ..core.polynomials.kernels.selection import kernel_for
 from ..core.polynomials.space import Space

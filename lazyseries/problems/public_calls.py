@@ -9,11 +9,12 @@ from numbers import Rational
 from typing import Any, Literal, Protocol, TypeAlias, overload
 
 from ..coefficients.floats.rings import ring_of_floats
-from ..coefficients.symbolic.expressions import Expression, is_sympy
+from ..coefficients.symbolic.expressions import Expression
 from ..core.domains.exact_numbers import exact
 from ..core.domains.points import finite_values
 from ..core.domains.rationals import QQ, Rationals
 from ..core.errors import InputError, NotInvertibleError, ParseError, ReadingWarning, brief
+from ..core.extras import is_sympy
 from ..core.formulas.variable_names import is_name, read_names, read_unknowns
 from ..core.polynomials.polynomial import Polynomial
 from ..core.polynomials.space import InSpace

@@ -33,7 +33,7 @@ from ..core.domains.element_formulas import Elements, evaluate_formula, law_valu
 from ..core.domains.points import adjoining, point_text, side_of_infinity
 from ..core.errors import NotFiniteError, NotInvertibleError, SeriesError, UndecidableError
 from ..core.formulas.tree import Tree
-from ..core.inversion.fixed_point import linear_part
+from ..core.inversion.linear_part import linear_part
 from ..core.polynomials.space import Space
 from ..core.streams.scheduler import ask, pull
 from ..core.streams.stream import Stream

@@ -13,7 +13,8 @@ from typing import TypeAlias
 
 from ..core import limits, resources
 from ..core.errors import LimitError, NotInvertibleError, UndecidableError, brief
-from ..core.inversion.fixed_point import System, invert, solutions
+from ..core.inversion.fixed_point import System
+from ..core.inversion.inverse import invert, solutions
 from ..core.limits import Budget
 from ..core.polynomials import graded
 from ..core.polynomials.graded import Graded
@@ -109,7 +110,9 @@ def search_along_a_line(F: PolynomialMap, probe: Probe) -> int | str | None:
     budget = Budget()
     for s in range(1, F.degree * bound + 2):
         limits.require(s, limits.PROOF_DEGREE, "the degree to which the inverse is searched")
-        budget.spend(products * (_STEP_WORK if line.has_batches else _STEP_WORK * s // 3))
+        budget.spend(
+            products * (_STEP_WORK if domain.element_kind == "numbers" else _STEP_WORK * s // 3)
+        )
         parts = [line.settled(pull(g_i, s)) for g_i in g]
         if any(parts) and s > bound:
             i = next(i for i, part in enumerate(parts) if part)

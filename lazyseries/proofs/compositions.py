@@ -11,7 +11,7 @@ from ..core import limits
 from ..core.domains.base_ring import reciprocal
 from ..core.domains.domain import Element
 from ..core.errors import LimitError
-from ..core.inversion.fixed_point import invert
+from ..core.inversion.inverse import invert
 from ..core.limits import Budget
 from ..core.polynomials import graded
 from ..core.polynomials.graded import Graded

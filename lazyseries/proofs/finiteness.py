@@ -8,11 +8,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from itertools import accumulate, repeat
+from math import comb
 from operator import mul, sub
 
 from ..core import limits
 from ..core.domains.base_ring import is_zero
-from ..core.inversion.pascal import difference_weights
 from ..core.limits import Budget
 from ..core.polynomials import graded
 from ..core.polynomials.graded import Graded
@@ -37,7 +37,7 @@ def _is_zero(F: PolynomialMap, iterates: list[list[Graded]], m: int, budget: Bud
     """Tell whether P_m = 0, by multiplying it out. The list of iterates is extended."""
     while len(iterates) <= m:
         iterates.append(commuting_product(F, iterates[-1], budget))
-    weights = difference_weights(F.kernel, m)
+    weights = [F.kernel.constant((-1) ** (m - j) * comb(m, j)) for j in range(m + 1)]
     columns = zip(*iterates, strict=True)
     P_m = (graded.combine(F.kernel, zip(weights, c, strict=True)) for c in columns)
     return all(F.kernel.vanishes(part) for parts in P_m for part in parts.values())

@@ -9,7 +9,7 @@ from ..core.domains import matrices
 from ..core.domains.base_ring import reciprocal
 from ..core.domains.domain import Element
 from ..core.errors import UndecidableError, brief
-from ..core.inversion.fixed_point import linear_part
+from ..core.inversion.linear_part import linear_part
 from ..core.limits import Budget
 from ..core.polynomials import graded
 from ..core.polynomials.polynomial import polynomial

@@ -9,11 +9,14 @@ from collections.abc import Sequence
 from math import inf
 from typing import TYPE_CHECKING
 
+from ..coefficients.floats.kernel import FloatKernel
 from ..coefficients.floats.rings import CC
 from ..core import extras, limits, resources
 from ..core.domains.exact_numbers import is_float
 from ..core.errors import InputError, NotFiniteError, NotRealError, brief, brief_repr
 from ..core.polynomials.graded import Graded
+from ..core.polynomials.kernels.kernel import Component, Kernel
+from ..core.polynomials.keys import encode
 from ..core.polynomials.space import Space
 from ..core.streams import reading
 from ..core.streams.rules.literals import Literal
@@ -24,8 +27,7 @@ from ..core.streams.stream import Stream
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
-    from ..coefficients.floats.vectors import Indices
-    from ..core.polynomials.kernels.kernel import Vector
+    from ..coefficients.floats.vectors import Indices, Vector
 
 
 def _array(given: ArrayLike, what: str, dtype: type | None = None) -> Vector:
@@ -136,9 +138,26 @@ def _stream(space: Space, rows: Indices, values: Vector, order: int | None) -> S
     starts = numpy.diff(degrees[:end], prepend=-1).nonzero()[0].tolist()
     parts: Graded = {}
     for start, stop in zip(starts, [*starts[1:], end], strict=False):
-        if part := kernel.from_arrays(rows[start:stop], values[start:stop]):
+        if part := _component(kernel, rows[start:stop], values[start:stop]):
             parts[int(degrees[start])] = part
     return Literal(kernel, parts) if rest is None else add(Literal(kernel, parts), rest)
+
+
+def _component(kernel: Kernel, exponents: Indices, values: Vector) -> Component:
+    if isinstance(kernel, FloatKernel):
+        return kernel.from_arrays(exponents, values)
+    keys = map(encode, exponents.tolist())
+    return kernel.from_terms(dict(zip(keys, map(kernel.domain, values), strict=True)))
+
+
+def _arrays(kernel: Kernel, component: Component, degree: int) -> tuple[Indices, Vector]:
+    """Undo `_component` for a nonzero one, with each coefficient rounded once."""
+    if isinstance(kernel, FloatKernel):
+        return kernel.to_arrays(component, degree)
+    numpy, terms = extras.require("numpy", "to_arrays()"), kernel.by_exponents(component, degree)
+    rows = sorted(terms, reverse=True)
+    values = numpy.array([CC.rounded(kernel.domain, terms[row]) for row in rows])
+    return numpy.array(rows, "int64"), values if values.imag.any() else values.real
 
 
 def arrays_of(space: Space, streams: Sequence[Stream], order: int) -> tuple[Indices, Vector]:
@@ -150,7 +169,7 @@ def arrays_of(space: Space, streams: Sequence[Stream], order: int) -> tuple[Indi
     blocks = [numpy.zeros((0, len(streams)), complex if space.domain.is_complex else float)]
     for degree in sorted(set().union(*coordinates)):
         columns = [k for k, parts in enumerate(coordinates) if degree in parts]
-        found = [kernel.to_arrays(coordinates[k][degree], degree) for k in columns]
+        found = [_arrays(kernel, coordinates[k][degree], degree) for k in columns]
         rows, places = _united([rows for rows, _ in found])
         resources.claim(16 * len(rows) * (len(streams) + kernel.count))
         block = numpy.zeros(

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from functools import partial, reduce
+from functools import partial
 from math import floor, lcm
 from typing import Any, NamedTuple
 
@@ -18,7 +18,6 @@ from ..core.streams.recipes import conditions_of
 from ..core.streams.rules.products import product
 from ..core.streams.scheduler import vet
 from ..core.streams.stream import LinearStep, Parameter, Stream, Task
-from ..shortcuts.infinite_products import ByLogarithms, ByTails, Shapes, StridedFactor
 from .growth import FormAlgebra, Growth, Proof
 from .puiseux.forms import Form
 
@@ -91,7 +90,8 @@ class FormulaSum(Stream):
             )
         return form.written_with(plan.e, plan.q)
 
-    def _streams_for(self, degree: int) -> Task[list[Stream]]:
+    def terms_for(self, degree: int) -> Task[list[Stream]]:
+        """Return the terms from the first to the last that matters in a degree, or further."""
         plan, streams = self._plan, self._streams
         exponent = plan.e + mpq(degree, plan.q)
         while (k := plan.first + len(streams)) < plan.start or self._growth(k) <= exponent:
@@ -100,17 +100,11 @@ class FormulaSum(Stream):
             if self.kernel.domain.names:
                 self.assume(conditions_of([stream]))
             if k == plan.first + len(streams):  # unless vetting has come this way meanwhile
-                streams.append(self._kept(stream))
+                streams.append(stream)
         return streams
 
-    def _kept(self, term: Stream) -> Stream:
-        return term
-
-    def _summands(self, streams: list[Stream], degree: int) -> list[Stream]:
-        return [term for term in streams if term.low <= degree <= term.high]
-
     def linear_step(self, degree: int) -> Task[LinearStep]:
-        terms = self._summands((yield from self._streams_for(degree)), degree)
+        terms = [t for t in (yield from self.terms_for(degree)) if t.low <= degree <= t.high]
         weights = [self.kernel.one] * len(terms)
         return [(term, degree) for term in terms], partial(self.kernel.combine, weights)
 
@@ -118,36 +112,21 @@ class FormulaSum(Stream):
 class FormulaProduct(FormulaSum):
     """Their product. It keeps the partial products, of which a degree reads the last."""
 
-    def _kept(self, term: Stream) -> Stream:
-        return product(self._streams[-1], term) if self._streams else term
-
-    def _summands(self, streams: list[Stream], degree: int) -> list[Stream]:
-        return streams[-1:]
-
-
-class KnownProduct(FormulaSum):
-    """A product in the variables alone, whose factors start at least one degree apart.
-
-    So it can be taken as those of `SeriesRing.product` are, after its early factors.
-    """
-
-    def __init__(
-        self, kernel: Kernel, operands: Sequence[Stream], algebra: Maker, terms: Summation
-    ) -> None:
-        super().__init__(kernel, operands, algebra, terms)
-        self._shapes, self._factors = Shapes(), list[StridedFactor]()
-        self._whole: Stream | None = None
+    _products: tuple[Stream, ...] = ()
 
     def linear_step(self, degree: int) -> Task[LinearStep]:
-        streams, early = (yield from self._streams_for(degree)), self._plan.start - self._plan.first
-        kernel, factors = self.kernel, self._factors
-        for index in range(len(factors), len(streams) - early):
-            factor = yield from self._shapes.factor(streams[early + index], index + 1)
-            factors[index : index + 1] = [factor]
-        if self._whole is None:
-            late = product(ByLogarithms(kernel, factors), ByTails(kernel, factors))
-            self._whole = reduce(product, streams[:early], late)
-        return [(self._whole, degree)], partial(kernel.combine, [kernel.one])
+        for term in (yield from self.terms_for(degree))[len(self._products) :]:
+            self._products += (product(self._products[-1], term) if self._products else term,)
+        return [(self._products[-1], degree)], partial(self.kernel.combine, [self.kernel.one])
+
+
+class KnownProduct(FormulaProduct):
+    """A product in the variables alone, whose factors start at least one degree apart."""
+
+    @property
+    def early(self) -> int:
+        """After so many factors, the k-th is 1 below degree k, as in `SeriesRing.product`."""
+        return self._plan.start - self._plan.first
 
 
 def infinite(

@@ -8,7 +8,7 @@ from contextlib import suppress
 from ..core.domains.domain import Element
 from ..core.errors import InputError, MissingDefinitionError, NotInvertibleError, brief, brief_repr
 from ..core.formulas.variable_names import Names, read_names
-from ..core.inversion.fixed_point import METHODS, invert
+from ..core.inversion.inverse import METHODS, invert
 from ..core.polynomials.space import Space
 from ..core.streams.recipes import conditions_of
 from ..core.streams.rounding import NO_DIGITS, is_negligible
@@ -59,8 +59,13 @@ def local_inverse(
         raise type(error)(f"at {space.place()}: {error}") from None
 
 
-def inverse(space: Space, F: Sequence[Stream], method: str) -> list[Stream]:
-    """Return the inverse of a square map that keeps the point of its ring fixed."""
+def inverse(
+    space: Space, F: Sequence[Stream], method: str, known_steps: Sequence[Stream] | None = None
+) -> list[Stream]:
+    """Return the inverse of a square map that keeps the point of its ring fixed.
+
+    `known_steps` are F less that point, as streams whose work the inverse is to share.
+    """
     require_method(method)
     steps = relative(F, space.point, is_free=True)
     if not space.is_at_origin and not all(ask(is_negligible(f, 0), f) for f in steps):
@@ -69,7 +74,7 @@ def inverse(space: Space, F: Sequence[Stream], method: str) -> list[Stream]:
             f"fixed, but its value is {brief(', '.join(map(space.domain.text, value_of(F))))}. "
             "local_inverse() inverts it around that value."
         )
-    return absolute(_inverted(steps, method), space.point)
+    return absolute(_inverted(known_steps or steps, method), space.point)
 
 
 def _inverted(F: Sequence[Stream], method: str) -> list[Stream]:

@@ -7,12 +7,12 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 from weakref import WeakValueDictionary
 
-from ..coefficients.symbolic.expressions import is_sympy
 from ..core.domains.domain import Element
 from ..core.domains.exact_numbers import natural
 from ..core.domains.points import coordinates, side_of_infinity
 from ..core.domains.rationals import QQ
 from ..core.errors import InputError
+from ..core.extras import is_sympy
 from ..core.formulas.variable_names import Names, read_names
 from ..core.polynomials.polynomial import Polynomial, polynomial
 from ..core.polynomials.space import ABOVE, BELOW, InSpace, Side, Space, space_of

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import count
 from typing import TYPE_CHECKING, Any, NoReturn, TypeAlias
 
-from ..coefficients.floats.vectors import Indices
+from ..coefficients.floats.vectors import Indices, Vector
 from ..coefficients.letters.fields import common_field
 from ..core import limits
 from ..core.domains.conditions import Conditions, joined
@@ -16,7 +16,7 @@ from ..core.errors import InputError, NotInvertibleError, brief
 from ..core.formulas.variable_names import Names
 from ..core.polynomials import graded
 from ..core.polynomials.graded import Graded
-from ..core.polynomials.kernels.kernel import ZERO, Component, Vector
+from ..core.polynomials.kernels.kernel import ZERO, Component
 from ..core.polynomials.keys import encode
 from ..core.polynomials.polynomial import Polynomial, polynomial, refuse_xor
 from ..core.polynomials.space import ABOVE, Degree, InSpace, Space, space_of

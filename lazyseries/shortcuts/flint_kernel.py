@@ -1,4 +1,4 @@
-"""Components in many variables whose coefficients are numbers."""
+"""Components in many variables over numbers and extensions, as FLINT's sparse polynomials."""
 
 from __future__ import annotations
 
@@ -9,23 +9,19 @@ from typing import SupportsInt
 
 from gmpy2 import mpq, mpz
 
-from ..coefficients.floats.vectors import size
 from ..coefficients.letters.embedding import Embedding
 from ..coefficients.letters.frames import Frame, Poly, frame_of
 from ..coefficients.letters.kernel import QuotientKernel
 from ..coefficients.letters.ratios import Ratio
+from ..core import extras
 from ..core.domains.base_ring import BaseRing
 from ..core.domains.domain import Element
 from ..core.polynomials.kernels import kronecker
 from ..core.polynomials.kernels.kernel import ZERO, Component, Kernel
 from ..core.polynomials.kernels.rows import IntegerRow
 from ..core.polynomials.keys import Exponents, decode, encode
-from .dense.exact import NumbersKernel
+from ..core.polynomials.monomials import monomial_count
 
-#: The seconds for a pair of components, for a pair of terms in one word, and for a larger pair.
-_COMPONENT, _SMALL_PAIR, _LARGE_PAIR = 5e-6, 5e-9, 2e-8
-#: A large pair takes twice as long with so many bits, and from there on grows with their square.
-_DOUBLING_BITS = 600
 #: So many terms, if they fill half of their degree, may well go to the dense solver and no further.
 _LISTED_FROM = 50
 
@@ -71,7 +67,7 @@ class Listed(Ratio):
         return self.top
 
 
-class NumberKernel(QuotientKernel, NumbersKernel):
+class NumberKernel(QuotientKernel):
     """For QQ, ZZ and GF(p), where each term of the polynomial is one term of the component."""
 
     def __init__(self, domain: BaseRing, count: int) -> None:
@@ -86,7 +82,7 @@ class NumberKernel(QuotientKernel, NumbersKernel):
 
     def from_exponents(self, terms: Mapping[Exponents, Element]) -> Component:
         degree = sum(next(iter(terms), ()))
-        if len(terms) >= max(_LISTED_FROM, size(self.count, degree) // 2):
+        if len(terms) >= max(_LISTED_FROM, monomial_count(self.count, degree) // 2):
             values = list(map(terms.get, _of_degree(self.count, degree), repeat(0)))
             row = IntegerRow.of(values) if self.has_fractions else IntegerRow(values, mpz(1))
             return self.from_row(row, degree)
@@ -116,7 +112,9 @@ class NumberKernel(QuotientKernel, NumbersKernel):
         return dict(zip(monomials, map(mpz, values), strict=True))
 
     def _monomials(self, top: Poly, degree: int) -> Iterable[Exponents]:
-        if len(top) == size(self.count, degree):  # reading the exponents would take most time
+        if len(top) == monomial_count(
+            self.count, degree
+        ):  # reading the exponents would take most time
             _, places = _slots(self.count, degree)
             return map(_of_degree(self.count, degree).__getitem__, places)
         slots = (tuple(map(int, m)) for m in top.monoms())
@@ -166,10 +164,6 @@ class NumberKernel(QuotientKernel, NumbersKernel):
             return Kernel.footprint(self, component)
         return super().footprint(component)
 
-    def convolution_seconds(self, degree: int, fill: float, bits: int) -> float:
-        pair = _SMALL_PAIR if bits < 128 else _LARGE_PAIR * (1 + (bits / _DOUBLING_BITS) ** 2)
-        return degree * _COMPONENT + size(2 * self.count, degree) * fill**2 * pair
-
     def coefficient(self, component: Component, key: int = 0) -> Element:
         if not component:
             return self.domain.convert(0)
@@ -189,3 +183,11 @@ class ExtensionKernel(QuotientKernel):
 
     def element(self, ratio: Ratio) -> Element:
         return self.embedding.element(ratio)
+
+
+def flint_kernel(plain: Kernel) -> Kernel | None:
+    """Return the kernel that takes the place of one on gmpy2, if FLINT is there."""
+    if extras.optional("flint") is None:
+        return None
+    kind = ExtensionKernel if plain.domain.as_extension() else NumberKernel
+    return kind(plain.domain, plain.count)

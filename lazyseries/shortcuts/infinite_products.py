@@ -8,20 +8,25 @@ product into a sum. All other factors go into a table that visits only their non
 from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
+from functools import reduce
 from itertools import compress
 from math import gcd
-from typing import NamedTuple, cast
+from typing import Any, NamedTuple, cast
 
 from ..core.domains.base_ring import quotient as element_quotient
 from ..core.domains.domain import Element
 from ..core.polynomials.kernels.kernel import ZERO, Component, Kernel
 from ..core.streams.rules.calculus import Euler
+from ..core.streams.rules.infinite import require_factor
 from ..core.streams.rules.literals import Literal
-from ..core.streams.rules.products import Product
+from ..core.streams.rules.products import Product, product
 from ..core.streams.rules.quotients import Quotient
 from ..core.streams.scheduler import vet
 from ..core.streams.stream import Node, Stream, Task
 from ..core.walks import postorder
+from .one_variable.rows import truncated_product
+from .shortcut import Shortcut, computed, is_worth_batch
+from .table import one_variable
 
 
 class StridedFactor(NamedTuple):
@@ -68,16 +73,16 @@ class Shapes:
         return self._known[key][1]
 
 
-def has_logarithms(kernel: Kernel) -> bool:
+def _has_logarithms(kernel: Kernel) -> bool:
     """Tell whether each degree has an inverse among the coefficients."""
     return kernel.domain.is_field and kernel.domain.characteristic() == 0
 
 
 def _takes_logarithm(factor: StridedFactor) -> bool:
-    return factor.stride > 1 and has_logarithms(factor.stream.kernel)
+    return factor.stride > 1 and _has_logarithms(factor.stream.kernel)
 
 
-def product_in_one_batch(
+def _product_in_one_batch(
     kernel: Kernel, factors: Sequence[StridedFactor], goal: int
 ) -> Task[list[Component]]:
     """Return the product up to a degree. The factors past half of it only add their terms."""
@@ -85,9 +90,9 @@ def product_in_one_batch(
     for k, stream, stride in reversed(factors):
         yield stream, min(goal // stride, stream.high)
         run = [ZERO] * (goal + 1)
-        run[::stride] = stream.run(0, goal // stride + 1)
+        run[::stride] = computed(stream, 0, goal // stride + 1)
         if 2 * k <= goal:
-            result = kernel.truncated_product([result, run], goal + 1)
+            result = truncated_product(kernel, result, run, goal + 1)
         else:
             for d in compress(range(k, goal + 1), run[k:]):
                 result[d] = kernel.combine([kernel.one] * 2, [result[d], run[d]])
@@ -168,3 +173,47 @@ class ByTails(Stream):
             if weights:
                 value = kernel.dot([*weights, value], [*parts, kernel.one])
         return value
+
+
+class ByFactors(Shortcut):
+    """For `SeriesRing.product`."""
+
+    _whole: Stream | None = None
+
+    def __init__(self, stream: Stream) -> None:
+        self._shapes, self._factors = Shapes(), list[StridedFactor]()
+
+    def _read(self, stream: Any, degree: int) -> Task[Sequence[Stream]]:
+        """Add the factors that a degree needs. Return those that may have a constant term."""
+        for index in range(len(self._factors), degree + 1 - stream.start):
+            k = stream.start + index
+            factor = yield from self._shapes.factor((yield from stream.term(k, degree)), k)
+            yield from require_factor(factor.stream, k, factor.stride)
+            self._factors[index : index + 1] = [factor]
+        return [] if stream.start else [self._factors[0].stream]
+
+    def leap(self, stream: Stream, start: int, goal: int) -> Task[Sequence[Component] | None]:
+        kernel = stream.kernel
+        if not one_variable(kernel) or _has_logarithms(kernel) or not is_worth_batch(start, goal):
+            return None
+        yield from self._read(stream, goal)
+        factors = [factor for factor in self._factors if factor.k <= goal]
+        return (yield from _product_in_one_batch(kernel, factors, goal))[start:]
+
+    def step(self, stream: Stream, degree: int) -> Task[Component]:
+        early, kernel = (yield from self._read(stream, degree)), stream.kernel
+        if self._whole is None:
+            late = product(ByLogarithms(kernel, self._factors), ByTails(kernel, self._factors))
+            self._whole = reduce(product, early, late)
+        return (yield self._whole, degree)
+
+
+class ByKnownFactors(ByFactors):
+    """For a product in a formula, whose factors are proved to start late enough."""
+
+    def _read(self, stream: Any, degree: int) -> Task[Sequence[Stream]]:
+        terms: list[Stream] = yield from stream.terms_for(degree)
+        for index in range(len(self._factors), len(terms) - stream.early):
+            factor = yield from self._shapes.factor(terms[stream.early + index], index + 1)
+            self._factors[index : index + 1] = [factor]
+        return terms[: stream.early]

@@ -7,7 +7,7 @@ products then add up exactly in a float, whose 53 bits no step here exceeds.
 from __future__ import annotations
 
 import operator
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cache, lru_cache
 from itertools import islice, repeat
 from math import prod
@@ -43,6 +43,21 @@ def primes(count: int) -> tuple[int, ...]:
     candidates = range(2**23 - ORDER + 1, int(2**PRIME_BITS), -2 * ORDER)
     found = (p for p in candidates if gmpy2.is_prime(p // ORDER) and gmpy2.is_prime(p))
     return tuple(islice(found, count))
+
+
+def enough_primes(candidates: Iterable[int], bits: int, denominator: Integer) -> tuple[int, ...]:
+    """Return the first primes that `Moduli.lift` needs for numbers below 2^bits, or none at all.
+
+    Those that divide a denominator are passed over.
+    """
+    chosen, product = [], _ONE
+    for p in candidates:
+        if denominator % p:
+            chosen.append(p)
+            product *= p
+            if product.bit_length() > bits + 2:
+                return tuple(chosen)
+    return ()
 
 
 class Moduli:

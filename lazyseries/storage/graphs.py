@@ -22,7 +22,7 @@ from ..core.walks import postorder
 from .nodes import NAMES, load_node, load_terms, save_parameters, save_terms
 
 #: Changes whenever a derived stream changes its meaning.
-WORK_VERSION = 1
+WORK_VERSION = 2
 
 #: A node: its kind, space, operands and parameters, the length of its memo, and the terms in that.
 Record: TypeAlias = tuple[str, int, list[int], tuple[Parameter, ...], int, dict[Exponents, Element]]
@@ -93,7 +93,7 @@ def load(saved: Saved) -> list[Stream]:
             node = load_node(name, kernels[space], [nodes[i] for i in operands], parameters)
             if isinstance(node, Stream):
                 parts = load_terms(node.kernel, terms)
-                node.memo += [parts.get(degree, ZERO) for degree in range(computed)]
+                node.memo += [parts.get(degree, ZERO) for degree in range(len(node.memo), computed)]
             nodes.append(node)
         for place, definition in definitions.items():
             stream_at(place).assign(stream_at(definition))
@@ -102,6 +102,26 @@ def load(saved: Saved) -> list[Stream]:
     for place, pairs in saved.get("conditions", {}).items():  # formats 1 and 2 have none
         nodes[place].conditions = restored(pairs)
     version, records, definitions = saved["work"]
+    if version == 1:
+        version, records = 2, _with_fixed_points(saved["recipe"][0], records, definitions)
     if version == WORK_VERSION:
         build(records, definitions)
     return list(map(stream_at, saved["roots"]))
+
+
+def _with_fixed_points(
+    recipe: Sequence[Record], work: Sequence[Record], definitions: dict[int, int]
+) -> list[Record]:
+    """Return work of version 1, with the stream behind each solution as its `FixedPoint`.
+
+    That stream was of one of three kinds, and the solution could be ahead of it.
+    """
+    records = [*recipe, *work]
+    for place, definition in definitions.items():
+        (kind, *solution), behind = records[place], records[definition]
+        if kind == "solution" and behind[0] in ("unknown", "reversion", "inverse coordinate"):
+            *_, computed, terms = max(records[place], behind, key=lambda record: record[4])
+            records[definition] = cast(
+                Record, ("inverse coordinate", *solution[:3], computed, terms)
+            )
+    return records[len(recipe) :]

@@ -13,6 +13,7 @@ from typing import Any, cast
 from ..core.domains.domain import Element
 from ..core.errors import StorageError, brief
 from ..core.inversion import fixed_point, pascal
+from ..core.inversion.inverse import Inverse, Solution
 from ..core.polynomials import graded
 from ..core.polynomials.graded import Graded
 from ..core.polynomials.kernels.kernel import Kernel
@@ -46,7 +47,6 @@ from ..series.items import read_coefficient, read_component
 from ..series.operands import require_stream
 from ..series.puiseux.algebra import Forms
 from ..series.rings import ring_of
-from ..shortcuts.one_variable.reversion import Reversion
 from .format_2 import without_poles
 
 _READERS: dict[str, Callable[..., object]] = {
@@ -139,10 +139,9 @@ KINDS: dict[str, type[Node]] = {
     "higher terms": composition.HigherTerms,
     "determinant": Determinant,
     "system": fixed_point.System,
-    "inverse": fixed_point.Inverse,
-    "inverse coordinate": fixed_point.InverseCoordinate,
-    "solution": fixed_point.Solution,
-    "reversion": Reversion,
+    "inverse": Inverse,
+    "inverse coordinate": fixed_point.FixedPoint,
+    "solution": Solution,
     "pascal sequence": pascal.PascalSequence,
     "pascal term": pascal.PascalTerm,
     "pascal sum": pascal.PascalSum,

@@ -6,22 +6,20 @@ from collections.abc import Mapping, Sequence
 
 from ...core.domains.domain import Element
 from ...core.polynomials.kernels.division import divide_terms
-from ...core.polynomials.kernels.kernel import ZERO, Component, DenseComposer, DenseSolver, Vector
+from ...core.polynomials.kernels.kernel import ZERO, Component
 from ...core.polynomials.keys import decode, encode
-from ...shortcuts.dense.floats import FloatComposer, FloatSolver
-from . import products, vectors
+from ...core.polynomials.monomials import monomial_count
+from . import products
 from .kernel import FloatKernel
 from .library import numpy
 from .terms import FloatTerms
-from .vectors import Indices
+from .vectors import Indices, Vector
 
 #: NumPy's calls cost as much as so many products of terms in Python: for each pair of factors,
 #: and once for a sum by codes.
 _PAIR, _CODES = 12, 250
 #: Components count as dense if they have one in so many of the monomials.
 _DENSE = 8
-#: The seconds for a pair of components and for a pair of terms, by convolution and by codes.
-_BY_CONVOLUTION, _BY_CODES = (5e-6, 3e-10), (2e-5, 4e-9)
 
 
 class ArrayKernel(FloatKernel):
@@ -40,7 +38,7 @@ class ArrayKernel(FloatKernel):
         return FloatTerms.of_vector(self.count, numpy.array(vector, self.dtype), degree)
 
     def to_vector(self, component: Component, degree: int) -> Vector:
-        size = vectors.size(self.count, degree)
+        size = monomial_count(self.count, degree)
         if component and component.span == size:
             vector: Vector = component.vector
             return vector
@@ -51,7 +49,7 @@ class ArrayKernel(FloatKernel):
 
     def from_arrays(self, exponents: Indices, values: Vector) -> Component:
         degree = int(exponents[0].sum())
-        if len(values) == vectors.size(self.count, degree):
+        if len(values) == monomial_count(self.count, degree):
             return self.from_vector(values, degree)
         rows = exponents.copy()
         rows[:, 0] -= degree
@@ -89,21 +87,11 @@ class ArrayKernel(FloatKernel):
         if work <= _PAIR * len(pairs) or sum([part.span for _, part in pairs]) > _DENSE * work:
             return self.dot(weights, parts)
         reach = max([part.reach for _, part in pairs])
-        total = numpy.zeros(vectors.size(self.count, reach), self.dtype)
+        total = numpy.zeros(monomial_count(self.count, reach), self.dtype)
         with numpy.errstate(all="ignore"):
             for weight, part in pairs:
                 total[: part.span] += weight.by_key[0] * part.vector
         return FloatTerms.of_vector(self.count, total, reach)
-
-    def dense_solver(self, inverse: Sequence[Component]) -> DenseSolver:
-        return FloatSolver(self, inverse)
-
-    def dense_composer(self) -> DenseComposer:
-        return FloatComposer(self)
-
-    def convolution_seconds(self, degree: int, fill: float, bits: int) -> float:
-        component, pair = _BY_CONVOLUTION if self.count == 2 else _BY_CODES
-        return degree * component + vectors.size(2 * self.count, degree) * fill**2 * pair
 
     def derivative(self, component: Component, degree: int, index: int) -> Component:
         if not component or component.length <= _PAIR:

@@ -6,7 +6,9 @@ from abc import abstractmethod
 
 from ...core import extras
 from ...core.domains.base_ring import BaseRing
-from ...core.polynomials.kernels.kernel import Component, Kernel, Vector
+from ...core.errors import NotFiniteError
+from ...core.polynomials.kernels.kernel import Component, Kernel
+from .vectors import Indices, Vector
 
 
 class FloatKernel(Kernel):
@@ -19,11 +21,27 @@ class FloatKernel(Kernel):
 
     @abstractmethod
     def from_vector(self, vector: Vector, degree: int) -> Component:
-        """Return the component with a copy of these coefficients, in the order of `dense`."""
+        """Return the component with a copy of these coefficients, in the order of `vectors`."""
 
     @abstractmethod
     def to_vector(self, component: Component, degree: int) -> Vector:
         """Undo `from_vector`. The caller must not change the result."""
 
+    @abstractmethod
+    def from_arrays(self, exponents: Indices, values: Vector) -> Component:
+        """Return the component with these terms of one degree, in the order of `vectors`."""
+
+    @abstractmethod
+    def to_arrays(self, component: Component, degree: int) -> tuple[Indices, Vector]:
+        """Undo `from_arrays`, for a nonzero component."""
+
     def bits(self, component: Component) -> int:
         return 64
+
+
+def overflow() -> NotFiniteError:
+    """Return the error for a result past the largest float."""
+    return NotFiniteError(
+        "a coefficient overflows: it is past 1.8e308, and no longer finite as a float. Lower "
+        "degrees stay readable. Scale the variables, or work over QQ."
+    )

@@ -13,11 +13,11 @@ from math import comb, prod
 
 from ...core import resources
 from ...core.domains.domain import Element
-from ...core.polynomials.kernels.kernel import TERM_BYTES, Component, Vector
+from ...core.polynomials.kernels.kernel import TERM_BYTES, Component
+from .kernel import overflow
 from .library import numpy
-from .rings import overflow
 from .terms import FloatTerms
-from .vectors import Indices
+from .vectors import Indices, Vector
 
 Pairs = Sequence[tuple[FloatTerms, FloatTerms]]
 

@@ -13,7 +13,7 @@ from fractions import Fraction
 from gmpy2 import mpq
 
 from ...core import extras
-from ...core.domains.base_ring import BaseRing, Signs
+from ...core.domains.base_ring import SLACK, BaseRing, Signs
 from ...core.domains.domain import Element, Symbolic
 from ...core.domains.element_formulas import law_value
 from ...core.domains.elements import FieldElement
@@ -27,28 +27,21 @@ from ...core.errors import (
     brief,
     brief_repr,
 )
+from ...core.extras import is_sympy
 from ...core.formulas.functions.records import Function
 from ...core.formulas.functions.table import FUNCTIONS
 from ...core.formulas.printing import decimal_latex, sum_text
 from ...numerics import float_functions
-from ..symbolic.expressions import is_sympy
+from .array_kernel import ArrayKernel
+from .kernel import FloatKernel, overflow
+from .scalar_kernel import ScalarFloatKernel
 
-#: Where two values must be equal, they may differ by so much, relatively.
-SLACK = 2.0**-42
 #: The bits of an exact constant that are found before it is rounded to the 53 of a float.
 _BITS = 128
 #: As an exponent, a float stands for a fraction that rounds to it, up to this denominator.
 _DENOMINATOR = 1000
 #: A step off a cut that is too small to change the value of a function.
 _NUDGE = 1e-150
-
-
-def overflow() -> NotFiniteError:
-    """Return the error for a result past the largest float."""
-    return NotFiniteError(
-        "a coefficient overflows: it is past 1.8e308, and no longer finite as a float. Lower "
-        "degrees stay readable. Scale the variables, or work over QQ."
-    )
 
 
 class Floats(BaseRing):
@@ -74,6 +67,9 @@ class Floats(BaseRing):
 
     def characteristic(self) -> int:
         return 0
+
+    def own_kernel(self, count: int) -> FloatKernel:
+        return (ScalarFloatKernel if count == 1 else ArrayKernel)(self, count)
 
     def __call__(self, value: object) -> Element:
         if is_float(value) and not cmath.isfinite(value):  # type: ignore[arg-type]

@@ -7,14 +7,13 @@ from collections.abc import Mapping, Sequence
 from operator import mul
 
 from ...core.domains.domain import Element
-from ...core.polynomials.kernels.kernel import ZERO, Component, Vector
-from .kernel import FloatKernel
-from .rings import overflow
-from .vectors import Indices
+from ...core.polynomials.kernels.kernel import ZERO, Component
+from .kernel import FloatKernel, overflow
+from .vectors import Indices, Vector
 
 
 class ScalarFloatKernel(FloatKernel):
-    """It has no batches: they would sum in another order, and so give other bits."""
+    """A sum of products is one of floats, taken in order."""
 
     def from_terms(self, terms: Mapping[int, Element]) -> Component:
         return terms.get(0, ZERO)

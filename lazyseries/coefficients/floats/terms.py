@@ -19,12 +19,13 @@ from functools import cached_property, lru_cache
 from math import comb
 
 from ...core.domains.domain import Element
-from ...core.polynomials.kernels.kernel import ZERO, Component, Vector
+from ...core.polynomials.kernels.kernel import ZERO, Component
 from ...core.polynomials.keys import decode, variable_key
+from ...core.polynomials.monomials import monomial_count
 from . import vectors
+from .kernel import overflow
 from .library import numpy
-from .rings import overflow
-from .vectors import Indices
+from .vectors import Indices, Vector
 
 
 @lru_cache(maxsize=256)
@@ -71,7 +72,7 @@ class FloatTerms:
         while reach and last < comb(reach + count - 2, count - 1):
             reach -= 1
         vector.flags.writeable = False
-        return cls(count, len(kept), vector=vector[: vectors.size(count, reach)], reach=reach)
+        return cls(count, len(kept), vector=vector[: monomial_count(count, reach)], reach=reach)
 
     def coefficient(self, key: int) -> Element:
         """Return one coefficient, from a form that is there already."""

@@ -3,38 +3,32 @@
     x^2, xy, xz, y^2, yz, z^2     have the places 0 to 5
 
 Those that come before a monomial have a smaller tail, which is the sum of the exponents from some
-variable on. So a place is a sum of binomial coefficients, one for each tail. All but `size` needs
-NumPy.
+variable on. So a place is a sum of binomial coefficients, one for each tail.
 """
 
 from __future__ import annotations
 
 from functools import lru_cache
-from math import comb
 from typing import TYPE_CHECKING, TypeAlias
 
 from ...core import extras, resources
+from ...core.polynomials.monomials import monomial_count
 
 if TYPE_CHECKING:
-    from numpy import int64
+    from numpy import complex128, float64, int64
     from numpy.typing import NDArray
 
 Indices: TypeAlias = "NDArray[int64]"
+Vector: TypeAlias = "NDArray[float64 | complex128]"
 
 _FEATURE = "a dense component"
-
-
-@lru_cache(maxsize=2**12)
-def size(count: int, degree: int) -> int:
-    """Return the number of monomials of a degree in `count` variables."""
-    return comb(degree + count - 1, degree)
 
 
 @lru_cache(maxsize=256)
 def exponents(count: int, degree: int) -> Indices:
     """Return the monomials of a degree, a row for each. The array is shared and read-only."""
     numpy = extras.require("numpy", _FEATURE)
-    resources.claim(16 * count * size(count, degree))
+    resources.claim(16 * count * monomial_count(count, degree))
     # Each pass splits the last tail t into the tails 0, ..., t of the next variable.
     tails, parents = [numpy.array([degree], dtype="int64")], []
     for _ in range(count - 1):

@@ -19,6 +19,7 @@ from ...core.errors import DivisionByZeroError, InputError, brief
 from ..floats.parameter_values import specialization
 from .embedding import Embedding
 from .frames import Letter, LetterTerms, Poly, frame_of, squarefree_factors
+from .kernel import QuotientKernel
 from .notation import Notation
 from .ratios import Ratio
 from .rounding import split_letters
@@ -55,6 +56,9 @@ class LetterField(BaseRing):
 
     def characteristic(self) -> int:
         return self.base.characteristic() or 0
+
+    def own_kernel(self, count: int) -> QuotientKernel:
+        return QuotientKernel(self, count)
 
     def __call__(self, value: object) -> Element:
         if not isinstance(value, str):

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any, cast
 
 from ...core.domains.domain import Element
 from ...core.polynomials.kernels.kernel import ZERO, Component, Kernel, nonzero_halves
@@ -20,15 +21,17 @@ _SUMMANDS = 32
 
 
 class QuotientKernel(Kernel):
-    """The arithmetic. A subclass says how a coefficient and a quotient become each other."""
+    """For a field with letters. A subclass for other coefficients says how they are quotients."""
+
+    domain: Any
 
     def ratio(self, a: Element) -> Ratio:
         """Return a coefficient as a quotient without slots."""
-        raise NotImplementedError
+        return cast(Ratio, a.ratio)
 
     def element(self, ratio: Ratio) -> Element:
         """Undo `ratio`."""
-        raise NotImplementedError
+        return self.domain.element(ratio)
 
     def from_terms(self, terms: Mapping[int, Element]) -> Component:
         ratios = {key: ratio for key, a in terms.items() if (ratio := self.ratio(a))}

@@ -9,7 +9,6 @@ from typing import Any, Protocol
 
 from gmpy2 import mpq
 
-from ...core import extras
 from ...core.errors import UndecidableError, brief
 
 #: The correct digits that are asked of a value which is to show that an expression is not 0.
@@ -23,11 +22,6 @@ class Expression(Protocol):
     def free_symbols(self) -> Collection[object]: ...
 
     def has(self, pattern: object, /) -> object: ...
-
-
-def is_sympy(value: object) -> bool:
-    """Tell whether `value` is a SymPy expression, without importing SymPy."""
-    return extras.is_instance(value, "sympy.core.basic", "Basic")
 
 
 @cache

@@ -22,7 +22,8 @@ from ...core.errors import (
     UndecidableError,
     brief,
 )
-from .expressions import expression_text, expression_vanishes, is_sympy
+from ...core.extras import is_sympy
+from .expressions import expression_text, expression_vanishes
 
 _NAMED = ("QQ", "ZZ", "QQ_I", "ZZ_I", "EX")
 #: Whether it is a field of fractions, its symbols, and the order of its monomials.

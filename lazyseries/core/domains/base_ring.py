@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping
 from numbers import Integral
 from random import Random
-from typing import Literal, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 import gmpy2
 
@@ -26,6 +26,8 @@ from .splitting import ComplexValue, SplitCoefficient, no_floats
 Homomorphism: TypeAlias = Callable[[Element], Element]
 #: The signs of the real and the imaginary part of a number, each None if it is not known.
 Signs: TypeAlias = tuple[int | None, int | None]
+#: Where two floats must be equal, they may differ by so much, relatively.
+SLACK = 2.0**-42
 #: The bits to which a constant is rounded, to find the whole number that it may be.
 _BITS = 64
 
@@ -319,6 +321,10 @@ class BaseRing(Domain):
                 'They are declared as in over=QQ.parameters("a, b").'
             )
         return self, self.convert
+
+    def own_kernel(self, count: int) -> Any:
+        """Return a `Kernel` for so many variables, if the ring brings one."""
+        return None
 
     def random_element(self, random: Random) -> Element:
         """Return an element for a probe. In an infinite ring it is small, since values grow."""

@@ -8,9 +8,9 @@ from contextlib import suppress
 from functools import reduce
 from typing import Any
 
-from ...coefficients.symbolic.expressions import is_sympy
 from .. import limits
 from ..errors import MissingConstantError, NotInvertibleError, NotRealError, brief
+from ..extras import is_sympy
 from ..formulas.functions.records import Contiguous, Function, Kind, Singularity
 from ..formulas.functions.table import SIGNATURES
 from ..formulas.parser import parse

@@ -1,168 +1,131 @@
-"""Adamus's algorithm: P_0 = Id, P_(k+1) = P_k(F) - P_k, and G = the sum of (-1)^k P_k.
+"""Adamus's algorithm for the inverse G of F = Id + H, where H starts at degree 2 or later:
 
-This file has the streams and the bound. `pascal_ways.py` lets the P_k share their work.
+    P_0 = Id,    P_k = P_(k-1)(F) - P_(k-1),    G = P_0 - P_1 + P_2 - ...
+
+Each P_k starts later than the one before. For F = x + x^2:
+
+>>> from lazyseries import SeriesMap, SeriesRing
+>>> (x,) = SeriesRing("x").gens
+>>> F = SeriesMap([x + x**2])
+>>> for k in range(5):
+...     print(F.pascal_term(k)[0].truncate(5))
+x
+x^2
+2*x^3 + x^4
+6*x^4
+0
+
+So degree s of G is a finite sum, over the k below the bound mu of Corollary 3.2. Degree 4 takes
+P_0 to P_3, and is 0 - 0 + x^4 - 6*x^4:
+
+>>> F.stabilization_bound(4)
+(4,)
+>>> F.inverse(method="pascal")[0].component(4)
+-5*x^4
+
+Nothing is divided, so this holds in any characteristic.
 """
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from math import comb
 
-from ...shortcuts.pascal.choice import Iterates, Ways
-from ..limits import Budget
-from ..polynomials.graded import Graded
-from ..polynomials.kernels.kernel import ZERO, Component, Kernel
-from ..streams.recipes import is_finished
-from ..streams.rules.composition import Composition
+from ..polynomials.kernels.kernel import Component, Kernel
+from ..streams.recipes import shared
+from ..streams.rules.composition import compose
 from ..streams.rules.literals import variables
-from ..streams.rules.sums import Sum, subtract
-from ..streams.stream import FAR, Image, Node, Stream, Task, degree_bound, done, valuation
+from ..streams.rules.sums import Combination, Sum, subtract
+from ..streams.stream import Image, Node, Parameter, Stream, Task, valuation
 
 
-def delta(f: Stream, F: Sequence[Stream]) -> Stream:
-    """Return f(F) - f."""
-    return subtract(Composition(f, *F), f)
-
-
-def alternating_signs(kernel: Kernel, count: int) -> list[Component]:
-    """Return 1, -1, 1, ... as weights."""
-    return [kernel.minus_one if k % 2 else kernel.one for k in range(count)]
-
-
-def difference_weights(kernel: Kernel, k: int) -> list[Component]:
-    """Return the weights of a_0, ..., a_k in the k-th difference of a sequence."""
-    return [kernel.constant((-1) ** (k - j) * comb(k, j)) for j in range(k + 1)]
-
-
-class PascalSequence(Node):
-    """The maps P_k of a square map F, each built once."""
-
-    def __init__(self, *F: Stream) -> None:
-        super().__init__(F[0].kernel, F)
-        self.F = F
-        self._terms: dict[int, Sequence[Stream]] = {0: variables(self.kernel)}
-        self.iterates = Iterates(F)
-        self.ways = Ways(self.iterates, self.term)
-        self._is_tangent: bool | None = None
-        #: For each H_i, a degree below which it is known to be zero.
-        self._orders = [2] * len(F)
-
-    def term(self, k: int) -> Sequence[Stream]:
-        """Return the coordinates of P_k. Nothing is computed."""
-        if k not in self._terms:
-            P_k = [PascalTerm(self, k, i) for i in range(len(self.F))]
-            # Equations for an unknown in F can be solved only through plain compositions.
-            self._terms.setdefault(k, P_k if is_finished(self.F) else [p.difference() for p in P_k])
-        return self._terms[k]
-
-    def partial_sum(self, m: int) -> list[Stream]:
-        """Return the coordinates of A_m. Nothing is computed."""
-        signs = alternating_signs(self.kernel, m)
-        # The last comes first, so that the way is chosen for all of them.
-        return [
-            Sum(self.kernel, [(signs[k], self.term(k)[i]) for k in reversed(range(m))])
-            for i in range(len(self.F))
-        ]
-
-    def is_tangent(self) -> Task[bool]:
-        """Tell whether F = Id + H plainly, with H of order at least 2."""
-        if self._is_tangent is None:
-            H = list(map(subtract, self.F, self.term(0)))
-            self._is_tangent = (yield from valuation(H, 0, 2)) is None
-        return self._is_tangent
-
-    def orders(self, s: int) -> Task[list[int]]:
-        """Return the order t_i of each H_i, where F = Id + H, or s + 1 if it is past s.
-
-        It is looked for no further, since H_i may be zero without anyone knowing.
-        """
-        orders = []
-        for i, F_i in enumerate(self.F):
-            t_i = yield from valuation([F_i], self._orders[i], s + 1)
-            orders.append(max(s + 1, 2) if t_i is None else t_i)
-            self._orders[i] = max(self._orders[i], orders[i])
-        return orders
-
-    def bound(self, s: int) -> Task[tuple[int, ...]]:
-        """Return the mu_i of Corollary 3.2 for degree s."""
-        orders = yield from self.orders(s)
-        return tuple(_mu(s, t_i, min(orders)) for t_i in orders)
-
-
-def _mu(s: int, t_i: int, t: int) -> int:
-    """Return the formula of Corollary 3.2, but at least 1: P_0 is always needed."""
-    return max((s - t_i) // (t - 1) + 2, 1)
-
-
-class PascalTerm(Stream):
-    """Coordinate i of P_k, for k >= 1."""
+class PascalTerm(Combination):
+    """Coordinate i of P_k, for k >= 1. It is the stream P_(k-1)(F) - P_(k-1)."""
 
     settings = ("k", "i")
+    definition: Stream
 
     def __init__(self, sequence: PascalSequence, k: int, i: int) -> None:
-        F = sequence.F
-        low, growth = min(1, *[F_j.low for F_j in F]), max(1, *[F_j.high for F_j in F])
-        high = max(F[i].high, 1) * growth ** min(k - 1, FAR.bit_length())
-        read = F if k > 1 else [F[i]]
-        super().__init__(sequence.kernel, [sequence], low, degree_bound(high, *read))
+        P = sequence.term(k - 1, i)
+        difference = subtract(compose(P, sequence.F), P)
+        super().__init__(sequence.kernel, [sequence], difference.low, difference.high)
         self.sequence, self.k, self.i = sequence, k, i
-        self._ks = range(k, k + 1)
+        self.assign(difference)
 
-    def check(self) -> Task[None]:
-        F = self.sequence.F
-        if self.k > 1:
-            for F_j in F:
-                yield from Composition(F_j, *F).check()
+    @classmethod
+    def build(cls, kernel: Kernel, operands: Sequence[PascalSequence], *k_i: Parameter) -> Stream:
+        return operands[0].term(*k_i)
 
-    def difference(self) -> Stream:
-        """Return an equal stream, the k-th difference of the iterates."""
-        return Sum(self.kernel, self.sequence.iterates.summands(self._ks, self.i))
+    def to_vet(self) -> Sequence[Node]:
+        return self.sequence, self.definition
 
-    def _is_past_bound(self, degree: int) -> Task[bool]:
-        return self.k >= (yield from self.sequence.bound(degree))[self.i]
-
-    def jump(self, goal: int) -> Task[None]:
-        if self.k == 1 or not (yield from self.sequence.is_tangent()):
-            yield self.difference(), goal
-        elif not (yield from self._is_past_bound(goal)):
-            yield from self.sequence.ways.prepare(self.k, self.i, goal)
-
-    def rule(self, degree: int) -> Task[Component]:
-        sequence, ks = self.sequence, self._ks
-        if degree == 0 and (yield from valuation(sequence.F, 0, 1)) is None:
-            return ZERO
-        if degree == 0 or self.k == 1 or not (yield from sequence.is_tangent()):
-            return (yield from sequence.iterates.component(ks, self.i, degree))
-        if (yield from self._is_past_bound(degree)):
-            return ZERO
-        return (yield from sequence.ways.component(ks, self.i, degree, is_term=True))
-
-    def substituted(self, image: Image) -> Task[Stream]:
-        return done(image(self.difference()))
-
-    def ingredients(self) -> Task[Sequence[Stream]]:
-        return done([self.difference()])
-
-    def expand(self, ingredients: Sequence[Graded], budget: Budget) -> Graded:
-        return ingredients[0]
+    def substituted(self, image: Image) -> Task[Stream | None]:
+        return self.definition.substituted(image)
 
 
 class PascalSum(Stream):
-    """G_i, for F = Id + H. Degree s is that of A_mu, the sum of (-1)^k P_k^i over k < mu_i."""
+    """Coordinate i of G."""
 
     settings = ("i",)
 
     def __init__(self, sequence: PascalSequence, i: int) -> None:
         super().__init__(sequence.kernel, [sequence], low=1)
-        self.sequence = sequence
-        self.i = i
+        self.sequence, self.i = sequence, i
 
-    def jump(self, goal: int) -> Task[None]:
-        mu = (yield from self.sequence.bound(goal))[self.i]
-        yield from self.sequence.ways.prepare(mu - 1, self.i, goal)
+    def rule(self, s: int) -> Task[Component]:
+        """G[s] is the sum of (-1)^k * P_k[s] over k < mu."""
+        mu = (yield from self.sequence.bound(s))[self.i]
+        parts = []
+        for k in range(mu):
+            parts.append((yield self.sequence.term(k, self.i), s))
+        return self.kernel.combine(_alternating_signs(self.kernel, mu), parts)
 
-    def rule(self, degree: int) -> Task[Component]:
-        mu = (yield from self.sequence.bound(degree))[self.i]
-        if mu == 1:
-            return (yield self.sequence.term(0)[self.i], degree)
-        return (yield from self.sequence.ways.component(range(mu), self.i, degree, is_term=False))
+
+class PascalSequence(Node):
+    """The P_k of a square map F, each built once, and the bound on those that matter."""
+
+    def __init__(self, *F: Stream) -> None:
+        super().__init__(F[0].kernel, F)
+        self.F = F
+        self._terms: list[dict[int, Stream]] = [{0: x_i} for x_i in variables(self.kernel)]
+        #: For each H_i, a degree below which it is known to be zero.
+        self._orders = [2] * len(F)
+
+    @classmethod
+    def build(cls, kernel: Kernel, operands: Sequence[Stream], *parameters: Parameter) -> Node:
+        return sequence_of(operands)
+
+    def term(self, k: int, i: int) -> Stream:
+        """Return coordinate i of P_k. Nothing is computed."""
+        P = self._terms[i]
+        for j in range(len(P), k + 1):
+            P.setdefault(j, PascalTerm(self, j, i))
+        return P[k]
+
+    def partial_sum(self, m: int, i: int) -> Stream:
+        """Return coordinate i of A_m = P_0 - P_1 + ..., up to P_(m-1). Nothing is computed."""
+        signs = _alternating_signs(self.kernel, m)
+        return Sum(self.kernel, [(signs[k], self.term(k, i)) for k in reversed(range(m))])
+
+    def bound(self, s: int) -> Task[tuple[int, ...]]:
+        """Return the mu_i of Corollary 3.2: for k >= mu_i, P_k^i has no term up to degree s.
+
+        Let H_i start at degree t_i, and let t be the least of those. By Lemma 3.1, P_k^i starts
+        at degree (k - 1)(t - 1) + t_i or later. P_0 is always needed.
+        """
+        orders = []
+        for i, F_i in enumerate(self.F):
+            # H_i may be zero without anyone knowing, so t_i is looked for only up to s.
+            t_i = yield from valuation([F_i], self._orders[i], s + 1)
+            self._orders[i] = t_i or max(self._orders[i], s + 1)
+            orders.append(self._orders[i])
+        t = min(orders)
+        return tuple(max((s - t_i) // (t - 1) + 2, 1) for t_i in orders)
+
+
+def sequence_of(F: Sequence[Stream]) -> PascalSequence:
+    """Return the one living sequence of a map, so that the inverse sums the P_k that users see."""
+    return shared("P_k", F, lambda: PascalSequence(*F))
+
+
+def _alternating_signs(kernel: Kernel, count: int) -> list[Component]:
+    return [kernel.minus_one if k % 2 else kernel.one for k in range(count)]

@@ -4,19 +4,17 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
+from typing import cast
 
-from .. import limits
+from .. import limits, outside
 from ..domains.base_ring import power as element_power
 from ..domains.domain import Element
 from ..limits import Budget
 from ..powers import square_and_multiply
-from .kernels.kernel import ZERO, Component, Kernel
+from .kernels.kernel import Component, Kernel
 from .keys import Exponents
 
 Graded = dict[int, Component]
-
-#: A batch costs by the degrees, zeros and all, and about as much for each as so many term products.
-DENSE = 4
 
 
 def _require_degree(degree: int) -> None:
@@ -86,10 +84,8 @@ def multiply(kernel: Kernel, p: Graded, q: Graded, budget: Budget) -> Graded:
     (p_terms, p_bits), (q_terms, q_bits) = size(kernel, p), size(kernel, q)
     limits.require_bits(p_bits + q_bits - 2)
     budget.spend(p_terms * q_terms * (1 + (p_bits + q_bits) // 512))
-    if kernel.has_batches and DENSE * (max(p) + max(q)) < p_terms * q_terms:
-        runs = [[r.get(d, ZERO) for d in range(max(r) + 1)] for r in (p, q)]
-        parts = kernel.truncated_product(runs, max(p) + max(q) + 1)
-        return {degree: part for degree, part in enumerate(parts) if part}
+    if found := outside.shortcuts.instead_of("multiply", kernel, p, q):
+        return cast(Graded, found)
     result, count = {}, 0
     for degree, lefts in _degrees_of_product(p, q).items():
         xs = [p[i] for i in lefts]

@@ -8,7 +8,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
-from itertools import combinations_with_replacement
 from math import log2
 
 Exponents = tuple[int, ...]
@@ -53,13 +52,6 @@ def decode(key: int, degree: int, count: int) -> Exponents:
         key, exponents[count] = divmod(key, RADIX)
     exponents[0] = degree - sum(exponents)
     return tuple(exponents)
-
-
-@lru_cache(maxsize=64)
-def keys_of_degree(count: int, degree: int) -> Sequence[int]:
-    """Return the keys of all monomials of a degree, in falling lexicographic order."""
-    units = [variable_key(index, count) for index in range(count)]
-    return list(map(sum, combinations_with_replacement(units, degree)))
 
 
 def digits(key: int, radix: int = RADIX) -> Iterator[int]:

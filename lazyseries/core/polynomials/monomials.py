@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import combinations_with_replacement
+from math import comb
 
 from .keys import Exponents
 
@@ -19,3 +21,9 @@ def of_degree(degree: int, count: int) -> Iterator[Exponents]:
         return
     for indices in combinations_with_replacement(range(count), degree):
         yield tuple(map(indices.count, range(count)))
+
+
+@lru_cache(maxsize=2**12)
+def monomial_count(count: int, degree: int) -> int:
+    """Return the number of monomials of a degree in `count` variables."""
+    return comb(degree + count - 1, degree)

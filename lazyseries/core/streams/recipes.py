@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import weakref
 from collections.abc import Callable, Hashable, Sequence
+from typing import Any
 
 from ..domains.conditions import Conditions, joined
 from ..walks import postorder
-from .stream import Node, Stream, Task
+from .stream import N, Node, Stream, Task
 
 
 def is_all_formula(root: Node) -> bool:
@@ -57,16 +58,14 @@ class SharedStreams:
     """
 
     def __init__(self) -> None:
-        self._table: dict[Hashable, weakref.ref[Stream]] = {}
+        self._table: dict[Hashable, weakref.ref[Any]] = {}
         self._sweep_at = 0
 
-    def get(
-        self, label: Hashable, operands: Sequence[Stream], build: Callable[[], Stream]
-    ) -> Stream:
+    def get(self, label: Hashable, operands: Sequence[Stream], build: Callable[[], N]) -> N:
         """Return the living stream for these operands, or build one."""
         key = (label, *map(id, operands))
         reference = self._table.get(key)
-        stream = reference() if reference else None
+        stream: N | None = reference() if reference else None
         if stream is None:
             if len(self._table) >= self._sweep_at:
                 entries = self._table.copy()  # another thread may be building

@@ -11,7 +11,7 @@ from __future__ import annotations
 from contextlib import suppress
 from math import prod
 
-from ...coefficients.floats.rings import SLACK
+from ..domains.base_ring import SLACK
 from ..errors import CircularDefinitionError
 from .stream import Stream, Task, valuation
 

@@ -11,23 +11,25 @@ A request to a stream that is itself waiting would be a cycle, and raises in the
 
 A component enters a memo only when its rule has returned, and all that the loop knows of
 work in progress is local to it. So after an exception there is nothing to undo.
+
+Before a rule runs, the stream's shortcuts may give the same component sooner. This is the only
+place where they are asked, and the only one where a memo grows.
 """
 
 from __future__ import annotations
 
 import os
 import threading
+from collections.abc import Sequence
 from contextlib import suppress
+from typing import Any
 
-from .. import limits, resources
+from .. import limits, outside, resources
 from ..errors import CircularDefinitionError, NotFiniteError
 from ..polynomials.kernels.kernel import ZERO, Component
 from ..walks import postorder
-from .stream import FAR, Node, Stream, T, Task
+from .stream import FAR, UNBOUNDED, Node, Stream, T, Task, done
 
-#: The least number of missing degrees for which a stream is offered a batch. Below it, setting
-#: up a batch costs more than the rules that it saves.
-JUMP = 8
 #: Past the first few, only one in so many components is weighed, to stand for the others. A prime
 #: does not fall in step with the gaps of even and odd series.
 _WEIGHED = 7
@@ -43,6 +45,27 @@ def _renew_lock() -> None:
 
 if hasattr(os, "register_at_fork"):
     os.register_at_fork(after_in_child=_renew_lock)  # its holder does not exist in the child
+
+
+class Shortcuts:
+    """The faster ways to the components of one stream. These are none."""
+
+    #: The least number of missing degrees for which `leap` is asked, and the first for `step`.
+    least_leap = first_step = UNBOUNDED
+
+    def leap(self, stream: Any, start: int, goal: int) -> Task[Sequence[Component] | None]:
+        """Return components from degree `start` toward `goal`, or None to decline that goal.
+
+        Unless it declines, it is asked again for the rest, even if it has returned none for now.
+        """
+        return done(None)
+
+    def step(self, stream: Any, degree: int) -> Task[Component | None]:
+        """Return the next component, or None to leave it to the rule."""
+        return done(None)
+
+
+_NO_SHORTCUTS = Shortcuts()
 
 
 def run(task: Task[T]) -> T:
@@ -96,29 +119,34 @@ def _fill(stream: Stream, goal: int) -> Task[Component]:
     memo = stream.memo
     if goal > limits.STREAM_DEGREE or len(memo) < stream.low:
         _pad(stream, stream.low, goal)
-    if goal - len(memo) >= JUMP:
-        with suppress(CircularDefinitionError):  # it rests on its own lower degrees
-            start = len(memo)
-            yield from stream.jump(goal)
-            last = _last_nonzero(memo, start)
-            if last:
-                resources.keep(stream.footprint(last), len(memo) - start)
+    if (shortcuts := stream.shortcuts) is None:
+        shortcuts = stream.shortcuts = outside.shortcuts.of_stream(stream) or _NO_SHORTCUTS
+    may_leap = True
     while (degree := len(memo)) <= goal:
-        component = yield from stream.rule(degree)
+        if may_leap and goal - degree >= shortcuts.least_leap:
+            components = yield from shortcuts.leap(stream, degree, goal)
+            may_leap = components is not None
+            if components:
+                memo += components[len(memo) - degree :]
+                _weigh(stream, max(components[-2:], key=bool), len(components))
+                continue
+        component = None
+        if degree >= shortcuts.first_step:
+            component = yield from shortcuts.step(stream, degree)
+        if component is None:
+            component = yield from stream.rule(degree)
         if len(memo) == degree:  # unless a user's source has pulled it meanwhile
             memo.append(component)
-        is_early = degree < stream.low + _WEIGHED
-        if is_early or degree % _WEIGHED == 0:
-            size = stream.footprint(component) if component else 8
-            resources.keep(size, 1 if is_early else _WEIGHED)
+        if degree < stream.low + _WEIGHED:
+            _weigh(stream, component, 1)
+        elif degree % _WEIGHED == 0:
+            _weigh(stream, component, _WEIGHED)
     return memo[goal]
 
 
-def _last_nonzero(memo: list[Component], start: int) -> Component:
-    """Return a sample of the components from `start` on. Of two, one may be a gap of parity."""
-    if len(memo) <= start:
-        return ZERO
-    return memo[-1] or memo[max(start, len(memo) - 2)]
+def _weigh(stream: Stream, sample: Component, count: int) -> None:
+    """Account for so many new components like this one. That raises if time or memory is up."""
+    resources.keep(stream.footprint(sample) if sample else 8, count)
 
 
 def _circular(degree: int, asked: int) -> CircularDefinitionError:

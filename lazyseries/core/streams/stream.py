@@ -9,7 +9,6 @@ from .. import limits
 from ..domains.base_ring import Homomorphism
 from ..domains.conditions import Conditions, joined
 from ..domains.domain import Element
-from ..domains.exact_numbers import Rational
 from ..limits import Budget
 from ..polynomials.graded import Graded
 from ..polynomials.kernels.kernel import ZERO, Component, Kernel
@@ -76,8 +75,10 @@ class Node:
     settles_conditions = False
     #: An equal stream in terms of simpler ones. Only these edges can close a cycle.
     definition: Stream | None = None
-    #: What `graph.shared` keeps alive along with this node.
+    #: What `recipes.shared` keeps alive along with this node.
     held: tuple[object, ...] = ()
+    #: What the shortcuts keep for this node. No rule looks at it.
+    shortcuts: Any = None
 
     def __init__(self, kernel: Kernel, operands: Iterable[Node] = ()) -> None:
         self.kernel = kernel
@@ -170,15 +171,6 @@ class Stream(Node):
         """The one component, if this is given outright as a constant."""
         return self.parts.get(0, ZERO) if self.parts is not None and self.high <= 0 else None
 
-    def is_far_from(self, goal: int) -> bool:
-        """Tell whether a batch that starts afresh is worth it: the goal doubles the memo."""
-        return goal >= 2 * len(self.memo)
-
-    def run(self, start: int, end: int) -> list[Component]:
-        """Return a range of components, of which all up to `high` have been asked for."""
-        found = self.memo[start:end]
-        return found + [ZERO] * (end - start - len(found))
-
     def assign(self, definition: Stream) -> None:
         """Give the definition."""
         definition.uses += 1
@@ -199,21 +191,9 @@ class Stream(Node):
             parts.append((yield request))
         return total(parts)
 
-    def jump(self, goal: int) -> Task[None]:
-        """Extend the memo toward `goal` in one batch, if there is a way that beats the rule.
-
-        The scheduler offers this when a request is far ahead of the memo, and leaves what
-        remains to the rule. Nothing may be read that the rule would not read on its way.
-        """
-        return done(None)
-
     def linear_terms(self) -> Task[Linear | None]:
         """Return this stream as a linear combination of others, if it is one."""
         return done(None)
-
-    def as_powers(self) -> Sequence[tuple[Stream, Rational]]:
-        """Return streams and exponents, if this is a constant times the product of those powers."""
-        return ()
 
     def linear_step(self, degree: int) -> Task[LinearStep | None]:
         """Return the rule for a degree as a linear function of other components, if it is one."""

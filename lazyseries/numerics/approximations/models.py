@@ -17,7 +17,8 @@ from ...core.domains.base_ring import BaseRing
 from ...core.domains.domain import Element
 from ...core.domains.exact_numbers import Rational
 from ...core.formulas.functions.table import FUNCTIONS
-from ...core.inversion.fixed_point import Solution, System, solutions
+from ...core.inversion.fixed_point import System
+from ...core.inversion.inverse import Solution, solutions
 from ...core.polynomials import graded
 from ...core.polynomials.graded import Graded
 from ...core.polynomials.kernels.kernel import Kernel

@@ -18,7 +18,7 @@ from ...core.domains.element_formulas import raised
 from ...core.domains.points import adjoining
 from ...core.errors import InputError, NotInvertibleError, NotRealError, SeriesError
 from ...core.formulas.variable_names import Names
-from ...core.inversion.fixed_point import invert
+from ...core.inversion.inverse import invert
 from ...core.polynomials.space import Side, Space
 from ...core.streams import reading
 from ...core.streams.rules.composition import Composition

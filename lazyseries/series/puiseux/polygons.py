@@ -19,7 +19,8 @@ from ...core import limits
 from ...core.domains.domain import Element
 from ...core.domains.exact_numbers import Rational
 from ...core.errors import NotInvertibleError, NotRealError, UndecidableError
-from ...core.inversion.fixed_point import System, solutions
+from ...core.inversion.fixed_point import System
+from ...core.inversion.inverse import solutions
 from ...core.polynomials import graded
 from ...core.polynomials.kernels.selection import kernel_for
 from ...core.streams import reading

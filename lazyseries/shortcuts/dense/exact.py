@@ -8,48 +8,32 @@ where G = A*y - A*H(G) has a solution too, and that is reduced in the end.
 from __future__ import annotations
 
 import sys
-from abc import abstractmethod
 from collections.abc import Iterator, Sequence
 from functools import partial
+from itertools import islice
 from typing import NamedTuple
 
 import gmpy2
-from gmpy2 import mpz
 
-from ...coefficients.floats.vectors import size
 from ...core import extras, resources
 from ...core.domains.exact_numbers import Integer
-from ...core.polynomials.kernels.kernel import Component, DenseSolver, Kernel
+from ...core.polynomials.kernels.kernel import Component, Kernel
 from ...core.polynomials.kernels.rows import IntegerRow
-from ..moduli import Array, Moduli, limbs_of
+from ...core.polynomials.monomials import monomial_count
+from ..moduli import Array, Moduli, enough_primes, limbs_of
+from ..shortcut import ROOM
 from . import bounds, tree_costs
 from .bounds import NOTHING, Bound
+from .rows import from_row, to_row
+from .solver import DenseSolver
 from .tree import InverseTree
 
 #: Larger primes would be fewer, but would allow fewer terms in a sum.
 PRIME_BITS = 20
 #: Past so many primes, the tables of the Chinese remainder theorem get too large.
 MOST_PRIMES = 4000
-#: Trees are kept up to so many bytes. Those of further primes are built anew for each degree.
-KEPT_BYTES = 5 * 10**8
 #: In seconds: the import of NumPy, one degree of any size, and the way of one term in and out.
 IMPORT, DEGREE, TERM = 0.02, 5e-4, 1.5e-6
-
-
-class NumbersKernel(Kernel):
-    """A kernel whose components are integers over one denominator, if its coefficients are."""
-
-    @abstractmethod
-    def to_row(self, component: Component, degree: int) -> IntegerRow:
-        """Return all coefficients of a nonzero component, in the order of `dense.exponents`."""
-
-    @abstractmethod
-    def from_row(self, row: IntegerRow, degree: int) -> Component:
-        """Undo `to_row`. The row is in lowest terms, but residues may not be reduced."""
-
-    def dense_solver(self, inverse: Sequence[Component]) -> DenseSolver | None:
-        is_fit = self.domain.element_kind == "numbers" and self.count > 1
-        return ExactSolver(self, inverse) if is_fit else None
 
 
 class MapDegree(NamedTuple):
@@ -71,9 +55,7 @@ class Progress(NamedTuple):
 class ExactSolver(DenseSolver):
     """Adds primes as the bound grows. The tree of a new prime starts at degree 1."""
 
-    is_exact = True
-
-    def __init__(self, kernel: NumbersKernel, inverse: Sequence[Component]) -> None:
+    def __init__(self, kernel: Kernel, inverse: Sequence[Component]) -> None:
         self.kernel, self.inverse, self.count = kernel, inverse, kernel.count
         self.modulus = int(kernel.domain.characteristic() or 0)
         self.is_direct = 0 < self.modulus < 2**PRIME_BITS
@@ -106,7 +88,7 @@ class ExactSolver(DenseSolver):
         count, primes = self.count, self._expected_primes(degree, bits)
         if primes > MOST_PRIMES or not self._is_exact_in_floats(degree):
             return float("inf")
-        step, terms = tree_costs.step(count, degree, depth), count * size(count, degree)
+        step, terms = tree_costs.step(count, degree, depth), count * monomial_count(count, degree)
         kept = min(primes, self._room(degree, depth))
         from_the_start = step * (1 + degree / (2 * count))
         trees = kept * step + (primes - kept + kept / degree) * from_the_start
@@ -116,7 +98,8 @@ class ExactSolver(DenseSolver):
         return trees + lifting + DEGREE + (0 if "numpy" in sys.modules else IMPORT)
 
     def _room(self, degree: int, depth: int) -> int:
-        return max(KEPT_BYTES // (4 * tree_costs.entries(self.count, degree, depth)), 1)
+        """Return how many trees are kept. Any further ones are built anew for each degree."""
+        return max(ROOM // (4 * tree_costs.entries(self.count, degree, depth)), 1)
 
     def bytes(self, degree: int, depth: int) -> int:
         return 8 * tree_costs.entries(self.count, degree, depth) + tree_costs.table_bytes(
@@ -136,15 +119,17 @@ class ExactSolver(DenseSolver):
             return False
         new = self._given(F, degree)
         given = [*old.F, new]
+        primes: Sequence[int]
         if self.is_direct:
-            levels, bound, primes = old.levels, NOTHING, [self.modulus]
+            levels, bound, primes = old.levels, NOTHING, (self.modulus,)
         else:
             Q = old.sizes[0].times(new.bound) if new else NOTHING
             levels = bounds.extended(old.levels, old.sizes, Q)
             bound = bounds.next_of(old.sizes, levels[0])
-            if bound.norm.bit_length() > MOST_PRIMES * PRIME_BITS:
+            denominator = gmpy2.lcm(1, 1, *(part.bound.denominator for part in given if part))
+            primes = enough_primes(_primes(), bound.norm.bit_length(), denominator)
+            if not primes:
                 return False
-            primes = list(_primes(bound, [part.bound.denominator for part in given if part]))
         residues = self._residues(primes, given)
         if self.is_direct:
             numbers = residues.astype("int64").ravel().tolist()
@@ -152,10 +137,10 @@ class ExactSolver(DenseSolver):
             moduli = Moduli(primes)
             residues *= [[int(bound.denominator % p)] for p in primes]
             numbers = moduli.lift(moduli.reduce(residues))
-        width = size(self.count, degree)
+        width = monomial_count(self.count, degree)
         starts = range(0, len(numbers), width)
-        rows = [_lowest_terms(numbers[k : k + width], bound.denominator) for k in starts]
-        G = [self.kernel.from_row(row, degree) for row in rows]
+        rows = [IntegerRow(numbers[k : k + width], bound.denominator).reduced(0) for k in starts]
+        G = [from_row(self.kernel, row, degree) for row in rows]
         true_size = NOTHING if self.is_direct else Bound.of(rows)
         self._progress = Progress(given, [*old.G, G], [*old.sizes, true_size], levels)
         return True
@@ -163,8 +148,7 @@ class ExactSolver(DenseSolver):
     def _given(self, parts: Sequence[Component], degree: int) -> MapDegree | None:
         if not any(parts):
             return None
-        zero = IntegerRow([mpz(0)] * size(self.count, degree), mpz(1))
-        rows = [self.kernel.to_row(part, degree) if part else zero for part in parts]
+        rows = [to_row(self.kernel, part, degree) for part in parts]
         bound = Bound.of(rows)
         numbers: list[Integer] = []
         for numerators, denominator in rows:
@@ -178,7 +162,7 @@ class ExactSolver(DenseSolver):
         depth = max(d for d, part in enumerate(given, 1) if part)
         kept = primes[: self._room(degree, depth)]
         self._trees = {p: self._trees[p] for p in kept if p in self._trees}
-        width = self.count * size(self.count, degree)
+        width = self.count * monomial_count(self.count, degree)
         growth = 4 * len(kept) * tree_costs.entries(self.count, degree, depth) // 2
         resources.claim(self.bytes(degree, depth) + growth + 64 * len(primes) * width)
         result = extras.optional("numpy").empty((len(primes), width))
@@ -212,18 +196,6 @@ def _settle(modulus: int, sums: Array) -> Array:
     return sums.astype("float32")
 
 
-def _primes(bound: Bound, denominators: Sequence[Integer]) -> Iterator[int]:
-    """Yield primes that divide no denominator, until `Moduli.lift` is sure of its result."""
-    product, p = mpz(1), 2**PRIME_BITS + 1
-    while product <= 4 * bound.norm + 1:
-        p -= 2
-        if gmpy2.is_prime(p) and all(denominator % p for denominator in denominators):
-            product *= p
-            yield p
-
-
-def _lowest_terms(numerators: list[Integer], denominator: Integer) -> IntegerRow:
-    common = gmpy2.gcd(denominator, *numerators) if denominator != 1 else 1
-    if common == 1:
-        return IntegerRow(numerators, denominator)
-    return IntegerRow([n // common for n in numerators], denominator // common)
+def _primes() -> Iterator[int]:
+    """Yield the largest primes of so many bits, falling."""
+    return islice(filter(gmpy2.is_prime, range(2**PRIME_BITS - 1, 0, -2)), MOST_PRIMES)

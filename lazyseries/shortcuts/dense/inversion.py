@@ -1,4 +1,4 @@
-"""For each degree of an inverse, the choice between its recipe and the kernel's dense solver.
+"""For each degree of an inverse, the choice between its recipe and a dense solver.
 
 The recipe pays one product of series for each monomial of the map, and each product costs by the
 terms of G. The solver pays for all monomials at once, whether they occur or not. Both times are
@@ -9,22 +9,36 @@ later, changes its path, and in floats the choice does not depend on what was as
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from functools import cached_property
 from math import comb
-from typing import NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 from ...core import resources
+from ...core.domains.domain import Element
+from ...core.domains.matrices import Matrix
 from ...core.errors import CircularDefinitionError
-from ...core.polynomials.kernels.kernel import Component, DenseSolver
-from ...core.streams.rules.missing import first_missing
-from ...core.streams.rules.sums import Sum
-from ...core.streams.stream import Node, Stream, Task
-from ...core.walks import postorder
+from ...core.inversion.fixed_point import FixedPoint, System
+from ...core.inversion.inverse import Inverse
+from ...core.loading import later
+from ...core.polynomials.kernels.kernel import Component
+from ...core.polynomials.keys import variable_key
+from ...core.polynomials.monomials import monomial_count
+from ...core.streams.stream import Stream, Task
+from ..costs import RecipeCost, product_seconds
+from ..shortcut import Shortcut, first_missing
+from .solver import DenseSolver
+
+if TYPE_CHECKING:
+    from . import exact, floats
+else:
+    exact, floats = later("shortcuts.dense.exact"), later("shortcuts.dense.floats")
 
 #: The solver must promise to be so many times as fast, since the estimates are rough.
 MARGIN = 1.3
+#: With fewer monomials than this, the recipe always wins.
+FEWEST_TERMS = 4
 #: In seconds: to set up one summand of a combination, to add it, and to add one of its terms.
 NEW_SUMMAND, SUMMAND, SUMMAND_TERM = 2e-5, 3e-6, 1e-8
 #: An inverse is taken to stay dense if it has that share of all monomials where a tree has so many
@@ -32,61 +46,25 @@ NEW_SUMMAND, SUMMAND, SUMMAND_TERM = 2e-5, 3e-6, 1e-8
 TELLING_FILL, TELLING_BYTES = 0.3, 2**20
 
 
-class Survey:
-    """What the recipe of one coordinate of F would cost after substitution."""
+class DenseInverse(Shortcut):
+    """For one coordinate. The choice and the solver are those of the whole inverse."""
 
-    def __init__(self) -> None:
-        #: The summands that are known only by their components.
-        self.opaque: list[Stream] = []
-        #: By degree, the products in the polynomial parts of the other summands.
-        self.products: Counter[int] = Counter()
-        self.formula_degree = 0
-        self._terms: dict[int, int] = {}
-        self._counted = 1
+    def __init__(self, stream: FixedPoint) -> None:
+        self.is_spent = not isinstance(stream.system, Inverse)
 
-    @classmethod
-    def of(cls, f: Stream) -> Task[Survey]:
-        survey, pending, seen = cls(), [f], set()
-        formulas: list[Stream] = []
-        while pending:
-            stream = pending.pop()
-            if stream in seen:
-                continue
-            seen.add(stream)
-            if isinstance(stream, Sum):
-                pending += (yield from stream.linear_terms())[1]
-            else:
-                (formulas if stream.operands else survey.opaque).append(stream)
-        survey._add(formulas)
-        return survey
+    def _planner(self, system: System) -> Task[Planner]:
+        if system.shortcuts is None:
+            system.shortcuts = Planner(system, (yield from system.inverse_of_linear_part()))
+        return cast(Planner, system.shortcuts)
 
-    def _add(self, summands: Sequence[Stream]) -> None:
-        """Count what is polynomial in formulas. The rest of them costs the same on both paths."""
-        tainted: set[Node] = set()
-        roots = list[Node](summands)
-        for node in postorder(roots, lambda node: node.operands if node.is_formula else ()):
-            if not node.is_formula or not tainted.isdisjoint(node.operands):
-                tainted.add(node)
-            elif node.parts is not None:
-                lengths = {d: node.kernel.length(part) for d, part in node.parts.items() if d > 1}
-                self.products.update(lengths)
-            elif isinstance(node, Stream) and not isinstance(node, Sum):
-                self.products[node.high] += 1
-        self.opaque += [stream for stream in summands if stream in tainted]
-        highs = [stream.high for stream in summands if stream not in tainted]
-        self.formula_degree = max(highs, default=0)
+    def leap(self, stream: FixedPoint, start: int, goal: int) -> Task[Sequence[Component]]:
+        """Go on by steps, but choose their path with the goal in view."""
+        yield from (yield from self._planner(stream.system)).aim_at(stream.index, goal)
+        return []
 
-    def terms(self, degree: int) -> Task[dict[int, int]]:
-        """Return about the number of monomials, for the degrees from 2 to this that have some."""
-        for d in range(self._counted + 1, degree + 1):
-            total = self.products[d]
-            for stream in self.opaque:
-                part = yield stream, d
-                total += stream.kernel.length(part) if part else 0
-            if total:
-                self._terms[d] = total
-            self._counted = d
-        return {d: total for d, total in self._terms.items() if d <= degree}
+    def step(self, stream: FixedPoint, degree: int) -> Task[Component | None]:
+        planner = yield from self._planner(stream.system)
+        return (yield from planner.component(stream.index, degree)) if degree > 1 else None
 
 
 class Density(NamedTuple):
@@ -99,27 +77,30 @@ class Density(NamedTuple):
 class Planner:
     """The choice and the solver, which the coordinates of one inverse share."""
 
-    def __init__(
-        self, F: Sequence[Stream], reads: Sequence[Sequence[int]], solver: DenseSolver
-    ) -> None:
+    def __init__(self, system: System, inverse: Matrix[Element]) -> None:
+        self.F, self.kernel, self._inverse = system.F, system.kernel, inverse
+        self.G = list(map(system.unknown, range(len(self.F))))
         #: For each coordinate of G, the coordinates of F that its recipe reads.
-        self.reads = reads
-        self.F, self.solver, self.kernel = F, solver, F[0].kernel
-        self._surveys: dict[int, Survey] = {}
+        self.reads = list(map(list, inverse))
+        self._costs: dict[int, RecipeCost] = {}
         self._verdicts: dict[int, bool] = {}
         self._maps: dict[tuple[int, ...], tuple[Counter[int], int]] = {}
         self._goal = 0
 
-    def aim_at(self, goal: int) -> None:
-        """Note that a degree has been asked for. The choice is then made for the whole way."""
-        self._goal = goal
+    @cached_property
+    def solver(self) -> DenseSolver:
+        kernel = self.kernel
+        rows = [{variable_key(j, kernel.count): c for j, c in row.items()} for row in self._inverse]
+        kind: Any = exact.ExactSolver if kernel.domain.is_exact else floats.FloatSolver
+        return cast(DenseSolver, kind(kernel, list(map(kernel.from_terms, rows))))
 
-    def component(self, G: Mapping[int, Stream], index: int, degree: int) -> Task[Component | None]:
+    def component(self, index: int, degree: int) -> Task[Component | None]:
         """Return a component of G from the solver, or None if the recipe is to give it."""
-        solver = self.solver
         with suppress(CircularDefinitionError):  # F rests on G, and the recipe may read less of it
-            is_at_hand = solver.is_exact and degree <= solver.degree
-            if is_at_hand or (yield from self._is_dense(G, index, degree)):
+            is_exact = self.kernel.domain.is_exact
+            is_at_hand = is_exact and any(self._verdicts.values()) and degree <= self.solver.degree
+            if is_at_hand or (yield from self._is_dense(index, degree)):
+                solver = self.solver
                 while (d := solver.degree + 1) <= degree:
                     parts = []
                     for coordinate in self.F:
@@ -130,23 +111,23 @@ class Planner:
                 return solver.component(index, degree)
         return None
 
-    def _is_dense(self, G: Mapping[int, Stream], index: int, degree: int) -> Task[bool]:
+    def _is_dense(self, index: int, degree: int) -> Task[bool]:
         """Judge by this coordinate first, so that a sparse one does not compute the others."""
         terms, depth = yield from self._map(self.reads[index], degree)
-        if not (terms and self._pays(degree, terms, depth, self._shape([G[index]], 1, degree))):
+        if not (terms and self._pays(degree, terms, depth, self._density([self.G[index]], degree))):
             return False
         if degree not in self._verdicts:
-            self._verdicts[degree] = yield from self._is_dense_in_all(G, degree)
+            self._verdicts[degree] = yield from self._is_dense_in_all(degree)
         return self._verdicts[degree]
 
-    def _is_dense_in_all(self, G: Mapping[int, Stream], degree: int) -> Task[bool]:
+    def _is_dense_in_all(self, degree: int) -> Task[bool]:
         if degree >= self._first_unknown or not self.solver.is_available():
             return False
-        for coordinate in list(G.values()):
+        for coordinate in self.G:
             yield coordinate, degree - 1
         terms, depth = yield from self._map(range(len(self.F)), degree)
-        shape = self._shape(list(G.values()), len(self.F), degree)
-        return self._pays(degree, terms, depth, shape)
+        density = self._density(self.G, degree)
+        return self._pays(degree, terms, depth, density)
 
     def _map(self, rows: Sequence[int], degree: int) -> Task[tuple[Counter[int], int]]:
         """Return the most monomials of these coordinates of F in each degree, and their depth."""
@@ -154,11 +135,13 @@ class Planner:
             return self._maps[key]
         terms = Counter[int]()
         for row in rows:
-            if row not in self._surveys:
-                self._surveys[row] = yield from Survey.of(self.F[row])
-            terms |= Counter((yield from self._surveys[row].terms(degree)))
+            if row not in self._costs:
+                self._costs[row] = RecipeCost([self.F[row]])
+            terms |= Counter((yield from self._costs[row].monomials(degree)))
         last = max(terms, default=1)
-        formula_degree = max([self._surveys[row].formula_degree for row in rows])
+        formula_degree = max(
+            [f.high for row in rows for f in self._costs[row].summands[0]], default=0
+        )
         self._maps[key] = terms, max(last, min(degree, formula_degree))
         return self._maps[key]
 
@@ -167,24 +150,27 @@ class Planner:
         """Where some coordinate of F may end. The solver needs all, and a recipe may need fewer."""
         return first_missing(self.F)
 
-    def _monomials(self, degree: int) -> int:
-        return comb(degree + self.kernel.count - 1, degree)
-
-    def _shape(self, G: Sequence[Stream], among: int, degree: int) -> Density:
+    def _density(self, G: Sequence[Stream], degree: int) -> Density:
         degrees, kernel = range(max(degree - 2, 1), degree), self.kernel
         parts = [g.memo[d] for g in G for d in degrees if g.memo[d]]
-        fill = sum(map(kernel.length, parts)) / (among * sum(map(self._monomials, degrees)))
-        bits = kernel.bits(parts[-1]) if parts and self.solver.is_exact else 0
+        fill = sum(map(kernel.length, parts)) / (
+            len(G) * sum(monomial_count(kernel.count, d) for d in degrees)
+        )
+        bits = kernel.bits(parts[-1]) if parts and kernel.domain.is_exact else 0
         return Density(fill, bits)
 
-    def _pays(self, now: int, terms: Counter[int], depth: int, shape: Density) -> bool:
+    def _pays(self, now: int, terms: Counter[int], depth: int, density: Density) -> bool:
         kernel = self.kernel
+        if Shortcut.is_eager or terms.total() < FEWEST_TERMS:
+            return Shortcut.is_eager
         # Work on the wrong path is lost, so an exact polynomial map is judged at the goal.
-        looks_ahead = self.solver.is_exact and all(f.high <= now for f in self.F)
+        looks_ahead = kernel.domain.is_exact and all(f.high <= now for f in self.F)
         degree = max(now, self._goal) if looks_ahead else now
-        bits = shape.bits if kernel.domain.size else shape.bits * degree // (now - 1)
-        product = kernel.convolution_seconds(degree, shape.fill, bits)
-        summand = SUMMAND + SUMMAND_TERM * self._monomials(degree) * shape.fill * (1 + bits / 64)
+        bits = density.bits if kernel.domain.size else density.bits * degree // (now - 1)
+        product = product_seconds(kernel, degree, density.fill, bits)
+        summand = SUMMAND + SUMMAND_TERM * monomial_count(kernel.count, degree) * density.fill * (
+            1 + bits / 64
+        )
         # A monomial of degree k starts there, which leaves that share of the pairs of degrees.
         by_recipe = sum(
             count * (product * (degree - k + 1) / degree + kernel.count * summand)
@@ -194,16 +180,15 @@ class Planner:
         # A deep tree takes long even to estimate, and the shallowest one is never slower.
         return all(MARGIN * self.solver.seconds(degree, k, bits) < by_recipe for k in (2, depth))
 
-    def require_memory(self, G: Mapping[int, Stream], index: int, goal: int) -> Task[None]:
-        """Refuse a goal for which neither path has room, once a coordinate has proved dense."""
-        degree, count = len(G[index].memo) - 1, self.kernel.count
-        if degree < 2 or self.solver.bytes(degree, 2) < TELLING_BYTES:
-            return
-        fill = self._shape([G[index]], 1, degree + 1).fill
+    def aim_at(self, index: int, goal: int) -> Task[None]:
+        """Note a goal. Refuse one for which neither path has room, once G has proved dense."""
+        self._goal = 0  # a goal that is refused must not steer the next request
+        degree, count = len(self.G[index].memo) - 1, self.kernel.count
+        fill = self._density([self.G[index]], degree + 1).fill if degree >= 2 else 0
         if fill >= TELLING_FILL:
             terms, depth = yield from self._map(self.reads[index], degree)
             by_recipe = int(8 * fill * terms.total()) * comb(goal + count, count)
-            self._goal = 0  # a goal that is refused must not steer the next request
-            size = min(self.solver.bytes(goal, depth), by_recipe)
-            resources.require_memory(size, f"degree {goal} of the inverse")
-            self._goal = goal
+            if by_recipe >= TELLING_BYTES and self.solver.bytes(degree, 2) >= TELLING_BYTES:
+                size = min(self.solver.bytes(goal, depth), by_recipe)
+                resources.require_memory(size, f"degree {goal} of the inverse")
+        self._goal = goal

@@ -10,8 +10,9 @@ from bisect import bisect_left
 from functools import lru_cache
 from math import comb
 
-from ...coefficients.floats.vectors import Indices, exponents, places, size
+from ...coefficients.floats.vectors import Indices, exponents, places
 from ...core import extras
+from ...core.polynomials.monomials import monomial_count
 
 
 @lru_cache(maxsize=2**12)
@@ -43,15 +44,15 @@ class Tables:
         Without that variable they are the last monomials of the degree below, in the same order.
         """
         if degree not in self._blocks:
-            total = size(self.count, degree)
-            starts = [total - size(self.count - i, degree) for i in range(self.count)]
+            total = monomial_count(self.count, degree)
+            starts = [total - monomial_count(self.count - i, degree) for i in range(self.count)]
             self._blocks[degree] = list(map(slice, starts, [*starts[1:], total]))
         return self._blocks[degree]
 
     def _step(self, degree: int) -> tuple[Indices, Indices]:
         """Return the first variable of each monomial, and the place of what is left without it."""
         if degree not in self._steps:
-            numpy, end = self.numpy, size(self.count, degree - 1)
+            numpy, end = self.numpy, monomial_count(self.count, degree - 1)
             lengths = [block.stop - block.start for block in self.blocks(degree)]
             rests = numpy.concatenate([numpy.arange(end - length, end) for length in lengths])
             self._steps[degree] = numpy.arange(self.count).repeat(lengths), rests
@@ -64,7 +65,7 @@ class Tables:
         """
         numpy, known = self.numpy, self._products
         while (d := len(known)) <= degree:
-            tables = [numpy.arange(size(self.count, d))[None]]
+            tables = [numpy.arange(monomial_count(self.count, d))[None]]
             if d > 1:
                 units = numpy.eye(self.count, dtype="int64")[:, None]
                 times_variable = places(exponents(self.count, d - 1) + units)
@@ -91,7 +92,9 @@ class Tables:
             degrees = numpy.arange(degree).repeat(numpy.diff(starts[: degree + 1]))
             first_factors = numpy.array(starts)[degree - degrees]
             lengths = numpy.array(starts)[degree - degrees + 1] - first_factors
-            positions += (numpy.arange(len(degrees)) * size(count, degree)).repeat(lengths)
+            positions += (numpy.arange(len(degrees)) * monomial_count(count, degree)).repeat(
+                lengths
+            )
             factors = (first_factors - lengths.cumsum() + lengths).repeat(lengths)
             factors += numpy.arange(len(factors))
             self._entries[degree] = positions, factors

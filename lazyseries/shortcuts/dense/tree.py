@@ -17,7 +17,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 
-from ...coefficients.floats.vectors import size
+from ...core.polynomials.monomials import monomial_count
 from ..moduli import Array
 from . import tree_costs
 from .tables import below, last_degree, tables_for
@@ -68,7 +68,7 @@ class Levels:
         count, old = self.count, self.levels
         depth = max(len(old) - 1, 1)
         new = [
-            self.numpy.zeros((size(count, k), len(Q), below(count, degree - k)), Q.dtype)
+            self.numpy.zeros((monomial_count(count, k), len(Q), below(count, degree - k)), Q.dtype)
             for k in range(depth, degree)
         ]
         if len(old) > 1:
@@ -77,7 +77,9 @@ class Levels:
 
     def _next_degree(self, k: int, degree: int, G: Array) -> Array:
         count = self.count
-        result = self.numpy.zeros((size(count, k), self.coordinates, size(count, degree)), G.dtype)
+        result = self.numpy.zeros(
+            (monomial_count(count, k), self.coordinates, monomial_count(count, degree)), G.dtype
+        )
         if len(self.levels) == 1:
             return result
         children, blocks = self.levels[k + 1], self.tables.blocks(k + 1)
@@ -111,7 +113,9 @@ class Levels:
     def _matrices(self, G: Array, degree: int) -> Iterator[Array]:
         """Yield the matrix of each G_i. They have the same zeros, so one array serves for all."""
         positions, factors = self.tables.entries(degree)
-        matrix = self.numpy.zeros((below(self.count, degree), size(self.count, degree)), G.dtype)
+        matrix = self.numpy.zeros(
+            (below(self.count, degree), monomial_count(self.count, degree)), G.dtype
+        )
         flat = matrix.reshape(-1)
         for G_i in G:
             flat[positions] = G_i.take(factors)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import lru_cache, partial
 from itertools import takewhile
 
-from ...coefficients.floats.vectors import size
+from ...core.polynomials.monomials import monomial_count
 from .tables import below
 
 #: One call into NumPy, and one multiplication in a product of matrices.
@@ -23,29 +23,29 @@ KEPT_MATRICES = 2**16
 
 def pairs(count: int, degree: int) -> int:
     """Return the number of pairs of monomials whose product has this degree."""
-    return size(2 * count, degree)
+    return monomial_count(2 * count, degree)
 
 
 def is_kept(count: int, degree: int) -> bool:
     """Tell whether a tree keeps the matrices of a degree."""
-    return count * below(count, degree) * size(count, degree) <= KEPT_MATRICES
+    return count * below(count, degree) * monomial_count(count, degree) <= KEPT_MATRICES
 
 
 def by_matrices(count: int, level: int, degree: int) -> float:
     """Return the time for one degree of one level, by a matrix for each variable."""
-    area = below(count, degree) * size(count, degree)
+    area = below(count, degree) * monomial_count(count, degree)
     if area > LARGEST_MATRIX:
         return float("inf")
     building = area * COPY + count * (3 * CALL + pairs(count, degree) * SCATTER)
     if level > 1 and is_kept(count, degree):
         building = count * CALL
-    rows = size(count, level + 1) * count
+    rows = monomial_count(count, level + 1) * count
     return building + area * (rows * MULTIPLICATION + count * COPY)
 
 
 def by_outer_products(count: int, level: int, degree: int) -> float:
     """The same, by outer products for each node."""
-    nodes = size(count, level)
+    nodes = monomial_count(count, level)
     return nodes * count * ((2 * degree + 8) * CALL + pairs(count, degree) * OUTER)
 
 
@@ -54,12 +54,12 @@ def step(count: int, degree: int, depth: int) -> float:
     """Return the time for one degree of the inverse of a map whose terms end at `depth`."""
     seconds = 0.0
     for level in range(depth):
-        d, rows = degree - level, size(count, level) * count
+        d, rows = degree - level, monomial_count(count, level) * count
         if level == depth - 1:  # its children are constants
-            seconds += count * rows * size(count, d) * COPY
+            seconds += count * rows * monomial_count(count, d) * COPY
         else:
             seconds += min(by_matrices(count, level, d), by_outer_products(count, level, d))
-        seconds += 15 * CALL + rows * (below(count, d) + 8 * size(count, d)) * COPY
+        seconds += 15 * CALL + rows * (below(count, d) + 8 * monomial_count(count, d)) * COPY
     return seconds
 
 
@@ -67,8 +67,8 @@ def step(count: int, degree: int, depth: int) -> float:
 def entries(count: int, degree: int, depth: int) -> int:
     """Return the entries of a tree that has reached a degree. Those of a matrix count twice."""
     kept = takewhile(partial(is_kept, count), range(1, degree))
-    matrices = 2 * sum(below(count, d) * size(count, d) for d in kept)
-    levels = sum(size(count, k) * below(count, degree - k + 1) for k in range(depth))
+    matrices = 2 * sum(below(count, d) * monomial_count(count, d) for d in kept)
+    levels = sum(monomial_count(count, k) * below(count, degree - k + 1) for k in range(depth))
     return count * (levels + matrices)
 
 

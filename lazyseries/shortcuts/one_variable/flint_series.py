@@ -10,7 +10,7 @@ from typing import Any, TypeAlias
 
 from gmpy2 import mpq, mpz
 
-from ...core import resources
+from ...core import extras, resources
 from ...core.domains.base_ring import BaseRing
 from ...core.polynomials.kernels.kernel import Component, Run
 from ...core.polynomials.kernels.rows import IntegerRow
@@ -122,3 +122,9 @@ class FlintBatches:
             return g - error.mul_low(g.derivative(), n - known).left_shift(known)
 
         return self._claimed(batch, length, 2 * len(f))
+
+
+def flint_batches(domain: BaseRing) -> FlintBatches | None:
+    """Return the batches for a ring of numbers, if FLINT is there and takes that ring."""
+    flint = extras.optional("flint") if domain.is_field or not domain.size else None
+    return None if flint is None else FlintBatches(flint, domain)

@@ -22,8 +22,9 @@ from gmpy2 import f_mod_2exp, invert, mpz, pack
 
 from ...core import resources
 from ...core.domains.exact_numbers import Integer
-from ...core.polynomials.kernels import kronecker, rows
+from ...core.polynomials.kernels import kronecker
 from ...core.polynomials.kernels.rows import IntegerRow
+from . import rows
 
 _ZERO = mpz(0)
 #: Beside its packed form, a number takes so many bytes while it is reduced.

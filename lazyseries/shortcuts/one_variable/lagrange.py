@@ -8,16 +8,15 @@ cost about 2*sqrt(n) products and n dot products.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from math import isqrt
 from operator import mul
 
-from gmpy2 import mpz
+from gmpy2 import mpq, mpz
 
-from ...core.domains.exact_numbers import Integer
-from ...core.polynomials.kernels import rows
 from ...core.polynomials.kernels.kernel import Component, Run
 from ...core.polynomials.kernels.rows import IntegerRow
+from . import rows
 
 #: A row that lacks more coefficients is computed again in one product, which costs about as much
 #: as so many dot products.
@@ -30,8 +29,7 @@ class LagrangeInversion:
     A row is only ever replaced by a longer one, so an interrupt does no harm.
     """
 
-    def __init__(self, number: Callable[[Integer, Integer], Component]) -> None:
-        self.number = number
+    def __init__(self) -> None:
         self._table: tuple[int, dict[int, IntegerRow], dict[int, IntegerRow]] = (0, {}, {})
 
     def __call__(self, h: Run, slope: Run, start: int) -> list[Component]:
@@ -54,7 +52,7 @@ class LagrangeInversion:
         if row is None or len(values) - len(row.numerators) > CATCH_UP:
             return IntegerRow.of(values)
         for value in values[len(row.numerators) :]:
-            row = row.then(value)
+            row = rows.extended(row, value)
         return row
 
     def _product(
@@ -63,10 +61,10 @@ class LagrangeInversion:
         if row is None or length - len(row.numerators) > CATCH_UP:
             return rows.product(a, b, length).reduced(mpz(0))
         for k in range(len(row.numerators), length):
-            row = row.then(self._entry(a, b, k))
+            row = rows.extended(row, self._entry(a, b, k))
         return row
 
     def _entry(self, a: IntegerRow, b: IntegerRow, k: int) -> Component:
         """Return coefficient k of a*b."""
         numerator = sum(map(mul, a.numerators, b.numerators[k::-1]), mpz())
-        return self.number(numerator, a.denominator * b.denominator)
+        return mpq(numerator, a.denominator * b.denominator)

@@ -12,24 +12,32 @@ Every attribute is a cache that is replaced in one step, so an interrupt does no
 from __future__ import annotations
 
 from operator import mul
+from typing import NamedTuple
 
 from gmpy2 import gcd, mpq, mpz
 
 from ...core.domains.exact_numbers import Integer, Rational
-from ...core.polynomials.kernels import rows
-from ...core.polynomials.kernels.kernel import Component, Factor
-from ...core.polynomials.kernels.rows import IntegerRow
+from ...core.polynomials.kernels.kernel import Component
+from ...core.polynomials.kernels.rows import ONE, IntegerRow
+from . import rows
 
 #: A smaller square would cost more to pack than to multiply out one by one.
 STRIP = 32
 _ZERO = mpz(0)
 
 
+class Factor(NamedTuple):
+    """A growing list of components, of which those from degree `low` on take part."""
+
+    components: list[Component]
+    low: int
+
+
 class _Integers:
     """One factor, counted from its valuation on, with integer coefficients."""
 
     def __init__(self, factor: Factor) -> None:
-        self.components, self.low, self.high = factor
+        self.components, self.low = factor
         self._head = IntegerRow([])
 
     def values(self, start: int, end: int) -> list[Component]:
@@ -61,7 +69,7 @@ class _Fractions(_Integers):
     def window(self, n: int) -> IntegerRow:
         last, window = self._window
         if last == n - 1:
-            window = window.then(self.values(n, n + 1)[0], drop=1 if n >= STRIP else 0)
+            window = rows.extended(window, self.values(n, n + 1)[0], drop=1 if n >= STRIP else 0)
         elif last != n:
             window = self.row(max(n + 1 - STRIP, 0), n + 1)
         self._window = n, window
@@ -131,7 +139,7 @@ class RelaxedProduct:
 
 def _add_fractions(parts: list[tuple[Integer, Integer]]) -> Rational:
     """Add fractions that are not in lowest terms, and reduce once."""
-    top, bottom = _ZERO, rows.ONE
+    top, bottom = _ZERO, ONE
     for numerator, denominator in parts:
         if numerator:
             common = gcd(bottom, denominator)

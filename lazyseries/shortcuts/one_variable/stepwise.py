@@ -1,12 +1,11 @@
-"""Composition and reversion modulo a number, one degree after another, in nearly linear time.
+"""Composition modulo a number, one degree after another, in nearly linear time.
 
 Cut the inputs at degree m, as f = F + d and g = G + e. Up to degree 2*m - 2, the tails d and e
 count only linearly:
 
-    f(g) = F(G) + F'(G)*e + d(G),
-    the inverse of f is H - H'*d(H), where H is the inverse of F.
+    f(g) = F(G) + F'(G)*e + d(G).
 
-F(G), F'(G) and H are batches that read nothing new. What is left is to put a known series into d,
+F(G) and F'(G) are batches that read nothing new. What is left is to put a known series into d,
 whose coefficients come one by one. Those from a to a + k first count for the degrees from a + k
 to a + 2*k in one composition of length 2*k, as the squares of a relaxed product do.
 
@@ -22,12 +21,11 @@ from operator import mul
 from gmpy2 import mpz
 
 from ...core.domains.exact_numbers import Integer
-from ...core.polynomials.kernels import rows
-from ...core.polynomials.kernels.kernel import Component, Factor, Run
+from ...core.polynomials.kernels.kernel import Component, Run
 from ...core.polynomials.kernels.rows import IntegerRow
 from ...core.powers import square_and_multiply
-from . import kinoshita_li
-from .relaxed import RelaxedProduct
+from . import kinoshita_li, rows
+from .relaxed import Factor, RelaxedProduct
 
 #: A shorter block of coefficients costs less term by term than in a composition.
 _BLOCK = 32
@@ -48,14 +46,14 @@ def _product(modulus: Integer, length: int, a: list[Integer], b: list[Integer]) 
 
 
 class _Tail:
-    """weight * d(g) up to degree 2*m - 2, where d has the terms of f from degree m on."""
+    """d(g) up to degree 2*m - 2, where d has the terms of f from degree m on."""
 
-    def __init__(self, f: Run, m: int, g: Run, weight: list[Integer], modulus: Integer) -> None:
+    def __init__(self, f: Run, m: int, g: Run, modulus: Integer) -> None:
         self.f, self.m, self.modulus = f, m, modulus
         self.g = _between(g, 0, 2 * m + _BLOCK)
         self._times = partial(_product, modulus)
-        #: By a, the first terms of weight * (g/x)^(m + a).
-        self._factors = {0: self._times(m, weight, self._unit_power(m, m))}
+        #: By a, the first terms of (g/x)^(m + a).
+        self._factors = {0: self._unit_power(m, m)}
         self._powers: dict[int, list[Integer]] = {}
         self._blocks: dict[int, list[Integer]] = {}
         powers = [[mpz(1), *[_ZERO] * (_BLOCK - 1)]]
@@ -106,28 +104,8 @@ class _Tail:
 _Cut = tuple[range, Callable[[int], Integer]]
 
 
-class StepwiseReversion:
-    """The function from a degree to that coefficient of the inverse of a growing f."""
-
-    def __init__(self, f: Run, modulus: Integer) -> None:
-        self.f, self.modulus = f, modulus
-        self._cut: _Cut = range(0), mpz
-
-    def __call__(self, degree: int) -> Component:
-        if degree == 1:
-            return kinoshita_li.reversion(self.f[:2], self.modulus)[1]
-        if degree not in self._cut[0]:
-            self._cut = self._cut_at(degree)
-        return self._cut[1](degree) % self.modulus
-
-    def _cut_at(self, m: int) -> _Cut:
-        H = kinoshita_li.reversion(_between(self.f[:m], 0, 2 * m - 1), self.modulus)
-        tail = _Tail(self.f, m, H, _derivative(H), self.modulus)
-        return range(m, 2 * m - 1), lambda degree: H[degree] - tail(degree)
-
-
 class StepwiseComposition:
-    """The same for f(g), where only the terms of f from degree k >= 2 on take part.
+    """The function from n to degree n of f(g), with only the terms of f from degree k >= 2 on.
 
     Degree n needs f up to n and g up to n - k + 1, and n is at least 2*k.
     """
@@ -146,8 +124,8 @@ class StepwiseComposition:
         F, G = [*[_ZERO] * k, *_between(self.f, k, m)], _between(self.g, 0, m)
         value = kinoshita_li.composition(F, _between(G, 0, end), modulus)
         slope = kinoshita_li.composition(_derivative(F), G, modulus)
-        linear = RelaxedProduct(Factor(slope, k - 1, end), Factor(self.g, m, end), modulus, False)
-        tail = _Tail(self.f, m, G, [mpz(1)], modulus)
+        linear = RelaxedProduct(Factor(slope, k - 1), Factor(self.g, m), modulus, False)
+        tail = _Tail(self.f, m, G, modulus)
 
         def coefficient(degree: int) -> Integer:
             return value[degree] + tail(degree) + (linear(degree) if degree >= m + k - 1 else 0)

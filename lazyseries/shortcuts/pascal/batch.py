@@ -13,44 +13,45 @@ a proven bound, so the result is exact.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import islice
-from math import inf, log2
+from math import ceil, inf, log2
 from types import ModuleType
 
-from gmpy2 import mpq, mpz
+from gmpy2 import lcm, mpz
 
-from ...coefficients.floats import vectors
 from ...core import extras, resources
-from ...core.domains.exact_numbers import Integer
-from ...core.polynomials.kernels.kernel import Component, Kernel
+from ...core.polynomials.kernels.kernel import ZERO, Component, Kernel
 from ...core.polynomials.kernels.rows import IntegerRow
-from ..moduli import MOST_TERMS, PRIME_BITS, Array, Moduli, limbs_of, moduli_of, primes
+from ...core.polynomials.monomials import monomial_count
+from ..dense.rows import from_row, to_row
+from ..moduli import MOST_TERMS, Array, Moduli, enough_primes, limbs_of, moduli_of, primes
+from ..shortcut import ROOM
 from .denominators import next_denominator
 from .points import Points, times
 
-#: The bytes that a batch may take. That is degree 105 in two variables and 36 in three. The
-#: iterates of a quadratic map in two take more, 400 MB, at degree 70.
-ROOM = 25 * 10**7
 #: The seconds for one prime: for the calls into NumPy of a degree, for an entry of an array that a
 #: step writes, and for a product within a product of matrices.
 _CALLS, _ENTRY, _PRODUCT = 1.2e-4, 3e-9, 6e-11
-#: For the sign, for lifting, and for the rounding in the bound.
-_SPARE_BITS = 3
+#: For the rounding in the bound.
+_SPARE_BITS = 1
 #: The bits of a limb of `limbs_of`.
 _LIMB = 16
 
 
 def cost(count: int, degree: int, terms: int, prime_count: int) -> float:
     """Return about the seconds for so many P_k up to a degree, or infinity if there is no room."""
-    points, entries, products, largest = vectors.size(count, degree), 0, 0, 0
+    points, entries, products, largest = monomial_count(count, degree), 0, 0, 0
     if degree >= MOST_TERMS:
         return inf
     for r in range(1, degree + 1):
-        monomials, rest, rows = vectors.size(count, r), degree - r + 1, count * terms * r // degree
+        monomials, rest, rows = (
+            monomial_count(count, r),
+            degree - r + 1,
+            count * terms * r // degree,
+        )
         entries += (2 * monomials + rows) * rest * points
         products += monomials * ((rest + rows) * rest * points + 2 * rows * monomials)
         largest = max(largest, monomials * rest * points)
-    kept = prime_count * count * terms * vectors.size(count + 1, degree)
+    kept = prime_count * count * terms * monomial_count(count + 1, degree)
     arrays = 4 * largest + points * (5 * points + count * degree * (2 * terms + degree))
     if 4 * kept + 8 * arrays > ROOM:
         return inf
@@ -72,21 +73,19 @@ class PascalBatch:
         self.primes = self._choose_primes()
         #: By prime and excess, the numerators by k, coordinate and monomial.
         self._residues: list[list[Array]] = []
+        self._lifted: dict[tuple[int, int], list[Component]] = {}
 
     def _terms(self, degree: int) -> int:
         """Return how many P_k can have terms of a degree, by Lemma 3.1."""
         return (degree - 1) // (self.order - 1) + 1
 
-    def _monomials(self, degree: int) -> list[tuple[int, ...]]:
-        return list(map(tuple, vectors.exponents(self.kernel.count, degree).tolist()))
-
     def _row(self, parts: Sequence[Component], degree: int) -> IntegerRow:
-        monomials, modulus = self._monomials(degree), self.kernel.domain.characteristic()
-        terms = [self.kernel.by_exponents(part, degree) for part in parts]
-        values = [coordinate.get(m, mpz()) for coordinate in terms for m in monomials]
+        modulus, rows = self.kernel.domain.size, [to_row(self.kernel, p, degree) for p in parts]
+        common = lcm(1, 1, *(row.denominator for row in rows))
+        values = [n * (common // row.denominator) for row in rows for n in row.numerators]
         if modulus:
             values = [c - modulus if 2 * c > modulus else c for c in values]
-        return IntegerRow.of(values)
+        return IntegerRow(values, common)
 
     def _choose_primes(self) -> tuple[int, ...]:
         """Return the ring's own prime, or enough for the integers, or none if there are too few."""
@@ -94,9 +93,7 @@ class PascalBatch:
         p = domain.characteristic() or 0
         if domain.is_field and max(self.degree, 2) < p <= primes(1)[0]:
             return (int(p),)
-        needed = int((self._bits() + _SPARE_BITS) / PRIME_BITS) + 1
-        chosen = tuple(islice((p for p in primes(MOST_TERMS) if self.common[-1] % p), needed))
-        return chosen if len(chosen) == needed else ()
+        return enough_primes(primes(MOST_TERMS), ceil(self._bits()) + _SPARE_BITS, self.common[-1])
 
     def _bits(self) -> float:
         """Bound the numerators of the sum of all |P_k|, by the same steps in one variable.
@@ -142,7 +139,7 @@ class PascalBatch:
         result, unreduced, first = [], 0, self.order - 1
         for e in range(n):
             resources.claim(powers.nbytes + sums.nbytes)
-            rows, size = count * self._terms(e + 1), vectors.size(count, e + 1)
+            rows, size = count * self._terms(e + 1), monomial_count(count, e + 1)
             P = points.interpolate(moduli.reduce(sums[:size, :rows, e].T.copy()))
             numerators = moduli.reduce(P * int(self.common[e] % p))
             result.append(numerators.astype("float32").reshape(-1, count, size))
@@ -161,7 +158,7 @@ class PascalBatch:
     def _values_of_F(self, moduli: Moduli, points: Points, limbs: Sequence[Array]) -> Array:
         count, n, (p,) = self.kernel.count, self.degree, moduli.primes
         units = moduli.powers([2**_LIMB], max(array.shape[1] for array in limbs)).T
-        coefficients = self.numpy.zeros((count, n, vectors.size(count, n)))
+        coefficients = self.numpy.zeros((count, n, monomial_count(count, n)))
         for e, (row, array) in enumerate(zip(self.rows, limbs, strict=True)):
             numerators = times(moduli, array, units[: array.shape[1]]).reshape(count, -1)
             coefficients[:, e, : numerators.shape[1]] = numerators * pow(
@@ -173,29 +170,31 @@ class PascalBatch:
     def _next_powers(self, powers: Array, steps: Sequence[Array], r: int) -> Array:
         """Return the F^a of degree r + 1. F_i multiplies those of no earlier variable, a suffix."""
         count, rest, start = self.kernel.count, self.degree - r, 0
-        result = self.numpy.empty((len(powers), vectors.size(count, r + 1), rest))
+        result = self.numpy.empty((len(powers), monomial_count(count, r + 1), rest))
         for i, step in enumerate(steps):
-            size = vectors.size(count - i, r)
+            size = monomial_count(count - i, r)
             children = result[:, start : start + size]
             self.numpy.matmul(powers[:, -size:, :rest], step[:, :rest, :rest], out=children)
             start += size
         return result
 
-    def alternating_sum(self, ks: range, i: int, degree: int) -> Component:
-        """Return a component of coordinate i of P_k - P_(k+1) + ... over `ks`."""
-        moduli, convert = moduli_of(self.primes), self.kernel.domain.convert
-        signs = (-1.0) ** self.numpy.arange(len(ks))
-        rows = [
-            signs @ by_excess[degree - 1][ks.start : ks.stop, i] for by_excess in self._residues
-        ]
-        residues = moduli.reduce(self.numpy.array(rows))
-        numerators: list[Integer] = (
-            moduli.lift(residues) if len(rows) > 1 else list(map(int, residues[0]))
-        )
-        pairs = zip(self._monomials(degree), numerators, strict=True)
-        return self.kernel.from_exponents(
-            {m: convert(mpq(n, self.common[degree - 1])) for m, n in pairs if n}
-        )
+    def component(self, k: int, i: int, degree: int) -> Component:
+        """Return a component of coordinate i of P_k. Those of all k are lifted together."""
+        if (i, degree) not in self._lifted:
+            rows = [by_excess[degree - 1][:, i].ravel() for by_excess in self._residues]
+            residues, size = (
+                self.numpy.array(rows, float),
+                monomial_count(self.kernel.count, degree),
+            )
+            if len(rows) > 1 and residues.any():
+                numbers = moduli_of(self.primes).lift(residues)
+            else:
+                numbers = residues[0].astype("int64").tolist()
+            common, starts = self.common[degree - 1], range(0, len(numbers), size)
+            P = [IntegerRow(numbers[start : start + size], common).reduced(0) for start in starts]
+            self._lifted[i, degree] = [from_row(self.kernel, P_k, degree) for P_k in P]
+        parts = self._lifted[i, degree]
+        return parts[k] if k < len(parts) else ZERO
 
 
 def _multiplication(numpy: ModuleType, values: Array) -> Array:

@@ -7,11 +7,10 @@ r < s. For F = x + x^2, column 4 of M is (0, 1, 3) and P_2 = 2x^3 + ..., so P_3 
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
 from math import gcd
 from operator import mul
 
-from gmpy2 import divexact, mpq, mpz, pack, unpack
+from gmpy2 import divexact, f_mod_2exp, mpq, mpz, pack, unpack
 
 from ...core import limits, resources
 from ...core.domains.base_ring import BaseRing
@@ -30,8 +29,8 @@ class PascalLine(ABC):
         """Finish the next degree, given that coefficient of F."""
 
     @abstractmethod
-    def alternating_sum(self, ks: range, degree: int) -> Element:
-        """Return a finished coefficient of P_k - P_(k+1) + ... over `ks`, for `convert` to take."""
+    def coefficient(self, k: int, degree: int) -> Element:
+        """Return a finished coefficient of P_k, for `convert` to take."""
 
 
 def line_for(domain: BaseRing) -> PascalLine:
@@ -107,10 +106,8 @@ class RationalLine(PascalLine):
         for k, P_k in enumerate(P):
             P_k[e:] = [entries[k] if k < len(entries) else mpz()]
 
-    def alternating_sum(self, ks: range, degree: int) -> Element:
-        e = degree - 1
-        total = _alternating([P_k[e] for P_k in self.P[ks.start : ks.stop]])
-        return mpq(total, self.common[e])
+    def coefficient(self, k: int, degree: int) -> Element:
+        return mpq(self.P[k][degree - 1] if k < len(self.P) else 0, self.common[degree - 1])
 
 
 class ResidueLine(PascalLine):
@@ -137,9 +134,5 @@ class ResidueLine(PascalLine):
         self.P[s:] = [pack(self._shifted(sum(map(mul, column, self.P[:s]))), self.width)]
         self.degree = s
 
-    def alternating_sum(self, ks: range, degree: int) -> Element:
-        return _alternating(unpack(self.P[degree], self.width)[ks.start : ks.stop])
-
-
-def _alternating(numbers: Sequence[Integer]) -> Integer:
-    return sum(numbers[::2]) - sum(numbers[1::2])
+    def coefficient(self, k: int, degree: int) -> Element:
+        return f_mod_2exp(self.P[degree] >> k * self.width, self.width)

@@ -19,16 +19,51 @@ from gmpy2 import lcm, mpq
 
 from ...core.domains.exact_numbers import Rational
 from ...core.domains.rationals import QQ
+from ...core.inversion.fixed_point import FixedPoint
+from ...core.inversion.inverse import Inverse
 from ...core.limits import Budget
 from ...core.polynomials import graded
 from ...core.polynomials.graded import Graded
 from ...core.polynomials.kernels.kernel import Kernel
 from ...core.polynomials.kernels.selection import kernel_for
 from ...core.streams.rules.literals import Literal
-from .recurrence import Recurrence, euler
+from ...core.streams.stream import Stream, Task
+from .powers import radicand
+from .recurrence import Recurrence, Recurring, euler, short_polynomial
 
 #: The weights of the x^k*E^j(g) by (j, k). For the powers of x alone, j is -1.
 _Weights = dict[tuple[int, int], Rational]
+#: For a polynomial of degree d, the search for a recurrence costs about as much as so many times
+#: d^4 terms of the inverse do without one.
+_SEARCH = 4
+#: For a root of a polynomial the degree is not known beforehand, and the terms cost far more. So
+#: the search comes when it would for the first degree here, and takes up to the second.
+_USUAL_RADICAND, _HIGHEST_RADICAND = 3, 6
+
+
+class OfInverse(Recurring):
+    """For the inverse of a short polynomial, or over QQ of a root of one."""
+
+    def __init__(self, stream: FixedPoint) -> None:
+        super().__init__(stream)
+        self.f = stream.system.F[0]
+        self.is_spent = not isinstance(stream.system, Inverse)
+
+    def is_worth_search(self, stream: Stream, degree: int) -> bool:
+        d = self.f.high if self.f.is_polynomial else _USUAL_RADICAND
+        return degree >= _SEARCH * d**4 or (self.is_eager and d < _HIGHEST_RADICAND)
+
+    def find(self, stream: Stream) -> Task[Recurrence | None]:
+        f, kernel = self.f, stream.kernel
+        if f.is_polynomial:
+            parts = yield from short_polynomial(f)
+            return _recurrence_of_inverse(kernel, parts) if parts and max(parts) > 1 else None
+        if not kernel.domain.is_field or not (found := (yield from radicand(f, _HIGHEST_RADICAND))):
+            return None
+        p, m = found
+        scale = (yield f, 1) ** m / p[m]
+        power = {degree: scale * c for degree, c in p.items()}
+        return _recurrence_of_inverse(kernel, power, m) if max(p) > 1 else None
 
 
 def _numerators(rationals: Kernel, f: Graded) -> dict[int, Graded]:
@@ -72,7 +107,7 @@ def _relation(f: Graded) -> _Weights:
     raise AssertionError
 
 
-def recurrence_of_inverse(kernel: Kernel, f: Graded, m: int = 1) -> Recurrence:
+def _recurrence_of_inverse(kernel: Kernel, f: Graded, m: int = 1) -> Recurrence:
     """Return the recurrence for the inverse of f^(1/m), where f has degree 2 or more."""
     relation = _relation({degree: mpq(c) for degree, c in f.items()})
     weights = {(j, m * k): mpq(c, m ** max(j, 0)) for (j, k), c in relation.items()}

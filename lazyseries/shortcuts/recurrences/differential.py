@@ -24,7 +24,35 @@ from ...core.streams.rules.sums import Sum, weighted
 from ...core.streams.rules.unknowns import Unknown
 from ...core.streams.stream import Stream, Task
 from ...core.walks import postorder
-from .recurrence import SHORT_TERMS, Operator, Recurrence, euler, short_polynomial
+from ...equations.solver import Coordinate
+from .recurrence import (
+    PATIENCE,
+    SHORT_TERMS,
+    Operator,
+    Recurrence,
+    Recurring,
+    euler,
+    short_polynomial,
+)
+
+
+class OfEquation(Recurring):
+    """For the one unknown of one equation in one variable."""
+
+    def __init__(self, stream: Coordinate) -> None:
+        super().__init__(stream)
+        self.first += stream.end
+        self.is_spent = len(stream.equations.operands) > 1 or stream.kernel.count > 1
+
+    def find(self, stream: Coordinate) -> Task[Recurrence | None]:
+        equation, rests_on_f = stream.equations.operands[0], stream.equations.rests_on_unknowns
+        recurrence, span = (yield from _linear_recurrence(equation, stream, rests_on_f)) or (
+            None,
+            0,
+        )
+        # By then the solver has held all the initial values against the equation.
+        self.first = stream.low + PATIENCE + stream.end + span
+        return recurrence
 
 
 class _Side(NamedTuple):
@@ -92,7 +120,7 @@ def _over_monomial(kernel: Kernel, side: _Side, p: Graded) -> _Side | None:
     return _Side(operator, side.rest, side.span + degree)
 
 
-def linear_recurrence(
+def _linear_recurrence(
     equation: Stream, f: Stream, rests_on_f: Callable[[Stream], bool]
 ) -> Task[tuple[Recurrence, int] | None]:
     """Return the recurrence of a linear equation for f, and how far the equation moves degrees."""

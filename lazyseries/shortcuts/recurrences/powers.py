@@ -8,7 +8,7 @@ u^(-3/2) have the same factors.
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from math import lcm
+from math import comb, lcm
 from typing import NamedTuple
 
 from gmpy2 import mpq
@@ -19,18 +19,98 @@ from ...core.limits import Budget
 from ...core.polynomials import graded
 from ...core.polynomials.graded import Graded
 from ...core.polynomials.kernels.kernel import Kernel
+from ...core.streams.rules.assumptions import Assuming
+from ...core.streams.rules.composition import Composition
+from ...core.streams.rules.products import Power, Product
+from ...core.streams.rules.quotients import Quotient
+from ...core.streams.rules.roots import Root
+from ...core.streams.rules.sums import Sum
 from ...core.streams.stream import Stream, Task
 from ...core.walks import postorder
-from .recurrence import SHORT_TERMS, SHORT_WORK, Operator, Recurrence, euler, short_polynomial
+from ..costs import RecipeCost
+from ..table import one_variable
+from .recurrence import (
+    SHORT_NODES,
+    SHORT_TERMS,
+    SHORT_WORK,
+    Operator,
+    Recurrence,
+    Recurring,
+    euler,
+    short_polynomial,
+)
 
 #: A product is opened to at most so many streams.
 _MOST_STREAMS = 100
+#: So many first coefficients cost less than the search for a recurrence.
+_FEW_COEFFICIENTS = 24
+#: That holds for a recipe of so many nodes. Each further one costs the search as much as so many
+#: coefficients cost the plain rule. In a long chain, each link would search all those below it.
+_FEW_NODES, _NODE_COST = 12, 16
+
+
+class OfPowers(Recurring):
+    """For a product, a power, a root or a quotient."""
+
+    #: Below this degree, the search is known not to be worth its cost.
+    _waits_until = 0
+
+    def __init__(self, stream: Stream) -> None:
+        super().__init__(stream)
+        if isinstance(stream, Product):
+            shortest = min(factor.high - factor.low for factor in stream.operands)
+            self.is_spent = shortest <= SHORT_TERMS or any(stream.starts)
+
+    def is_worth_search(self, stream: Stream, degree: int) -> bool:
+        if degree < self._waits_until:
+            return False
+        kernel, length = stream.kernel, degree - stream.low
+        dimension = kernel.count + (1 if kernel.domain.names else 0)
+        coefficients = comb(length + dimension, dimension)
+        most = _FEW_NODES + coefficients // _NODE_COST
+        if most >= SHORT_NODES or self.is_eager:
+            return True
+        if coefficients <= _FEW_COEFFICIENTS:
+            return False
+        if RecipeCost([stream], most + 1).size <= most:
+            return True
+        self._waits_until = degree + length // 2
+        return False
+
+    def find(self, stream: Stream) -> Task[Recurrence | None]:
+        if not isinstance(stream, Quotient):
+            return (yield from _recurrence_of_powers(stream))
+        # Long division is a recurrence too. Modulo p it is the better one, since it never stalls.
+        kernel, (a, b) = stream.kernel, stream.operands
+        yield from stream.linear_terms()
+        divisor = (yield from short_polynomial(b)) if one_variable(kernel) else None
+        division = Recurrence(kernel, [divisor], a) if divisor else None
+        if division and kernel.domain.characteristic():
+            return division
+        found = [r for r in (division, (yield from _recurrence_of_powers(stream))) if r]
+        return min(found, key=lambda recurrence: recurrence.length, default=None)
+
+
+def _as_powers(f: Stream) -> Sequence[tuple[Stream, Rational]]:
+    """Return streams and exponents, if f is a constant times the product of those powers."""
+    match f:
+        case Product(starts=(0, 0), operands=(a, b)):
+            return (a, 1), (b, 1)
+        case Quotient(operands=(a, b)):
+            return (a, 1), (b, -1)
+        case Power():
+            return [(f.base, f.n)]
+        case Root():
+            return [(f.base, mpq(1, f.n))]
+        case Sum(summands=[(_, g)]) | Assuming(base=g) | Composition(definition=Stream() as g):
+            return [(g, 1)]
+    return ()
 
 
 class _Factors(NamedTuple):
     """A stream as a constant times a product of powers of short polynomials."""
 
-    #: The streams from the polynomials up, each with its `as_powers`.
+    #: The streams from the polynomials up, each with its `_as_powers`.
     powers: dict[Stream, Sequence[tuple[Stream, Rational]]]
     #: Each polynomial, with its exponent in the whole.
     leaves: dict[Stream, tuple[Graded, Rational]]
@@ -40,7 +120,7 @@ def _factors(f: Stream) -> Task[_Factors | None]:
     powers = dict[Stream, Sequence[tuple[Stream, Rational]]]()
 
     def factors(stream: Stream) -> list[Stream]:
-        powers[stream] = stream.as_powers() if len(powers) < _MOST_STREAMS else ()
+        powers[stream] = _as_powers(stream) if len(powers) < _MOST_STREAMS else ()
         return [factor for factor, _ in powers[stream]]
 
     streams = postorder([f], factors)
@@ -62,7 +142,7 @@ def _factors(f: Stream) -> Task[_Factors | None]:
     )
 
 
-def recurrence_of_powers(f: Stream) -> Task[Recurrence | None]:
+def _recurrence_of_powers(f: Stream) -> Task[Recurrence | None]:
     """Return the recurrence of f, if it is a product of powers of short polynomials."""
     kernel, found = f.kernel, (yield from _factors(f))
     if found is None or (operator := _operator(kernel, list(found.leaves.values()))) is None:

@@ -1,4 +1,9 @@
-"""One step of a linear recurrence over QQ, ZZ or GF(p), with small integers for its weights."""
+"""One step of a linear recurrence: the sum of P_k(n - k)*f[n - k] over k is a source.
+
+`weights[k]` has the coefficients of P_k from the constant on, as components of degree k. A step
+takes n, the last components of f below n, and the source. It returns f[n], or None if it cannot
+divide by P_0(n).
+"""
 
 from __future__ import annotations
 
@@ -8,8 +13,8 @@ from operator import mul
 
 from gmpy2 import invert, mpq, mpz
 
-from ...core.domains.exact_numbers import Integer
-from ...core.polynomials.kernels.kernel import Component, Run
+from ...core.domains.base_ring import reciprocal
+from ...core.polynomials.kernels.kernel import Component, Kernel, Run
 from ...core.polynomials.kernels.rows import IntegerRow
 
 _ZERO = mpz(0)
@@ -23,32 +28,56 @@ def _value(polynomial: Sequence[int], m: int) -> int:
     return result
 
 
-class RecurrenceStep:
-    """What `Kernel.recurrence` returns."""
+class ComponentStep:
+    """In any number of variables, over any field."""
 
-    def __init__(self, weights: Mapping[int, Run], modulus: Integer, has_fractions: bool) -> None:
-        self.modulus, self.has_fractions = modulus, has_fractions
+    def __init__(self, kernel: Kernel, weights: Mapping[int, Run]) -> None:
+        self.kernel, self.weights = kernel, weights
+
+    def __call__(self, n: int, known: Run, source: Component) -> Component | None:
+        kernel, weights = self.kernel, self.weights
+
+        def weight(k: int) -> Component:
+            powers = [kernel.constant((n - k) ** j) for j in range(len(weights[k]))]
+            return kernel.combine(powers, weights[k])
+
+        inverse = reciprocal(kernel.domain, kernel.coefficient(kernel.settled(weight(0))))
+        if inverse is None:
+            return None
+        steps = [k for k in weights if 0 < k <= n and known[-k]]
+        total = kernel.dot(list(map(weight, steps)), [known[-k] for k in steps])
+        if source:
+            total = kernel.combine([kernel.one, kernel.minus_one], [total, source])
+        return kernel.combine([kernel.constant(kernel.domain.convert(-1) * inverse)], [total])
+
+
+class NumberStep:
+    """In one variable over QQ, ZZ or GF(p), with small integers for its weights."""
+
+    def __init__(self, kernel: Kernel, weights: Mapping[int, Run]) -> None:
+        self.modulus = mpz(kernel.domain.characteristic())
+        self.has_fractions = kernel.domain.is_field and not self.modulus
         self.scale = lcm(*(int(c.denominator) for p in weights.values() for c in p))
         self.lead = [int(c * self.scale) for c in reversed(weights[0])]
         self.others = [
             (k, [int(-c * self.scale) for c in p[::-1]]) for k, p in weights.items() if k
         ]
 
-    def __call__(self, known: Run, source: Component) -> Component | None:
-        n, modulus, has_fractions = len(known), self.modulus, self.has_fractions
+    def __call__(self, n: int, known: Run, source: Component) -> Component | None:
+        modulus, has_fractions = self.modulus, self.has_fractions
         lead = _value(self.lead, n)
         if not (lead % modulus if modulus else lead):
             return None
         if source and source.denominator != 1:
-            return self._fraction(known, source, lead)
+            return self._fraction(n, known, source, lead)
         total = source.numerator * self.scale if source else _ZERO
         for k, polynomial in self.others:
             m = n - k
-            if m < 0 or not (value := known[m]):
+            if m < 0 or not (value := known[-k]):
                 continue
             if has_fractions:
                 if value.denominator != 1:
-                    return self._fraction(known, source, lead)
+                    return self._fraction(n, known, source, lead)
                 value = value.numerator
             weight = 0
             for c in polynomial:  # as in `_value`, whose call would cost as much as the product
@@ -61,12 +90,11 @@ class RecurrenceStep:
             return mpq(total, lead) if rest else mpq(whole)
         return None if rest else whole
 
-    def _fraction(self, known: Run, source: Component, lead: int) -> Component:
+    def _fraction(self, n: int, known: Run, source: Component, lead: int) -> Component:
         """Return the step where a term is no integer, with at most one gcd of two long numbers."""
-        n = len(known)
         weights, values = ([self.scale], [source]) if source else ([], [])
         for k, polynomial in self.others:
-            if k <= n and (value := known[n - k]):
+            if k <= n and (value := known[-k]):
                 weights.append(_value(polynomial, n - k))
                 values.append(value)
         if len(values) == 1:

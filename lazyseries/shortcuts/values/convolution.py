@@ -10,19 +10,23 @@ The number of primes comes from a proven bound, so the result is exact.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from itertools import islice
+from collections.abc import Sequence
 from math import gcd
+from typing import cast
 
 import gmpy2
 from gmpy2 import mpz
 
 from ...core import extras
 from ...core.domains.exact_numbers import Integer
-from ...core.polynomials.kernels.kernel import Component, Factor
+from ...core.polynomials.kernels.kernel import Component
 from ...core.polynomials.kernels.kronecker import product_cost
+from ...core.polynomials.kernels.packed.packed import PackedKernel
 from ...core.polynomials.kernels.packed.packings import IntegerTerms
-from ..moduli import MOST_TERMS, PRIME_BITS, Array, limbs_of, moduli_of, primes
+from ...core.streams.rules.products import Product
+from ...core.streams.stream import Task
+from ..moduli import MOST_TERMS, PRIME_BITS, Array, enough_primes, limbs_of, moduli_of, primes
+from ..shortcut import Shortcut
 from .lattice import LineLattice, PlaneLattice
 from .tables import Table, table_of
 
@@ -37,39 +41,35 @@ _IMPORT = 20_000
 _lost = 0.0
 
 
-class ValueConvolution:
-    """The function from a degree to that component of a*b, by values where those are cheaper."""
+class ByValues(Shortcut):
+    """For a product, at each degree where the values are cheaper than packed integers."""
 
-    def __init__(
-        self,
-        a: Factor,
-        b: Factor,
-        axes: int,
-        plainly: Callable[[int], Component],
-        reduce: Callable[[IntegerTerms, Integer], Component],
-    ) -> None:
-        self.a, self.b, self.axes, self.plainly, self.reduce = a, b, axes, plainly, reduce
-        self.kind = LineLattice if axes == 1 else PlaneLattice
+    def __init__(self, stream: Product) -> None:
+        self.a, self.b = (factor.memo for factor in stream.operands)
+        self.axes = stream.kernel.count - 1
+        self.kind = LineLattice if self.axes == 1 else PlaneLattice
         self._held: tuple[Table | None, ...] = ()
 
-    def __call__(self, degree: int) -> Component:
-        a, b = self.a, self.b
-        first, last = max(a.low, degree - b.high), min(a.high, degree - b.low)
-        if (last - first) * self.kind.points(degree) >= _LEAST_WORK and degree < MOST_TERMS - 1:
-            xs, ys = a.components, b.components
-            places = [k for k in range(first, last + 1) if xs[k] and ys[degree - k]]
-            if places and self._is_cheaper(degree, places):
-                terms = self._by_values(degree, places)
-                if terms is not None:
-                    return self.reduce(*terms)
+    def step(self, stream: Product, degree: int) -> Task[Component | None]:
+        self.is_spent = stream.definition is not None or degree >= MOST_TERMS - 1
+        ks = range(0) if self.is_spent else (yield from stream.read_factors(degree))
+        if self.is_eager or len(ks) * self.kind.points(degree) >= _LEAST_WORK:
+            places = [k for k in ks if self.a[k] and self.b[degree - k]]
+            is_cheaper = places and (self.is_eager or self._is_cheaper(degree, places))
+            if (
+                is_cheaper
+                and extras.optional("numpy")
+                and (found := self._by_values(degree, places))
+            ):
+                return cast(PackedKernel, stream.kernel).reduced(*found)
         self._held = ()
-        return self.plainly(degree)
+        return None
 
     def _is_cheaper(self, degree: int, places: Sequence[int]) -> bool:
         """Compare the costs, going by the pair in the middle."""
         global _lost
         k = places[len(places) // 2]
-        x, y = self.a.components[k], self.b.components[degree - k]
+        x, y = self.a[k], self.b[degree - k]
         bits, points = x.bits() + y.bits(), self.kind.points(degree)
         lengths = len(x.terms), len(y.terms)
         in_blocks = product_cost(lengths[0] * bits * self.axes, lengths[1] * bits * self.axes)
@@ -79,28 +79,27 @@ class ValueConvolution:
         gain = packed - (bits / PRIME_BITS + 1) * entries - _TERM * points - _CALLS
         _lost += max(gain, 0)
         is_worth_it = bool(self._held) or gain > 0  # tables that are there are kept in use
-        return is_worth_it and _lost >= _IMPORT and extras.optional("numpy") is not None
+        return is_worth_it and _lost >= _IMPORT
 
     def _by_values(self, degree: int, places: Sequence[int]) -> tuple[IntegerTerms, Integer] | None:
         """Return the integer terms and their denominator, or None if the tables have no room."""
-        pairs = [(self.a.components[k], self.b.components[degree - k]) for k in places]
+        pairs = [(self.a[k], self.b[degree - k]) for k in places]
         denominators = [x.denominator * y.denominator for x, y in pairs]
         common = gmpy2.lcm(mpz(1), mpz(1), *denominators)
         # A coefficient is a sum of at most `overlaps` products of two terms and a common/d.
-        # So it is below 2^bits, and the lifting wants two bits to spare.
+        # So it is below 2^bits.
         sizes = [
             (x.size or x.bits()) + (y.size or y.bits()) - d.bit_length() + 1
             for (x, y), d in zip(pairs, denominators, strict=True)
         ]
         overlaps = len(pairs) * self.kind.points(degree)
         bits = max(sizes) + common.bit_length() + overlaps.bit_length()
-        needed = int((bits + 2) / PRIME_BITS) + 1
-        usable = list(islice((k for k, p in enumerate(primes(MOST_TERMS)) if common % p), needed))
-        if len(usable) < needed:
+        usable = enough_primes(primes(MOST_TERMS), bits, common)
+        if not usable:
             return None
-        count = usable[-1] + 1
+        count = primes(MOST_TERMS).index(usable[-1]) + 1
         a, b = self._held = tuple(
-            table_of(f.components, self.kind, count, degree + 1) for f in (self.a, self.b)
+            table_of(f, self.kind, count, degree + 1) for f in (self.a, self.b)
         )
         if a is None or b is None:
             return None
@@ -110,7 +109,7 @@ class ValueConvolution:
         total = moduli.reduce(self._sum(a, b, degree, places, count))
         residues = a.lattice.interpolate(moduli, total, degree)
         if common != 1:
-            moduli, residues = moduli_of(tuple(moduli.primes[k] for k in usable)), residues[usable]
+            moduli, residues = moduli_of(usable), residues[[p in usable for p in moduli.primes]]
             residues = moduli.reduce(residues * moduli.residues(limbs_of([common])))
         return dict(zip(self.kind.keys(degree), moduli.lift(residues), strict=True)), common
 

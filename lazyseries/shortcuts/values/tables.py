@@ -11,13 +11,12 @@ import gmpy2
 from ...core import resources
 from ...core.polynomials.kernels.kernel import Component
 from ..moduli import MOST_TERMS, Array, limbs_of, moduli_of, primes
+from ..shortcut import ROOM
 from .lattice import Lattice
 
 #: A table is made for so many times the degree and the primes that are needed at the time. More
 #: would save making it again, and would make each new component dearer.
 _GROWTH = 1.3
-#: The bytes that all tables together may take. Past that, packed integers go on.
-_ROOM = 3 * 10**8
 
 _tables: weakref.WeakValueDictionary[int, Table] = weakref.WeakValueDictionary()
 _lattices: weakref.WeakValueDictionary[type, Lattice] = weakref.WeakValueDictionary()
@@ -72,7 +71,7 @@ def table_of(
     count = len(primes(min(int(count * _GROWTH) + 1, MOST_TERMS)))
     size = min(int(size * _GROWTH) + 1, MOST_TERMS)
     wanted = 8 * count * size * kind.points(size - 1)
-    if wanted + sum(table.values.nbytes for table in _tables.values() if table is not old) > _ROOM:
+    if wanted + sum(table.values.nbytes for table in _tables.values() if table is not old) > ROOM:
         return None
     resources.keep(wanted // size, size)
     lattice = _lattices.get(kind)

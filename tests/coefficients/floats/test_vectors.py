@@ -3,6 +3,7 @@
 from itertools import combinations_with_replacement, product
 
 from lazyseries.coefficients.floats import vectors
+from lazyseries.core.polynomials.monomials import monomial_count
 from tests.support import needs
 
 
@@ -13,5 +14,5 @@ def test_the_order_is_that_of_sorted_indices():
         expected = [[monomial.count(i) for i in range(count)] for monomial in monomials]
         rows = vectors.exponents(count, degree)
         assert rows.tolist() == expected
-        assert vectors.size(count, degree) == len(expected)
+        assert monomial_count(count, degree) == len(expected)
         assert vectors.places(rows).tolist() == list(range(len(expected)))

@@ -7,7 +7,6 @@ from collections.abc import Iterable, Mapping, Sequence
 from ...domains.base_ring import Homomorphism
 from ...domains.conditions import Condition, Relation, joined, restored
 from ...domains.domain import Element
-from ...domains.exact_numbers import Rational
 from ...polynomials.kernels.kernel import Component, Kernel
 from ..recipes import conditions_of, has_all_conditions
 from ..stream import Image, Parameter, Stream, Task, done
@@ -32,9 +31,6 @@ class Assuming(Combination):
 
     def define(self) -> Task[Stream]:
         return done(self.base)
-
-    def as_powers(self) -> Sequence[tuple[Stream, Rational]]:
-        return [(self.base, 1)]
 
     def substituted(self, image: Image) -> Task[Stream]:
         return done(image(self.base))

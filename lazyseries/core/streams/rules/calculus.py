@@ -29,9 +29,6 @@ class Termwise(Stream):
         """Return what a nonzero component of the base, of that degree, becomes."""
         raise NotImplementedError
 
-    def jump(self, goal: int) -> Task[None]:
-        yield self.base, min(goal - self.shift, self.base.high)
-
     def rule(self, degree: int) -> Task[Component]:
         component = yield self.base, degree - self.shift
         return self.apply(component, degree - self.shift) if component else ZERO

@@ -12,26 +12,20 @@ in G, because degree d of the rest needs only lower degrees of G. Inversion reli
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import partial
 
-from ....shortcuts.dense.composition import dense_component
-from ....shortcuts.paterson_stockmeyer import Horner
-from ...domains.exact_numbers import Rational
 from ...errors import InputError, brief
 from ...limits import Budget
 from ...polynomials.graded import Graded
-from ...polynomials.kernels.kernel import ZERO, Component, DenseComposer
+from ...polynomials.kernels.kernel import Component
 from ..expansion import expand
 from ..recipes import shared
 from ..rounding import is_negligible
 from ..stream import UNBOUNDED, Image, Stream, Task, constant_term, degree_bound, done, valuation
 from .literals import constant, is_monomial
-from .monomial_tree import Monomials, Plan, Substitution
+from .monomial_tree import Monomials, Substitution
 from .sums import Combination, add, subtract
-
-#: Below this degree, Horner's scheme costs less than setting up a kernel's stepwise composition.
-_STEPWISE = 16
 
 
 def _bounds(f: Stream, arguments: Sequence[Stream]) -> tuple[int, int]:
@@ -76,9 +70,6 @@ class Composition(Combination):
             (polynomial,) = yield from expand([f], Budget())
             return Monomials(arguments).image(f.kernel, polynomial)
         return add(Affine(f, *arguments), HigherTerms(f, *arguments))
-
-    def as_powers(self) -> Sequence[tuple[Stream, Rational]]:
-        return () if self.definition is None else [(self.definition, 1)]
 
     def substituted(self, image: Image) -> Task[Stream]:
         return done(compose(self.f, [image(argument) for argument in self.arguments]))
@@ -128,15 +119,21 @@ def compose(f: Stream, arguments: Sequence[Stream]) -> Stream:
 def _shared_composition(f: Stream, arguments: Sequence[Stream]) -> Stream:
     if f.variable is not None:
         return arguments[f.variable]
+    return shared("()", (f, *arguments), partial(_new_composition, f, arguments))
+
+
+def _new_composition(f: Stream, arguments: Sequence[Stream]) -> Stream:
     if f.scalar is not None:
         return constant(arguments[0].kernel, f.kernel.coefficient(f.scalar))
     if is_monomial(f):  # the tree shares its products, and looks only at the arguments that occur
         return Monomials(arguments).image(f.kernel, f.parts)
-    return shared("()", (f, *arguments), lambda: Composition(f, *arguments))
+    return Composition(f, *arguments)
 
 
 class Affine(Combination):
     """The terms of f of degree 0 and 1, with arguments put in that have no constant term."""
+
+    shift = 0
 
     def __init__(self, f: Stream, *arguments: Stream) -> None:
         _, high = _bounds(f, arguments)
@@ -144,8 +141,9 @@ class Affine(Combination):
         self.f = f
         self.monomials = Monomials(arguments)
 
-    def plan(self, degree: int) -> Task[Plan]:
-        return done(Plan(range(1, 2) if degree else range(1)))
+    def degrees(self, degree: int) -> Task[range]:
+        """Return what `Substitution.degrees` does, for equations that cannot read f yet."""
+        return done(range(1, 2) if degree else range(1))
 
     def rule(self, degree: int) -> Task[Component]:
         # While the arguments are zero, degree 1 of f is not needed, and may not be ready.
@@ -168,69 +166,13 @@ class HigherTerms(Substitution):
         low, high = _bounds(f, arguments)
         super().__init__(f, Monomials(arguments), max(low, 2), high)
         self.arguments = arguments
-        self._horner: Stream | None = None
-        is_square = f.kernel.count == self.kernel.count
-        self._composer = self.kernel.dense_composer() if is_square else None
-        self._stepwise: Callable[[int], Component] | None = None
-        #: From degree 2 on, f has no term below this one.
-        self._first = 2
 
-    def plan(self, degree: int) -> Task[Plan]:
-        """Return an equal stream by Horner's scheme, or else the degrees of f that take part."""
-        f = self.f
+    def degrees(self, degree: int) -> Task[range]:
         v = yield from valuation(self.arguments, 1, degree // 2 + 1)
         if v is None:
-            return Plan(range(0))
-        # The powers of a monomial are too cheap to be worth saving.
-        if len(self.arguments) == 1 and not is_monomial(self.arguments[0]):
-            self._horner = self._horner or Horner.shifted(f, self.monomials, v, 2, 2)
-            return Plan(range(0), self._horner)
+            return range(0)
         least = -(-degree // max(1, *[argument.high for argument in self.arguments]))
-        return Plan(range(max(f.low, 2, least), min(degree // v, f.high) + 1))
-
-    def rule(self, degree: int) -> Task[Component]:
-        is_modular = self.kernel.has_batches and self.kernel.domain.size
-        if is_modular and degree >= _STEPWISE and len(self.arguments) == 1:
-            return self._stepwise_rule(degree)
-        return self._dense_rule(self._composer, degree) if self._composer else super().rule(degree)
-
-    def _dense_rule(self, composer: DenseComposer, degree: int) -> Task[Component]:
-        """Offer the sum to the composer, if all of f up to the degree is to be read anyway."""
-        if (yield from valuation(self.arguments, 1, 2)):
-            part = yield from dense_component(composer, self.f, self.arguments, self.memo[:degree])
-            if part is not None:
-                return part
-        return (yield from super().rule(degree))
-
-    def _stepwise_rule(self, degree: int) -> Task[Component]:
-        """Leave the sum to the kernel, if g starts at degree 1 and f has started early enough."""
-        f, (g,) = self.f, self.arguments
-        if self._stepwise is None and not is_monomial(g) and (yield g, 1):
-            k = yield from valuation([f], self._first, degree // 2 + 1)
-            self._first = k or degree // 2 + 1
-            if k:
-                self._stepwise = self.kernel.stepwise_composition(f.memo, g.memo, k)
-        if self._stepwise is None:
-            return (yield from super().rule(degree))
-        yield g, min(degree - self._first + 1, g.high)
-        yield f, min(degree, f.high)
-        return self._stepwise(degree)
-
-    def jump(self, goal: int) -> Task[None]:
-        f, (g, *others) = self.f, self.arguments
-        if others or not self.kernel.has_batches or is_monomial(g) or not self.is_far_from(goal):
-            return
-        v = yield from valuation([g], 1, goal // 2 + 1)
-        if v is None:
-            return
-        k = yield from valuation([f], 2, goal // v + 1)
-        if k is not None:
-            last = goal - (k - 1) * v  # the rest of g is too high to matter in its k-th power
-            yield f, min(goal // v, f.high)
-            yield g, min(last, g.high)
-            inner = [ZERO, *g.run(1, last + 1), *[ZERO] * (goal - last)]
-            if batch := self.kernel.composition([ZERO, ZERO, *f.run(2, goal // v + 1)], inner):
-                self.memo[: goal + 1] = batch
+        return range(max(self.f.low, 2, least), min(degree // v, self.f.high) + 1)
 
     def ingredients(self) -> Task[Sequence[Stream]]:
         (polynomial,) = yield from expand([self.f], Budget())

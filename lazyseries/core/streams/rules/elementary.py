@@ -95,6 +95,8 @@ class Elementary(Combination):
     settings = ("name",)
     is_formula = is_pointwise = True
     _derivative: Stream | None = None
+    #: phi(c), if the constant term c of u is not the centre.
+    _value: Component | None = None
 
     def __init__(self, name: str, u: Stream) -> None:
         self.name, self.record, self.u = name, FUNCTIONS[name], u
@@ -107,18 +109,17 @@ class Elementary(Combination):
         return cls(parameters[0], *operands)
 
     def check(self) -> Task[None]:
-        """Apart from the centre, put the value in the memo, where the derivative may read it."""
         domain, centre = self.kernel.domain, self.record.centre
         c = yield from constant_term(self.u)
         self.conditions = tuple(regularity(domain, self.record, c))
-        if self.memo or is_at_centre(domain, self.record, c):
+        if self.memo or self._value is not None or is_at_centre(domain, self.record, c):
             return
         refusal = f"cannot take {self.name} of the series"
         singularity = singularity_at(domain, self.record, c)
         if singularity and singularity.instead:
             raise no_power_series(self.name, singularity, domain.text(c))
         try:
-            self.memo[:1] = [self.kernel.constant(domain.function_value(self.name, c))]
+            self._value = self.kernel.constant(domain.function_value(self.name, c))
         except MissingConstantError as error:
             if centre is None:
                 raise MissingConstantError(f"{refusal}: {error}.") from None
@@ -127,6 +128,17 @@ class Elementary(Combination):
                 f"{refusal}: its constant term must be {centre.point}, but is "
                 f"{brief(domain.text(c))}, and {error}. Or {way_out}."
             ) from None
+
+    def linear_step(self, degree: int) -> Task[LinearStep]:
+        """The value comes first and by itself, since the derivative may read it."""
+        if degree == 0:
+            yield from self.check()
+            if self._value is not None:
+                return [], lambda _: self._value
+        return (yield from super().linear_step(degree))
+
+    def rule(self, degree: int) -> Task[Component]:
+        return super().rule(degree) if degree else Stream.rule(self, degree)
 
     def define(self) -> Task[Stream]:
         yield from self.check()

@@ -4,29 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import partial
-from typing import Generic
 
-from ....shortcuts.infinite_products import (
-    ByLogarithms,
-    ByTails,
-    Shapes,
-    StridedFactor,
-    has_logarithms,
-    product_in_one_batch,
-)
 from ...errors import InputError
 from ...polynomials.kernels.kernel import Component, Kernel
 from ..recipes import conditions_of
 from ..scheduler import vet
-from ..stream import LinearStep, Stream, T, Task, valuation
+from ..stream import LinearStep, Stream, Task, valuation
 from .literals import constant
 from .products import product
 from .sources import Item, UserCode
 from .sums import subtract
 
 
-class Infinite(Stream, Generic[T]):
-    """What sums and products share: the user's terms, each asked for once and checked."""
+class Infinite(Stream):
+    """What sums and products share: the user's terms, each asked for once."""
 
     settings = ("function", "read", "start")
 
@@ -41,7 +32,7 @@ class Infinite(Stream, Generic[T]):
         self.function, self.read, self.start = function, read, start
         self._user = UserCode()
         self._answers: dict[int, Item] = {}
-        self._streams: list[T] = []
+        self._streams: list[Stream] = []
 
     @property
     def is_unfinished(self) -> bool:
@@ -52,17 +43,23 @@ class Infinite(Stream, Generic[T]):
             self._answers[k] = self.function(k)
         return self.read(self._answers[k])
 
-    def _admit(self, term: Stream, k: int) -> Task[T]:
-        """Vet and check term k, and return what is to be kept for it."""
+    def term(self, k: int, degree: int) -> Task[Stream]:
+        """Return term k, which a degree needs, and note its conditions."""
+        term = self._user.call(degree, self._ask, k)
+        if self.kernel.domain.names:
+            yield from vet(term)
+            self.assume(conditions_of([term]))
+        return term
+
+    def _admit(self, term: Stream, k: int) -> Task[Stream]:
+        """Check a vetted term, and return what is to be kept for it."""
         raise NotImplementedError
 
-    def _streams_for(self, degree: int) -> Task[list[T]]:
+    def _streams_for(self, degree: int) -> Task[list[Stream]]:
         streams = self._streams
         for index in range(len(streams), degree + 1 - self.start):
-            term = self._user.call(degree, self._ask, self.start + index)
-            if self.kernel.domain.names:
-                yield from vet(term)
-                self.assume(conditions_of([term]))
+            term = yield from self.term(self.start + index, degree)
+            yield from vet(term)
             streams[index : index + 1] = [(yield from self._admit(term, self.start + index))]
         return streams
 
@@ -74,11 +71,10 @@ def _too_early(degree: int, k: int, operation: str, name: str) -> InputError:
     )
 
 
-class InfiniteSum(Infinite[Stream]):
+class InfiniteSum(Infinite):
     """The sum of term(k) over k >= start."""
 
     def _admit(self, term: Stream, k: int) -> Task[Stream]:
-        yield from vet(term)
         early = yield from valuation([term], 0, k, proved=True)
         if early is not None:
             raise _too_early(early, k, "sum", "term(k)")
@@ -90,34 +86,22 @@ class InfiniteSum(Infinite[Stream]):
         return [(term, degree) for term in terms], partial(self.kernel.combine, weights)
 
 
-class InfiniteProduct(Infinite[StridedFactor]):
-    """The product of term(k) over k >= start. See `factors` for how it is taken."""
+class InfiniteProduct(Infinite):
+    """The product of term(k) over k >= start. Degree d is that of the factors up to k = d."""
 
-    _shapes: Shapes | None = None
-    _whole: Stream | None = None
-
-    def _admit(self, term: Stream, k: int) -> Task[StridedFactor]:
-        self._shapes = self._shapes or Shapes()
-        factor = yield from self._shapes.factor(term, k)
-        excess, stride = subtract(factor.stream, constant(self.kernel, 1)), factor.stride
-        early = yield from valuation([excess], 0, -(-k // stride), proved=True)
-        if early is not None:
-            raise _too_early(early * stride, k, "product", "term(k) - 1")
-        return factor
-
-    def _product(self, degree: int) -> Task[Stream]:
-        factors = yield from self._streams_for(degree)
-        if self._whole is None:
-            whole = product(ByLogarithms(self.kernel, factors), ByTails(self.kernel, factors))
-            self._whole = whole if self.start else product(factors[0].stream, whole)
-        return self._whole
-
-    def jump(self, goal: int) -> Task[None]:
-        kernel = self.kernel
-        if kernel.has_batches and self.is_far_from(goal) and not has_logarithms(kernel):
-            factors = yield from self._streams_for(goal)
-            self.memo[: goal + 1] = yield from product_in_one_batch(kernel, factors, goal)
+    def _admit(self, term: Stream, k: int) -> Task[Stream]:
+        yield from require_factor(term, k)
+        return product(self._streams[k - self.start - 1], term) if k > self.start else term
 
     def rule(self, degree: int) -> Task[Component]:
-        whole = yield from self._product(degree)
-        return (yield whole, degree)
+        partial_products = yield from self._streams_for(degree)
+        last = partial_products[-1] if partial_products else constant(self.kernel, 1)
+        return (yield last, degree)
+
+
+def require_factor(factor: Stream, k: int, stride: int = 1) -> Task[None]:
+    """Raise unless factor(x^stride) is 1 below degree k."""
+    excess = subtract(factor, constant(factor.kernel, 1))
+    early = yield from valuation([excess], 0, -(-k // stride), proved=True)
+    if early is not None:
+        raise _too_early(early * stride, k, "product", "term(k) - 1")

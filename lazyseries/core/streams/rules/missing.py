@@ -2,13 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-
 from ... import errors
 from ...errors import UnknownTermsError
 from ...polynomials.kernels.kernel import Component, Kernel
-from ...walks import postorder
-from ..stream import UNBOUNDED, Node, Stream, Task
+from ..stream import Stream, Task
 
 
 class UnknownTerms(Stream):
@@ -60,10 +57,3 @@ class NotFiniteTerms(Stream):
             f"a coefficient must be finite, but from_arrays got {self.term}. The degrees below "
             f"{self.low} stay readable."
         )
-
-
-def first_missing(streams: Iterable[Stream]) -> int:
-    """Return the least degree at which some source of these streams is given to end."""
-    nodes = postorder(list[Node](streams), lambda node: node.operands)
-    ends = [node.low for node in nodes if isinstance(node, UnknownTerms | NotFiniteTerms)]
-    return min(ends, default=UNBOUNDED)

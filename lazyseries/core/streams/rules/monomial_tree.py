@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import partial
 from itertools import compress
-from typing import NamedTuple
 
 from ...polynomials.graded import Graded
 from ...polynomials.kernels.kernel import Component, Kernel
@@ -15,17 +14,6 @@ from ..stream import UNBOUNDED, Stream, Task
 from .literals import constant
 from .products import product
 from .sums import Sum
-
-
-class Plan(NamedTuple):
-    """How one degree of f(arguments) is summed: from some degrees of f, and from another stream.
-
-    The exponents of those terms of f count as lower by `shift`.
-    """
-
-    degrees: range
-    rest: Stream | None = None
-    shift: int = 0
 
 
 class Monomials:
@@ -69,7 +57,10 @@ class Monomials:
 
 
 class Substitution(Stream):
-    """Coefficients of f times monomials in the arguments, as a plan says for each degree."""
+    """Coefficients of f times monomials in the arguments, over some `degrees` of f."""
+
+    #: The exponents of those terms of f count as lower by so much.
+    shift = 0
 
     def __init__(
         self, f: Stream, monomials: Monomials, low: int = 0, high: int = UNBOUNDED
@@ -78,22 +69,20 @@ class Substitution(Stream):
         self.f, self.monomials = f, monomials
         self._summands: dict[int, list[tuple[Component, Stream]]] = {}
 
-    def plan(self, degree: int) -> Task[Plan]:
-        """Return what takes part in a degree."""
+    def degrees(self, degree: int) -> Task[range]:
+        """Return the degrees of f that take part in one of the result."""
         raise NotImplementedError
 
     def rule(self, degree: int) -> Task[Component]:
+        """f(G)[d] is the sum of c * (G^a)[d], over the terms c * x^a of f."""
         f, weights, parts = self.f, [], []
-        degrees, rest, shift = yield from self.plan(degree)
-        for k in degrees:
+        for k in (yield from self.degrees(degree)):
             if k not in self._summands:
-                self._summands[k] = self.monomials.summands(f.kernel, {k - shift: (yield f, k)})
+                terms = {k - self.shift: (yield f, k)}
+                self._summands[k] = self.monomials.summands(f.kernel, terms)
             for weight, monomial in self._summands[k]:
                 if monomial.high >= degree:
                     memo = monomial.memo
                     weights.append(weight)
                     parts.append(memo[degree] if degree < len(memo) else (yield monomial, degree))
-        if rest is not None:
-            weights.append(self.kernel.one)
-            parts.append((yield rest, degree))
         return self.kernel.combine(weights, parts)

@@ -2,25 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 
-from ....shortcuts.recurrences.powers import recurrence_of_powers
-from ....shortcuts.recurrences.recurrence import SHORT_TERMS, Recurrence, Recurrent
 from ...domains.base_ring import power as element_power
-from ...domains.exact_numbers import Rational
 from ...errors import CircularDefinitionError, LimitError
 from ...limits import Budget
 from ...polynomials import graded
 from ...polynomials.graded import Graded
-from ...polynomials.kernels.kernel import ZERO, Component, Factor
+from ...polynomials.kernels.kernel import Component
 from ...powers import square_and_multiply
 from ..stream import Image, Linear, Stream, Task, TermsBehind, constant_term, degree_bound, done
 from .literals import Literal, constant, is_monomial
 from .sums import Combination, Sum
 
 
-class Product(Recurrent):
+class Product(Stream):
     """The product of a from degree starts[0] on and b from degree starts[1] on."""
 
     settings = ("starts",)
@@ -29,50 +26,33 @@ class Product(Recurrent):
 
     def __init__(self, a: Stream, b: Stream, starts: tuple[int, int] = (0, 0)) -> None:
         self.starts = starts
-        self._lows = [max(a.low, starts[0]), max(b.low, starts[1])]
-        super().__init__(a.kernel, (a, b), sum(self._lows), degree_bound(a.high + b.high, a, b))
-        self._convolve: Callable[[int], Component] | None = None
-        self.may_recur = min(a.high - a.low, b.high - b.low) > SHORT_TERMS and not any(starts)
+        #: Below these degrees the factors take no part. They rise until each has met a term.
+        self.lows = [max(a.low, starts[0]), max(b.low, starts[1])]
+        self._has_first_terms = False
+        super().__init__(a.kernel, (a, b), sum(self.lows), degree_bound(a.high + b.high, a, b))
 
-    def as_powers(self) -> Sequence[tuple[Stream, Rational]]:
-        return () if any(self.starts) else [(factor, 1) for factor in self.operands]
-
-    def find_recurrence(self) -> Task[Recurrence | None]:
-        return recurrence_of_powers(self)
-
-    def plain_rule(self, degree: int) -> Task[Component]:
+    def rule(self, degree: int) -> Task[Component]:
+        """(a*b)[d] is the sum of a[k]*b[d - k]."""
         if self.definition is not None:
             return (yield self.definition, degree)
-        convolve = self._convolve or (yield from self._find_valuations(degree))
-        if convolve is None:
-            return ZERO
-        (a, b), (i, j) = self.operands, self._lows
+        (a, b), ks = self.operands, (yield from self.read_factors(degree))
+        if a is b and self.lows[0] == self.lows[1]:
+            return self.kernel.dot_with_reverse([a.memo[k] for k in ks])
+        return self.kernel.dot([a.memo[k] for k in ks], [b.memo[degree - k] for k in ks])
+
+    def read_factors(self, degree: int) -> Task[range]:
+        """Read a and b as far as a degree needs, and return the k that take part in it."""
+        if not (
+            self._has_first_terms or (yield from first_terms(self.operands, self.lows, degree))
+        ):
+            return range(0)
+        self._has_first_terms = True
+        (a, b), (i, j) = self.operands, self.lows
         if len(a.memo) <= degree - j:
             yield a, min(degree - j, a.high)
         if len(b.memo) <= degree - i:
             yield b, min(degree - i, b.high)
-        return convolve(degree)
-
-    def plain_jump(self, goal: int) -> Task[None]:
-        if not (self.kernel.has_batches and self.is_far_from(goal)) or self.definition is not None:
-            return
-        if (yield from first_terms(self.operands, self._lows, goal)):
-            (a, b), (i, j) = self.operands, self._lows
-            ends = min(goal - j, a.high), min(goal - i, b.high)
-            yield a, ends[0]
-            yield b, ends[1]
-            if min(ends[0] - i, ends[1] - j) >= graded.DENSE:
-                runs = [a.run(i, ends[0] + 1), b.run(j, ends[1] + 1)]
-                batch = self.kernel.truncated_product(runs, goal + 1 - i - j)
-                self.memo[: goal + 1] = [ZERO] * (i + j) + batch
-
-    def _find_valuations(self, degree: int) -> Task[Callable[[int], Component] | None]:
-        (a, b), lows = self.operands, self._lows
-        if not (yield from first_terms(self.operands, lows, degree)):
-            return None
-        factors = Factor(a.memo, lows[0], a.high), Factor(b.memo, lows[1], b.high)
-        self._convolve = self.kernel.convolution(*factors)
-        return self._convolve
+        return range(max(i, degree - b.high), min(a.high, degree - j) + 1)
 
     def linear_terms(self) -> Task[Linear | None]:
         """Use a*b = b0*a + a0*b - a0*b0 + (a - a0)*(b - b0), where that splits anything off."""
@@ -92,7 +72,7 @@ class Product(Recurrent):
         return [self.kernel.one], [self.definition]
 
     def terms_behind(self, degree: int) -> Task[TermsBehind]:
-        (a, b), (i, j) = self.operands, self._lows
+        (a, b), (i, j) = self.operands, self.lows
         return done([(1, [(a, k), (b, degree - k)]) for k in range(i, degree - j + 1)])
 
     def substituted(self, image: Image) -> Task[Stream]:
@@ -155,8 +135,8 @@ def product_of_tails(a: Stream, b: Stream) -> Stream:
     return constant(a.kernel, 0) if min(a.high, b.high) < 1 else Product(a, b, (1, 1))
 
 
-class Power(Recurrent, Combination):
-    """base^n for n >= 2, by repeated squaring unless it has a recurrence."""
+class Power(Combination):
+    """base^n for n >= 2, by repeated squaring."""
 
     settings = ("n",)
     is_formula = is_pointwise = is_arithmetic = True
@@ -165,12 +145,6 @@ class Power(Recurrent, Combination):
         super().__init__(base.kernel, [base], n * base.low, degree_bound(n * base.high, base))
         self.base = base
         self.n = n
-
-    def as_powers(self) -> Sequence[tuple[Stream, Rational]]:
-        return [(self.base, self.n)]
-
-    def find_recurrence(self) -> Task[Recurrence | None]:
-        return recurrence_of_powers(self)
 
     def define(self) -> Task[Stream]:
         # Called for its LimitError: the constant term is all that grows exponentially with n.

@@ -5,12 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
-from ....coefficients.floats.rings import SLACK
-from ....shortcuts.recurrences.powers import recurrence_of_powers
-from ....shortcuts.recurrences.recurrence import Recurrence, Recurrent, short_polynomial
 from ... import limits, resources
-from ...domains.base_ring import reciprocal
-from ...domains.exact_numbers import Rational
+from ...domains.base_ring import SLACK, reciprocal
 from ...errors import DivisionByZeroError, LimitError, NotInvertibleError, UndecidableError, brief
 from ...limits import Budget
 from ...polynomials.graded import Graded
@@ -22,7 +18,7 @@ from .products import Product, product, product_of_tails
 from .sums import Combination, subtract, weighted
 
 
-class Quotient(Recurrent, Combination):
+class Quotient(Combination):
     """a/b. If b0 is a unit, this is the q with b0*q = a - q0*(b - b0) - (q - q0)*(b - b0)."""
 
     is_pointwise = True
@@ -47,20 +43,6 @@ class Quotient(Recurrent, Combination):
             ]
             fewest = min(ways, key=len)  # one term that is not 0 is enough
             self.conditions = tuple(fewest)
-
-    def as_powers(self) -> Sequence[tuple[Stream, Rational]]:
-        return list(zip(self.operands, (1, -1), strict=True))
-
-    def find_recurrence(self) -> Task[Recurrence | None]:
-        """Take the shorter of two. Modulo p, long division is better, since it never stalls."""
-        kernel, (a, b) = self.kernel, self.operands
-        yield from self.linear_terms()
-        divisor = (yield from short_polynomial(b)) if kernel.has_batches else None
-        division = Recurrence(kernel, [divisor], a) if divisor else None
-        if division and kernel.domain.characteristic():
-            return division
-        found = [r for r in (division, (yield from recurrence_of_powers(self))) if r]
-        return min(found, key=lambda recurrence: recurrence.length, default=None)
 
     def define(self) -> Task[Stream]:
         a, b = self.operands

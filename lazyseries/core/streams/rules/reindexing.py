@@ -33,9 +33,6 @@ class Reindexed(Stream):
         super().__init__(base.kernel, [base], low, degree_bound(high, base))
         self.base, self.stretch, self.shift = base, stretch, shift
 
-    def jump(self, goal: int) -> Task[None]:
-        yield self.base, (goal - self.shift) // self.stretch
-
     def rule(self, degree: int) -> Task[Component]:
         place, rest = divmod(degree - self.shift, self.stretch)
         return ZERO if rest else (yield self.base, place)

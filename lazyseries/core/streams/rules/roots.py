@@ -2,12 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
-from gmpy2 import mpq
-
-from ....shortcuts.recurrences.powers import recurrence_of_powers
-from ....shortcuts.recurrences.recurrence import Recurrence, Recurrent
 from ...domains.base_ring import is_zero, reciprocal
 from ...domains.base_ring import power as element_power
 from ...domains.domain import Element
@@ -22,7 +16,7 @@ from .sums import Combination, add, subtract
 from .unknowns import Unknown, without_unknowns
 
 
-class Root(Recurrent, Combination):
+class Root(Combination):
     """The n-th root r0 + w of u, where slope*w = u - (what is not linear in w in (r0 + w)^n)."""
 
     settings = ("n",)
@@ -56,12 +50,6 @@ class Root(Recurrent, Combination):
             raise self._refusal(f"{reason}. {way_out}: {cause}.", type(cause))
         return r0, domain.convert(domain.convert(n) * element_power(domain, r0, n - 1))
 
-    def as_powers(self) -> Sequence[tuple[Stream, Rational]]:
-        return [(self.base, mpq(1, self.n))]
-
-    def find_recurrence(self) -> Task[Recurrence | None]:
-        return recurrence_of_powers(self)
-
     def define(self) -> Task[Stream]:
         kernel, domain = self.kernel, self.kernel.domain
         r0, slope = yield from self._first_term_and_slope()
@@ -87,9 +75,7 @@ class Root(Recurrent, Combination):
         r0, slope = yield from self._first_term_and_slope()
         if reciprocal(self.kernel.domain, slope) is None:
             return None
-        root = DerivedRoot(image(self.base), self.n)
-        root.memo.append(root.kernel.constant(r0))
-        return root
+        return DerivedRoot(image(self.base), self.n, r0)
 
     def _refusal(self, reason: str, kind: type[Exception] = NotInvertibleError) -> Exception:
         name = "the square root" if self.n == 2 else f"the root of index {self.n}"
@@ -100,6 +86,11 @@ class DerivedRoot(Root):
     """A root that a rule has built. Nobody would see its conditions, so it makes none."""
 
     may_assume = False
+
+    def __init__(self, base: Stream, n: int, r0: Element | None = None) -> None:
+        """With r0, it is the branch that starts with that."""
+        super().__init__(base, n)
+        self.memo = [] if r0 is None else [self.kernel.constant(r0)]
 
 
 def rational_power(base: Stream, exponent: Rational, kind: type[Root] = Root) -> Stream:

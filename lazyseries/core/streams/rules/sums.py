@@ -7,7 +7,6 @@ from functools import partial
 
 from ...domains.base_ring import Homomorphism
 from ...domains.domain import Element
-from ...domains.exact_numbers import Rational
 from ...domains.matrices import Matrix
 from ...limits import Budget
 from ...polynomials import graded
@@ -30,8 +29,6 @@ from .literals import Literal
 class Combination(Stream):
     """A stream that is a weighted sum of others. It works out which when it is first pulled."""
 
-    #: False once `short_polynomial` has failed on it. Each product within a power asks again.
-    may_be_short = True
     _terms: Linear | None = None
 
     def define(self) -> Task[Stream]:
@@ -46,24 +43,12 @@ class Combination(Stream):
             self._terms = _flatten(self.kernel, [(self.kernel.one, self.definition)])
         return self._terms
 
-    def jump(self, goal: int) -> Task[None]:
-        """Take one summand after another: it may have a batch, and it stays in the cache."""
-        weights, streams = yield from self.linear_terms()
-        for stream in streams:
-            yield stream, min(goal, stream.high)
-        start = len(self.memo)
-        if len(streams) == 1 and weights[0] is self.kernel.one:
-            self.memo[start : goal + 1] = streams[0].run(start, goal + 1)
-        elif streams and self.kernel.has_batches:  # components are small, and rules cost more
-            runs = [stream.run(start, goal + 1) for stream in streams]
-            combine = partial(self.kernel.combine, weights)
-            self.memo[start : goal + 1] = list(map(combine, zip(*runs, strict=True)))
-
     def linear_step(self, degree: int) -> Task[LinearStep]:
         weights, streams = yield from self.linear_terms()
         return [(stream, degree) for stream in streams], partial(self.kernel.combine, weights)
 
     def rule(self, degree: int) -> Task[Component]:
+        """f[d] is the sum of weight * summand[d]."""
         weights, streams = self._terms or (yield from self.linear_terms())
         if len(streams) == 1 and weights[0] is self.kernel.one:
             return (yield streams[0], degree)
@@ -111,9 +96,6 @@ class Sum(Combination):
 
     def terms_behind(self, degree: int) -> Task[TermsBehind]:
         return done([(self.kernel.norm(w), [(stream, degree)]) for w, stream in self.summands])
-
-    def as_powers(self) -> Sequence[tuple[Stream, Rational]]:
-        return [(self.summands[0][1], 1)] if len(self.summands) == 1 else ()
 
     def substituted(self, image: Image) -> Task[Stream]:
         weights, streams = yield from self.linear_terms()

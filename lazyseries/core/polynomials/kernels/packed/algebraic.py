@@ -54,7 +54,7 @@ class AlgebraicKernel(PackedKernel):
             return super().combine(weights, parts)
         return self.dot(weights, parts)
 
-    def _reduce(self, terms: IntegerTerms, denominator: Integer) -> Component:
+    def reduced(self, terms: IntegerTerms, denominator: Integer) -> Component:
         degree, scale = self.domain.degree, self._denominator
         high = [(key, j, n) for key, n in terms.items() if (j := key % RADIX) >= degree]
         if high and scale != 1:
@@ -64,4 +64,4 @@ class AlgebraicKernel(PackedKernel):
             del terms[key]
             for i, c in self._high_powers[j - degree]:
                 terms[key - j + i] = terms.get(key - j + i, 0) + n * c
-        return super()._reduce(terms, denominator)
+        return super().reduced(terms, denominator)

@@ -8,27 +8,21 @@ from operator import attrgetter, mul
 
 from gmpy2 import divexact, gcd, lcm, mpq, mpz
 
-from .....coefficients.floats.vectors import size
-from .....shortcuts.dense.exact import NumbersKernel
 from ....domains.base_ring import BaseRing
 from ....domains.domain import Element
 from ....domains.exact_numbers import Integer
-from ...keys import keys_of_degree
-from ..kernel import ZERO, Component, nonzero_halves
+from ..kernel import ZERO, Component, Kernel, nonzero_halves
 from ..rows import IntegerRow
 from .blocks import sum_of_products
 from .combinations import linear_combination
 from .folded import Folded
 from .packings import IntegerTerms, Packed
 
-#: The seconds for a pair of components and for a pair of terms, and the bits that double those.
-_COMPONENT, _PAIR, _DOUBLING_BITS = 1e-5, 2e-8, 200
-
 _ONE = mpz(1)
 _denominator = attrgetter("denominator")
 
 
-class PackedKernel(NumbersKernel):
+class PackedKernel(Kernel):
     """The kernel for two or more variables over the built-in rings of numbers."""
 
     def __init__(self, domain: BaseRing, count: int) -> None:
@@ -54,20 +48,6 @@ class PackedKernel(NumbersKernel):
         if self.has_fractions:
             return {key: mpq(n, component.denominator) for key, n in component.terms.items()}
         return component.terms
-
-    def to_row(self, component: Packed, degree: int) -> IntegerRow:
-        keys = keys_of_degree(self.count, degree)
-        return IntegerRow(
-            list(map(component.terms.get, keys, repeat(mpz(0)))), component.denominator
-        )
-
-    def from_row(self, row: IntegerRow, degree: int) -> Component:
-        terms = zip(keys_of_degree(self.count, degree), map(mpz, row.numerators), strict=True)
-        return self._reduce(dict(terms), row.denominator)
-
-    def convolution_seconds(self, degree: int, fill: float, bits: int) -> float:
-        pairs = size(2 * self.count, degree) * fill**2
-        return degree * _COMPONENT + pairs * _PAIR * (1 + bits / _DOUBLING_BITS)
 
     def coefficient(self, component: Component, key: int = 0) -> Element:
         return self.domain.convert(self._number(component, key))
@@ -102,9 +82,9 @@ class PackedKernel(NumbersKernel):
             scales[k] *= 2
         total = sum_of_products(xs, ys, scales)
         if not isinstance(total, Folded):
-            return self._reduce(total, common)
+            return self.reduced(total, common)
         if common != 1 or self.always_reduces:
-            return self._reduce(total.terms, common)
+            return self.reduced(total.terms, common)
         return total
 
     def combine(self, weights: Sequence[Component], parts: Sequence[Component]) -> Component:
@@ -117,7 +97,7 @@ class PackedKernel(NumbersKernel):
             (part, common // denominator * weight.terms[0])
             for (weight, part), denominator in zip(pairs, denominators, strict=True)
         ]
-        return self._reduce(linear_combination(summands), common)
+        return self.reduced(linear_combination(summands), common)
 
     def _scaled(self, weight: Packed, part: Packed) -> Component:
         """Return weight * part. What its denominator could cancel is left to the next sum."""
@@ -125,14 +105,15 @@ class PackedKernel(NumbersKernel):
         if top == bottom:
             return part
         if self.modulus:
-            return self._reduce({key: n * top for key, n in part.terms.items()}, _ONE)
+            return self.reduced({key: n * top for key, n in part.terms.items()}, _ONE)
         common = gcd(top, part.denominator)
         top, denominator = top // common, part.denominator // common * bottom
         if top == 1:
             return part.over(denominator)
         return Packed({key: n * top for key, n in part.terms.items()}, denominator)
 
-    def _reduce(self, terms: IntegerTerms, denominator: Integer) -> Component:
+    def reduced(self, terms: IntegerTerms, denominator: Integer) -> Component:
+        """Return the component with these integer terms over a denominator, in normal form."""
         if modulus := self.modulus:
             terms = {key: residue for key, n in terms.items() if (residue := n % modulus)}
         elif not all(terms.values()):

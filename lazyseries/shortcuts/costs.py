@@ -1,0 +1,106 @@
+"""The one estimate of what a recipe costs, and of what a product of two series does."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from itertools import islice
+
+from ..core.polynomials.kernels.kernel import Kernel
+from ..core.polynomials.kernels.packed.packed import PackedKernel
+from ..core.polynomials.monomials import monomial_count
+from ..core.streams.rules.sums import Sum
+from ..core.streams.stream import Node, Stream, Task
+from ..core.walks import postorder
+from .table import small_simplex
+
+#: A polynomial that must be multiplied out counts as one more node for so many of its degrees, and
+#: no more than so many are looked at.
+_NODE_DEGREES, _MOST_DEGREES = 8, 64
+
+
+def _from_the_top(roots: Sequence[Node]) -> Iterator[Node]:
+    seen, pending = set(roots), list(dict.fromkeys(roots))
+    while pending:
+        node = pending.pop()
+        yield node
+        pending += [operand for operand in dict.fromkeys(node.operands) if operand not in seen]
+        seen.update(node.operands)
+
+
+class RecipeCost:
+    """The products of series that some recipes take, once series are put in for their variables.
+
+    There is one for each monomial of a polynomial or of a series that is known only by its
+    coefficients, one for each product, and two for each function.
+    """
+
+    def __init__(self, roots: Sequence[Stream], most_nodes: int | None = None) -> None:
+        """Look at no more than `most_nodes`, if a larger recipe is too large in any case."""
+        self.roots, self.nodes = roots, list(islice(_from_the_top(roots), most_nodes))
+        self._monomials = [0, 0]
+
+    @cached_property
+    def size(self) -> int:
+        """The number of nodes, with more for the polynomials that are yet to be multiplied out."""
+        streams = [node for node in self.nodes if isinstance(node, Stream) and node.operands]
+        spans = [max(f.high - f.low, 0) for f in streams if f.is_polynomial]
+        return len(self.nodes) + sum(min(span, _MOST_DEGREES) // _NODE_DEGREES for span in spans)
+
+    @cached_property
+    def summands(self) -> tuple[list[Stream], list[Stream]]:
+        """The summands that are formulas, and those that are known only by their components."""
+        opaque = set[Node]()
+        for node in postorder(list[Node](self.roots), lambda n: n.operands if n.is_formula else ()):
+            if not node.is_formula or not opaque.isdisjoint(node.operands):
+                opaque.add(node)
+        below = postorder(
+            self.roots, lambda f: [g for _, g in f.summands] if type(f) is Sum else ()
+        )
+        summands = [f for f in below if type(f) is not Sum]
+        return [f for f in summands if f not in opaque], [f for f in summands if f in opaque]
+
+    @cached_property
+    def _in_formulas(self) -> Counter[int]:
+        """The products in the formulas, by their degrees. For a function that is `UNBOUNDED`."""
+        found = Counter[int]()
+        for node in _from_the_top(self.summands[0]):
+            if node.parts is not None:
+                found.update({d: node.kernel.length(part) for d, part in node.parts.items()})
+            elif isinstance(node, Stream) and type(node) is not Sum:
+                found[node.high] += 1 if node.is_arithmetic else 2
+        return found
+
+    def monomials(self, degree: int) -> Task[dict[int, int]]:
+        """Return about the number of monomials, for the degrees from 2 to this that have some."""
+        while (d := len(self._monomials)) <= degree:
+            total = self._in_formulas[d]
+            for f in self.summands[1]:
+                part = yield f, d
+                total += f.kernel.length(part) if part else 0
+            # Summands share their monomials, so there are no more than the degree has.
+            self._monomials[d:] = [min(total, monomial_count(self.roots[0].kernel.count, d))]
+        return {d: total for d, total in enumerate(self._monomials[: degree + 1]) if total}
+
+    def products(self, degree: int) -> Task[int]:
+        """Return about the number of all products that take part up to a degree."""
+        higher = sum(n for d, n in self._in_formulas.items() if d > degree)
+        return sum((yield from self.monomials(degree)).values()) + higher
+
+
+def product_seconds(kernel: Kernel, degree: int, fill: float, bits: int) -> float:
+    """Return about the time for one degree of a product, over numbers or floats.
+
+    The factors have that share of all monomials, and the result has coefficients of so many bits.
+    Each formula is fitted to measurements: so much for a pair of components, and for one of terms.
+    """
+    count = kernel.count
+    pairs = monomial_count(2 * count, degree) * fill**2
+    if not kernel.domain.is_exact:
+        return degree * 5e-6 + pairs * 3e-10 if count == 2 else degree * 2e-5 + pairs * 4e-9
+    if type(kernel) is not PackedKernel:  # it is FLINT's, which is much faster within one word
+        return degree * 5e-6 + pairs * (5e-9 if bits < 128 else 2e-8 * (1 + (bits / 600) ** 2))
+    packed = degree * 1e-5 + pairs * 2e-8 * (1 + bits / 200)
+    by_values = degree * 8e-6 + monomial_count(count, degree) * (3e-6 + bits * 1.5e-8)
+    return min(packed, by_values) if small_simplex(kernel) else packed
