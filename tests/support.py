@@ -4,6 +4,7 @@ import json
 import os
 import subprocess
 import sys
+from itertools import count
 from pathlib import Path
 from textwrap import dedent
 
@@ -11,8 +12,12 @@ import pytest
 from gmpy2 import mpq
 from hypothesis import strategies as st
 
+import lazyseries
 from lazyseries import GF, QQ, SeriesMap, SeriesRing
 from lazyseries.core.extras import optional
+from lazyseries.core.walks import postorder
+from lazyseries.series.operands import stream_of
+from lazyseries.shortcuts.choice import NAMES, using
 
 DATA = Path(__file__).parent / "data"
 ROOT = DATA.parent.parent
@@ -44,6 +49,51 @@ def sized(quick, large):
 def needs(*modules):
     missing = [name for name in modules if optional(name) is None]
     return pytest.mark.skipif(bool(missing), reason=f"needs {', '.join(missing)}")
+
+
+def named(*names):
+    """Return the full names of some shortcuts, for `using`."""
+    found = {full for full in NAMES if full.rpartition(".")[2] in names}
+    assert len(found) == len(names)
+    return found
+
+
+def eagerly(*names):
+    """Take these shortcuts wherever they are right, and no others but those that pass a goal on."""
+    return using(named(*names, "SummandsFirst", "OperandFirst"), eager=True)
+
+
+def plainly():
+    """Take no shortcut."""
+    return using(())
+
+
+def streams_behind(*series):
+    """Return the streams of recipes, and all that their rules have defined them by."""
+    roots = list(map(stream_of, series))
+    return postorder(roots, lambda node: filter(None, [*node.operands, node.definition]))
+
+
+def interrupted(action, line, error=KeyboardInterrupt):
+    """Run the action, raise at that line of the package, and return the number of lines run."""
+    lines, package = count(), os.path.dirname(lazyseries.__file__)
+
+    def trace(frame, event, _):
+        if not frame.f_code.co_filename.startswith(package):
+            return None
+        if event == "line" and next(lines) == line:
+            raise error
+        return trace
+
+    previous = sys.gettrace()
+    sys.settrace(trace)
+    try:
+        action()
+    except error:
+        pass
+    finally:
+        sys.settrace(previous)
+    return next(lines)
 
 
 def run_python(code, without=(), **options):

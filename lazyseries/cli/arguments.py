@@ -9,10 +9,10 @@ from typing import Any, NoReturn
 
 from gmpy2 import mpq
 
+from .. import __version__
 from ..core import limits
 from ..core.errors import brief
 from ..core.inversion.inverse import METHODS
-from ..version import __version__
 
 _COMMANDS = {
     "invert": (

@@ -10,17 +10,11 @@ from typing import TYPE_CHECKING
 from ..core.domains.base_ring import require_exact
 from ..core.errors import InputError, UndecidableError, brief
 from ..core.formulas.variable_names import read_unknowns
+from ..core.loading import later
 from ..core.polynomials.polynomial import Polynomial
 from ..core.polynomials.space import space_of
 from ..maps.series_map import SeriesMap, streams_of
-from ..problems.functional_equations import solution
 from ..problems.posing import Problem
-from ..problems.solving import Solving
-from ..proofs import finiteness
-from ..proofs.decisions import Decisions
-from ..proofs.endings import Ending
-from ..proofs.keller import determinant_at_origin
-from ..proofs.polynomial_map import PolynomialMap
 from ..series.conversion import absolute, relative
 from ..series.display import ORDER
 from ..series.series import Series, series
@@ -31,12 +25,25 @@ from .listings import Label, Listing
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+    from ..problems import functional_equations, solving
+    from ..proofs import decisions as deciding
+    from ..proofs import endings, finiteness, polynomial_map
+    from ..proofs import keller as jacobians
+else:
+    functional_equations = later("problems.functional_equations")
+    solving = later("problems.solving")
+    finiteness = later("proofs.finiteness")
+    deciding = later("proofs.decisions")
+    endings = later("proofs.endings")
+    jacobians = later("proofs.keller")
+    polynomial_map = later("proofs.polynomial_map")
+
 
 def _print(
     result: Series | SeriesMap,
     labels: Sequence[Label],
     options: Namespace,
-    ending: Ending | None = None,
+    ending: endings.Ending | None = None,
 ) -> None:
     listing = Listing(options.command, result, labels, options.order)
     listing.ending = ending
@@ -102,7 +109,7 @@ def invert(problem: Problem, options: Namespace) -> None:
     G, space, ending = F.local_inverse(options.names, options.method), space_of(F), None
     if options.order is None and space.side is None and space_of(G).side is None:
         streams = streams_of(F if isinstance(F, SeriesMap) else SeriesMap([F]))
-        ending = Ending(space, relative(streams, space.point, is_free=True))
+        ending = endings.Ending(space, relative(streams, space.point, is_free=True))
     _print(G, labels, options, ending)
 
 
@@ -117,10 +124,10 @@ def solve(problem: Problem, options: Namespace) -> None:
     """Print the solution of the equations."""
     unknowns, notes = read_unknowns(options.unknowns), list[str]()
     if options.all:
-        branches = Solving(problem, unknowns).branches()
+        branches = solving.Solving(problem, unknowns).branches()
         labels = [Label(unknowns[0], str(k + 1)) for k in range(len(branches))]
         return _print_in_turn(branches, labels, options)
-    found = solution(problem, unknowns, notes)
+    found = functional_equations.solution(problem, unknowns, notes)
     for text in notes:
         note(text)
     solutions, labels = list(found.values()), list(map(Label, found))
@@ -146,11 +153,11 @@ def check(problem: Problem, options: Namespace) -> None:
     if not all(stream.is_polynomial for stream in streams):
         raise InputError("check is for polynomial maps. For a series, use invert or steps.")
     require_exact(ring.domain, "check the map")
-    local = PolynomialMap(ring, relative(streams, ring.point, is_free=True))
-    FORMATS[options.format](ring).check(_answers(Decisions(local), options.limit))
+    local = polynomial_map.PolynomialMap(ring, relative(streams, ring.point, is_free=True))
+    FORMATS[options.format](ring).check(_answers(deciding.Decisions(local), options.limit))
 
 
-def _answers(decisions: Decisions, limit: int) -> Iterator[Answer]:
+def _answers(decisions: deciding.Decisions, limit: int) -> Iterator[Answer]:
     announce("testing the Jacobian determinant")
     keller = _keller(decisions)
     yield Answer("keller", "Keller map", *keller)
@@ -167,7 +174,7 @@ def _answers(decisions: Decisions, limit: int) -> Iterator[Answer]:
 Finding = tuple[bool | None, str]
 
 
-def _keller(decisions: Decisions) -> Finding:
+def _keller(decisions: deciding.Decisions) -> Finding:
     F = decisions.F
     try:
         reason = decisions.why_not_keller()
@@ -175,11 +182,11 @@ def _keller(decisions: Decisions) -> Finding:
         return None, str(error)
     if reason:
         return False, reason
-    determinant = determinant_at_origin(F.streams)
+    determinant = jacobians.determinant_at_origin(F.streams)
     return True, f"its Jacobian determinant is {F.kernel.domain.text(determinant)}"
 
 
-def _pascal_finite(F: PolynomialMap, limit: int) -> tuple[Finding, int | None]:
+def _pascal_finite(F: polynomial_map.PolynomialMap, limit: int) -> tuple[Finding, int | None]:
     try:
         index = finiteness.pascal_index(F, limit)
     except UndecidableError as error:
@@ -189,7 +196,7 @@ def _pascal_finite(F: PolynomialMap, limit: int) -> tuple[Finding, int | None]:
     return (True, f"P_{index} is the first P_m that is exactly 0"), index
 
 
-def _automorphism(decisions: Decisions) -> tuple[Finding, list[Polynomial] | None]:
+def _automorphism(decisions: deciding.Decisions) -> tuple[Finding, list[Polynomial] | None]:
     F = decisions.F
     try:
         verdict = decisions.inverse()

@@ -5,17 +5,23 @@ from __future__ import annotations
 import json
 from collections.abc import Iterable, Sequence
 from math import ceil
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..core.domains.exact_numbers import Rational
 from ..core.formulas.printing import name_latex, words_latex
+from ..core.loading import later
 from ..core.polynomials.polynomial import Polynomial, Printer, terms_text
 from ..core.polynomials.space import BELOW, Space
 from ..maps.table import StabilizationTable
-from ..numerics.approximations.approximation import Approximation, data_of
-from ..numerics.decimals import Decimals
 from .console import emit, note
 from .listings import Label, Listing, PrintedTerms
+
+if TYPE_CHECKING:
+    from ..numerics import decimals
+    from ..numerics.approximations import approximation as approximations
+else:
+    approximations = later("numerics.approximations.approximation")
+    decimals = later("numerics.decimals")
 
 JSON_VERSION = 1
 
@@ -44,11 +50,13 @@ class Text:
 
     def __init__(self, space: Space, digits: int | None = None) -> None:
         self.space = space
-        self.printer: Printer = space.domain if digits is None else Decimals(space.domain, digits)
+        self.printer: Printer = (
+            space.domain if digits is None else decimals.Decimals(space.domain, digits)
+        )
 
     def _heading(self) -> str:
         space = self.space
-        heading = f"variables: {', '.join(space.variables)} (over {space.over})"
+        heading = f"variables: {', '.join(space.variables)} (over {space.domain})"
         if space.is_infinite or not space.is_at_origin:
             pairs = zip(space.variables, space.point_texts(), strict=True)
             heading += ", around " + ", ".join(f"{name} = {a}" for name, a in pairs)
@@ -82,7 +90,7 @@ class Text:
             proof = "an exact composition confirms it"
             emit(self._sentence(f"the inverse ends at degree {listing.last}: {proof}"))
 
-    def approximation(self, listing: Listing, approximation: Approximation) -> None:
+    def approximation(self, listing: Listing, approximation: approximations.Approximation) -> None:
         emit(f"{self._heading()}\n{repr(approximation).strip('<>')}")
         note("for its code, add --format c or --format python")
 
@@ -155,7 +163,7 @@ class Code(Text):
     def series(self, listing: Listing) -> None:
         emit(listing.result.to_code(listing.known_order(), self.language, listing.name), end="")
 
-    def approximation(self, listing: Listing, approximation: Approximation) -> None:
+    def approximation(self, listing: Listing, approximation: approximations.Approximation) -> None:
         emit(approximation.to_code(self.language, listing.name), end="")
 
 
@@ -179,7 +187,7 @@ class Json(Text):
 
     def _object(self, command: str, **fields: Any) -> str:
         space = self.space
-        keys: dict[str, Any] = {"variables": space.variables, "over": str(space.over)}
+        keys: dict[str, Any] = {"variables": space.variables, "over": str(space.domain)}
         if names := space.domain.names:
             keys["parameters"] = names
         if space.side or not space.is_at_origin:
@@ -208,8 +216,8 @@ class Json(Text):
             end = "" if listing.last is None else f', "ends_at": {listing.last}'
             emit(f'], "order": {json.dumps(_number(order))}{end}}}')
 
-    def approximation(self, listing: Listing, approximation: Approximation) -> None:
-        _, measurement, order, steps = data_of(approximation)
+    def approximation(self, listing: Listing, approximation: approximations.Approximation) -> None:
+        _, measurement, order, steps = approximations.data_of(approximation)
         languages = {name: approximation.to_code(name, listing.name) for name in ("c", "python")}
         found = {"error": approximation.error, "estimate": measurement.is_estimate}
         plan = {"box": measurement.box, "order": order, "steps": steps, **found, **languages}

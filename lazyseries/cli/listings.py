@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from ..core.domains.domain import Element
 from ..core.domains.exact_numbers import Rational
@@ -11,10 +11,12 @@ from ..core.errors import UnknownTermsError
 from ..core.polynomials.keys import Exponents
 from ..core.polynomials.space import space_of
 from ..maps.series_map import SeriesMap
-from ..proofs.endings import Ending
 from ..series.operands import form_of
 from ..series.series import Series
 from .console import announce, note
+
+if TYPE_CHECKING:
+    from ..proofs.endings import Ending
 
 PrintedTerms = Mapping[Exponents, Element]
 

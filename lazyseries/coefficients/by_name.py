@@ -3,14 +3,19 @@
 from __future__ import annotations
 
 import re
+from typing import TYPE_CHECKING, Any, cast
 
 from ..core.domains.base_ring import BaseRing
 from ..core.domains.extensions.extension import Extensible
 from ..core.domains.rationals import QQ, ZZ
 from ..core.domains.residues import GF, Zmod
 from ..core.errors import InputError, brief
-from .floats.rings import CC, RR
-from .letters.fields import LetterField
+from ..core.loading import later
+
+if TYPE_CHECKING:
+    from .floats import rings as floats
+else:
+    floats = later("coefficients.floats.rings")
 
 _NUMBERS = re.compile(
     r"(?:(QQ?|ZZ?|RR|CC)|(GF|Zmod)\(([0-9]{1,4000})\))(\(i\)|\[i\])?", re.IGNORECASE
@@ -34,8 +39,10 @@ def read_domain(text: str) -> BaseRing:
         )
     numbers, residues, size, gaussian = match.groups()
     domain: BaseRing
-    if numbers:
-        domain = {"Q": QQ, "Z": ZZ, "R": RR, "C": CC}[numbers[0].upper()]
+    if numbers and numbers.upper() in ("RR", "CC"):
+        domain = floats.CC if numbers.upper() == "CC" else floats.RR
+    elif numbers:
+        domain = QQ if numbers[0] in "Qq" else ZZ
     else:
         domain = GF(int(size)) if residues.upper() == "GF" else Zmod(int(size))
     if gaussian:
@@ -53,9 +60,9 @@ def read_domain(text: str) -> BaseRing:
 
 def extended(domain: BaseRing, polynomial: str) -> BaseRing:
     """Return a field with a root of a polynomial adjoined, below its parameters and constants."""
-    if domain == RR and polynomial == "i^2 + 1":
-        return CC
-    numbers = domain.base if isinstance(domain, LetterField) else domain
+    if not domain.is_exact and not domain.is_complex and polynomial == "i^2 + 1":
+        return floats.CC
+    numbers = cast(Any, domain).base if domain.element_kind == "letters" else domain
     if not isinstance(numbers, Extensible):
         raise InputError(f"cannot extend {domain}. Extend QQ or GF(q).")
     wider: BaseRing = numbers.extension(polynomial)

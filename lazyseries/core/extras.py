@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import re
 import sys
-from functools import cache
+from functools import cache, partial
 from importlib.machinery import ModuleSpec
 from importlib.util import find_spec
 from typing import Any, NamedTuple
 
 from .errors import MissingExtraError
-from .loading import load
+from .loading import Deferred, load
 
 
 class Extra(NamedTuple):
@@ -83,3 +83,7 @@ def is_instance(value: object, module: str, name: str) -> bool:
 def is_sympy(value: object) -> bool:
     """Tell whether `value` is a SymPy expression, without importing SymPy."""
     return is_instance(value, "sympy.core.basic", "Basic")
+
+
+#: For code that is reached only with something of SymPy's in hand.
+sympy: Any = Deferred(partial(load, "sympy"))

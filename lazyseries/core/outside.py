@@ -27,7 +27,7 @@ constants: Any = None
 pickles: Any = None
 
 
-class Stored:
+class Storable:
     """A public object, which is pickled in a form that later releases can open."""
 
     __slots__ = ()

@@ -30,6 +30,8 @@ _QUICK_SIZE, _QUICK_WORK = 2**24, 10**7
 
 #: One product of terms in Python takes as long as making so many bytes, or so many in FLINT.
 _BYTES_PER_WORK, _FLINT_GAIN = 32, 4
+#: Each further component of a run takes as long as so many products in FLINT, even if it is zero.
+_RULE_WORK = 160
 
 _untried = 0
 _until_collection = _COLLECTION_STEP
@@ -131,7 +133,7 @@ def keep(size: int, count: int = 1) -> None:
     """Note `count` new components of that size, and claim what the next ones will take."""
     global _until_collection
     _until_collection -= size * count
-    claim(size * (SCRATCH + count))
+    claim(size * (SCRATCH + count), _RULE_WORK * (count - 1))
 
 
 def tidy() -> None:

@@ -45,7 +45,7 @@ def solve_implicit(
             "Add a parameter, or invert the map with SeriesMap(equations).inverse()."
         )
     point = dict(zip(space.variables, space.point, strict=True))
-    target = Space(others, space.over, [point[name] for name in others])
+    target = Space(others, space.domain, [point[name] for name in others])
     zeros = [constant(target.kernel, 0)] * len(F)
     rows = without_rounding(streams_of(F))
     system = System(rows, zeros, list(map(space.index, names)), variables(target.kernel))

@@ -5,38 +5,48 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
 from functools import reduce
 from itertools import count
-from typing import cast, overload
+from typing import TYPE_CHECKING, cast, overload
 
-from ..coefficients.floats.vectors import Indices, Vector
 from ..core import limits, resources
 from ..core.domains.base_ring import require_exact
 from ..core.domains.conditions import Conditions, joined
 from ..core.domains.exact_numbers import natural, read_order
 from ..core.errors import CoordinateError, InputError, NotInvertibleError, brief
 from ..core.inversion.pascal import PascalSequence, sequence_of
+from ..core.loading import later
 from ..core.polynomials.polynomial import Polynomial
 from ..core.polynomials.space import Degree, InSpace, Space, space_with
 from ..core.streams import reading
 from ..core.streams.rules.assumptions import assuming
 from ..core.streams.rules.composition import Composition
-from ..core.streams.rules.determinant import jacobian, jacobian_determinant
 from ..core.streams.rules.sums import add, subtract, weighted
 from ..core.streams.stream import Stream
-from ..numerics.truncated import Subject, Truncated, axes_of
-from ..proofs import automorphisms, finiteness
-from ..proofs.decisions import Decisions
-from ..proofs.polynomial_map import PolynomialMap
 from ..series import display, inverses
 from ..series.algebras import checked
-from ..series.arrays import arrays_of
 from ..series.conversion import absolute, relative
 from ..series.operands import require_stream, space_among, stream_of
 from ..series.results import Results
 from ..series.rings import SeriesRing
 from ..series.series import Series, assumed_by, series, substituted
-from . import stabilization
-from .table import StabilizationTable
 from .tuples import Column, Rows, matrix_latex
+
+if TYPE_CHECKING:
+    from ..coefficients.floats.vectors import Indices, Vector
+    from ..core.streams.rules import determinant
+    from ..numerics import truncated
+    from ..proofs import automorphisms, decisions, finiteness, polynomial_map
+    from ..series import arrays
+    from . import stabilization
+    from .table import StabilizationTable
+else:
+    truncated = later("numerics.truncated")
+    arrays = later("series.arrays")
+    stabilization = later("maps.stabilization")
+    automorphisms = later("proofs.automorphisms")
+    finiteness = later("proofs.finiteness")
+    decisions = later("proofs.decisions")
+    polynomial_map = later("proofs.polynomial_map")
+    determinant = later("core.streams.rules.determinant")
 
 
 class SeriesMap(InSpace, Results, Sequence[Series]):
@@ -68,7 +78,7 @@ class SeriesMap(InSpace, Results, Sequence[Series]):
         self._coordinates = tuple(_coordinate(space, value) for value in values)
         self._streams = tuple(stream_of(f) for f in self._coordinates)
         self._pascal: PascalSequence | None = None
-        self._decisions: Decisions | None = None
+        self._decisions: decisions.Decisions | None = None
         #: For the axes of a picture: the variables of the map that this one is the inverse of.
         self._names: Sequence[str] = ()
 
@@ -220,7 +230,7 @@ class SeriesMap(InSpace, Results, Sequence[Series]):
         >>> expand(["x + y^2", "x*y"]).jacobian()
         ((1, 2*y), (y, x))
         """
-        return Rows(tuple(self._like(row)) for row in jacobian(self._streams))
+        return Rows(tuple(self._like(row)) for row in determinant.jacobian(self._streams))
 
     def jacobian_determinant(self) -> Series:
         """Return the determinant of the Jacobian matrix of a square map.
@@ -229,7 +239,9 @@ class SeriesMap(InSpace, Results, Sequence[Series]):
         >>> expand(["x + y^2", "x*y"]).jacobian_determinant()
         x - 2*y^2
         """
-        return series(self._space, jacobian_determinant(self._square("take the determinant")))
+        return series(
+            self._space, determinant.jacobian_determinant(self._square("take the determinant"))
+        )
 
     def is_keller(self, proof: bool = True) -> bool:
         """Tell whether the Jacobian determinant of a polynomial map is an invertible constant.
@@ -330,15 +342,17 @@ class SeriesMap(InSpace, Results, Sequence[Series]):
         >>> [array.tolist() for array in expand(["x + y/4", "y"]).to_arrays(2)]
         [[[1, 0], [0, 1]], [[1.0, 0.0], [0.25, 1.0]]]
         """
-        return arrays_of(self._space, self._streams, read_order(order))
+        return arrays.arrays_of(self._space, self._streams, read_order(order))
 
-    def _truncated(self, order: Degree) -> Truncated:
+    def _truncated(self, order: Degree) -> truncated.Truncated:
         terms = [p.to_dict() for p in self.truncate(order)]
         space = self._space
-        return Truncated(space.domain, axes_of(space), terms, True, self._assumed(), self._names)
+        return truncated.Truncated(
+            space.domain, truncated.axes_of(space), terms, True, self._assumed(), self._names
+        )
 
-    def _subject(self) -> Subject:
-        return Subject(self._space, list(map(checked, self._streams)), True)
+    def _subject(self) -> truncated.Subject:
+        return truncated.Subject(self._space, list(map(checked, self._streams)), True)
 
     def _assumed(self) -> Conditions:
         return self._space.domain.shortest(joined(*map(assumed_by, self)))
@@ -464,13 +478,13 @@ class SeriesMap(InSpace, Results, Sequence[Series]):
             self._pascal = sequence_of(relative(F, self._space.point, is_polynomial))
         return self._pascal
 
-    def _decided(self, action: str) -> Decisions:
+    def _decided(self, action: str) -> decisions.Decisions:
         require_exact(self._space.domain, action)
         way_out = "Truncate it, or promise a degree with polynomial_inverse(degree=...)."
         reading.require_polynomials(self._square(action), action, way_out)
         if self._decisions is None:
             F = relative(self._streams, self._space.point, is_free=True)
-            self._decisions = Decisions(PolynomialMap(self._space, F))
+            self._decisions = decisions.Decisions(polynomial_map.PolynomialMap(self._space, F))
         return self._decisions
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from html import escape
 from typing import Any, NamedTuple
 
 from ..core.formulas.printing import name_latex, order_text
@@ -117,7 +118,5 @@ def _from_format_1(state: dict[str, Any]) -> dict[str, Any]:
 
 
 def _markup(text: str) -> str:
-    from html import escape
-
     raised = re.sub(r"\^(\d+)", r"<sup>\1</sup>", escape(text))
     return raised.replace("*", "&thinsp;").replace(" - ", " &minus; ")

@@ -6,12 +6,12 @@ import math
 import sys
 from contextlib import suppress
 from functools import cache
-from importlib import import_module
 from typing import Any, TypeAlias
 
 from ..core import extras
 from ..core.errors import DivisionByZeroError
 from ..core.formulas.functions.table import FUNCTIONS
+from ..core.loading import load
 
 #: A float, a complex number, or an array of either.
 Numbers: TypeAlias = Any
@@ -40,7 +40,7 @@ def root(x: Numbers, n: float, by_value: float = 0) -> Numbers:
 def _mpmath() -> Any:
     """Return a context of our own, since the global one has the user's precision."""
     extras.require("sympy", "this value of a function")  # which brings mpmath
-    context = import_module("mpmath").MPContext()
+    context = load("mpmath").MPContext()
     vars(context)["_mp"] = context  # mpmath sets it only for its own, and zeta needs it far out
     return context
 

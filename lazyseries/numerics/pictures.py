@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
+from functools import partial
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
 from ..core import extras
 from ..core.errors import InputError, SeriesError
+from ..core.loading import Deferred, load
 from ..core.polynomials.space import Degree
 from .callables import as_floats, function_of
 from .float_functions import Numbers
@@ -18,8 +20,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-extras.require("matplotlib", "plot()")
-numpy = extras.require("numpy", "plot()")
+numpy = Deferred(partial(extras.require, "numpy", "plot()"))
 
 #: Points on a curve, truncations side by side, and lines of a grid in each direction.
 _SAMPLES, _CURVES, _LINES = 401, 4, 13
@@ -56,8 +57,7 @@ def figure(
     values: Mapping[str, Any],
 ) -> Figure:
     """Return the picture of a series in one variable, or of a series or a map in two."""
-    from matplotlib.figure import Figure
-
+    extras.require("matplotlib", "plot()")
     truncated = terms_below(order)
     shape = len(truncated.axes), len(truncated.coordinates)
     if shape not in ((1, 1), (2, 1), (2, 2)):
@@ -67,7 +67,7 @@ def figure(
         )
     if not 0 < float(as_floats(extent, "the extent")) < numpy.inf:
         raise InputError(f"the extent must be a positive number, not {extent}")
-    result = Figure(figsize=(6.4, 4.8), layout="constrained")
+    result = load("matplotlib.figure").Figure(figsize=(6.4, 4.8), layout="constrained")
     with numpy.errstate(all="ignore"):
         drawing = _Drawing(truncated, float(extent), values)
         if shape == (1, 1):

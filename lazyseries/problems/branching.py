@@ -47,9 +47,9 @@ from ..core.streams.rules.products import product
 from ..core.streams.rules.sums import Sum
 from ..core.streams.stream import Stream
 from ..series.algebras import checked
+from ..series.forms import Form, monomial, number
 from ..series.formulas import forms_of
 from ..series.inverses import without_rounding
-from ..series.puiseux.forms import Form, monomial, number
 from ..series.puiseux.polygons import small_solutions, value_along
 from ..series.puiseux.quadrants import NeedsRootError, Quadrant, Scaled
 from ..series.rings import space_beside
@@ -86,7 +86,7 @@ def element_of(domain: BaseRing, given: object) -> Element:
 def _space(domain: BaseRing, variable: str, at: object) -> Space:
     if not side_of_infinity(at):
         at = element_of(domain, at)  # so that a missing constant is not adjoined here
-    return space_beside([variable], domain.given, [at])
+    return space_beside([variable], domain, [at])
 
 
 def _in_powers(form: Form, q: int) -> Form:

@@ -196,13 +196,13 @@ class Functional:
     @bounded_search()
     def _attempt(self, domain: BaseRing) -> dict[str, Series]:
         if self.is_infinite and len(self.variables) == 1:
-            space = space_beside(self.variables, domain.given, self.point)
+            space = space_beside(self.variables, domain, self.point)
         else:
-            space = Space(self.variables, domain.given, self.point)
+            space = Space(self.variables, domain, self.point)
         self.domain = space.domain
         self.known = self._read_values(space.domain)
         self._require_arguments_near()
-        solutions, divisors = self._posed(Space(self.variables, space.over), space)
+        solutions, divisors = self._posed(Space(self.variables, space.domain), space)
         last = max(*self.orders.values(), *(order for _, order in self.known), 0)
         with suppress(UnknownTermsError):
             self._read_first_degrees(solutions, last if len(self.variables) == 1 else 0)

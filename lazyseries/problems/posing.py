@@ -8,7 +8,6 @@ from typing import Any
 
 from ..core.domains.base_ring import BaseRing
 from ..core.domains.points import adjoining
-from ..core.domains.user_rings import as_domain
 from ..core.errors import NotInvertibleError, NotRealError, UndecidableError
 from ..core.formulas.tree import Tree
 from ..core.formulas.variable_names import read_names
@@ -16,6 +15,7 @@ from ..core.polynomials.space import BELOW, Space, space_of
 from ..core.streams.scheduler import run, vet
 from ..maps import implicit
 from ..maps.series_map import SeriesMap
+from ..series.coefficient_rings import as_domain
 from ..series.formulas import forms_of, power_series_of
 from ..series.operands import stream_of
 from ..series.rings import space_beside
@@ -55,7 +55,7 @@ class Problem:
         return adjoining(self.domain, self._on_a_real_side)
 
     def _on_a_real_side(self, domain: BaseRing) -> Series:
-        space = space_beside(self.variables, domain.given, self.at)
+        space = space_beside(self.variables, domain, self.at)
         with located(space.place()):
             try:
                 return self._series_in(space)
@@ -75,7 +75,7 @@ class Problem:
         return adjoining(self.domain, self._map_over)
 
     def _map_over(self, domain: BaseRing) -> SeriesMap:
-        space = Space(self.variables, domain.given, self.at)
+        space = Space(self.variables, domain, self.at)
         with located(space.place()):
             return SeriesMap(series(space, stream) for stream in power_series_of(self.trees, space))
 

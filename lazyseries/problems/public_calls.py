@@ -6,24 +6,28 @@ import re
 import warnings
 from collections.abc import Iterable, Mapping, Set
 from numbers import Rational
-from typing import Any, Literal, Protocol, TypeAlias, overload
+from typing import TYPE_CHECKING, Any, Literal, Protocol, TypeAlias, overload
 
-from ..coefficients.floats.rings import ring_of_floats
 from ..coefficients.symbolic.expressions import Expression
-from ..core.domains.exact_numbers import exact
+from ..core.domains.exact_numbers import exact, floats_among
 from ..core.domains.points import finite_values
 from ..core.domains.rationals import QQ, Rationals
 from ..core.errors import InputError, NotInvertibleError, ParseError, ReadingWarning, brief
 from ..core.extras import is_sympy
 from ..core.formulas.variable_names import is_name, read_names, read_unknowns
+from ..core.loading import later
 from ..core.polynomials.polynomial import Polynomial
 from ..core.polynomials.space import InSpace
 from ..maps import implicit
 from ..maps.series_map import SeriesMap
 from ..series.series import Series
-from .functional_equations import solution
 from .reading import Read, Reader
-from .solving import Solving
+
+if TYPE_CHECKING:
+    from . import functional_equations, solving
+else:
+    functional_equations = later("problems.functional_equations")
+    solving = later("problems.solving")
 
 
 class _Matrix(Protocol):
@@ -99,7 +103,7 @@ def _read(given: list[object], reader: Reader) -> Read:
                 'For that, put r before the string, as in r"\\frac{x}{2}"'
             )
     if reader.over is None or reader.over is UNSTATED:
-        reader.over = ring_of_floats([*filter(is_sympy, given), *finite_values(reader.at)])
+        reader.over = floats_among([*filter(is_sympy, given), *finite_values(reader.at)])
     elif reader.over is QQ:  # as without over=, it gives way to a ring that the text declares
         reader.over = None
     try:
@@ -303,7 +307,7 @@ def solve_implicit(
         raise InputError('no unknown is named. Name one for each equation, as in "y".')
     problem, _ = _read(given, Reader("equations", variables, parameters, at, over, names))
     notes: list[str] = []
-    found = solution(problem, names, notes)
+    found = functional_equations.solution(problem, names, notes)
     for note in notes:
         warnings.warn(note, ReadingWarning, stacklevel=2)
     return found
@@ -340,4 +344,4 @@ def branches(
         raise InputError('branches takes one unknown, as in "y". For several, use solve_implicit.')
     given, _ = _listed(equation)
     problem, _ = _read(given, Reader("equations", variable, parameters, at, over, names))
-    return Solving(problem, names).branches()
+    return solving.Solving(problem, names).branches()

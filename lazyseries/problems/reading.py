@@ -19,9 +19,8 @@ from ..core.domains.base_ring import BaseRing
 from ..core.domains.points import coordinates
 from ..core.domains.rationals import QQ
 from ..core.domains.sympy_trees import tree_of_sympy
-from ..core.domains.user_rings import as_domain
 from ..core.errors import InputError, NotInvertibleError, ParseError, SeriesError, brief
-from ..core.extras import is_sympy
+from ..core.extras import is_sympy, sympy
 from ..core.formulas.functions.table import SIGNATURES
 from ..core.formulas.operators import INFINITIES
 from ..core.formulas.parser import Parser
@@ -41,6 +40,7 @@ from ..notations.single_formulas import (
     may_be_whole,
     whole_reading,
 )
+from ..series.coefficient_rings import as_domain
 from .order import doubts_of_order
 from .posing import Problem, coefficients
 from .unknown_functions import AT_A_POLE, as_functions, is_functional
@@ -326,8 +326,6 @@ def _are_written(names: Collection[str], reading: Reading, point: Iterable[objec
 def _lacks_sympys_unit(domain: BaseRing, expressions: Iterable[Expression]) -> bool:
     """Tell whether SymPy's I is in an expression, and not yet among the coefficients."""
     for expression in expressions:
-        import sympy
-
         if expression.has(sympy.I):
             return domain.from_sympy(sympy.I) is None
     return False
@@ -335,8 +333,6 @@ def _lacks_sympys_unit(domain: BaseRing, expressions: Iterable[Expression]) -> b
 
 def _in_symbols(expression: Any, domain: BaseRing, unit: str | None) -> Expression:
     """Return a SymPy expression with the ring's name for I."""
-    import sympy
-
     symbols = {}
     if unit is not None and domain.from_sympy(sympy.I) is None:
         symbols[sympy.I] = sympy.Symbol(unit)

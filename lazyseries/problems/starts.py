@@ -77,7 +77,7 @@ class AtThePoint(NamedTuple):
 
     def streams(self, domain: BaseRing, near: Sequence[Element]) -> list[Stream]:
         """Return the equations as series in the sought unknowns, around values for them."""
-        space = Space(self.sought, domain.given, list(near))
+        space = Space(self.sought, domain, list(near))
         algebra = CheckedSeries(space.kernel)
         names = {x: algebra.constant(read_element(domain, a)) for x, a in self.known.items()}
         names |= dict(zip(self.sought, coordinates_of(space), strict=True))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..core.domains.algebra import Operand, order_among
 from ..core.domains.conditions import Condition
@@ -13,6 +13,7 @@ from ..core.domains.exact_numbers import Rational
 from ..core.errors import InputError, NotInvertibleError, brief
 from ..core.formulas.functions.records import Function, Kind
 from ..core.formulas.tree import Operation
+from ..core.loading import later
 from ..core.polynomials.kernels.kernel import Kernel
 from ..core.streams.recipes import conditions_of, is_finished
 from ..core.streams.rules import elementary
@@ -26,9 +27,12 @@ from ..core.streams.rules.roots import rational_power
 from ..core.streams.rules.special import SpecialStreams
 from ..core.streams.scheduler import ask, pull, run, vet
 from ..core.streams.stream import Stream
-from .growth import FormAlgebra
-from .infinite_formulas import infinite
-from .puiseux.forms import Form
+from .forms import Form, FormAlgebra
+
+if TYPE_CHECKING:
+    from . import infinite_formulas
+else:
+    infinite_formulas = later("series.infinite_formulas")
 
 
 class LazySeries(SpecialStreams):
@@ -229,7 +233,7 @@ class SeriesRatios(FormAlgebra[SeriesRatio]):
         return SeriesRatio(self.series.integral(self.stream(a), self.stream(x), lower))
 
     def infinite(self, node: Operation, first: int, names: Mapping[str, Operand]) -> SeriesRatio:
-        return self.from_form(infinite(self, type(self), node, first, names))
+        return self.from_form(infinite_formulas.infinite(self, type(self), node, first, names))
 
     def as_form(self, a: SeriesRatio) -> Form:
         return Form(assuming(self.stream(a), self.series.assumed))

@@ -23,7 +23,7 @@ from ..core.resources import OutOfTime
 from ..core.streams.reading import expanded, first_degree
 from ..core.streams.scheduler import pull
 from ..core.streams.stream import Stream
-from .puiseux.forms import Form
+from .forms import Form
 
 ORDER = 7
 #: No further degree is shown after so many terms, or if it could bring too many monomials.

@@ -24,8 +24,8 @@ from ..core.streams.scheduler import pull
 from ..core.streams.stream import Stream
 from .algebras import LazySeries, SeriesRatio, SeriesRatios, checked
 from .conversion import coordinates_of
+from .forms import Form
 from .puiseux.algebra import Forms
-from .puiseux.forms import Form
 from .puiseux.sides import variable_of
 
 #: The work that calling a ring may spend on the first terms of a formula, which is to be lazy.

@@ -23,7 +23,7 @@ from typing import Generic
 from gmpy2 import mpq
 
 from ..core import limits
-from ..core.domains.algebra import Algebra, Operand, Value
+from ..core.domains.algebra import Operand, Value
 from ..core.domains.domain import Element
 from ..core.domains.element_formulas import raised
 from ..core.domains.exact_numbers import Rational
@@ -31,21 +31,11 @@ from ..core.errors import MissingConstantError, NotInvertibleError
 from ..core.formulas.functions.table import FUNCTIONS
 from ..core.formulas.tree import REPEATED, Name, Operation, Tree, fold, names_in
 from ..core.streams.rules.literals import variables
-from .puiseux.forms import Form
+from .forms import Form, FormAlgebra
 
 #: 2^k and k! are bounded by polynomials of this degree. With a lower one, terms far too high to
 #: matter would be built, and with a higher one more of the first.
 _STEEP = 6
-
-
-class FormAlgebra(Algebra[Value], Generic[Value]):
-    """An algebra whose values are series."""
-
-    def as_form(self, a: Value) -> Form:
-        raise NotImplementedError
-
-    def from_form(self, form: Form) -> Value:
-        raise NotImplementedError
 
 
 class Growth:

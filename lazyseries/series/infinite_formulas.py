@@ -18,8 +18,8 @@ from ..core.streams.recipes import conditions_of
 from ..core.streams.rules.products import product
 from ..core.streams.scheduler import vet
 from ..core.streams.stream import LinearStep, Parameter, Stream, Task
-from .growth import FormAlgebra, Growth, Proof
-from .puiseux.forms import Form
+from .forms import Form, FormAlgebra
+from .growth import Growth, Proof
 
 Maker = Callable[[Kernel], FormAlgebra[Any]]
 #: So many terms past the early ones show which fractions the exponents have.

@@ -52,7 +52,7 @@ def local_inverse(
     """Return the ring around the value of a square map, and the inverse there."""
     require_method(method)
     value = value_of(F)
-    target = Space(inverse_names(space.variables, names), space.over, as_point(value, F))
+    target = Space(inverse_names(space.variables, names), space.domain, as_point(value, F))
     try:
         return target, absolute(_inverted(relative(F, value, is_free=True), method), space.point)
     except NotInvertibleError as error:

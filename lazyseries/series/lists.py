@@ -14,7 +14,7 @@ from ..core.errors import InputError, LimitError
 from ..core.polynomials import graded
 from ..core.polynomials.space import Space
 from ..core.streams.reading import parts_below
-from .puiseux.forms import Form
+from .forms import Form
 
 
 def require_list(space: Space, form: Form, order: int) -> None:

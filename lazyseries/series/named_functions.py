@@ -18,8 +18,8 @@ from ..core.polynomials.polynomial import Polynomial
 from ..core.polynomials.space import Space, space_of
 from ..core.streams.recipes import is_finished
 from .algebras import checked
+from .forms import number
 from .operands import form_of, operate, require_form, space_among
-from .puiseux.forms import number
 from .series import Series, series
 
 

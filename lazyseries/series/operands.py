@@ -4,17 +4,23 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import reduce
+from typing import TYPE_CHECKING
 
 from ..core.domains.algebra import Items, Operand
 from ..core.errors import InputError
+from ..core.loading import later
 from ..core.polynomials.polynomial import Polynomial, conditions_in, parts_of
 from ..core.polynomials.space import InSpace, Space, common_space, space_of, space_with
 from ..core.streams.rules.literals import Literal
 from ..core.streams.stream import Stream
 from .algebras import LazySeries
 from .conversion import carried
-from .puiseux.algebra import Forms
-from .puiseux.forms import Form, from_parts
+from .forms import Form, from_parts
+
+if TYPE_CHECKING:
+    from .puiseux import algebra
+else:
+    algebra = later("series.puiseux.algebra")
 
 
 class WithForm(InSpace):
@@ -102,7 +108,7 @@ def meeting_space(f: WithForm, other: object) -> Space:
 def operate(space: Space, name: str, *operands: Operand) -> Form:
     """Return an operator or a function of forms, rational numbers and `Items` of these."""
     if space.side is not None:
-        forms = Forms(space.kernel)
+        forms = algebra.Forms(space.kernel)
         return forms.value(forms.apply(name, *operands)).assuming(forms.assumed)
 
     def bare(operand: Operand) -> Operand:

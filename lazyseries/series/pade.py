@@ -16,7 +16,7 @@ from ..core.polynomials.polynomial import Polynomial, polynomial
 from ..core.polynomials.space import Space
 from ..core.streams import reading
 from ..numerics.pade import pade
-from .puiseux.forms import Form
+from .forms import Form
 
 
 def approximant(

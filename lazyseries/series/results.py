@@ -1,7 +1,4 @@
-"""The ways out of an exact series, which series and maps share.
-
-Each imports what it needs, so that `import lazyseries` does not pay for them.
-"""
+"""The ways out of an exact series, which series and maps share."""
 
 from __future__ import annotations
 
@@ -12,12 +9,21 @@ from ..core import extras
 from ..core.domains.conditions import Conditions
 from ..core.domains.domain import Symbolic
 from ..core.errors import InputError
+from ..core.loading import later
 from ..core.polynomials.space import Degree
-from ..numerics.approximations.approximation import Approximation, approximated
-from ..numerics.truncated import Subject, Truncated
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+    from ..numerics import callables, code, pictures, programs
+    from ..numerics.approximations import approximation
+    from ..numerics.truncated import Subject, Truncated
+else:
+    callables = later("numerics.callables")
+    code = later("numerics.code")
+    pictures = later("numerics.pictures")
+    programs = later("numerics.programs")
+    approximation = later("numerics.approximations.approximation")
 
 
 class Results:
@@ -61,13 +67,11 @@ class Results:
         >>> expand("1/x", at=2).to_function(2)(2.5)
         0.375
         """
-        from ..numerics.callables import function_of
-        from ..numerics.programs import Program, program_of
 
-        def program(**values: str) -> Program:
-            return program_of((self.subs(**values) if values else self)._truncated(order))
+        def program(**values: str) -> programs.Program:
+            return programs.program_of((self.subs(**values) if values else self)._truncated(order))
 
-        return function_of(program(), program)
+        return callables.function_of(program(), program)
 
     def to_code(self, order: Degree, language: str, name: str = "f") -> str:
         """Return the source text of that function in the `language` "python" or "c", as `name`.
@@ -80,15 +84,12 @@ class Results:
             t0 = t0 * x + 1.0
             return t0
         """
-        from ..numerics.code import require_names, source_text
-        from ..numerics.programs import program_of
-
-        require_names(language, name)
-        return source_text(program_of(self._truncated(order)), language, name)
+        code.require_names(language, name)
+        return code.source_text(programs.program_of(self._truncated(order)), language, name)
 
     def approximate(
         self, extent: object = None, tolerance: float | None = None, /, **parameters: Any
-    ) -> Approximation:
+    ) -> approximation.Approximation:
         """Return a function that is within `tolerance` (1e-12) of this one on a box.
 
         The box is real, and reaches `extent` to each side of the point: one half-width, or one
@@ -110,7 +111,7 @@ class Results:
         subject = (self.subs(**values) if values else self)._subject()
         if names := subject.space.domain.names:
             raise InputError(f"the parameter {names[0]} needs a value, as in {names[0]}=0.5")
-        return approximated(subject, extent, tolerance)
+        return approximation.approximated(subject, extent, tolerance)
 
     def plot(
         self, order: Degree | None = None, extent: float | None = None, /, **parameters: Any
@@ -121,13 +122,11 @@ class Results:
         Parameters are keywords, as in f.plot(8, 0.5, a=2). So may `order` and `extent` be; if they
         come first, without their names, those names are free for parameters.
         """
-        from ..numerics.pictures import figure
-
         order = parameters.pop("order", None) if order is None else order
         extent = parameters.pop("extent", None) if extent is None else extent
         if order is None or extent is None:
             raise TypeError("plot needs an order and an extent, as in f.plot(8, 0.5)")
-        return figure(self._truncated, order, extent, parameters)
+        return pictures.figure(self._truncated, order, extent, parameters)
 
     def to_sympy(self, order: Degree) -> Symbolic:
         """Return the terms below `order` as a SymPy expression, or for a map as a matrix."""

@@ -7,6 +7,7 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 from weakref import WeakValueDictionary
 
+from ..core.domains.base_ring import BaseRing
 from ..core.domains.domain import Element
 from ..core.domains.exact_numbers import natural
 from ..core.domains.points import coordinates, side_of_infinity
@@ -14,25 +15,33 @@ from ..core.domains.rationals import QQ
 from ..core.errors import InputError
 from ..core.extras import is_sympy
 from ..core.formulas.variable_names import Names, read_names
+from ..core.loading import later
 from ..core.polynomials.polynomial import Polynomial, polynomial
 from ..core.polynomials.space import ABOVE, BELOW, InSpace, Side, Space, space_of
-from ..core.streams.rules.infinite import InfiniteProduct, InfiniteSum
 from ..core.streams.rules.sources import CoefficientSource, FunctionSource
 from ..core.streams.stream import Stream
-from ..equations.definitions import Undefined
-from .arrays import streams_from_arrays
+from .coefficient_rings import as_domain
 from .conversion import carried, convert, coordinates_of
-from .formulas import as_in_code, forms_of, tree_of
-from .implicit import define_implicitly
-from .items import conditions_of_item, iterable_source, read_coefficient, read_component
 from .operands import as_form, form_of, require_form, require_stream
-from .puiseux.sides import variable_of
 from .series import Series, require_callable, series
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
-    from ..maps.series_map import SeriesMap
+    from ..core.streams.rules import infinite
+    from ..equations import definitions
+    from ..maps import series_map
+    from . import arrays, formulas, implicit, items
+    from .puiseux import sides
+else:
+    arrays = later("series.arrays")
+    formulas = later("series.formulas")
+    implicit = later("series.implicit")
+    items = later("series.items")
+    sides = later("series.puiseux.sides")
+    series_map = later("maps.series_map")
+    definitions = later("equations.definitions")
+    infinite = later("core.streams.rules.infinite")
 
 #: The rings that users hold, by the id of their space, so that `f.ring` is the very ring.
 _living: WeakValueDictionary[int, SeriesRing | PuiseuxRing] = WeakValueDictionary()
@@ -49,7 +58,7 @@ class Ring(InSpace):
     @property
     def over(self) -> Any:
         """The ring of coefficients, as it was given."""
-        return self._space.over
+        return self._space.domain.given
 
     @property
     def at(self) -> tuple[Element, ...]:
@@ -63,7 +72,9 @@ class Ring(InSpace):
         if type(value) is not dict and (form := as_form(space, value)) is not None:
             return series(space, form)
         if isinstance(value, Mapping) and not hasattr(value, "parent"):
-            terms = polynomial(space, space.read_terms(value), conditions_of_item(space, value))
+            terms = polynomial(
+                space, space.read_terms(value), items.conditions_of_item(space, value)
+            )
             return series(space, form_of(terms))
         raise TypeError(
             f"cannot make a series of {self} from a {type(value).__name__}. Give a coefficient, "
@@ -98,7 +109,7 @@ class SeriesRing(Ring):
     """
 
     def __init__(self, variables: Names, over: object = QQ, at: object = None) -> None:
-        self._space = Space(variables, over, at)
+        self._space = Space(variables, as_domain(over), at)
         _living[id(self._space)] = self
 
     @property
@@ -107,9 +118,9 @@ class SeriesRing(Ring):
         return tuple(series(self._space, variable) for variable in coordinates_of(self._space))
 
     @property
-    def identity(self) -> SeriesMap:
+    def identity(self) -> series_map.SeriesMap:
         """The map whose coordinates are the variables."""
-        return _map_of(self.gens)
+        return series_map.SeriesMap(self.gens)
 
     def __call__(self, value: object) -> Series:
         """Return a number, a formula, {exponents: coefficient} or a SymPy expression as a series.
@@ -122,7 +133,7 @@ class SeriesRing(Ring):
         """
         space = self._space
         if isinstance(value, str) or is_sympy(value):
-            return series(space, as_in_code(tree_of(value, space), space))
+            return series(space, formulas.as_in_code(formulas.tree_of(value, space), space))
         if not isinstance(value, Series | Polynomial):
             return self._from_terms(value)
         own = space_of(value)
@@ -140,9 +151,9 @@ class SeriesRing(Ring):
         >>> SeriesRing("x, y").from_components(lambda d: {(d, 0): 1, (0, d): 1}).truncate(3)
         1 + x + y + x^2 + y^2
         """
-        read = partial(read_component, self._space)
+        read = partial(items.read_component, self._space)
         if not callable(source):
-            return series(self._space, iterable_source(self._space, source, read))
+            return series(self._space, items.iterable_source(self._space, source, read))
         require_callable(source, "from_components")
         return series(self._space, FunctionSource(self._space.kernel, source, read))
 
@@ -164,12 +175,14 @@ class SeriesRing(Ring):
             )
         return series(
             self._space,
-            iterable_source(self._space, source, partial(read_coefficient, self._space)),
+            items.iterable_source(
+                self._space, source, partial(items.read_coefficient, self._space)
+            ),
         )
 
     def from_arrays(
         self, exponents: ArrayLike, coefficients: ArrayLike, order: int | None = None
-    ) -> Series | SeriesMap:
+    ) -> Series | series_map.SeriesMap:
         """Return the series or the map with a term for each row of two arrays, which are copied.
 
         `exponents` has shape (m, n), for n variables. `coefficients` of shape (m,) give a series,
@@ -181,10 +194,10 @@ class SeriesRing(Ring):
         2*x + 0.5*y^2 + O(x, y)^3
         """
         space, order = self._space, None if order is None else natural(order, "an order")
-        found = streams_from_arrays(space, exponents, coefficients, order)
+        found = arrays.streams_from_arrays(space, exponents, coefficients, order)
         if isinstance(found, Stream):
             return series(space, found)
-        return _map_of(series(space, stream) for stream in found)
+        return series_map.SeriesMap(series(space, stream) for stream in found)
 
     def undefined(self, valuation: int = 0) -> Series:
         """Return a series to be used now and defined later. It has no terms below `valuation`.
@@ -195,7 +208,10 @@ class SeriesRing(Ring):
         >>> C.truncate(5)
         1 + x + 2*x^2 + 5*x^3 + 14*x^4
         """
-        return series(self._space, Undefined(self._space.kernel, natural(valuation, "a valuation")))
+        return series(
+            self._space,
+            definitions.Undefined(self._space.kernel, natural(valuation, "a valuation")),
+        )
 
     def define_implicitly(self, unknowns: Any, equations: Any) -> None:
         """Make series from `undefined` the solution of equations, each a series that must be 0.
@@ -208,7 +224,7 @@ class SeriesRing(Ring):
         >>> f.truncate(6)
         x - 1/6*x^3 + 1/120*x^5
         """
-        define_implicitly(self._space, unknowns, equations)
+        implicit.define_implicitly(self._space, unknowns, equations)
 
     def sum(self, term: Callable[[int], Any], start: int = 0) -> Series:
         """Return the sum of term(k) over k >= start. Term k must have no degree below k.
@@ -219,7 +235,7 @@ class SeriesRing(Ring):
         """
         require_callable(term, "an infinite sum")
         read, start = partial(require_stream, self._space), natural(start, "the first index")
-        return series(self._space, InfiniteSum(self._space.kernel, term, read, start))
+        return series(self._space, infinite.InfiniteSum(self._space.kernel, term, read, start))
 
     def product(self, term: Callable[[int], Any], start: int = 1) -> Series:
         """Return the product of term(k) over k >= start. Term k must be 1 below degree k.
@@ -230,7 +246,7 @@ class SeriesRing(Ring):
         """
         require_callable(term, "an infinite product")
         read, start = partial(require_stream, self._space), natural(start, "the first index")
-        return series(self._space, InfiniteProduct(self._space.kernel, term, read, start))
+        return series(self._space, infinite.InfiniteProduct(self._space.kernel, term, read, start))
 
 
 class PuiseuxRing(Ring):
@@ -245,7 +261,7 @@ class PuiseuxRing(Ring):
     def __init__(
         self, variable: Names, over: object = QQ, at: object = None, below: bool = False
     ) -> None:
-        self._space = space_beside(variable, over, at, below)
+        self._space = space_beside(variable, as_domain(over), at, below)
         _living[id(self._space)] = self
 
     @property
@@ -256,7 +272,7 @@ class PuiseuxRing(Ring):
     @property
     def gens(self) -> tuple[Series, ...]:
         """The variable, as a series in a tuple."""
-        return (series(self._space, variable_of(self._space)),)
+        return (series(self._space, sides.variable_of(self._space)),)
 
     def __call__(self, value: object) -> Series:
         """Return a number, a formula, {exponent: coefficient}, a series or a SymPy expression.
@@ -265,7 +281,9 @@ class PuiseuxRing(Ring):
         2*x^(-1) + 3*x
         """
         if isinstance(value, str) or is_sympy(value):
-            return series(self._space, *forms_of([tree_of(value, self._space)], self._space))
+            return series(
+                self._space, *formulas.forms_of([formulas.tree_of(value, self._space)], self._space)
+            )
         if isinstance(value, Series | Polynomial) and self._space.rounds(space_of(value)):
             value = _rounded(value, self._space)
         return self._from_terms(value)
@@ -279,19 +297,13 @@ def _rounded(f: Series | Polynomial, target: Space) -> Series:
     return series(own, form._replace(stream=carried(form.stream, target.domain)))
 
 
-def _map_of(coordinates: Iterable[Series]) -> SeriesMap:
-    from ..maps.series_map import SeriesMap  # the one name that a ring takes from above
-
-    return SeriesMap(coordinates)
-
-
-def space_beside(variable: Names, over: object, at: object, below: bool = False) -> Space:
+def space_beside(variable: Names, domain: BaseRing, at: object, below: bool = False) -> Space:
     """Return the space that the arguments of `PuiseuxRing` describe."""
     names = read_names(variable)
     sign = side_of_infinity(coordinates(names, at)[0]) if len(names) == 1 else 0
     if sign:
-        return Space(names, over, side=Side(-1 if below else sign, is_infinite=True))
-    return Space(names, over, at, BELOW if below else ABOVE)
+        return Space(names, domain, side=Side(-1 if below else sign, is_infinite=True))
+    return Space(names, domain, at, BELOW if below else ABOVE)
 
 
 def ring_of(space: Space) -> SeriesRing | PuiseuxRing:

@@ -6,14 +6,13 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import count
 from typing import TYPE_CHECKING, Any, NoReturn, TypeAlias
 
-from ..coefficients.floats.vectors import Indices, Vector
-from ..coefficients.letters.fields import common_field
 from ..core import limits
 from ..core.domains.conditions import Conditions, joined
 from ..core.domains.domain import Element
 from ..core.domains.exact_numbers import Rational, exact, is_float, natural, read_order
 from ..core.errors import InputError, NotInvertibleError, brief
 from ..core.formulas.variable_names import Names
+from ..core.loading import later
 from ..core.polynomials import graded
 from ..core.polynomials.graded import Graded
 from ..core.polynomials.kernels.kernel import ZERO, Component
@@ -26,12 +25,11 @@ from ..core.streams.rules.assumptions import Specialized
 from ..core.streams.rules.calculus import Derivative, Integral, Mapped
 from ..core.streams.rules.composition import Composition
 from ..core.streams.stream import Stream
-from ..numerics.truncated import Subject, Truncated, axes_of
 from . import display, inverses
 from .algebras import checked
-from .arrays import arrays_of
+from .coefficient_rings import as_domain
 from .conversion import carried, coordinates_of, relative
-from .lists import require_list, times_factorials
+from .forms import Form
 from .operands import (
     WithForm,
     as_form,
@@ -41,14 +39,22 @@ from .operands import (
     require_stream,
     space_among,
 )
-from .pade import approximant
-from .puiseux import inversion
-from .puiseux.forms import Form
-from .puiseux.sides import slope_of, variable_of
 from .results import Results
 
 if TYPE_CHECKING:
-    from .rings import PuiseuxRing, SeriesRing
+    from ..coefficients.floats.vectors import Indices, Vector
+    from ..numerics import truncated
+    from . import arrays, lists, rings
+    from . import pade as approximants
+    from .puiseux import inversion, sides
+else:
+    truncated = later("numerics.truncated")
+    arrays = later("series.arrays")
+    lists = later("series.lists")
+    approximants = later("series.pade")
+    inversion = later("series.puiseux.inversion")
+    sides = later("series.puiseux.sides")
+    rings = later("series.rings")
 
 #: A series, a polynomial or a coefficient, whose type is the user's choice.
 Operand: TypeAlias = object
@@ -80,16 +86,14 @@ class Series(WithForm, Results):
         raise TypeError('make a Series through its ring, as in SeriesRing("x")("1/(1 - x)")')
 
     @property
-    def ring(self) -> SeriesRing | PuiseuxRing:
+    def ring(self) -> rings.SeriesRing | rings.PuiseuxRing:
         """The ring that the series belongs to.
 
         >>> from lazyseries import expand
         >>> expand("exp(x)").ring, expand("1/x").ring
         (SeriesRing("x"), PuiseuxRing("x"))
         """
-        from .rings import ring_of  # a ring and its series know each other
-
-        return ring_of(self._space)
+        return rings.ring_of(self._space)
 
     @property
     def computed(self) -> int:
@@ -165,9 +169,9 @@ class Series(WithForm, Results):
         >>> [int(c) for c in expand("exp(exp(x) - 1)").coefficients(6, exponential=True)]
         [1, 1, 2, 5, 15, 52]
         """
-        require_list(self._space, self._form, read_order(order))
+        lists.require_list(self._space, self._form, read_order(order))
         found = [self.coefficient(n) for n in range(order)]
-        return times_factorials(self._space.domain, found) if exponential else found
+        return lists.times_factorials(self._space.domain, found) if exponential else found
 
     def truncate(self, order: Degree) -> Polynomial:
         """Return the terms of degree below `order`.
@@ -179,9 +183,11 @@ class Series(WithForm, Results):
         count = self._form.degrees_below(self._order(order))
         return self._polynomial(reading.parts_below(self._form.stream, count))
 
-    def _truncated(self, order: Degree) -> Truncated:
+    def _truncated(self, order: Degree) -> truncated.Truncated:
         terms = [self.truncate(order).to_dict()]
-        return Truncated(self._space.domain, axes_of(self._space), terms, False, self._assumed())
+        return truncated.Truncated(
+            self._space.domain, truncated.axes_of(self._space), terms, False, self._assumed()
+        )
 
     def to_arrays(self, order: Degree) -> tuple[Indices, Vector]:
         """Return the exponents and the coefficients of the nonzero terms below `order`.
@@ -194,10 +200,10 @@ class Series(WithForm, Results):
         [[[1, 0], [0, 2]], [1.0, 0.25]]
         """
         stream = require_stream(self._space, self)
-        exponents, coefficients = arrays_of(self._space, [stream], read_order(order))
+        exponents, coefficients = arrays.arrays_of(self._space, [stream], read_order(order))
         return exponents, coefficients[:, 0]
 
-    def _subject(self) -> Subject:
+    def _subject(self) -> truncated.Subject:
         space, form = self._space, self._form
         if space.is_infinite or form.has_pole():
             raise InputError(
@@ -205,7 +211,7 @@ class Series(WithForm, Results):
                 "it or its variable is infinite. Expand it at another point."
             )
         stream, e, q = form.from_zero() if form.e < 0 else form
-        return Subject(space, [checked(stream)], False, e, q)
+        return truncated.Subject(space, [checked(stream)], False, e, q)
 
     def pade(self, m: int, n: int) -> tuple[Polynomial, Polynomial]:
         """Return the numerator and the denominator of the Padé approximant, in lowest terms.
@@ -217,7 +223,7 @@ class Series(WithForm, Results):
         >>> expand("exp(x)").pade(1, 1)
         (1 + 1/2*x, 1 - 1/2*x)
         """
-        return approximant(self._space, self._form, m, n, self._assumed)
+        return approximants.approximant(self._space, self._form, m, n, self._assumed)
 
     def to_polynomial(self) -> Polynomial:
         """Return the whole series, if the way it was built shows that it ends.
@@ -289,7 +295,7 @@ class Series(WithForm, Results):
             if space.side is None:
                 form = Form(Derivative(form.stream, index))
             else:
-                form = form.derivative().times(slope_of(space))
+                form = form.derivative().times(sides.slope_of(space))
         return series(space, form)
 
     def integral(self, variable: str | Series | None = None) -> Series:
@@ -304,7 +310,7 @@ class Series(WithForm, Results):
         space, index = self._space, variable_index(self._space, variable)
         if space.side is None:
             return series(space, Integral(self._form.stream, index))
-        form = self._form.over(slope_of(space)).integral()
+        form = self._form.over(sides.slope_of(space)).integral()
         checked(form.stream)
         return series(space, form)
 
@@ -319,7 +325,7 @@ class Series(WithForm, Results):
         space = self._space
         if over is not None:
             point = None if space.is_at_origin else [c and fn(c) for c in space.point]
-            space = Space(space.variables, over, point, space.side)
+            space = Space(space.variables, as_domain(over), point, space.side)
         return series(
             space, self._form._replace(stream=Mapped(space.kernel, self._form.stream, fn))
         )
@@ -529,7 +535,7 @@ def assumed_by(f: Series) -> Conditions:
 
 def _holding(space: Space, source: Space) -> Space:
     """Return `space` over coefficients that hold those of `source` too."""
-    domain = common_field(space.domain, source.domain)
+    domain = space.domain.common_with(source.domain)
     if domain is None:
         source.require_same(space)
     return space.widened(domain or space.domain)
@@ -559,7 +565,7 @@ def variable_index(space: Space, variable: object) -> int:
     form = require_form(space, variable)
     if space.side is None and form.stream.variable is not None:
         return form.stream.variable
-    gens = [variable_of(space)] if space.side else list(map(Form, coordinates_of(space)))
+    gens = [sides.variable_of(space)] if space.side else list(map(Form, coordinates_of(space)))
     for index, x in enumerate(gens if form.stream.is_polynomial else ()):
         if series(space, x) == variable:
             return index

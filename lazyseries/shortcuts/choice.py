@@ -80,7 +80,8 @@ def _loaded(name: str) -> Any:
 
 def of_stream(stream: Stream) -> Chosen | None:
     """Return the shortcuts of a stream, if it has any."""
-    entries, first_step = _entries(type(stream), stream.kernel)
+    kind: type = type(stream)
+    entries, first_step = _entries(kind, stream.kernel)
     return Chosen(entries, first_step) if entries else None
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from gmpy2 import mpq
@@ -17,11 +17,11 @@ from ..core.streams.rules.sums import weighted
 from ..core.streams.stream import Stream
 from ..core.walks import postorder
 from ..series.algebras import SeriesRatio, SeriesRatios, checked
+from ..series.forms import Form
 from ..series.puiseux.algebra import Forms
-from ..series.puiseux.forms import Form
 
 
-def without_poles(kernel: Kernel, recipe: Stream, kinds: dict[Any, str]) -> Stream:
+def without_poles(kernel: Kernel, recipe: Stream, name_of: Callable[[Any], str]) -> Stream:
     """Return a "cancelling" node of format 2: a formula as streams, of which some have poles."""
     leaves: dict[str, Stream] = {}
 
@@ -31,7 +31,7 @@ def without_poles(kernel: Kernel, recipe: Stream, kinds: dict[Any, str]) -> Stre
         return name
 
     def tree(node: Any, operands: Sequence[Tree]) -> Tree:
-        match kinds[type(node)]:
+        match name_of(node):
             case "sum" if operands:
                 weights = (leaf(constant(kernel, kernel.coefficient(w))) for w, _ in node.summands)
                 terms = [Operation("*", pair) for pair in zip(weights, operands, strict=True)]

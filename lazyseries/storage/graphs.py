@@ -13,13 +13,13 @@ from typing import TypeAlias, TypedDict, cast
 from ..core.domains.base_ring import BaseRing
 from ..core.domains.conditions import Relation, restored, stored
 from ..core.domains.domain import Domain, Element
-from ..core.domains.user_rings import as_domain
 from ..core.polynomials.kernels.kernel import ZERO
 from ..core.polynomials.kernels.selection import kernel_for
 from ..core.polynomials.keys import Exponents
 from ..core.streams.stream import Node, Parameter, Stream
 from ..core.walks import postorder
-from .nodes import NAMES, load_node, load_terms, save_parameters, save_terms
+from ..series.coefficient_rings import as_domain
+from .nodes import load_node, load_terms, name_of, save_parameters, save_terms
 
 #: Changes whenever a derived stream changes its meaning.
 WORK_VERSION = 2
@@ -72,7 +72,7 @@ def save(roots: Sequence[Stream]) -> Saved:
 
 
 def _record(node: Node, places: dict[Node, int], spaces: dict[tuple[BaseRing, int], int]) -> Record:
-    name, kernel = NAMES[type(node)], node.kernel
+    name, kernel = name_of(node), node.kernel
     parameters = save_parameters(node)
     memo = list(node.memo) if isinstance(node, Stream) else []
     terms = save_terms(kernel, {degree: part for degree, part in enumerate(memo) if part})

@@ -7,54 +7,50 @@ from __future__ import annotations
 
 import pickle
 from collections.abc import Callable, Sequence
-from functools import partial
-from typing import Any, cast
+from functools import cache, partial
+from typing import TYPE_CHECKING, Any, cast
 
 from ..core.domains.domain import Element
 from ..core.errors import StorageError, brief
-from ..core.inversion import fixed_point, pascal
-from ..core.inversion.inverse import Inverse, Solution
+from ..core.loading import later, load
 from ..core.polynomials import graded
 from ..core.polynomials.graded import Graded
 from ..core.polynomials.kernels.kernel import Kernel
 from ..core.polynomials.keys import Exponents
 from ..core.polynomials.space import space_of
-from ..core.streams.rules import (
-    calculus,
-    composition,
-    elementary,
-    infinite,
-    reindexing,
-    sources,
-    special,
-)
-from ..core.streams.rules.assumptions import Assuming, Specialized
-from ..core.streams.rules.determinant import Determinant
-from ..core.streams.rules.literals import Literal
-from ..core.streams.rules.missing import NotFiniteTerms, RefusedFormula, UnknownTerms
-from ..core.streams.rules.products import Power, Product
-from ..core.streams.rules.quotients import ExactQuotient, Quotient
-from ..core.streams.rules.roots import DerivedRoot, Root
-from ..core.streams.rules.sums import Sum
-from ..core.streams.rules.unknowns import Unknown
 from ..core.streams.stream import Node, Parameter, Stream
-from ..equations.definitions import Undefined
-from ..equations.posed import Posed
-from ..equations.solver import Coordinate, Equations
-from ..series import infinite_formulas
-from ..series.algebras import OpenRatios, SeriesRatios
-from ..series.items import read_coefficient, read_component
-from ..series.operands import require_stream
-from ..series.puiseux.algebra import Forms
 from ..series.rings import ring_of
-from .format_2 import without_poles
 
-_READERS: dict[str, Callable[..., object]] = {
-    "components": read_component,
-    "coefficients": read_coefficient,
-    "terms": require_stream,
+if TYPE_CHECKING:
+    from . import format_2
+else:
+    format_2 = later("storage.format_2")
+
+_READERS = {
+    "components": "series.items.read_component",
+    "coefficients": "series.items.read_coefficient",
+    "terms": "series.operands.require_stream",
 }
-_ALGEBRAS = {"forms": Forms, "ratios": SeriesRatios, "open ratios": OpenRatios}
+_ALGEBRAS = {
+    "forms": "series.puiseux.algebra.Forms",
+    "ratios": "series.algebras.SeriesRatios",
+    "open ratios": "series.algebras.OpenRatios",
+}
+
+
+def path_of(member: Any) -> str:
+    """Return the module and the name of a class or a function, as the tables here give them."""
+    return f"{member.__module__}.{member.__name__}".removeprefix("lazyseries.")
+
+
+@cache
+def _at(path: str) -> Any:
+    module, _, name = path.rpartition(".")
+    return getattr(load(f"lazyseries.{module}"), name)
+
+
+def _key_of(member: Any, table: dict[str, str]) -> str:
+    return next(name for name, path in table.items() if path == path_of(member))
 
 
 def save_terms(kernel: Kernel, parts: Graded) -> dict[Exponents, Element]:
@@ -68,14 +64,13 @@ def load_terms(kernel: Kernel, terms: dict[Exponents, Element]) -> Graded:
 
 
 def _save_reader(read: partial[object]) -> tuple[str, Any]:
-    name = next(name for name, reader in _READERS.items() if reader is read.func)
     (space,) = read.args
-    return name, ring_of(space)
+    return _key_of(read.func, _READERS), ring_of(space)
 
 
 def _load_reader(saved: tuple[str, Any]) -> partial[object]:
     name, ring = saved
-    return partial(_READERS[name], space_of(ring))
+    return partial(_at(_READERS[name]), space_of(ring))
 
 
 def _require_picklable(function: Callable[..., object]) -> None:
@@ -98,7 +93,7 @@ def save_parameters(node: Node) -> tuple[Parameter, ...]:
         elif setting == "read":
             parameters[place] = _save_reader(parameters[place])
         elif setting == "algebra":
-            parameters[place] = {kind: name for name, kind in _ALGEBRAS.items()}[parameters[place]]
+            parameters[place] = _key_of(parameters[place], _ALGEBRAS)
     return tuple(parameters)
 
 
@@ -107,72 +102,79 @@ def load_node(
 ) -> Node:
     """Return the node of that kind whose parameters `save_parameters` gave."""
     if name == "cancelling":
-        return without_poles(kernel, cast(Stream, operands[0]), NAMES)
-    kind, parameters = KINDS[name], list(saved)
+        return format_2.without_poles(kernel, cast(Stream, operands[0]), name_of)
+    kind: type[Node] = _at(KINDS[name])
+    parameters = list(saved)
     if "read" in kind.settings:
         place = kind.settings.index("read")
         parameters[place] = _load_reader(parameters[place])
     if "algebra" in kind.settings:
         place = kind.settings.index("algebra")
-        parameters[place] = _ALGEBRAS[parameters[place]]
+        parameters[place] = _at(_ALGEBRAS[parameters[place]])
     return kind.build(kernel, operands, *parameters)
 
 
-KINDS: dict[str, type[Node]] = {
-    "literal": Literal,
-    "sum": Sum,
-    "product": Product,
-    "power": Power,
-    "quotient": Quotient,
-    "exact quotient": ExactQuotient,
-    "root": Root,
-    "function": elementary.Elementary,
-    "taylor remainder": elementary.Remainder,
-    "euler": calculus.Euler,
-    "derivative": calculus.Derivative,
-    "integral": calculus.Integral,
-    "mapped": calculus.Mapped,
-    "undefined": Undefined,
-    "unknown": Unknown,
-    "composition": composition.Composition,
-    "affine": composition.Affine,
-    "higher terms": composition.HigherTerms,
-    "determinant": Determinant,
-    "system": fixed_point.System,
-    "inverse": Inverse,
-    "inverse coordinate": fixed_point.FixedPoint,
-    "solution": Solution,
-    "pascal sequence": pascal.PascalSequence,
-    "pascal term": pascal.PascalTerm,
-    "pascal sum": pascal.PascalSum,
-    "function source": sources.FunctionSource,
-    "coefficient source": sources.CoefficientSource,
-    "list source": sources.ListSource,
-    "ended source": sources.IteratorSource,
-    "infinite sum": infinite.InfiniteSum,
-    "infinite product": infinite.InfiniteProduct,
-    "equations": Equations,
-    "coordinate": Coordinate,
-    "posed equations": Posed,
-    "formula sum": infinite_formulas.FormulaSum,
-    "formula product": infinite_formulas.FormulaProduct,
-    "known product": infinite_formulas.KnownProduct,
-    "centred": composition.Centred,
-    "reindexed": reindexing.Reindexed,
-    "decimated": reindexing.Decimated,
-    "rescaled": reindexing.Rescaled,
-    "divided by exponent": reindexing.DividedByExponent,
-    "polylogarithm": special.Polylogarithm,
-    "hypergeometric": special.Hypergeometric,
-    "hypergeometric of": special.HypergeometricOf,
-    "logarithm of a base": elementary.LogarithmOfBase,
-    "unknown terms": UnknownTerms,
-    "refused": RefusedFormula,
-    "derived root": DerivedRoot,
-    "assuming": Assuming,
-    "specialized": Specialized,
-    "taylor": special.Taylor,
-    "special": special.Special,
-    "not finite": NotFiniteTerms,
+#: By stored name, the module and the name of each class.
+KINDS = {
+    "literal": "core.streams.rules.literals.Literal",
+    "sum": "core.streams.rules.sums.Sum",
+    "product": "core.streams.rules.products.Product",
+    "power": "core.streams.rules.products.Power",
+    "quotient": "core.streams.rules.quotients.Quotient",
+    "exact quotient": "core.streams.rules.quotients.ExactQuotient",
+    "root": "core.streams.rules.roots.Root",
+    "function": "core.streams.rules.elementary.Elementary",
+    "taylor remainder": "core.streams.rules.elementary.Remainder",
+    "euler": "core.streams.rules.calculus.Euler",
+    "derivative": "core.streams.rules.calculus.Derivative",
+    "integral": "core.streams.rules.calculus.Integral",
+    "mapped": "core.streams.rules.calculus.Mapped",
+    "undefined": "equations.definitions.Undefined",
+    "unknown": "core.streams.rules.unknowns.Unknown",
+    "composition": "core.streams.rules.composition.Composition",
+    "affine": "core.streams.rules.composition.Affine",
+    "higher terms": "core.streams.rules.composition.HigherTerms",
+    "determinant": "core.streams.rules.determinant.Determinant",
+    "system": "core.inversion.fixed_point.System",
+    "inverse": "core.inversion.inverse.Inverse",
+    "inverse coordinate": "core.inversion.fixed_point.FixedPoint",
+    "solution": "core.inversion.inverse.Solution",
+    "pascal sequence": "core.inversion.pascal.PascalSequence",
+    "pascal term": "core.inversion.pascal.PascalTerm",
+    "pascal sum": "core.inversion.pascal.PascalSum",
+    "function source": "core.streams.rules.sources.FunctionSource",
+    "coefficient source": "core.streams.rules.sources.CoefficientSource",
+    "list source": "core.streams.rules.sources.ListSource",
+    "ended source": "core.streams.rules.sources.IteratorSource",
+    "infinite sum": "core.streams.rules.infinite.InfiniteSum",
+    "infinite product": "core.streams.rules.infinite.InfiniteProduct",
+    "equations": "equations.solver.Equations",
+    "coordinate": "equations.solver.Coordinate",
+    "posed equations": "equations.posed.Posed",
+    "formula sum": "series.infinite_formulas.FormulaSum",
+    "formula product": "series.infinite_formulas.FormulaProduct",
+    "known product": "series.infinite_formulas.KnownProduct",
+    "centred": "core.streams.rules.composition.Centred",
+    "reindexed": "core.streams.rules.reindexing.Reindexed",
+    "decimated": "core.streams.rules.reindexing.Decimated",
+    "rescaled": "core.streams.rules.reindexing.Rescaled",
+    "divided by exponent": "core.streams.rules.reindexing.DividedByExponent",
+    "polylogarithm": "core.streams.rules.special.Polylogarithm",
+    "hypergeometric": "core.streams.rules.special.Hypergeometric",
+    "hypergeometric of": "core.streams.rules.special.HypergeometricOf",
+    "logarithm of a base": "core.streams.rules.elementary.LogarithmOfBase",
+    "unknown terms": "core.streams.rules.missing.UnknownTerms",
+    "refused": "core.streams.rules.missing.RefusedFormula",
+    "derived root": "core.streams.rules.roots.DerivedRoot",
+    "assuming": "core.streams.rules.assumptions.Assuming",
+    "specialized": "core.streams.rules.assumptions.Specialized",
+    "taylor": "core.streams.rules.special.Taylor",
+    "special": "core.streams.rules.special.Special",
+    "not finite": "core.streams.rules.missing.NotFiniteTerms",
 }
-NAMES = {kind: name for name, kind in KINDS.items()}
+_NAMES = {path: name for name, path in KINDS.items()}
+
+
+def name_of(node: Node) -> str:
+    """Return the stored name of the kind of a node."""
+    return _NAMES[path_of(type(node))]

@@ -5,35 +5,44 @@ Stored pickles name this module and that function, so neither can ever move.
 
 from __future__ import annotations
 
-import copyreg
 from collections.abc import Callable
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from ..coefficients.floats.parameter_values import FloatValues
-from ..coefficients.floats.rings import CC, RR, Floats
-from ..coefficients.letters.constants import Constants, Reevaluation
-from ..coefficients.letters.fields import LetterElement, LetterField
-from ..coefficients.letters.parameters import Parameters, Specialization
-from ..coefficients.symbolic.sympy_domains import SympyDomain
 from ..core.domains.conditions import restored, stored
 from ..core.domains.extensions.extension import Extension, ExtensionElement
-from ..core.domains.rationals import QQ, ZZ, Integers, Rationals
+from ..core.domains.rationals import QQ, ZZ
 from ..core.domains.residues import Residues
-from ..core.domains.user_rings import as_domain
 from ..core.errors import StorageError
+from ..core.loading import later
 from ..core.polynomials.polynomial import Polynomial, conditions_in, parts_of, polynomial
 from ..core.polynomials.space import Side, Space, space_of
 from ..maps.series_map import SeriesMap, streams_of
-from ..numerics.approximations.approximation import Approximation, approximation, data_of
-from ..numerics.approximations.pictures import Measurement
-from ..numerics.programs import Program
+from ..series.coefficient_rings import as_domain
+from ..series.forms import Form
 from ..series.operands import form_of
-from ..series.puiseux.forms import Form
 from ..series.rings import PuiseuxRing, SeriesRing, ring_of
 from ..series.series import Series, series
 from . import graphs
 from .nodes import load_terms, save_terms
+
+if TYPE_CHECKING:
+    from ..coefficients.floats import parameter_values
+    from ..coefficients.floats import rings as floats
+    from ..coefficients.letters import constants, parameters
+    from ..coefficients.symbolic import sympy_domains
+    from ..numerics import programs
+    from ..numerics.approximations import approximation as approximations
+    from ..numerics.approximations import pictures
+else:
+    floats = later("coefficients.floats.rings")
+    parameter_values = later("coefficients.floats.parameter_values")
+    constants = later("coefficients.letters.constants")
+    parameters = later("coefficients.letters.parameters")
+    sympy_domains = later("coefficients.symbolic.sympy_domains")
+    approximations = later("numerics.approximations.approximation")
+    pictures = later("numerics.approximations.pictures")
+    programs = later("numerics.programs")
 
 #: Each format adds to those before it, and changes nothing in them.
 FORMAT_VERSION = 3
@@ -53,15 +62,19 @@ def _polynomial(R: SeriesRing | PuiseuxRing, terms: Any, *conditions: Any) -> Po
     return polynomial(space_of(R), load_terms(space_of(R).kernel, terms), restored(conditions))
 
 
-def _stored_approximation(a: Approximation) -> tuple[Any, ...]:
-    program, measurement, order, steps = data_of(a)
+def _stored_approximation(a: approximations.Approximation) -> tuple[Any, ...]:
+    program, measurement, order, steps = approximations.data_of(a)
     data = program.variables, program.steps, program.results, program.is_map
     return data, tuple(measurement), order, steps
 
 
-def _approximation(program: Any, measurement: Any, order: int, steps: int) -> Approximation:
+def _approximation(
+    program: Any, measurement: Any, order: int, steps: int
+) -> approximations.Approximation:
     variables, *rest = program
-    return approximation(Program(variables, [], *rest), Measurement(*measurement), order, steps)
+    return approximations.approximation(
+        programs.Program(variables, [], *rest), pictures.Measurement(*measurement), order, steps
+    )
 
 
 def _stored_series(f: Series) -> tuple[Any, ...]:
@@ -75,36 +88,68 @@ def _series(space: Space, saved: graphs.Saved, *exponents: Any) -> Series:
     return series(space, Form(stream, *exponents))
 
 
-#: By stored name: the class, the data of an object, and the object of the data.
-_OBJECTS: dict[str, tuple[type, Callable[[Any], tuple[Any, ...]], Callable[..., Any]]] = {
-    "QQ": (Rationals, lambda _: (), lambda: QQ),
-    "ZZ": (Integers, lambda _: (), lambda: ZZ),
-    "floats": (Floats, lambda K: (K.is_complex,), lambda is_complex: CC if is_complex else RR),
-    "residues": (Residues, lambda K: (K.size,), Residues),
-    "extension": (Extension, lambda K: (K.base, K.name, K.modulus), Extension),
-    "element": (ExtensionElement, lambda a: (a.field, a.coefficients), ExtensionElement),
-    "sympy domain": (SympyDomain, SympyDomain.description, SympyDomain.described),
+#: By stored name: the name of the class, the data of an object, and the object of the data.
+_OBJECTS: dict[str, tuple[str, Callable[[Any], tuple[Any, ...]], Callable[..., Any]]] = {
+    "QQ": ("Rationals", lambda _: (), lambda: QQ),
+    "ZZ": ("Integers", lambda _: (), lambda: ZZ),
+    "floats": (
+        "Floats",
+        lambda K: (K.is_complex,),
+        lambda is_complex: floats.CC if is_complex else floats.RR,
+    ),
+    "residues": ("Residues", lambda K: (K.size,), Residues),
+    "extension": ("Extension", lambda K: (K.base, K.name, K.modulus), Extension),
+    "element": ("ExtensionElement", lambda a: (a.field, a.coefficients), ExtensionElement),
+    "sympy domain": (
+        "SympyDomain",
+        lambda K: K.description(),
+        lambda *data: sympy_domains.SympyDomain.described(*data),
+    ),
     "ring": (
-        SeriesRing,
+        "SeriesRing",
         lambda R: (R.variables, space_of(R).domain.pickled, *_stored_point(space_of(R))),
         lambda names, K, *point: SeriesRing(names, as_domain(K).given, point or None),
     ),
-    "polynomial": (Polynomial, _stored_polynomial, _polynomial),
-    "series": (Series, _stored_series, lambda R, *data: _series(space_of(R), *data)),
+    "polynomial": ("Polynomial", _stored_polynomial, _polynomial),
+    "series": ("Series", _stored_series, lambda R, *data: _series(space_of(R), *data)),
     "map": (
-        SeriesMap,
+        "SeriesMap",
         lambda F: (F.ring, graphs.save(streams_of(F))),
         lambda R, saved: SeriesMap(map(partial(series, space_of(R)), graphs.load(saved))),
     ),
-    "parameters": (Parameters, lambda K: (K.base, K.names), Parameters),
-    "letters": (LetterElement, lambda a: (a.field, *a.field.description(a)), LetterField.described),
-    "specialization": (Specialization, lambda s: (s.source, s.values), Specialization),
-    "constants": (Constants, lambda K: (K.base, K.names), Constants),
-    "reevaluation": (Reevaluation, lambda s: (s.source, s.values), Reevaluation),
-    "float values": (FloatValues, lambda s: (s.source, s.values), FloatValues),
-    "approximation": (Approximation, _stored_approximation, _approximation),
+    "parameters": (
+        "Parameters",
+        lambda K: (K.base, K.names),
+        lambda *data: parameters.Parameters(*data),
+    ),
+    "letters": (
+        "LetterElement",
+        lambda a: (a.field, *a.field.description(a)),
+        lambda K, *data: K.described(*data),
+    ),
+    "specialization": (
+        "Specialization",
+        lambda s: (s.source, s.values),
+        lambda *data: parameters.Specialization(*data),
+    ),
+    "constants": (
+        "Constants",
+        lambda K: (K.base, K.names),
+        lambda *data: constants.Constants(*data),
+    ),
+    "reevaluation": (
+        "Reevaluation",
+        lambda s: (s.source, s.values),
+        lambda *data: constants.Reevaluation(*data),
+    ),
+    "float values": (
+        "FloatValues",
+        lambda s: (s.source, s.values),
+        lambda *data: parameter_values.FloatValues(*data),
+    ),
+    "approximation": ("Approximation", _stored_approximation, _approximation),
     "side": (
-        PuiseuxRing,
+        "PuiseuxRing",
         lambda R: (ring_of(space_of(R).on(None)), space_of(R).sign, space_of(R).is_infinite),
         lambda R, *side: ring_of(space_of(R).on(Side(*side))),
     ),
@@ -130,11 +175,10 @@ def restore(version: int, name: str, *data: Any) -> Any:
     return (_RELEASED.get(name) or _OBJECTS[name][2])(*data)
 
 
-def _reduce(name: str, value: Any) -> tuple[Any, ...]:
-    return restore, (FORMAT_VERSION, name, *_OBJECTS[name][1](value))
-
-
-def register() -> None:
-    """Tell `pickle` about the public classes, which know nothing of storage themselves."""
-    for name, (kind, _, _) in _OBJECTS.items():
-        copyreg.pickle(kind, partial(_reduce, name))
+def reduce(value: object) -> tuple[Any, ...] | None:
+    """Return what `pickle` stores for an object of one of these classes, but not of a user's."""
+    kind = type(value)
+    for name, (class_name, data_of, _) in _OBJECTS.items():
+        if class_name == kind.__name__ and kind.__module__.startswith("lazyseries."):
+            return restore, (FORMAT_VERSION, name, *data_of(value))
+    return None

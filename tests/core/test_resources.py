@@ -9,7 +9,10 @@ import pytest
 from lazyseries import GF, LimitError, SeriesMap, SeriesRing, sin
 from lazyseries.core import resources
 from lazyseries.core.domains.extensions.irreducibility import is_irreducible
-from tests.support import needs, run_python, thorough
+from lazyseries.core.limits import Budget
+from lazyseries.core.resources import OutOfTime, hurry, metered
+from lazyseries.core.streams.stream import Stream
+from tests.support import needs, run_python, streams_behind, thorough
 
 R = SeriesRing("x")
 linux = pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
@@ -138,3 +141,24 @@ def test_the_determinant_of_a_sparse_map():
     assert peak < 10**7
     F = SeriesMap([X[i] + sin(X[i]) * X[(i + 1) % 100] for i in range(100)])
     assert F.jacobian_determinant().agrees_with(1 + sum(X), 2)
+
+
+@pytest.mark.parametrize("part", ["cos(x)", "1/(1 - x)", "sin(x^1000)"])
+@pytest.mark.parametrize("variables", ["x", "x, y, z", "x, y, z, w"])
+def test_reading_a_formula_gives_up_early_on_a_far_first_term(variables, part):
+    f = SeriesRing(variables)(f"({part} + x^888888 - {part})/x^888888")
+    assert max(len(getattr(node, "memo", ())) for node in streams_behind(f)) == 0
+    with metered(Budget(10**6)), pytest.raises(LimitError):
+        f.component(0)
+    reached = [s.memo for s in streams_behind(f) if isinstance(s, Stream) and s.low < 10**5]
+    assert 0 < max(map(len, reached)) < 30_000
+
+
+@pytest.mark.parametrize("formula", ["1/(1 - x)", "exp(x)*cos(x)", "x*(1 + x)^100000"])
+@pytest.mark.parametrize("limit", [lambda: hurry(1e-9), lambda: metered(Budget(10**4))])
+def test_a_shortcut_keeps_to_a_limit_as_a_rule_does(formula, limit):
+    f = SeriesRing("x", GF(1000003))(formula)
+    f.component(20)
+    with limit(), pytest.raises((OutOfTime, LimitError)):
+        f.component(90_000)
+    assert max(len(s.memo) for s in streams_behind(f)) < 1000

@@ -7,43 +7,35 @@ from random import Random
 import pytest
 
 from lazyseries import RR, SeriesMap, SeriesRing
-from lazyseries.shortcuts.dense import composition as dense
+from lazyseries.shortcuts.choice import using
 from lazyseries.shortcuts.dense import tree_costs as costs
-from lazyseries.shortcuts.dense.tree import Levels
-from tests.core.streams.test_faults import interrupted
 from tests.oracle import Oracle
 from tests.shortcuts.test_dense_inversion import as_map, random_terms
-from tests.support import SEED, Counted, needs, terms
+from tests.support import SEED, Counted, eagerly, interrupted, named, needs, terms
 
 pytestmark = needs("numpy")
 
 
-@pytest.fixture
-def steps(monkeypatch):
-    """The degrees that a composer has computed."""
-    seen, advance = [], Levels.advance
-
-    def recording(levels, Q, G):
-        seen.append(levels.degree + 1)
-        advance(levels, Q, G)
-
-    monkeypatch.setattr(Levels, "advance", recording)
-    return seen
+DENSE = named("DenseComposition")
 
 
 @pytest.fixture
-def forced(monkeypatch, steps):
-    monkeypatch.setattr(dense, "MARGIN", 0)
-    monkeypatch.setattr(dense, "FEWEST_TERMS", 1)
-    yield steps
-    assert steps
+def taken():
+    with using() as names:
+        yield names
+
+
+@pytest.fixture
+def forced():
+    with eagerly("DenseComposition") as names:
+        yield
+    assert names >= DENSE
 
 
 @pytest.mark.parametrize("shunned", ["by_matrices", "by_outer_products"])
 @pytest.mark.parametrize("over, scale", [("RR", 1), ("CC", 1j)])
 @pytest.mark.parametrize("n, degrees", [(2, [2, 3, 6]), (3, [3, 5])])
 def test_small_integers_come_out_exactly(n, degrees, over, scale, shunned, forced, monkeypatch):
-    monkeypatch.setattr(costs, "step", lambda *_: 1)
     monkeypatch.setattr(costs, shunned, lambda *_: inf)
     draw = Random(SEED)
     F, G = (random_terms("ZZ", n, d, draw) for d in (degrees, [2, 4]))
@@ -53,12 +45,12 @@ def test_small_integers_come_out_exactly(n, degrees, over, scale, shunned, force
     assert terms(outer(as_map(G, over)), 7) == expected
 
 
-def test_steps_a_jump_a_pickle_and_interrupts_give_the_same_bits(steps):
+def test_steps_a_jump_a_pickle_and_interrupts_give_the_same_bits(taken):
     draw = Random(SEED)
     F, G = (random_terms("RR", 4, range(2, 8), draw) for _ in range(2))
     jumped, stepped, stopped = (as_map(F, RR)[0](as_map(G, RR)) for _ in range(3))
     total = interrupted(lambda: jumped.component(9), -1, KeyboardInterrupt)
-    assert steps == list(range(2, 10))
+    assert taken >= DENSE
     for degree in range(9):
         stepped.component(degree)
         stepped = pickle.loads(pickle.dumps(stepped)) if degree == 7 else stepped
@@ -81,7 +73,7 @@ def test_an_argument_that_does_not_occur_may_end(forced):
     assert f(x + x**2, R("y + O(x, y)^4")).coefficient(7, 0) == 21  # Fibonacci's number
 
 
-def test_a_sparse_result_keeps_its_monomials(steps):
+def test_a_sparse_result_keeps_its_monomials(taken):
     R = SeriesRing("a, b, c, d, e, f", RR)
     h = R.from_coefficients(lambda *m: int(not any(m[1:])))(SeriesMap(R.gens[::-1]))
-    assert h.coefficient(0, 0, 0, 0, 0, 8) == 1 and not steps
+    assert h.coefficient(0, 0, 0, 0, 0, 8) == 1 and not taken & DENSE

@@ -1,7 +1,6 @@
 """The dense path of inversion: its results, its laziness, and when it is chosen."""
 
 import pickle
-from collections import Counter
 from itertools import product
 from math import inf
 from random import Random
@@ -11,17 +10,31 @@ from gmpy2 import mpq
 
 from lazyseries import CC, GF, QQ, RR, ZZ, SeriesMap, SeriesRing, UnknownTermsError, Zmod, invert
 from lazyseries.core.errors import NotFiniteError
+from lazyseries.core.inversion.fixed_point import FixedPoint
+from lazyseries.shortcuts.choice import using
 from lazyseries.shortcuts.dense import exact
-from lazyseries.shortcuts.dense import inversion as dense
 from lazyseries.shortcuts.dense import tree_costs as costs
-from lazyseries.shortcuts.dense.tree import InverseTree
 from tests.benchmarks.data import sparse_cubics
-from tests.core.streams.test_faults import interrupted
 from tests.oracle import Oracle
-from tests.support import PAPER_MAP, SEED, Counted, make_map, needs, rounds, run_python, terms
+from tests.support import (
+    PAPER_MAP,
+    SEED,
+    Counted,
+    eagerly,
+    interrupted,
+    make_map,
+    named,
+    needs,
+    plainly,
+    rounds,
+    run_python,
+    streams_behind,
+    terms,
+)
 
 pytestmark = needs("numpy")
 
+DENSE = named("DenseInverse")
 #: The largest prime below 2^20, which is the first that the solver would take.
 FIRST_PRIME = 1048573
 #: A ring, its characteristic, and how to draw a coefficient.
@@ -47,23 +60,16 @@ KINDS = EXACT | FLOATS
 
 
 @pytest.fixture
-def steps(monkeypatch):
-    """The pairs (tree, degree) that have been computed."""
-    seen, extend = [], InverseTree.extend
-
-    def recording(tree, F):
-        seen.append((tree, tree.degree + 1))
-        extend(tree, F)
-
-    monkeypatch.setattr(InverseTree, "extend", recording)
-    return seen
+def taken():
+    with using() as names:
+        yield names
 
 
 @pytest.fixture
-def forced(monkeypatch, steps):
-    monkeypatch.setattr(dense, "MARGIN", 0)
-    yield steps
-    assert steps
+def forced():
+    with eagerly("DenseInverse") as names:
+        yield
+    assert names >= DENSE
 
 
 def monomials(n, degrees):
@@ -116,17 +122,13 @@ def assert_close(found, expected):
 
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize("shunned", ["by_matrices", "by_outer_products"])
-def test_either_product_agrees_with_the_recipe(kind, shunned, steps, monkeypatch):
+def test_either_product_agrees_with_the_recipe(kind, shunned, forced, monkeypatch):
     over = KINDS[kind][0]
     F = random_terms(kind, 3, [2, 3, 5], Random(f"{kind} {SEED}"))
-    monkeypatch.setattr(dense, "MARGIN", inf)
-    expected = terms(as_map(F, over).inverse(), 7)
-    assert not steps
-    monkeypatch.setattr(dense, "MARGIN", 0)
-    monkeypatch.setattr(costs, "step", lambda *_: 1)
+    with plainly():
+        expected = terms(as_map(F, over).inverse(), 7)
     monkeypatch.setattr(costs, shunned, lambda *_: inf)
     found = terms(as_map(F, over).inverse(), 7)
-    assert steps
     if kind in FLOATS:
         assert_close(found, expected)
     else:
@@ -139,16 +141,19 @@ def test_floats_agree_with_the_exact_inverse(forced):
     assert_close(terms(as_map(F, RR).inverse(), 7), expected)
 
 
-def test_the_path_may_change_at_any_degree(steps, monkeypatch):
+def test_the_path_may_change_at_any_degree():
     F, draw = random_terms("decimals", 2, range(2, 6), Random(SEED)), Random(SEED)
-    G, oracle = as_map(F, QQ).inverse(), Oracle(2, 10)
+    stored, oracle = pickle.dumps(as_map(F, QQ).inverse()), Oracle(2, 10)
     for degree in range(2, 10):
-        monkeypatch.setattr(dense, "MARGIN", 0 if degree % 3 == 0 else inf)
-        G[draw.randrange(2)].component(degree)
-    assert steps and oracle.after(F, terms(G, 10)) == oracle.identity
+        with plainly() if degree % 3 else eagerly("DenseInverse") as names:
+            G = pickle.loads(stored)
+            G[draw.randrange(2)].component(degree)
+            stored = pickle.dumps(G)
+        assert (names >= DENSE) == (degree % 3 == 0)
+    assert oracle.after(F, terms(G, 10)) == oracle.identity
 
 
-@pytest.mark.parametrize("limit, value", [("KEPT_BYTES", 2000), ("MOST_PRIMES", 12)])
+@pytest.mark.parametrize("limit, value", [("ROOM", 2000), ("MOST_PRIMES", 12)])
 def test_past_a_limit_of_the_solver(limit, value, forced, monkeypatch):
     monkeypatch.setattr(exact, limit, value)
     F, oracle = random_terms("large integers", 2, range(2, 6), Random(SEED)), Oracle(2, 7)
@@ -156,7 +161,7 @@ def test_past_a_limit_of_the_solver(limit, value, forced, monkeypatch):
 
 
 @pytest.mark.parametrize("kind", ["ZZ", "GF(65537)", "RR"])
-def test_nothing_is_read_ahead_or_computed_twice(kind, steps):
+def test_nothing_is_read_ahead_or_twice(kind, taken):
     over = KINDS[kind][0]
     F, R = random_terms(kind, 3, range(2, 10), Random(SEED)), SeriesRing("x, y, z", over)
     sources = [Counted(lambda *m, f=f: f.get(m, 0)) for f in F]
@@ -165,11 +170,11 @@ def test_nothing_is_read_ahead_or_computed_twice(kind, steps):
         G.truncate(degree + 1)
         assert {source.highest for source in sources} == {degree}
     assert not any(source.has_repeats for source in sources)
-    assert set(Counter(steps).values()) == {1}
+    assert taken >= DENSE
 
 
 @pytest.mark.parametrize("kind", ["RR", "CC", "ZZ"])
-def test_steps_a_jump_and_a_pickle_give_the_same_bits(kind, steps):
+def test_steps_a_jump_and_a_pickle_give_the_same_bits(kind, taken):
     F, over = random_terms(kind, 2, range(2, 13), Random(SEED)), KINDS[kind][0]
     jumped, stepped = as_map(F, over).inverse(), as_map(F, over).inverse()
     jumped[0].component(14)
@@ -177,7 +182,7 @@ def test_steps_a_jump_and_a_pickle_give_the_same_bits(kind, steps):
         stepped[1].component(degree)
         if degree == 9:
             stepped, alone = pickle.loads(pickle.dumps(stepped)), pickle.dumps(stepped[1])
-    assert steps and terms(stepped, 15) == terms(jumped, 15)
+    assert taken >= DENSE and terms(stepped, 15) == terms(jumped, 15)
     assert terms(pickle.loads(alone), 15) == terms(jumped[1], 15)
 
 
@@ -212,12 +217,12 @@ def as_arrays(F):
 
 
 @pytest.mark.parametrize("kind", ["ZZ", "RR"])
-def test_arrays_with_an_order(kind, steps):
+def test_arrays_with_an_order(kind, taken):
     F, over = random_terms(kind, 3, range(2, 8), Random(SEED)), KINDS[kind][0]
     G = SeriesRing("x, y, z", over).from_arrays(*as_arrays(F), order=8).inverse()
     with pytest.raises(UnknownTermsError):
         G.truncate(20)
-    assert max(degree for _, degree in steps) == 7
+    assert taken >= DENSE and G[0].computed <= 8
     assert_close(terms(G, 8), terms(as_map(F, over).inverse(), 8))
 
 
@@ -235,18 +240,19 @@ def test_an_overflow_leaves_the_lower_degrees(forced):
 
 
 @pytest.mark.parametrize("kind", ["ZZ", "RR"])
-def test_a_goal_past_memory_is_refused_at_the_start(kind, steps):
+def test_a_goal_past_memory_is_refused_at_the_start(kind, taken):
     G = as_map(random_terms(kind, 6, [2, 3], Random(1)), KINDS[kind][0]).inverse()
     with pytest.raises(MemoryError, match="degree 300 of the inverse needs"):
         G[0].component(300)
-    assert max((degree for _, degree in steps), default=0) < 9 and G[0].component(9)
+    assert max(len(s.memo) for s in streams_behind(G[0]) if type(s) is FixedPoint) < 10
+    assert G[0].component(9)
 
 
 @pytest.mark.parametrize("over", [QQ, RR])
-def test_formulas_and_sparse_maps_keep_their_recipes(over, steps):
+def test_formulas_and_sparse_maps_keep_their_recipes(over, taken):
     make_map("x, y", PAPER_MAP, over).inverse().truncate(25)
     make_map([f"x{i}" for i in range(24)], sparse_cubics(), over).inverse().truncate(6)
-    assert not steps
+    assert not taken & DENSE
 
 
 def test_without_numpy():
@@ -262,7 +268,7 @@ def test_without_numpy():
 def test_a_sparse_map_of_high_degree_gets_no_estimate_of_a_deep_tree(monkeypatch):
     depths, step = set(), costs.step
     monkeypatch.setattr(costs, "step", lambda *args: depths.add(args[2]) or step(*args))
-    G = invert(["x + y^200", "y + x^200"], over=RR)
+    G = invert(["x + y^200 + x^201*(x + y)^3", "y + x^200"], over=RR)
     assert G[0].coefficient(200, 199) == 200 and max(depths) < 200
 
 

@@ -1,7 +1,6 @@
 """FLINT's kernel against the plain one, through all that is built on a kernel."""
 
 import random
-from unittest import mock
 
 import pytest
 from gmpy2 import mpq
@@ -10,9 +9,8 @@ from hypothesis import strategies as st
 
 from lazyseries import GF, QQ, ZZ, SeriesMap, SeriesRing
 from lazyseries.coefficients.letters.kernel import QuotientKernel
-from lazyseries.core.polynomials.kernels import selection
 from lazyseries.core.polynomials.space import space_of
-from tests.support import METHODS, needs, rounds, thorough
+from tests.support import METHODS, needs, plainly, rounds, thorough
 
 pytestmark = needs("flint")
 DOMAINS = [QQ, ZZ, GF(2), GF(2**64 - 59), GF(2**127 - 1), GF(8), QQ.extension("2r^3 - r - 3")]
@@ -47,7 +45,7 @@ def results(over, n, seed):
 @thorough
 def test_flint_changes_no_result_no_text_and_no_type(over, n, seed):
     is_flint, found = results(over, n, seed)
-    with mock.patch.object(selection, "FLINT_UP_TO", 0):
+    with plainly():
         assert (not is_flint, found) == results(over, n, seed)
     assert is_flint
 

@@ -8,10 +8,14 @@ from fractions import Fraction
 from math import comb
 
 import pytest
+from gmpy2 import mpq
+from hypothesis import given
+from hypothesis import strategies as st
 
 from lazyseries import GF, QQ, ZZ, SeriesRing, polylog
+from lazyseries.shortcuts.choice import using
 from lazyseries.shortcuts.one_variable.flint_series import FlintBatches
-from tests.support import SEED, flint, needs, rounds
+from tests.support import SEED, Counted, coefficients, flint, named, needs, plainly, rounds
 
 pytestmark = needs("flint")
 DOMAINS = [QQ, ZZ, GF(2), GF(7), GF(2**89 - 1)]
@@ -99,3 +103,33 @@ def test_an_interrupt_leaves_the_cap(cap):
     finally:
         signal.setitimer(signal.ITIMER_REAL, 0)
         signal.signal(signal.SIGALRM, handler)
+
+
+@given(
+    st.sampled_from([QQ, ZZ, GF(2), GF(65537), GF(2**89 - 1)]),
+    st.integers(1, 2),
+    st.integers(0, 99),
+)
+def test_batches_agree_with_the_plain_rules(over, step, seed):
+    R, draw = SeriesRing("x", over), random.Random(seed)
+    lead = mpq(-2, 3) if over == QQ and seed % 2 else -1
+    items = [0, lead, *(draw.randint(-3, 3) * (k % step == 1 % step) for k in range(2, 45))]
+
+    def build():
+        f = R.from_coefficients(items)
+        return f.revert(), f(f**step), R(f.truncate(6)).revert(), (1 + f) * f(f)
+
+    with plainly():
+        expected = [coefficients(g, 41) for g in build()]
+    with using(eager=True) as taken:
+        for g, values in zip(build(), expected, strict=True):
+            assert g.coefficient(35) == values[35] and coefficients(g, 41) == values
+    assert taken & named("ModularReversion", "FlintReversion", "Newton")
+
+
+def test_a_jump_reads_nothing_above_its_goal():
+    for build in lambda f: f.revert(), lambda f: f(f), lambda f: 1 + f * f(f):
+        source = Counted(lambda n: n and 1)
+        build(SeriesRing("x").from_coefficients(source)).component(150)
+        assert source.highest <= 150 and not source.has_repeats
+    assert SeriesRing("x")("x - x^2").revert().coefficient(601) == comb(1200, 600) // 601

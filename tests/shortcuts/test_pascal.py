@@ -1,41 +1,36 @@
 import pickle
 import random
 from fractions import Fraction
-from math import comb, factorial, prod
+from math import comb, factorial, inf, prod
 
 import pytest
 from gmpy2 import mpq
 
 from lazyseries import GF, QQ, ZZ, SeriesMap, SeriesRing, Zmod
-from lazyseries.core.inversion.pascal import PascalSequence
-from lazyseries.shortcuts.pascal import batch, line
-from lazyseries.shortcuts.pascal import choice as pascal_ways
+from lazyseries.shortcuts.choice import using
+from lazyseries.shortcuts.pascal import batch
 from tests.oracle import Oracle
-from tests.support import PAPER_MAP, SEED, make_map, needs, rounds, terms
+from tests.support import (
+    PAPER_MAP,
+    SEED,
+    eagerly,
+    interrupted,
+    make_map,
+    named,
+    needs,
+    rounds,
+    terms,
+)
 
 NUMPY = needs("numpy")
-WAYS = ["iterates", "powers", pytest.param("batch", marks=NUMPY)]
+#: The shortcuts that are allowed. The first way is the rule itself.
+WAYS = ["", "PastTheBound ByIterates", "ByPowers", "ByLine", pytest.param("ByBatch", marks=NUMPY)]
 
 
 @pytest.fixture
-def way(request, monkeypatch):
-    """Make one way look the cheapest."""
-    name, settings = request.param, {"SAMPLE_DEGREE": 10**6}
-    if name == "iterates":
-        settings |= {"LINE_SHARE": 0, "MONOMIAL_COST": 10**9}
-    elif name == "powers":
-        settings |= {"LINE_SHARE": 10**9, "MONOMIAL_COST": 0}
-    else:
-        settings = {"SAMPLE_DEGREE": 2}
-        monkeypatch.setattr(pascal_ways.Ways, "_seconds_of_iterates", _an_hour)
-    for setting, value in settings.items():
-        monkeypatch.setattr(pascal_ways, setting, value)
-    return name
-
-
-def _an_hour(*_):
-    return 3600
-    yield
+def way(request):
+    with eagerly(*request.param.split()) as taken:
+        yield taken
 
 
 def random_map(rng, n, coefficient):
@@ -53,14 +48,14 @@ def random_map(rng, n, coefficient):
 
 @pytest.mark.parametrize("way", WAYS, indirect=True)
 @pytest.mark.parametrize("over", [QQ, ZZ, GF(2), GF(13), GF(2**61 - 1), Zmod(12)], ids=str)
-def test_each_way_gives_the_plain_sequence_and_its_alternating_sum(way, over):
-    rng, p = random.Random(f"{SEED} {way} {over}"), int(over.characteristic())
+def test_each_way_gives_the_plain_sequence_and_its_alternating_sum(way, over, request):
+    rng, p = random.Random(f"{SEED} {over}"), int(over.characteristic())
 
     def coefficient():
         c = rng.randint(-9, 9) * rng.choice([1, 1, 10**12])
         return Fraction(c, rng.choice([1, 2, 3, 8388593])) if over is QQ else c
 
-    for case in range(rounds(4)):
+    for case in range(rounds(8)):
         n = case % 4 + 1
         order = [14, 9, 7, 6][n - 1]
         R, oracle = SeriesRing([f"x{i}" for i in range(n)], over), Oracle(n, order, p)
@@ -70,13 +65,14 @@ def test_each_way_gives_the_plain_sequence_and_its_alternating_sum(way, over):
             assert terms(F.pascal_term(k), order) == P[k]
         total = [oracle.combine(*(((-1) ** k, P[k][i]) for k in range(order))) for i in range(n)]
         assert terms(F.inverse("pascal"), order) == total == terms(F.partial_sum(order), order)
+    assert named(*request.node.callspec.params["way"].split()) <= way
 
 
 @needs("flint")
-@pytest.mark.parametrize("way", WAYS[:2], indirect=True)
+@pytest.mark.parametrize("way", WAYS[:3], indirect=True)
 @pytest.mark.parametrize("base", [QQ, GF(5)], ids=str)
 def test_with_parameters_each_term_is_the_difference_of_the_one_before(way, base):
-    rng = random.Random(f"{SEED} {way}")
+    rng = random.Random(SEED)
     for case in range(rounds(4)):
         n = case % 2 + 1
         R = SeriesRing(["x", "y"][:n], base.parameters("a, b"))
@@ -89,7 +85,7 @@ def test_with_parameters_each_term_is_the_difference_of_the_one_before(way, base
 
 
 @NUMPY
-@pytest.mark.parametrize("way", WAYS[:2], indirect=True)
+@pytest.mark.parametrize("way", WAYS[:3], indirect=True)
 @pytest.mark.parametrize("formulas", [["x/(1 - x)"], ["x/(1 - x)", "y/(1 - y)"]])
 def test_over_floats(way, formulas):
     """Iterate j is x/(1 - j*x), so P_3 has the third differences of j^(s - 1)."""
@@ -100,19 +96,21 @@ def test_over_floats(way, formulas):
 
 @pytest.mark.parametrize("way", WAYS, indirect=True)
 @pytest.mark.parametrize("formulas", [PAPER_MAP, ["sin(x)"]])
-def test_nothing_past_the_bound_is_touched(way, formulas, monkeypatch):
+def test_the_inverse_sums_the_streams_of_pascal_term_below_the_bound(way, formulas):
     """H starts at degree 3, so degree 10 has mu = 5."""
-    made, build = [], PascalSequence.__init__
-    monkeypatch.setattr(PascalSequence, "__init__", lambda P, *F: made.append(P) or build(P, *F))
     F = make_map(["x", "y"][: len(formulas)], formulas)
     F.inverse("pascal")[0].component(10)
-    (sequence,) = made
-    ways = sequence.ways
-    counts = [len(sequence._terms), len(sequence.iterates._maps)]
-    counts += [len(ways._line.P)] if ways._line else []
-    counts += [len(rows) for rows in ways._batch._residues[0]] if ways._batch else []
-    assert max(counts) == 5
-    assert max(len(f.memo) for f in sequence.F) == 11
+    assert [F.pascal_term(k)[0].computed for k in range(1, 8)] == [11] * 4 + [0] * 3
+    assert max(f.computed for f in F) == 11
+
+
+@pytest.mark.parametrize("at", [0, 1])
+@pytest.mark.parametrize("over", ["QQ", pytest.param("RR", marks=NUMPY)])
+def test_the_streams_are_shared_at_any_fixed_point(at, over):
+    F = SeriesMap([SeriesRing("x", over, at=at)(f"x + (x - {at})^2/(3 - x)")])
+    G = F.inverse("pascal")
+    G[0].component(6)
+    assert [F.pascal_term(k)[0].computed for k in (5, 6)] == [7, 0]
 
 
 def test_one_variable_to_a_high_degree():
@@ -124,14 +122,15 @@ def test_one_variable_to_a_high_degree():
     ]
 
 
-def test_a_short_polynomial_that_starts_late_takes_no_powers(monkeypatch):
-    monkeypatch.delattr(line.RationalLine, "_extend_powers")
-    G = make_map("x", ["x - x^60"]).inverse("pascal")
-    assert G[0].coefficient(59 * 6 + 1) == comb(60 * 6, 6) // (59 * 6 + 1)
+def test_a_short_polynomial_that_starts_late_takes_no_powers():
+    with using() as taken:
+        G = make_map("x", ["x - x^60"]).inverse("pascal")
+        assert G[0].coefficient(59 * 6 + 1) == comb(60 * 6, 6) // (59 * 6 + 1)
+    assert taken & named("ByIterates", "ByLine", "ByPowers") == named("ByIterates")
 
 
 @NUMPY
-@pytest.mark.parametrize("way", ["batch"], indirect=True)
+@pytest.mark.parametrize("way", ["ByBatch"], indirect=True)
 @pytest.mark.parametrize(("n", "degree"), [(2, 36), (5, 9)])
 def test_a_batch_whose_sums_are_too_long_for_one_float(way, n, degree):
     """The map X/(1 - u), for u the sum of the variables, has the inverse X/(1 + u)."""
@@ -144,15 +143,9 @@ def test_a_batch_whose_sums_are_too_long_for_one_float(way, n, degree):
         assert c == (-1) ** d * factorial(d) // prod(map(factorial, [first - 1, *others]))
 
 
-@NUMPY
-def test_a_batch_keeps_to_its_room(monkeypatch):
-    runs, run = [], batch.PascalBatch.run
-    monkeypatch.setattr(batch.PascalBatch, "run", lambda b: runs.append(b.degree) or run(b))
-    expected = make_map("x, y", PAPER_MAP).inverse().component(24)
-    for room in batch.ROOM, 10**5:
-        monkeypatch.setattr(batch, "ROOM", room)
-        assert make_map("x, y", PAPER_MAP).inverse("pascal").component(24) == expected
-        assert runs == [24]
+def test_a_batch_keeps_to_its_room():
+    """Degree 45 in two variables has room, and degree 120 would take over a gigabyte."""
+    assert batch.cost(2, 45, 23, 20) < inf == batch.cost(2, 120, 120, 60)
 
 
 @pytest.mark.parametrize("way", WAYS, indirect=True)
@@ -160,21 +153,6 @@ def test_a_batch_keeps_to_its_room(monkeypatch):
 def test_a_coordinate_does_not_need_one_that_ends(way, other, over):
     G = make_map("x, y", ["x - x^2", other], over).inverse("pascal")
     assert G[0].coefficient(12, 0) == over(comb(22, 11) // 12)
-
-
-def test_a_step_that_was_interrupted_is_taken_again(monkeypatch):
-    F, calls = make_map("x", ["x/(1 - x/2)"]).inverse("pascal"), iter(range(10**6))
-
-    def claim(size):
-        if (call := next(calls)) < 400 and call % 37 == 0:
-            raise KeyboardInterrupt
-
-    with monkeypatch.context() as patch:
-        patch.setattr(line, "resources", type("Resources", (), {"claim": claim}))
-        for _ in range(10):
-            with pytest.raises(KeyboardInterrupt):
-                F[0].component(30)
-    assert F[0].coefficient(30) == mpq(-1, 2) ** 29
 
 
 def test_a_term_pickles_composes_and_stays_a_polynomial():
@@ -194,3 +172,17 @@ def test_equations_may_hold_the_terms_and_the_sum_of_an_unknown():
     assert (f(f) + f - 2 * x).agrees_with(x**2, 10)
     g.define(x + x * SeriesMap([g]).inverse("pascal")[0])
     assert g.agrees_with(x + x * g.revert(), 10)
+
+
+@pytest.mark.parametrize("way", WAYS, indirect=True)
+@pytest.mark.parametrize("names", ["x", "x, y"])
+def test_an_interrupt_at_any_line(way, names):
+    def inverse():
+        return make_map(names, [f"{x}/(1 - x/2)" for x in names.split(", ")]).inverse("pascal")[0]
+
+    draw, total = random.Random(SEED), interrupted(lambda: inverse().component(7), -1)
+    for _ in range(rounds(3)):
+        g = inverse()
+        for _ in range(4):
+            interrupted(lambda g=g: g.component(7), draw.randrange(total // 2))
+        assert list(terms(g, 8).values()) == [mpq(-1, 2) ** k for k in range(7)]

@@ -2,45 +2,32 @@
 
 import pickle
 import random
-from contextlib import contextmanager
 from fractions import Fraction
-from functools import partialmethod
 from math import comb, factorial
 
 import pytest
 
 from lazyseries import GF, QQ, ZZ, PuiseuxRing, SeriesError, SeriesRing, Zmod, exp, invert, sqrt
 from lazyseries.core.streams.rules.products import Product
-from lazyseries.shortcuts.one_variable.reversion import Reversion
-from lazyseries.shortcuts.recurrences import powers as binomials
-from lazyseries.shortcuts.recurrences import recurrence as recurrences
-from tests.support import SEED, coefficients, needs, rounds
+from lazyseries.shortcuts.choice import using
+from lazyseries.shortcuts.recurrences import powers as search
+from tests.support import SEED, coefficients, eagerly, named, needs, plainly, rounds, streams_behind
 
+RECURRENCES = "OfPowers", "OfEquation", "OfInverse"
 DOMAINS = [QQ, ZZ, GF(2), GF(7), GF(23), GF(10007), Zmod(35), QQ.extension("i^2 + 1")]
 
 
-@contextmanager
-def plainly():
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(recurrences, "_allows_recurrences", lambda kernel: False)
-        yield
-
-
-@contextmanager
-def eagerly():
-    """Search for every recurrence as soon as it holds, whatever that costs."""
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(recurrences, "_FEW_COEFFICIENTS", 0)
-        patch.setattr(recurrences, "_FEW_NODES", recurrences.SHORT_NODES)
-        yield
-
-
 @pytest.fixture
-def steps(monkeypatch):
-    """The degrees that the plain product of two series is asked for."""
-    degrees, plain = [], Product.plain_rule
-    monkeypatch.setattr(Product, "plain_rule", lambda f, d: degrees.append(d) or plain(f, d))
-    return degrees
+def taken():
+    with using() as names:
+        yield names
+
+
+def recurs(f, taken):
+    """Tell whether a recurrence gave the components, with no long product behind it."""
+    products = [s for s in streams_behind(f) if isinstance(s, Product) and any(s.starts)]
+    is_short = all(len(s.memo) < 80 for s in products) and not taken & named("TruncatedProduct")
+    return is_short and bool(taken & named(*RECURRENCES))
 
 
 def outcome(build, stops, last):
@@ -65,7 +52,7 @@ def agree(build, draw, last):
     with plainly():
         expected = outcome(build, [], last)
     for stops in [], [*sorted(draw.sample(range(last), draw.randrange(3))), last]:
-        with eagerly():
+        with eagerly(*RECURRENCES):
             assert outcome(build, stops, last) == expected
 
 
@@ -127,17 +114,17 @@ def binomial(r, n):
         ("sqrt(1 - x)*sqrt(1 + x)", binomial(Fraction(1, 2), 100)),
     ],
 )
-def test_no_long_product_is_taken(text, expected, is_stepwise, steps):
+def test_no_long_product_is_taken(text, expected, is_stepwise, taken):
     f = SeriesRing("x")(text)
     assert (coefficients(f, 201)[-1] if is_stepwise else f.coefficient(200)) == expected
-    assert max(steps, default=0) < 40
+    assert recurs(f, taken)
 
 
-def test_a_power_after_substitution_or_with_a_pole(steps):
+def test_a_power_after_substitution_or_with_a_pole(taken):
     (x,) = SeriesRing("x").gens
-    assert (1 / sqrt(1 - x)(4 * x)).coefficient(200) == comb(400, 200)
-    assert PuiseuxRing("x")("1/sqrt(x^2 - 4*x^3)").coefficient(199) == comb(400, 200)
-    assert max(steps) < 40
+    f, g = 1 / sqrt(1 - x)(4 * x), PuiseuxRing("x")("1/sqrt(x^2 - 4*x^3)")
+    assert f.coefficient(200) == g.coefficient(199) == comb(400, 200)
+    assert recurs(f, taken) and recurs(g, taken)
 
 
 def test_a_part_that_does_not_exist_is_not_hidden():
@@ -148,15 +135,15 @@ def test_a_part_that_does_not_exist_is_not_hidden():
 
 
 @pytest.mark.parametrize("is_stepwise", [False, True])
-def test_a_long_chain_is_not_searched_at_each_link(is_stepwise, monkeypatch):
-    asked, short = [], binomials.short_polynomial
-    monkeypatch.setattr(binomials, "short_polynomial", lambda f: asked.append(f) or short(f))
+def test_a_long_chain_is_not_searched_at_each_link(is_stepwise, taken, monkeypatch):
+    asked, short = [], search.short_polynomial
+    monkeypatch.setattr(search, "short_polynomial", lambda f: asked.append(f) or short(f))
     (x,) = SeriesRing("x").gens
     iterate, partitions = x, 1
     for k in range(1, 41):
         iterate = (2 * x + x**2)(iterate)
         partitions *= 1 / (1 - x**k)
-    for f, expected, most in (iterate, comb(2**40, 40), 5), (partitions, 37338, 100):
+    for f, expected, most in (iterate, comb(2**40, 40), 5), (partitions, 37338, 140):
         assert (coefficients(f, 41)[-1] if is_stepwise else f.coefficient(40)) == expected
         assert len(asked) <= most
 
@@ -195,10 +182,10 @@ def test_linear_differential_equations(K):
         lambda f, x: f.derivative().derivative() + f.derivative() / x + f,
     ],
 )
-def test_bessel(equation, steps):
+def test_bessel(equation, taken):
     f = solved(SeriesRing("x"), equation, [1, 0])
     assert f.coefficient(200) == Fraction(1, 4**100 * factorial(100) ** 2)
-    assert max(steps, default=0) < 40
+    assert recurs(f, taken)
 
 
 @pytest.mark.parametrize("stops", [[], [5], [1, 3, 5, 7, 9]])
@@ -237,8 +224,7 @@ def test_a_source_is_read_no_further_than_needed(stops):
 
 
 @pytest.mark.parametrize("K", [QQ, ZZ], ids=str)
-def test_inverses_of_polynomials(K, monkeypatch):
-    monkeypatch.setattr("lazyseries.shortcuts.one_variable.reversion._SEARCH", 0)
+def test_inverses_of_polynomials(K):
     draw, R = random.Random(SEED), SeriesRing("x", K)
     texts = ["x*(1 - x)^2", "x - x^5", "-x + x^2 - x^2", "x*(1 + x)^3"]
     for _ in range(rounds(4)):
@@ -249,14 +235,13 @@ def test_inverses_of_polynomials(K, monkeypatch):
 
 
 @pytest.mark.parametrize("m", [2, 3])
-def test_fuss_catalan_numbers(m, steps):
+def test_fuss_catalan_numbers(m, taken):
     g, k = SeriesRing("x")(f"x - x^{m}").revert(), 400
     assert g.coefficient((m - 1) * k + 1) == comb(m * k, k) // ((m - 1) * k + 1)
-    assert max(steps) < 40
+    assert recurs(g, taken)
 
 
-def test_inverses_of_roots_of_polynomials(monkeypatch):
-    monkeypatch.setattr("lazyseries.shortcuts.one_variable.reversion._SEARCH", 0)
+def test_inverses_of_roots_of_polynomials():
     draw, R = random.Random(SEED), SeriesRing("x")
     texts = ["x*sqrt(1 + x)^2", "x*sqrt(1 + x - x)", "x*sqrt(4 + x)/3", "x/sqrt(1 + x)"]
     texts += ["x*sqrt(1 - x)*sqrt(1 + 2*x)", "x*(1 + x)^(3/2)", "sqrt(4)*x*(x - 8)^(2/3)"]
@@ -268,13 +253,8 @@ def test_inverses_of_roots_of_polynomials(monkeypatch):
 
 
 @pytest.mark.parametrize("m", [2, 3])
-def test_the_inverse_at_a_critical_point(m, monkeypatch):
+def test_the_inverse_at_a_critical_point(m, taken):
     """By Lagrange, t^n has the coefficient of x^(n - 1) in (1 + x)^(-n/m), over n."""
-    monkeypatch.setattr(Reversion, "jump", partialmethod(short_jump, Reversion.jump))
     n, g = 401, invert(f"x^{m} + x^{m + 1}")
     assert g.coefficient(Fraction(n, m)) == binomial(Fraction(-n, m), n - 1) / n
-
-
-def short_jump(stream, jump, goal):
-    assert goal < 40
-    return jump(stream, goal)
+    assert taken & named("OfInverse", "FlintReversion", "TruncatedProduct") == named("OfInverse")

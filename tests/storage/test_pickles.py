@@ -1,13 +1,16 @@
 import inspect
 import multiprocessing
 import pickle
+import pkgutil
 from concurrent.futures import ProcessPoolExecutor
+from importlib import import_module
 from math import factorial
 from operator import methodcaller
 
 import pytest
 from gmpy2 import mpq
 
+import lazyseries
 from lazyseries import GF, QQ, SeriesError, SeriesRing, exp
 from lazyseries.core.streams.rules.products import Product
 from lazyseries.core.streams.stream import Node
@@ -82,20 +85,26 @@ def test_the_stored_fixture_of_format_3_opens(work_version, monkeypatch):
 
 @needs("flint", "sympy")
 def test_the_specimens_hold_every_kind_of_node_and_object():
+    for module in pkgutil.walk_packages(lazyseries.__path__, "lazyseries."):
+        import_module(module.name)
+
+    def is_named(kind):
+        return nodes.path_of(kind) in nodes.KINDS.values()
+
     def concrete(kind):
         ours = [sub for sub in kind.__subclasses__() if sub.__module__.startswith("lazyseries")]
         below = [k for sub in ours for k in concrete(sub)]
-        return below if below and kind not in nodes.NAMES else [kind, *below]
+        return below if below and not is_named(kind) else [kind, *below]
 
-    unnamed = {kind.__name__ for kind in set(concrete(Node)) - set(nodes.NAMES)}
+    unnamed = {kind.__name__ for kind in concrete(Node) if not is_named(kind)}
     assert unnamed == {  # only a rule's cache holds these
-        *["Horner", "ByLogarithms", "ByTails", "_LogarithmicDerivative"],
+        *["_Block", "_Tail", "ByLogarithms", "ByTails", "_LogarithmicDerivative"],
         *[
             "_UnknownShadow",
             "_ProductShadow",
             "_QuotientShadow",
             "_ExactQuotientShadow",
-            "_SubstitutionShadow",
+            "SubstitutionShadow",
         ],
     }
     stored = pickle.dumps([specimens(), additions_of_format_2(), additions_of_format_3(), R("1/x")])

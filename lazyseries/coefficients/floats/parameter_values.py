@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Mapping
 from fractions import Fraction
 
-from ...core.domains.base_ring import BaseRing, Homomorphism
+from ...core.domains.base_ring import BaseRing
 from ...core.domains.domain import Element
 from ...core.domains.element_formulas import read_element
-from ...core.domains.exact_numbers import exact
-from .rings import CC, RR, ring_of_floats
+from ...core.domains.exact_numbers import exact, floats_among
+from ...core.outside import Storable
+from .rings import CC, RR
 
 
 def _fraction(x: float) -> Element:
@@ -17,13 +18,13 @@ def _fraction(x: float) -> Element:
     return RR.rational(x) or exact(Fraction(repr(x)))
 
 
-class FloatValues:
+class FloatValues(Storable):
     """The map from a ring with parameters to RR or CC."""
 
     def __init__(self, source: BaseRing, values: Mapping[str, object]) -> None:
         self.source, self.values = source, dict(values)
         source.require_floats()
-        is_complex = source.is_complex or ring_of_floats(values.values()) is CC
+        is_complex = source.is_complex or floats_among(values.values()) == "CC"
         self.target = CC if is_complex else RR
         self._wider = source
         if is_complex and not source.is_complex:
@@ -41,7 +42,7 @@ class FloatValues:
             )
 
     def _exact(self, value: object) -> object:
-        if ring_of_floats([value]) is None:
+        if floats_among([value]) is None:
             return value
         z, ring = read_element(self.target, value), self._wider
         if not z.imag:
@@ -51,11 +52,3 @@ class FloatValues:
     def __call__(self, a: Element) -> Element:
         number = self._put_in(self._wider.convert(a))
         return self.target.convert(self.target.rounded(self._numbers, number))
-
-
-def specialization(domain: BaseRing, values: Mapping[str, object]) -> tuple[BaseRing, Homomorphism]:
-    """Return `domain.specialization(values)`, where a float among the values chooses RR or CC."""
-    if not domain.names or ring_of_floats(values.values()) is None:
-        return domain.specialization(values)
-    carry = FloatValues(domain, values)
-    return carry.target, carry

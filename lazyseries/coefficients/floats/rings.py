@@ -4,11 +4,10 @@ from __future__ import annotations
 
 import cmath
 import math
-import numbers
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
-from decimal import Decimal
 from fractions import Fraction
+from typing import TYPE_CHECKING, Any
 
 from gmpy2 import mpq
 
@@ -31,10 +30,17 @@ from ...core.extras import is_sympy
 from ...core.formulas.functions.records import Function
 from ...core.formulas.functions.table import FUNCTIONS
 from ...core.formulas.printing import decimal_latex, sum_text
+from ...core.loading import later
 from ...numerics import float_functions
+from . import inverse_matrix
 from .array_kernel import ArrayKernel
 from .kernel import FloatKernel, overflow
 from .scalar_kernel import ScalarFloatKernel
+
+if TYPE_CHECKING:
+    from ..letters import balls
+else:
+    balls = later("coefficients.letters.balls")
 
 #: The bits of an exact constant that are found before it is rounded to the 53 of a float.
 _BITS = 128
@@ -59,7 +65,6 @@ class Floats(BaseRing):
 
     def __init__(self, is_complex: bool) -> None:
         self.is_complex = is_complex
-        self._type = complex if is_complex else float
 
     @property
     def symbols(self) -> Mapping[str, Element]:
@@ -70,6 +75,12 @@ class Floats(BaseRing):
 
     def own_kernel(self, count: int) -> FloatKernel:
         return (ScalarFloatKernel if count == 1 else ArrayKernel)(self, count)
+
+    def rounded_inverse(self, matrix: Sequence[Mapping[int, Element]]) -> list[dict[int, Element]]:
+        return inverse_matrix.inverse(matrix, self)
+
+    def rounded_expansion(self, record: Function, settings: Sequence[Any], c: complex) -> Any:
+        return balls.RoundedExpansion(self, record, settings, c)
 
     def __call__(self, value: object) -> Element:
         if is_float(value) and not cmath.isfinite(value):  # type: ignore[arg-type]
@@ -100,7 +111,7 @@ class Floats(BaseRing):
         if (number := exact(value)) is not None:
             return int(number.numerator) / int(number.denominator)
         if isinstance(value, FieldElement):
-            return self.rounded(value.field, value)  # type: ignore[attr-defined]
+            return self.rounded(value.field, value)
         if is_sympy(value) and getattr(value, "is_number", False):
             return complex(value)  # type: ignore[call-overload,no-any-return]
         raise TypeError(f"{brief_repr(value)} is no number, so it is no coefficient in {self}")
@@ -220,26 +231,6 @@ def _in_standard_library(record: Function, z: complex) -> complex | None:
         zero = math.copysign(0, law_value(CC, record.cut, nudged).imag)
         z = complex(z.real or zero, z.imag or zero)
     return complex(getattr(cmath, spelling)(z))
-
-
-def _atoms(given: Symbolic) -> set[Symbolic]:
-    return set((given.as_expr() if getattr(given, "is_Poly", False) else given).atoms())
-
-
-def ring_of_floats(values: Iterable[object]) -> Floats | None:
-    """Return RR or CC if there is a float among some numbers and SymPy expressions."""
-    found, is_complex = False, False
-    for value in values:
-        if is_sympy(value) or getattr(value, "is_Matrix", False) is True:
-            atoms = _atoms(value)
-            found |= any(atom.is_Float for atom in atoms)
-            is_complex |= any(type(atom).__name__ == "ImaginaryUnit" for atom in atoms)
-        elif is_float(value) and not isinstance(value, Decimal):
-            found = True
-            is_complex |= not isinstance(value, numbers.Real)
-    if not found:
-        return None
-    return CC if is_complex else RR
 
 
 RR, CC = Floats(is_complex=False), Floats(is_complex=True)

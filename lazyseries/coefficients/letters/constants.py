@@ -37,6 +37,7 @@ from ...core.formulas.functions.table import FUNCTIONS
 from ...core.formulas.printing import tree_text
 from ...core.formulas.tree import Tree
 from ...core.formulas.variable_names import read_names
+from ...core.outside import Storable
 from ..symbolic.expressions import doubtful_zero, simplifies_to_zero
 from . import algebraic, identities, radicals
 from .balls import balls, sign_of
@@ -208,7 +209,7 @@ class Constants(LetterField):
             return tree_text(tree_of(a.ratio))
         return latex_of(self.to_sympy(a))
 
-    def specialization(self, values: Mapping[str, object]) -> tuple[BaseRing, Homomorphism]:
+    def exact_specialization(self, values: Mapping[str, object]) -> tuple[BaseRing, Homomorphism]:
         carry = Reevaluation(self, values)
         return carry.target, carry
 
@@ -222,7 +223,7 @@ def _restored(field: Constants, stored: Stored) -> LetterElement:
     return field.convert(Elements(field).evaluate([restored_tree(stored)], {})[0])
 
 
-class Reevaluation:
+class Reevaluation(Storable):
     """The map that gives parameters values, inside the constants too."""
 
     def __init__(self, source: Constants, values: Mapping[str, object]) -> None:

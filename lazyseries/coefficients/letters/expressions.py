@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import cache, lru_cache
-from importlib import import_module
 from typing import Any
 
 from gmpy2 import mpz
@@ -19,6 +18,7 @@ from ...core.errors import UndecidableError
 from ...core.formulas.functions.records import Function
 from ...core.formulas.printing import name_latex
 from ...core.formulas.tree import Tree
+from ...core.loading import load
 
 
 class _Expressions(Algebra[Symbolic]):
@@ -102,7 +102,7 @@ def _printer() -> Any:
         return rf"{sign}\frac{{{mpz(abs(number.p))}}}{{{mpz(number.q)}}}"
 
     methods = {"_print_Rational": rational, "_print_int": lambda _, n: str(mpz(n))}
-    return type("Printer", (import_module("sympy.printing.latex").LatexPrinter,), methods)
+    return type("Printer", (load("sympy.printing.latex").LatexPrinter,), methods)
 
 
 def latex_of(expression: Symbolic) -> str:

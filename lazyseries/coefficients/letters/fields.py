@@ -5,18 +5,18 @@ from __future__ import annotations
 import operator
 from collections.abc import Iterable, Mapping, Sequence
 from math import prod
-from typing import Any, cast
+from typing import TYPE_CHECKING, Any, cast
 
 from ...core import extras
-from ...core.domains.base_ring import BaseRing, Signs
+from ...core.domains.base_ring import BaseRing, Homomorphism, Signs
 from ...core.domains.conditions import Condition, Conditions, joined, restored, stored
 from ...core.domains.domain import Element, Symbolic
 from ...core.domains.element_formulas import evaluate_formula, raised, read_element
 from ...core.domains.elements import BinaryOperator, FieldElement
-from ...core.domains.exact_numbers import Rational, exact
+from ...core.domains.exact_numbers import Rational, exact, floats_among
 from ...core.domains.splitting import ComplexValue, SplitCoefficient, no_floats
 from ...core.errors import DivisionByZeroError, InputError, brief
-from ..floats.parameter_values import specialization
+from ...core.loading import later
 from .embedding import Embedding
 from .frames import Letter, LetterTerms, Poly, frame_of, squarefree_factors
 from .kernel import QuotientKernel
@@ -24,6 +24,11 @@ from .notation import Notation
 from .ratios import Ratio
 from .rounding import split_letters
 from .values import substitute
+
+if TYPE_CHECKING:
+    from ..floats import parameter_values
+else:
+    parameter_values = later("coefficients.floats.parameter_values")
 
 #: The bits of a constant that are found before it is rounded to a float.
 _FLOAT_BITS = 128
@@ -99,6 +104,17 @@ class LetterField(BaseRing):
                 f"Name some of these: {brief(', '.join(self.names), 200) or 'there are none'}."
             )
         return {name: read_element(self, value) for name, value in values.items()}
+
+    def specialization(self, values: Mapping[str, object]) -> tuple[BaseRing, Homomorphism]:
+        """A float among the values chooses RR or CC."""
+        if not self.names or floats_among(values.values()) is None:
+            return self.exact_specialization(values)
+        carry = parameter_values.FloatValues(self, values)
+        return carry.target, carry
+
+    def exact_specialization(self, values: Mapping[str, object]) -> tuple[BaseRing, Homomorphism]:
+        """Return the `specialization` for values of which none is a float."""
+        raise NotImplementedError
 
     def sign(self, a: LetterElement) -> int | None:
         is_ordered = self.base.sign(self.base.convert(1)) is not None
@@ -294,27 +310,11 @@ def vanishing_denominator(values: Mapping[str, Element], a: Element) -> Division
     )
 
 
-def common_field(a: BaseRing, b: BaseRing) -> BaseRing | None:
-    """Return a ring that operands of both pass into unasked: one with their letters."""
-    if a == b:
-        return a
-    if a.has_constants != b.has_constants:
-        a, b = a.with_constants() or a, b.with_constants() or b
-    fields = (K for K in (a, b) if isinstance(K, LetterField) and K.contains(a) and K.contains(b))
-    return next(fields, None)
-
-
-def field_with(domain: BaseRing, operand: object) -> BaseRing:
-    """Return a ring with the letters of an operand too, if it has any and they fit."""
-    if isinstance(operand, LetterElement):
-        return common_field(domain, operand.field) or domain
-    return domain
-
-
 class LetterElement(FieldElement):
     """A coefficient with letters, which has the arithmetic of a field."""
 
     __slots__ = ("conditions", "field", "ratio")
+    field: LetterField
 
     def __init__(self, field: LetterField, ratio: Ratio, conditions: Conditions = ()) -> None:
         self.field, self.ratio, self.conditions = field, ratio, conditions
@@ -324,7 +324,7 @@ class LetterElement(FieldElement):
     ) -> LetterElement:
         field = self.field
         if type(other) is LetterElement and not field.contains(other.field):
-            field = cast(LetterField, common_field(field, other.field) or other.field)
+            field = cast(LetterField, field.common_with(other.field) or other.field)
         a, b = field.read(self), field.read(other)
         if a is None or b is None:
             return NotImplemented  # type: ignore[no-any-return]
@@ -379,6 +379,6 @@ class LetterElement(FieldElement):
 
     def subs(self, /, **values: object) -> Element:
         """Return the element with values for parameters, as in `c.subs(a=2, b="1/a")`."""
-        target, carry = specialization(self.field, values)
+        target, carry = self.field.specialization(values)
         left = target.conditions_after(self.conditions, carry, values)
         return target.under(carry(self), left)

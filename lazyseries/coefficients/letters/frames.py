@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property, lru_cache
-from importlib import import_module
 from typing import Any, SupportsInt, TypeAlias
 
 from gmpy2 import mpq, mpz
 
 from ...core import extras
 from ...core.formulas.tree import Name, Number, Operation, Tree
+from ...core.loading import load
 from .guards import is_quick_to_factor
 
 #: An `fmpz_mpoly`, or in characteristic p an `nmod_mpoly` or an `fmpz_mod_mpoly`.
@@ -153,7 +153,7 @@ def factors_of(p: Poly, method: str = "factor") -> list[tuple[Poly, int]]:
         return [(f, int(e)) for f, e in getattr(p, method)()[1]]
     except OverflowError:  # python-flint 0.9 cannot sort integer factors with large coefficients
         whole = p.context()
-        rational = import_module("flint").fmpq_mpoly_ctx.get(whole.names(), whole.ordering())
+        rational = load("flint").fmpq_mpoly_ctx.get(whole.names(), whole.ordering())
         found = getattr(rational.from_dict(p.to_dict()), method)()[1]
         return [(whole.from_dict({m: c.p for m, c in f.terms()}), int(e)) for f, e in found]
 

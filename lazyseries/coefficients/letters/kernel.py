@@ -110,4 +110,5 @@ class QuotientKernel(Kernel):
 
     def footprint(self, component: Component) -> int:
         top = component.top
-        return len(top) * term_bytes(top, int(top.coefficient(len(top) // 2)).bit_length())
+        bits = int(top.coefficient(len(top) // 2)).bit_length()
+        return len(top) * term_bytes(top, bits) + int(component.divisor.bit_length()) // 8

@@ -11,6 +11,7 @@ from ...core.domains.conditions import Condition
 from ...core.domains.domain import Domain, Element
 from ...core.errors import DivisionByZeroError, InputError, MissingConstantError
 from ...core.formulas.variable_names import read_names
+from ...core.outside import Storable
 from .constants import Constants
 from .fields import LetterElement, LetterField, lowest_coefficient, vanishing_denominator
 from .guards import claim_factors
@@ -76,7 +77,7 @@ class Parameters(LetterField):
         values |= {letter: ring.random_element(random) for letter in self.letters.values()}
         return ring, lambda a: evaluate(a.ratio, ring, values)
 
-    def specialization(self, values: Mapping[str, object]) -> tuple[BaseRing, Homomorphism]:
+    def exact_specialization(self, values: Mapping[str, object]) -> tuple[BaseRing, Homomorphism]:
         try:
             carry = Specialization(self, values)
         except MissingConstantError:
@@ -104,7 +105,7 @@ def perfect_part(ratio: Ratio, n: int) -> Ratio:
     return result
 
 
-class Specialization:
+class Specialization(Storable):
     """The map that gives parameters values. A value may hold parameters, which then remain."""
 
     def __init__(self, source: Parameters, values: Mapping[str, object]) -> None:

@@ -10,6 +10,7 @@ from typing import Any, Protocol
 from gmpy2 import mpq
 
 from ...core.errors import UndecidableError, brief
+from ...core.extras import sympy
 
 #: The correct digits that are asked of a value which is to show that an expression is not 0.
 _DIGITS = 20
@@ -26,14 +27,12 @@ class Expression(Protocol):
 
 @cache
 def _printer(spells_e: bool) -> Any:
-    from sympy.printing.str import StrPrinter
-
     def number(self: object, value: Any) -> str:
         return str(mpq(int(value.p), int(value.q)))  # Python's str has a limit
 
     methods: dict[str, Any] = {"_print_Integer": number, "_print_Rational": number}
     methods |= {"_print_Exp1": lambda *_: "exp(1)"} if spells_e else {}
-    return type("Printer", (StrPrinter,), methods)()
+    return type("Printer", (sympy.StrPrinter,), methods)()
 
 
 def expression_text(expression: Any, spells_e: bool = False) -> str:
@@ -43,8 +42,6 @@ def expression_text(expression: Any, spells_e: bool = False) -> str:
 
 def simplifies_to_zero(expression: Any) -> bool:
     """Tell whether SymPy can rewrite an expression to 0."""
-    import sympy
-
     with suppress(Exception):  # its failures have no common class, and each only means "no"
         if expression.is_number and expression.is_algebraic:
             return bool(sympy.minimal_polynomial(expression).is_Symbol)
@@ -64,8 +61,6 @@ def doubtful_zero(text: str) -> UndecidableError:
 
 def expression_vanishes(expression: Any) -> bool:
     """Tell whether an expression is 0 for all values of its symbols."""
-    import sympy
-
     symbols = sorted(expression.free_symbols, key=str)
     for scale in sympy.Rational(1, 7), 1, -1:
         point = {s: scale * sympy.prime(k + 2) for k, s in enumerate(symbols)}

@@ -22,7 +22,7 @@ from ...core.errors import (
     UndecidableError,
     brief,
 )
-from ...core.extras import is_sympy
+from ...core.extras import is_sympy, sympy
 from .expressions import expression_text, expression_vanishes
 
 _NAMED = ("QQ", "ZZ", "QQ_I", "ZZ_I", "EX")
@@ -102,9 +102,6 @@ class SympyDomain(BaseRing):
         return a
 
     def _element(self, value: Element) -> Element:
-        import sympy
-        from sympy.polys.polyerrors import BasePolynomialError
-
         if self.wrapped.of_type(value):
             return value
         if type(value) is int:
@@ -116,13 +113,11 @@ class SympyDomain(BaseRing):
                 return self.wrapped.from_sympy(value)
             if hasattr(value, "parent"):
                 return self.wrapped.convert(value)
-        except (BasePolynomialError, ValueError, NotImplementedError):
+        except (sympy.polys.polyerrors.BasePolynomialError, ValueError, NotImplementedError):
             pass
         raise TypeError(f"this {type(value).__name__} is not an element of {self}")
 
     def divide(self, a: Element, b: Element) -> Element:
-        from sympy.polys.polyerrors import BasePolynomialError
-
         if self.vanishes(b):
             raise DivisionByZeroError(f"cannot divide by 0 in {self}")
         ring = self.wrapped
@@ -135,10 +130,12 @@ class SympyDomain(BaseRing):
                 return a * b.inverse()  # its exquo divides the representatives
             if ring.is_FiniteField or (self.is_reduced and not ring.is_FiniteExtension):
                 return self.convert(ring.exquo(a, b))
-        except (BasePolynomialError, ZeroDivisionError):
+        except (sympy.polys.polyerrors.BasePolynomialError, ZeroDivisionError):
             raise not_divisible(self, self.text(a), self.text(b)) from None
         # Here SymPy's failure proves nothing, but a unit that it finds can be checked.
-        with suppress(BasePolynomialError, ZeroDivisionError, NotImplementedError):
+        with suppress(
+            sympy.polys.polyerrors.BasePolynomialError, ZeroDivisionError, NotImplementedError
+        ):
             if not (inverse := ring.exquo(ring.one, b)) * b - ring.one:
                 return self.convert(a * inverse)
         raise UndecidableError(
@@ -147,8 +144,6 @@ class SympyDomain(BaseRing):
         )
 
     def root(self, a: Element, n: int) -> Element | None:
-        import sympy
-
         expression = sympy.root(sympy.factor(self.to_sympy(a)), n)
         try:
             candidate = self.convert(sympy.powdenest(expression, force=True))
@@ -158,8 +153,6 @@ class SympyDomain(BaseRing):
 
     @property
     def symbols(self) -> Mapping[str, Element]:
-        import sympy
-
         found, domain = {}, self.wrapped
         while domain.is_Composite:
             found.update({str(s): self.convert(s) for s in domain.symbols if s.is_Symbol})
@@ -169,8 +162,6 @@ class SympyDomain(BaseRing):
         return found
 
     def height(self, a: Element) -> int:
-        import sympy
-
         numbers = self.to_sympy(a).atoms(sympy.Rational)
         return max((height(QQ(number)) - 1 for number in numbers), default=0)
 
@@ -209,8 +200,6 @@ class SympyDomain(BaseRing):
     @staticmethod
     def described(ground: tuple[Symbolic, ...], layers: list[_Layer]) -> SympyDomain:
         """Undo `description`."""
-        import sympy
-
         builders: dict[str, Callable[..., Symbolic]] = {
             "GF": sympy.GF,
             "algebraic": sympy.QQ.algebraic_field,

@@ -16,6 +16,7 @@ import gmpy2
 
 from .. import extras, limits
 from ..errors import InputError, MissingConstantError, NotInvertibleError, UndecidableError, brief
+from ..outside import Storable
 from ..powers import square_and_multiply
 from .conditions import OFF_THE_POLES, Condition, Conditions, joined
 from .domain import Domain, Element, Symbolic, not_divisible
@@ -32,7 +33,7 @@ SLACK = 2.0**-42
 _BITS = 64
 
 
-class BaseRing(Domain):
+class BaseRing(Domain, Storable):
     """A built-in ring, or the wrapper of a SymPy domain or of a user's own."""
 
     #: What its elements are made of, which decides how a kernel may store them: gmpy2's numbers,
@@ -303,6 +304,16 @@ class BaseRing(Domain):
         """Tell whether `convert` takes the elements of another ring, as a subring."""
         return other == self
 
+    def common_with(self, other: BaseRing) -> BaseRing | None:
+        """Return a ring that operands of both pass into unasked: one with their letters."""
+        a, b = self, other
+        if a == b:
+            return a
+        if a.has_constants != b.has_constants:
+            a, b = a.with_constants() or a, b.with_constants() or b
+        with_letters = (K for K in (a, b) if K.element_kind == "letters")
+        return next((K for K in with_letters if K.contains(a) and K.contains(b)), None)
+
     def finite_image(
         self, random: Random, may_extend: bool
     ) -> tuple[BaseRing, Homomorphism] | None:
@@ -322,6 +333,14 @@ class BaseRing(Domain):
             )
         return self, self.convert
 
+    def rounded_inverse(self, matrix: Any) -> list[dict[int, Element]]:
+        """Return the inverse of a matrix, or raise. Only a ring that is not exact is asked."""
+        raise NotImplementedError
+
+    def rounded_expansion(self, record: Any, settings: Any, c: Element) -> Any:
+        """Return what stands for `taylor.Expansion`. Only a ring that is not exact is asked."""
+        raise NotImplementedError
+
     def own_kernel(self, count: int) -> Any:
         """Return a `Kernel` for so many variables, if the ring brings one."""
         return None
@@ -331,7 +350,7 @@ class BaseRing(Domain):
         return self.convert(random.randrange(1, 100))
 
 
-class NoCoefficient:
+class NoCoefficient(Storable):
     """A polynomial or a series. It is never offered to `convert`, which might be lax."""
 
     __slots__ = ()

@@ -7,6 +7,8 @@ from abc import abstractmethod
 from collections.abc import Callable
 from typing import TypeVar
 
+from ..outside import Storable
+from .base_ring import BaseRing
 from .domain import Element
 
 BinaryOperator = Callable[[Element, Element], Element]
@@ -17,10 +19,11 @@ def _method(operation: BinaryOperator, swap: bool = False) -> Callable[[E, objec
     return lambda self, other: self._combine(other, operation, swap)
 
 
-class FieldElement:
+class FieldElement(Storable):
     """An element with `+`, `-`, `*`, `/` and `==`, which all come from `_combine`."""
 
     __slots__ = ()
+    field: BaseRing
 
     @abstractmethod
     def _combine(self: E, other: object, operation: BinaryOperator, swap: bool = False) -> E:
@@ -40,3 +43,10 @@ class FieldElement:
         except (TypeError, ArithmeticError):
             return NotImplemented
         return NotImplemented if difference is NotImplemented else not difference
+
+
+def field_with(domain: BaseRing, operand: object) -> BaseRing:
+    """Return a ring with the letters of an operand too, if it has any and they fit."""
+    if isinstance(operand, FieldElement) and operand.field.element_kind == "letters":
+        return domain.common_with(operand.field) or domain
+    return domain

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numbers
 import operator
+from collections.abc import Iterable
 from decimal import Decimal
 from math import ceil
 from typing import Any, TypeAlias
@@ -12,6 +13,7 @@ from gmpy2 import iroot, is_power, mpq, mpz, next_prime, remove
 
 from .. import limits
 from ..errors import DivisionByZeroError, InputError, brief
+from ..extras import is_sympy
 
 Integer: TypeAlias = Any  # gmpy2.mpz, which has no type stubs
 Rational: TypeAlias = Any  # gmpy2.mpq
@@ -136,3 +138,23 @@ def prime_powers(number: Rational) -> dict[int, int]:
         if rest > 1:
             found[int(rest)] = direction * count
     return found
+
+
+def _atoms(given: Any) -> set[Any]:
+    return set((given.as_expr() if getattr(given, "is_Poly", False) else given).atoms())
+
+
+def floats_among(values: Iterable[object]) -> str | None:
+    """Return "RR" or "CC" if there is a float among some numbers and SymPy expressions."""
+    found, is_complex = False, False
+    for value in values:
+        if is_sympy(value) or getattr(value, "is_Matrix", False) is True:
+            atoms = _atoms(value)
+            found |= any(atom.is_Float for atom in atoms)
+            is_complex |= any(type(atom).__name__ == "ImaginaryUnit" for atom in atoms)
+        elif is_float(value) and not isinstance(value, Decimal):
+            found = True
+            is_complex |= not isinstance(value, numbers.Real)
+    if not found:
+        return None
+    return "CC" if is_complex else "RR"

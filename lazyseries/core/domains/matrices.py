@@ -9,7 +9,6 @@ from functools import partial
 from operator import mul
 from typing import Generic, TypeAlias, TypeVar
 
-from ...coefficients.floats import inverse_matrix
 from .base_ring import BaseRing, is_zero, reciprocal
 from .domain import Element
 
@@ -136,7 +135,7 @@ def inverse(matrix: Matrix[Element], domain: BaseRing) -> Matrix[Element] | None
     Over floats no determinant decides that, and a singular matrix raises.
     """
     if not domain.is_exact:
-        return inverse_matrix.inverse(matrix, domain)
+        return domain.rounded_inverse(matrix)
     ring, n = arithmetic_of(domain), len(matrix)
     rows = [_nonzero(row, ring) | {n + i: ring.one} for i, row in enumerate(matrix)]
     for j in range(n):

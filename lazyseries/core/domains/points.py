@@ -6,13 +6,13 @@ import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, TypeVar
 
-from ...coefficients.letters.fields import LetterElement, common_field
 from .. import extras
 from ..errors import InputError, MissingConstantError, NotInvertibleError, ParseError, brief
 from ..formulas.printing import difference_text, name_latex
 from .base_ring import BaseRing
 from .domain import Element
 from .element_formulas import read_element
+from .elements import FieldElement
 
 T = TypeVar("T")
 
@@ -117,8 +117,8 @@ def read_point(
             "PuiseuxRing, or from expand or invert with one formula."
         )
     for value in values:
-        if isinstance(value, LetterElement) and value.field.has_constants:
-            domain = common_field(domain, value.field) or domain
+        if isinstance(value, FieldElement) and value.field.has_constants:
+            domain = domain.common_with(value.field) or domain
     try:
         return adjoining(domain, lambda K: (K, tuple(read_element(K, value) for value in values)))
     except (ParseError, NotInvertibleError) as error:

@@ -6,6 +6,7 @@ from collections.abc import Collection, Sequence
 from typing import Any
 
 from ..errors import InputError, brief
+from ..extras import sympy
 from ..formulas.functions.table import FUNCTIONS, SIGNATURES
 from ..formulas.operators import OPERATORS, operator_tree
 from ..formulas.tree import Given, Name, Number, Operation, Tree, substituted
@@ -62,8 +63,6 @@ def tree_of_sympy(
 
 def _calculus_types() -> tuple[Any, ...]:
     """Return the class of an undefined function at its arguments, and those of the operators."""
-    import sympy
-
     operators = sympy.Derivative, sympy.Integral, sympy.Sum, sympy.Product, sympy.Subs
     return sympy.core.function.AppliedUndef, *operators
 
@@ -102,8 +101,6 @@ def _value_of_derivative(part: Any, operands: Sequence[Tree]) -> Tree:
 
 
 def _operation(part: Any) -> tuple[str, Sequence[Any]]:
-    import sympy
-
     if type(part).__name__.startswith("Tuple"):
         return "list", part.args
     if isinstance(part, sympy.Derivative):

@@ -1,14 +1,11 @@
-"""Rings from elsewhere, each behind a `BaseRing`."""
+"""A user's own `Domain`, behind a `BaseRing`."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping
 from random import Random
 
-from ...coefficients.by_name import read_domain
-from ...coefficients.symbolic.sympy_domains import SympyDomain
-from .. import extras
-from ..errors import NotInvertibleError, brief_repr
+from ..errors import NotInvertibleError
 from .base_ring import BaseRing, Homomorphism
 from .domain import Domain, Element
 from .exact_numbers import exact
@@ -18,15 +15,20 @@ from .residues import random_prime_field
 class UserRing(BaseRing):
     """A user's `Domain`. The wrapper keeps our names apart from those of the user's class."""
 
-    def __init__(self, wrapped: Domain) -> None:
-        self.wrapped = wrapped
-        self.is_reduced = wrapped.is_reduced
+    def __init__(self, given: Domain | type[Domain]) -> None:
+        self._given, self.wrapped = given, given() if isinstance(given, type) else given
+        self.is_reduced = self.wrapped.is_reduced
 
     @property
-    def given(self) -> Domain:
+    def given(self) -> Domain | type[Domain]:
+        return self._given
+
+    @property
+    def pickled(self) -> Domain:
         return self.wrapped
 
-    pickled = given
+    def _identity(self) -> object:
+        return self.wrapped
 
     @property
     def symbols(self) -> Mapping[str, Element]:
@@ -68,19 +70,3 @@ class UserRing(BaseRing):
 
     def __repr__(self) -> str:
         return str(self.wrapped)
-
-
-def as_domain(over: object) -> BaseRing:
-    """Return the ring for an `over=` argument."""
-    if isinstance(over, str):
-        return read_domain(over)
-    if isinstance(over, type) and issubclass(over, Domain):
-        over = over()
-    if isinstance(over, Domain):
-        return over if isinstance(over, BaseRing) else UserRing(over)
-    if extras.is_instance(over, "sympy.polys.domains.domain", "Domain"):
-        return SympyDomain(over)
-    raise TypeError(
-        "over= takes QQ, ZZ, RR, CC, GF(q), Zmod(n), an extension, parameters, a SymPy domain or "
-        f"a subclass of lazyseries.Domain, not {brief_repr(over)}"
-    )

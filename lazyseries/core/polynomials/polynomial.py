@@ -8,7 +8,6 @@ from functools import partial
 from math import prod
 from typing import Any, NoReturn, Protocol
 
-from ...coefficients.letters.fields import common_field
 from .. import extras
 from ..domains.base_ring import quotient
 from ..domains.conditions import Conditions, joined
@@ -174,10 +173,10 @@ class Polynomial(InSpace):
         for value in others:
             if not isinstance(value, InSpace):
                 raise TypeError(f"cannot evaluate a polynomial at a {type(value).__name__}")
-            if not common_field(value._space.domain, domain):
+            if not value._space.domain.common_with(domain):
                 self._space.require_same(value._space)
         zero: Any = 0 * sum(others)
-        if (wider := common_field(zero._space.domain, domain)) != zero._space.domain:
+        if (wider := zero._space.domain.common_with(domain)) != zero._space.domain:
             zero = zero + polynomial(zero._space.widened(wider), {})
         point = tuple(zero + x - a for x, a in zip(point, self._space.point, strict=True))
         terms = self.to_dict().items()

@@ -8,16 +8,14 @@ from fractions import Fraction
 from itertools import chain
 from typing import Any, NamedTuple, TypeAlias
 
-from ...coefficients.floats.parameter_values import specialization
-from ...coefficients.letters.fields import common_field, field_with
 from .. import limits
 from ..domains.base_ring import BaseRing, Homomorphism, NoCoefficient
 from ..domains.conditions import Conditions
 from ..domains.domain import Element
+from ..domains.elements import field_with
 from ..domains.exact_numbers import Rational, exact, natural
 from ..domains.points import base_text, point_text, read_point
 from ..domains.rationals import QQ
-from ..domains.user_rings import as_domain
 from ..errors import InputError, brief
 from ..formulas.printing import name_latex, sum_text
 from ..formulas.variable_names import Names, read_names
@@ -48,22 +46,18 @@ class Space:
     """
 
     def __init__(
-        self, variables: Names, over: object, at: object = None, side: Side | None = None
+        self, variables: Names, domain: BaseRing, at: object = None, side: Side | None = None
     ) -> None:
-        self.domain = as_domain(over)
-        self.over = self.domain if isinstance(over, str) else over
         self.variables = read_names(variables)
         limits.require(len(self.variables), limits.VARIABLES, "the number of variables")
         if not self.variables:
             raise InputError('a ring needs at least one variable, as in SeriesRing("x, y")')
-        if taken := [name for name in self.domain.symbols if name in self.variables]:
+        if taken := [name for name in domain.symbols if name in self.variables]:
             raise InputError(
-                f"{taken[0]} is a variable, but it already names an element of {over}. "
+                f"{taken[0]} is a variable, but it already names an element of {domain}. "
                 "Rename one of the two."
             )
-        self.domain, self.point = read_point(self.domain, self.variables, at)
-        if self.domain.has_constants:
-            self.over = self.domain
+        self.domain, self.point = read_point(domain, self.variables, at)
         self.is_at_origin = all(map(self.domain.vanishes, self.point))
         #: What the point rests on, if it was taken from a series.
         self.conditions: Conditions = self.domain.conditions_among(self.point)
@@ -90,7 +84,7 @@ class Space:
         """Return this space over coefficients that contain its own."""
         if domain is self.domain or domain == self.domain:
             return self
-        return Space(self.variables, domain.given, self.point, self.side)
+        return Space(self.variables, domain, self.point, self.side)
 
     def bases(self, latex: bool = False) -> list[str]:
         """Return what exponents count the powers of, as printed: x, x - 1 or 1 - x.
@@ -129,10 +123,10 @@ class Space:
                 f"subs gives values to parameters, but {variables[0]} is a variable of {self}. "
                 "To substitute for the variables, call the series: f(g1, ..., gn)."
             )
-        domain, carry = specialization(self.domain, values)
+        domain, carry = self.domain.specialization(values)
         left = domain.conditions_after(self.conditions, carry, values) if self.conditions else ()
         point = [domain.under(carry(a), left) for a in self.point]
-        return Space(self.variables, domain.given, point, self.side), carry
+        return Space(self.variables, domain, point, self.side), carry
 
     def index(self, name: Any) -> int:
         """Return the position of a variable. In one variable, the name may be None."""
@@ -237,7 +231,7 @@ def common_space(a: Space, b: Space) -> Space:
     """
     if a is b:
         return a
-    if domain := common_field(a.domain, b.domain):
+    if domain := a.domain.common_with(b.domain):
         a, b = a.widened(domain), b.widened(domain)
     if a.variables == b.variables and not (a.is_infinite or b.is_infinite):
         a, b = a.on(a.side or b.side), b.on(a.side or b.side)

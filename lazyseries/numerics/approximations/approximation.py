@@ -9,10 +9,16 @@ from typing import TYPE_CHECKING, Any
 
 from ...core import extras
 from ...core.errors import InputError, brief
+from ...core.outside import Storable
+from ..callables import function_of, run
+from ..code import source_text
 from ..float_functions import Numbers
 from ..programs import Program
 from ..truncated import Subject
+from .models import NotRealValueError
 from .pictures import Measurement, error_figure
+from .plans import PlanSearch
+from .targets import Target
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -21,7 +27,7 @@ if TYPE_CHECKING:
 _CHUNK = 4096
 
 
-class Approximation:
+class Approximation(Storable):
     """A function of floats or arrays that stands for a series on a box, as `approximate` gives it.
 
     >>> from lazyseries import invert
@@ -60,8 +66,6 @@ class Approximation:
 
     def __call__(self, *point: Any) -> Any:
         """Return the value at floats or arrays, one for each variable. A map gives a tuple."""
-        from ..callables import function_of
-
         function = function_of(self._program)
         if all(isinstance(x, Real) for x in point) or len(point) != len(self._program.variables):
             return function(*point)
@@ -91,8 +95,6 @@ class Approximation:
 
         It has a fixed number of steps, and no loop.
         """
-        from ..code import source_text
-
         return source_text(self._program._replace(notes=(self._claim(),)), language, name)
 
     def plot(self) -> Figure:
@@ -142,11 +144,6 @@ def _extents(extent: Any, variables: Sequence[str]) -> list[float]:
 
 def approximated(subject: Subject, extent: object, tolerance: object) -> Approximation:
     """Return the approximation of series that have no parameters."""
-    from ..callables import run
-    from .models import NotRealValueError
-    from .plans import PlanSearch
-    from .targets import Target
-
     space, numpy = subject.space, extras.require("numpy", "approximate()")
     extents, allowed = _extents(extent, space.variables), _positive(tolerance, "the tolerance")
     space.domain.require_floats()

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from ...core import extras
+from ...core.loading import load
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -28,21 +29,18 @@ def error_figure(variables: Sequence[str], measurement: Measurement) -> Figure:
     """Return the error along a line, over a plane, or against the distance from the point."""
     extras.require("matplotlib", "plot()")
     numpy = extras.require("numpy", "plot()")
-    from matplotlib.colors import LogNorm
-    from matplotlib.figure import Figure
-
     box, tolerance = numpy.array(measurement.box), measurement.tolerance
     points, places = numpy.unique(measurement.points, axis=1, return_index=True)
     largest = max(*measurement.errors, tolerance * 1e-20)
     errors = numpy.maximum(numpy.array(measurement.errors)[places], largest / 10**_DECADES)
     label = "estimated error" if measurement.is_estimate else "measured error"
-    figure = Figure(figsize=(6.4, 4.8), layout="constrained")
+    figure = load("matplotlib.figure").Figure(figsize=(6.4, 4.8), layout="constrained")
     axes = figure.subplots()
     axes.set_title(
         f"The largest {label} is {max(measurement.errors):.1e}, of {tolerance:g} allowed"
     )
     if len(variables) == 2:
-        norm = LogNorm(errors.min() / 1.01, largest)
+        norm = load("matplotlib.colors").LogNorm(errors.min() / 1.01, largest)
         cells = axes.tripcolor(*points, errors, norm=norm, shading="gouraud")
         figure.colorbar(cells, ax=axes, label=label)
         axes.set(xlabel=variables[0], ylabel=variables[1], xlim=box[0], ylim=box[1])

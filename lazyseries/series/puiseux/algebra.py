@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from itertools import accumulate
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from gmpy2 import mpq
 
@@ -17,15 +17,19 @@ from ...core.domains.hypergeometric import cancellations, finite_terms
 from ...core.errors import NotInvertibleError, brief
 from ...core.formulas.functions.records import Contiguous, Function, Kind
 from ...core.formulas.tree import Operation
+from ...core.loading import later
 from ...core.polynomials.kernels.kernel import Kernel
 from ...core.streams.rules.missing import UnknownTerms
 from ...core.streams.rules.reindexing import Decimated, reindexed
 from ...core.streams.scheduler import pull
 from ..algebras import CheckedSeries, no_variable
-from ..growth import FormAlgebra
-from ..infinite_formulas import infinite
+from ..forms import Form, FormAlgebra, combination, is_zero, number
 from .cuts import is_real, side_of_axis
-from .forms import Form, combination, is_zero, number
+
+if TYPE_CHECKING:
+    from .. import infinite_formulas
+else:
+    infinite_formulas = later("series.infinite_formulas")
 
 
 class Forms(FormAlgebra[Form]):
@@ -91,7 +95,7 @@ class Forms(FormAlgebra[Form]):
         return x.derivative()
 
     def infinite(self, node: Operation, first: int, names: Mapping[str, Operand]) -> Form:
-        return infinite(self, Forms, node, first, names)
+        return infinite_formulas.infinite(self, Forms, node, first, names)
 
     def as_form(self, a: Form) -> Form:
         return a.assuming(self.assumed)

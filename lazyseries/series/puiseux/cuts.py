@@ -13,7 +13,7 @@ from ...core.errors import UndecidableError, brief
 from ...core.streams.scheduler import pull
 from ...core.streams.stream import Stream
 from ...core.walks import postorder
-from .forms import Form
+from ..forms import Form
 
 
 def _numbers(stream: Stream) -> list[Element] | None:

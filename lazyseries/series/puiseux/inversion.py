@@ -25,9 +25,9 @@ from ...core.streams.rules.composition import Composition
 from ...core.streams.rules.reindexing import Rescaled, reindexed
 from ...core.streams.scheduler import pull
 from ..conversion import carried
+from ..forms import Form, combination, is_zero
 from ..inverses import as_point, inverse_names, require_method
 from .cuts import is_real
-from .forms import Form, combination, is_zero
 from .sides import coordinate_at
 
 
@@ -104,7 +104,7 @@ def _local_inverse(space: Space, f: Form, names: Sequence[str], method: str) -> 
     stream = stream if scale == wider.convert(1) else Rescaled(stream, scale)
     stream = reindexed(stream, int(M.denominator), 0)
     result = Form(stream, x.e / M, int(M.numerator)).scaled(space.sign * raised(wider, scale, x.e))
-    target = Space(names, wider.given, as_point([value], [f.stream]), Side(sign, is_pole))
+    target = Space(names, wider, as_point([value], [f.stream]), Side(sign, is_pole))
     return target, result.plus(space.point[0]).assuming(assumed)
 
 

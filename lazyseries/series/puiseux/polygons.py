@@ -29,7 +29,7 @@ from ...core.streams.rules.literals import Literal, constant, variables
 from ...core.streams.rules.quotients import quotient
 from ...core.streams.stream import Stream
 from ..algebras import checked
-from .forms import Form, monomial
+from ..forms import Form, monomial
 
 #: Each polygon reads further into the equation, and so takes this much off the search that is left.
 _STEP_COST = 3

@@ -8,7 +8,7 @@ from ...core.polynomials.space import Space
 from ...core.streams.rules.literals import constant, variables
 from ...core.streams.rules.sums import weighted
 from ..conversion import coordinates_of
-from .forms import Form, monomial
+from ..forms import Form, monomial
 
 
 def variable_of(space: Space) -> Form:

@@ -112,7 +112,7 @@ class SharedWork:
         gap = ((yield from valuation(self.F, 2, degree + 1)) or 1) - 1
         if gap > SPARSE_PRODUCTS and self.F[0].is_polynomial:
             gap = min(gap, SPARSE_PRODUCTS + (yield from self.cost.products(degree)))
-        return k * gap * LINE_SHARE >= degree
+        return degree <= k * gap * LINE_SHARE
 
     def line_to(self, degree: int) -> Task[line.PascalLine]:
         """Return the line, with all degrees up to this one."""
@@ -132,7 +132,8 @@ class SharedWork:
         is_refused = k <= self._refused[0] and degree <= self._refused[1]
         if is_refused or reached > degree or not self._may_read_all(degree):
             return None
-        is_step = 0 < (start := max(reached, in_batch)) and degree < start + STEPS
+        start = max(reached, in_batch)
+        is_step = start > 0 and degree < start + STEPS
         seconds = yield from self._seconds_of_iterates(k, i, range(reached, degree + 1))
         found = yield from self._batch_within(
             seconds / STEP_MARGIN - self._spent if is_step else seconds, degree

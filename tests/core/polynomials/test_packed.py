@@ -10,13 +10,14 @@ from hypothesis import strategies as st
 
 from lazyseries import GF, QQ, ZZ, SeriesRing, Zmod
 from lazyseries.core.polynomials import graded
-from lazyseries.core.polynomials.kernels import kronecker, rows
+from lazyseries.core.polynomials.kernels import kronecker
 from lazyseries.core.polynomials.kernels.packed import blocks, combinations
 from lazyseries.core.polynomials.kernels.packed.folded import Folded
 from lazyseries.core.polynomials.kernels.packed.packings import Layout
+from lazyseries.core.polynomials.kernels.rows import IntegerRow
 from lazyseries.core.polynomials.kernels.selection import plain_kernel_for
 from lazyseries.core.polynomials.monomials import of_degree
-from lazyseries.shortcuts.one_variable import lagrange, relaxed
+from lazyseries.shortcuts.one_variable import lagrange, relaxed, rows
 from tests.oracle import Oracle
 from tests.support import terms
 
@@ -150,7 +151,7 @@ def test_truncated_products_of_growing_rows(draw):
     )
     ys = ys[:: draw.choice([1, -1])]
     expected = [sum(xs[i] * ys[k - i] for i in range(k + 1)) for k in range(length)]
-    assert rows.product(rows.IntegerRow(xs), rows.IntegerRow(ys), length).numerators == expected
+    assert rows.product(IntegerRow(xs), IntegerRow(ys), length).numerators == expected
 
 
 @given(size=st.integers(0, 130), data=st.data())

@@ -1,22 +1,19 @@
 """An exception at any point leaves every stream sound."""
 
-import os
 import random
 import signal
-import sys
-from itertools import count
 from math import comb, factorial
 
 import pytest
 from gmpy2 import mpq
 
-import lazyseries
 from lazyseries import GF, CircularDefinitionError, SeriesError, SeriesMap, SeriesRing, exp, sqrt
 from tests.support import (
     PAPER_MAP,
     Counted,
     cases,
     coefficients,
+    interrupted,
     make_map,
     read_terms,
     rounds,
@@ -25,30 +22,7 @@ from tests.support import (
 
 R = SeriesRing("x")
 (x,) = R.gens
-PACKAGE = os.path.dirname(lazyseries.__file__)
 CATALAN = [comb(2 * n, n) // (n + 1) for n in range(300)]
-
-
-def interrupted(action, line, error):
-    """Run the action, raise at that line of the package, and return the number of lines run."""
-    lines = count()
-
-    def trace(frame, event, _):
-        if not frame.f_code.co_filename.startswith(PACKAGE):
-            return None
-        if event == "line" and next(lines) == line:
-            raise error
-        return trace
-
-    previous = sys.gettrace()
-    sys.settrace(trace)
-    try:
-        action()
-    except error:
-        pass
-    finally:
-        sys.settrace(previous)
-    return next(lines)
 
 
 def paper(method):

@@ -1,15 +1,61 @@
-"""Random graphs of operations, pulled and pickled at random moments, beside the oracle."""
+"""Random graphs of operations beside the oracle, with the shortcuts off, on, and taken eagerly.
+
+Single coordinates are pulled in a random order, with pickles and interrupts in between.
+"""
 
 import pickle
 import random
+from functools import cache
 from math import factorial
 
 import pytest
 from gmpy2 import mpq
 
-from lazyseries import SeriesMap, exp, sin, sqrt
+from lazyseries import GF, QQ, RR, SeriesMap, SeriesRing, exp, sin, sqrt
+from lazyseries.shortcuts.choice import NAMES, using
+from lazyseries.shortcuts.table import TABLE
 from tests.oracle import Oracle
-from tests.support import METHODS, ring, rounds, terms
+from tests.support import METHODS, SEED, flint, interrupted, named, numpy, rounds, terms
+
+#: By the number of variables. A recurrence gives no degree below 12.
+ORDERS = {1: 18, 2: 6, 3: 5}
+#: A parameter stands for the number 2, which is put in at the end.
+RINGS = [QQ, QQ, GF(3), GF(101), *[RR] * bool(numpy), *["parameter"] * bool(flint)]
+#: For each shortcut: a number of variables, a ring and a step that may well lead to it.
+LEADS = {
+    "SummandsFirst": (2, QQ, "sum"),
+    "OperandFirst": (1, QQ, "calculus"),
+    "OfPowers": (1, QQ, "binomial"),
+    "OfEquation": (1, QQ, "differential_equation"),
+    "OfInverse": (1, QQ, "short_inverse"),
+    "TruncatedProduct": (1, QQ, "long_product"),
+    "Relaxed": (1, GF(101), "long_product"),
+    "polynomial_product": (1, QQ, "polynomials"),
+    "ModularComposition": (1, GF(101), "opaque_composition"),
+    "Stepwise": (1, GF(101), "opaque_composition"),
+    "PatersonStockmeyer": (1, QQ, "opaque_composition"),
+    "ModularReversion": (1, GF(3), "opaque_inverse"),
+    "Lagrange": (1, QQ, "opaque_inverse"),
+    "ByFactors": (1, GF(3), "infinite_product"),
+    "ByKnownFactors": (1, QQ, "formula_product"),
+    "PastTheBound": (1, QQ, "pascal_term"),
+    "ByLine": (1, QQ, "pascal_term"),
+    "ByPowers": (2, GF(3), "pascal_term"),
+    "ByIterates": (2, QQ, "pascal_term"),
+    "LastTermFirst": (1, QQ, "pascal_inverse"),
+}
+if numpy:
+    LEADS["ByValues"] = 2, QQ, "long_product"
+    LEADS["ByBatch"] = 2, QQ, "pascal_term"
+    LEADS["DenseInverse"] = 2, QQ, "opaque_inverse"
+    LEADS["DenseComposition"] = 2, RR, "opaque_composition"
+if flint:
+    LEADS["FlintComposition"] = 1, QQ, "opaque_composition"
+    LEADS["FlintReversion"] = 1, QQ, "opaque_inverse"
+    LEADS["Newton"] = 1, QQ, "short_inverse"
+    LEADS["flint_kernel"] = 3, QQ, "product"
+STEPS = ["sum", "product", "power", "quotient", "root", "function", "opaque", "composition"]
+STEPS += ["recursion", "inverse", "implicit", "calculus", "pascal_term", "infinite_product"]
 
 
 class Table:
@@ -22,116 +68,233 @@ class Table:
         return self.values.get(exponents, 0)
 
 
+class Factors:
+    """The factors 1 + c*x^k of a product that pickles."""
+
+    def __init__(self, R, c):
+        self.R, self.c = R, c
+
+    def __call__(self, k):
+        return 1 + self.c * self.R.gens[0] ** k
+
+
 class Recipes:
     """Pairs of a series and its terms. Each step makes one more from earlier ones."""
 
-    def __init__(self, draw):
-        self.draw = draw
-        self.n, self.p = draw.choice([1, 1, 2, 3]), draw.choice([0, 0, 3, 101])
-        self.R, self.oracle = (
-            ring(self.n, self.p),
-            Oracle(self.n, {1: 11, 2: 6, 3: 5}[self.n], self.p),
-        )
+    def __init__(self, draw, n, over):
+        self.draw, self.n, self.p = draw, n, 0 if over == "parameter" else over.characteristic()
+        names = [f"x{i}" for i in range(n)]
+        self.R = SeriesRing(names, QQ.parameters("a") if over == "parameter" else over)
+        self.oracle = Oracle(n, ORDERS[n], self.p)
         self.variables = list(zip(self.R.gens, self.oracle.identity, strict=True))
-        self.pairs = [*self.variables, (self.R(2), self.oracle.combine((2, self.oracle.one)))]
+        two = self.R("a" if over == "parameter" else 2), self.oracle.combine((2, self.oracle.one))
+        self.pairs = [*self.variables, two]
 
     def any(self):
-        return self.draw.choice(self.pairs[-6:] if self.draw.random() < 0.7 else self.pairs)
+        return self.draw.choice(self.pairs[-4:] if self.draw.random() < 0.7 else self.pairs)
 
-    def small(self):
-        """Return a pair without a constant term."""
+    def from_degree(self, degree):
+        """Return a pair without its terms below a degree."""
         f, a = self.any()
-        c = a.get((0,) * self.n, 0)
-        return (f - c, self.oracle.combine((1, a), (-c, self.oracle.one))) if c else (f, a)
+        return f - f.truncate(degree), {m: c for m, c in a.items() if sum(m) >= degree}
+
+    def noise(self, low, high=99):
+        """Return a random coefficient for every monomial of these degrees."""
+        monomials = self.oracle.taylor(lambda k: 1, {m: 1 for _, x in self.variables for m in x})
+        chosen = [m for m in sorted(monomials) if low <= sum(m) <= high]
+        return self.oracle.clean({m: self.draw.choice([-2, -1, 1]) for m in chosen})
+
+    def source(self, a):
+        return self.R.from_coefficients(Table(a)), a
+
+    def tangent(self, make):
+        """Return a map Id + H and its terms, where `make` gives the coordinates of H."""
+        pairs = [(x, t, *make()) for x, t in self.variables]
+        F = SeriesMap([x + f for x, _, f, _ in pairs])
+        return F, [self.oracle.combine((1, t), (1, a)) for _, t, _, a in pairs]
+
+    def inverted(self, F, plain, method):
+        """Return a coordinate of the inverse. The whole map is pickled with another one read."""
+        oracle, G = self.oracle, self.oracle.identity
+        for _ in range(oracle.order):
+            images = zip(oracle.identity, G, oracle.after(plain, G), strict=True)
+            G = [oracle.combine((1, x), (1, g), (-1, image)) for x, g, image in images]
+        inverse, i = F.inverse(method), self.draw.randrange(self.n)
+        if self.draw.random() < 0.5:
+            self.draw.choice(inverse).component(self.draw.randrange(oracle.order // 2))
+            inverse = pickle.loads(pickle.dumps(inverse))
+        return inverse[i], G[i]
 
     def sum(self):
-        (f, a), (g, b), c = self.any(), self.any(), self.draw.randint(-2, 2)
+        (f, a), (g, b), c = self.any(), self.any(), self.draw.choice([-2, -1, 1, 2])
         return f + c * g, self.oracle.combine((1, a), (c, b))
 
     def product(self):
         (f, a), (g, b) = self.any(), self.any()
         return f * g, self.oracle.multiply(a, b)
 
+    def long_product(self):
+        (f, a), (g, b) = self.source(self.noise(0)), self.source(self.noise(1))
+        return f * g, self.oracle.multiply(a, b)
+
+    def polynomials(self):
+        a, b = self.noise(0), self.noise(1)
+        return self.R((self.R(a) * self.R(b)).to_polynomial()), self.oracle.multiply(a, b)
+
     def power(self):
         (f, a), k = self.any(), self.draw.randint(0, 3)
         return f**k, self.oracle.compose({(k,): 1}, [a])
 
     def quotient(self):
-        (f, a), (g, b) = self.any(), self.small()
+        (f, a), (g, b) = self.any(), self.from_degree(1)
         return f / (1 - g), self.oracle.multiply(a, self.oracle.taylor(lambda k: 1, b))
 
-    def root(self):
-        f, a = self.small()
+    def root(self, pair=None):
+        f, a = pair or self.from_degree(1)
         catalan = self.oracle.taylor(
             lambda k: factorial(2 * k) // factorial(k) // factorial(k + 1), a
         )
-        return sqrt(1 - 4 * f), self.oracle.combine(
-            (1, self.oracle.one), (-2, self.oracle.multiply(a, catalan))
-        )
+        value = self.oracle.combine((1, self.oracle.one), (-2, self.oracle.multiply(a, catalan)))
+        return sqrt(1 - 4 * f), value
+
+    def binomial(self):
+        return self.root((self.R(a := self.noise(1, 2)), a))
 
     def function(self):
         if self.p == 3:
             return self.product()
-        (f, a), (phi, signs) = (
-            self.small(),
-            self.draw.choice([(exp, [1] * 4), (sin, [0, 1, 0, -1])]),
-        )
+        f, a = self.from_degree(1)
+        phi, signs = self.draw.choice([(exp, [1] * 4), (sin, [0, 1, 0, -1])])
         return phi(f), self.oracle.taylor(lambda k: mpq(signs[k % 4], factorial(k)), a)
 
-    def opaque(self):
-        _, a = self.any()
-        return self.R.from_coefficients(Table(a)), a
+    def calculus(self):
+        (f, a), (x, _) = self.any(), self.variables[0]
+        return (x * f).derivative(x), self.oracle.clean({m: (m[0] + 1) * c for m, c in a.items()})
 
-    def composition(self):
-        (f, a), (gs, bs) = self.any(), zip(*[self.small() for _ in range(self.n)], strict=True)
+    def opaque(self):
+        return self.source(self.any()[1])
+
+    def composition(self, outer=None, inner=None):
+        arguments = [inner() if inner else self.from_degree(1) for _ in range(self.n)]
+        (f, a), (gs, bs) = outer or self.any(), zip(*arguments, strict=True)
         return f(*gs), self.oracle.compose(a, bs)
 
-    def recursion(self):
+    def opaque_composition(self):
+        return self.composition(self.source(self.noise(0)), lambda: self.source(self.noise(1)))
+
+    def recursion(self, is_implicit=False):
         (f, a), (x, t), value = self.any(), self.variables[0], {}
         u = self.R.undefined()
-        u.define(f + self.draw.choice([x * u * u, u**2 * x]))
+        right_side = f + self.draw.choice([x * u * u, u**2 * x])
+        self.R.define_implicitly([u], [u - right_side]) if is_implicit else u.define(right_side)
         for _ in range(self.oracle.order):
             value = self.oracle.combine((1, a), (1, self.oracle.compose({(1, 2): 1}, [t, value])))
         return u, value
 
-    def inverse(self):
-        """Invert Id + H, where H is a series less its terms of degree below 2."""
-        oracle, F, H = self.oracle, [], []
-        for x, _ in self.variables:
-            f, a = self.any()
-            F.append(x + f - self.R({m: c for m, c in a.items() if sum(m) < 2}))
-            H.append({m: c for m, c in a.items() if sum(m) >= 2})
-        G = oracle.identity
-        for _ in range(oracle.order):
-            images = zip(oracle.identity, oracle.after(H, G), strict=True)
-            G = [oracle.combine((1, x), (-1, h)) for x, h in images]
-        i = self.draw.randrange(self.n)
-        return SeriesMap(F).inverse(self.draw.choice(METHODS))[i], G[i]
+    def implicit(self):
+        return self.recursion(is_implicit=True)
+
+    def differential_equation(self):
+        u, c, (x, t) = self.R.undefined(), self.draw.choice([-1, 2]), self.variables[0]
+        self.R.define_implicitly([(u, [1])], [u.derivative(x) - c * u])
+        return u, self.oracle.taylor(lambda k: mpq(c**k, factorial(k)), t)
+
+    def infinite_product(self):
+        c, value, (_, t) = self.draw.choice([-1, 2]), self.oracle.one, self.variables[0]
+        for k in range(1, self.oracle.order):
+            value = self.oracle.multiply(value, self.oracle.compose({(0,): 1, (k,): c}, [t]))
+        return self.R.product(Factors(self.R, c)), value
+
+    def formula_product(self):
+        _, value = self.infinite_product()
+        return self.R(f"product(1 + ({value[(1,)]})*x0^k, k, 1, inf)"), value
+
+    def inverse(self, method=None):
+        F, plain = self.tangent(lambda: self.from_degree(2))
+        return self.inverted(F, plain, method or self.draw.choice(METHODS))
+
+    def pascal_inverse(self):
+        return self.inverse("pascal")
+
+    def opaque_inverse(self):
+        return self.inverted(*self.tangent(lambda: self.source(self.noise(2))), "auto")
+
+    def short_inverse(self):
+        return self.inverted(*self.tangent(lambda: (self.R(a := self.noise(2, 3)), a)), "auto")
+
+    def pascal_term(self):
+        F, plain = self.tangent(lambda: self.source(self.noise(2)))
+        k, i = self.draw.randint(2, 4), self.draw.randrange(self.n)
+        return F.pascal_term(k)[i], self.oracle.pascal(plain, k + 1)[k][i]
 
 
-STEPS = [
-    "sum",
-    "product",
-    "power",
-    "quotient",
-    "root",
-    "function",
-    "opaque",
-    "composition",
-    "recursion",
-    "inverse",
-]
+def read_at_random(draw, f, order):
+    """Pull a degree, be interrupted in that, or go through a pickle. Return what to go on with."""
+    degree, kind = draw.randrange(order), draw.choice(["pull", "interrupt", "pickle", "nothing"])
+    line = draw.randrange(3000)
+    if kind == "interrupt":
+        interrupted(lambda: f.component(degree), line)
+    elif kind != "nothing":
+        f.component(degree // 2)
+    return pickle.loads(pickle.dumps(f)) if kind == "pickle" else f
 
 
-@pytest.mark.parametrize("seed", range(rounds(60)))
-def test_random_recipes(seed):
-    draw = random.Random(seed)
-    recipes = Recipes(draw)
-    order = recipes.oracle.order
-    for _ in range(9):
-        f, value = getattr(recipes, draw.choice(STEPS))()
-        if draw.random() < 0.4:
-            f.component(draw.randrange(order - 2))
-        recipes.pairs.append((pickle.loads(pickle.dumps(f)) if draw.random() < 0.2 else f, value))
-    for f, value in draw.sample(recipes.pairs, len(recipes.pairs)):
-        assert terms(f, order) == value
+def outcome(key, n, over, last_step):
+    """Return the terms of each series of one random graph, beside those that the oracle finds."""
+    draw = random.Random(key)
+    recipes, order = Recipes(draw, n, over), ORDERS[n]
+    for step in [*draw.choices(STEPS, k=4), last_step]:
+        f, value = getattr(recipes, step)()
+        recipes.pairs.append((read_at_random(draw, f, order), value))
+    pairs = draw.sample(recipes.pairs, len(recipes.pairs))
+    found = [terms(f.subs(a=2) if over == "parameter" else f, order) for f, _ in pairs]
+    return found, [value for _, value in pairs]
+
+
+def assert_same(found, expected, over):
+    if over is not RR:
+        assert found == expected
+        return
+    size = max(abs(c) for terms in expected for c in terms.values())
+    for p, q in zip(found, expected, strict=True):
+        assert all(abs(p.get(m, 0) - q.get(m, 0)) <= 1e-6 * size for m in p | q)
+
+
+@cache
+def taken_in(case):
+    """Run one case in the three ways, and return the shortcuts that it took eagerly.
+
+    Every second case aims at one shortcut. Those that would be asked before it are left out.
+    """
+    draw = random.Random(key := f"{SEED} {case}")
+    allowed = {name for name in sorted(NAMES) if draw.random() < 0.8}
+    problem = draw.choice([1, 1, 2, 3]), draw.choice(RINGS), draw.choice(STEPS)
+    if case % 2:
+        aim, problem = list(LEADS.items())[case // 2 % len(LEADS)]
+        rows = [{entry.name for entry in row} for row in TABLE.values()]
+        rivals = set().union(*(row for row in rows if row & named(aim)))
+        allowed = allowed - rivals - named("flint_kernel") | named(aim, *{"SummandsFirst"} - {aim})
+    with using(()):
+        plain, expected = outcome(key, *problem)
+    assert_same(plain, expected, problem[1])
+    for names, eager in (NAMES, False), (allowed, True):
+        with using(names, eager) as taken:
+            assert_same(outcome(key, *problem)[0], plain, problem[1])
+    return taken
+
+
+CASES = range(rounds(2 * len(LEADS)))
+
+
+@pytest.mark.parametrize("case", CASES)
+def test_the_shortcuts_change_no_result(case):
+    taken_in(case)
+
+
+def test_every_shortcut_is_reached():
+    reached = set()
+    for case in CASES[1::2]:
+        reached |= taken_in(case)
+        if reached >= named(*LEADS):
+            break
+    assert reached >= (NAMES if flint and numpy else named(*LEADS))

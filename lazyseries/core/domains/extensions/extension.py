@@ -7,13 +7,12 @@ from collections.abc import Iterable, Mapping
 from itertools import count
 from math import gcd, lcm, log
 from random import Random
+from typing import Any
 
 import gmpy2
 from gmpy2 import mpq
 
-from ....coefficients.letters.constants import Constants
-from ....coefficients.letters.parameters import Parameters
-from ... import extras, limits
+from ... import extras, limits, outside
 from ...errors import DivisionByZeroError, InputError, NotInvertibleError
 from ...formulas.printing import monomial_text, sum_text
 from ..base_ring import BaseRing, Homomorphism, power
@@ -80,7 +79,7 @@ class Extensible(BaseRing):
             raise extension._reducible()
         return extension
 
-    def parameters(self, names: str | Iterable[object]) -> Parameters:
+    def parameters(self, names: str | Iterable[object]) -> Any:
         """Return the rational functions in these names over this field. It needs python-flint.
 
         `names` is "a, b" or a list. Formulas may use them, and `.gens` has them as elements.
@@ -92,16 +91,16 @@ class Extensible(BaseRing):
         """
         if not self.is_field:
             raise InputError(f"{self} is not a field, so it takes no parameters. Use QQ or GF(q).")
-        return Parameters(self, names)
+        return outside.parameters.Parameters(self, names)
 
-    def constants(self) -> Constants:
+    def constants(self) -> Any:
         """Return QQ or QQ(i) with pi, sqrt(2), exp(1) and their like. It needs FLINT and SymPy.
 
         >>> from lazyseries import QQ
         >>> QQ.constants()("sqrt(8) * sin(pi/4)")
         2
         """
-        return Constants(self, ())
+        return outside.constants.Constants(self, ())
 
     def element(self, number: int) -> Element:
         """Return the element of that number, from 0 to the size of a finite ring."""
@@ -320,6 +319,7 @@ class ExtensionElement(FieldElement):
     """An element of an extension, with the arithmetic of a field."""
 
     __slots__ = ("coefficients", "field")
+    field: Extension
 
     def __init__(self, field: Extension, coefficients: Iterable[Element]) -> None:
         self.field = field

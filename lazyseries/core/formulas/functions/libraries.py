@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from functools import cache
-from importlib import import_module
 from typing import Any, TypeAlias
+
+from ...loading import load
 
 #: A module or a context, and one of its numbers. None of these libraries has types.
 Module: TypeAlias = Any
@@ -37,7 +38,7 @@ def _zetaderiv_class(sympy: Module) -> Value:
     """SymPy's own Derivative of zeta has no numerical value at a point."""
 
     def evalf(self: Value, bits: int) -> Value:
-        mpmath, (k, s) = import_module("mpmath"), self.args
+        mpmath, (k, s) = load("mpmath"), self.args
         if not s.is_number:
             return None
         digits = bits // 3 + 10
@@ -60,4 +61,4 @@ def zetaderiv_in_sympy(sympy: Module, k: Value, s: Value) -> Value:
 
 
 def _unpickled_zetaderiv(k: Value, s: Value) -> Value:
-    return zetaderiv_in_sympy(import_module("sympy"), k, s)
+    return zetaderiv_in_sympy(load("sympy"), k, s)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from contextlib import suppress
 
+from ... import resources
 from ...domains.base_ring import power as element_power
 from ...errors import CircularDefinitionError, LimitError
 from ...limits import Budget
@@ -36,6 +37,7 @@ class Product(Stream):
         if self.definition is not None:
             return (yield self.definition, degree)
         (a, b), ks = self.operands, (yield from self.read_factors(degree))
+        resources.claim(0, len(ks))  # even zeros take time
         if a is b and self.lows[0] == self.lows[1]:
             return self.kernel.dot_with_reverse([a.memo[k] for k in ks])
         return self.kernel.dot([a.memo[k] for k in ks], [b.memo[degree - k] for k in ks])

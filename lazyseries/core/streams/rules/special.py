@@ -8,7 +8,6 @@ from typing import Any, TypeAlias
 
 from gmpy2 import mpq
 
-from ....coefficients.letters.balls import RoundedExpansion
 from ...domains.algebra import order_among
 from ...domains.base_ring import Homomorphism
 from ...domains.base_ring import quotient as element_quotient
@@ -49,7 +48,7 @@ class Taylor(Stream):
         self._expansion = (
             Expansion(Elements(domain), record, self.orders, self.c)
             if domain.is_exact
-            else RoundedExpansion(domain, record, self.orders, self.c)
+            else domain.rounded_expansion(record, self.orders, self.c)
         )
 
     def parameters(self, carry: Homomorphism) -> tuple[Parameter, ...]:

@@ -94,9 +94,9 @@ class Packed:
         return self.size
 
     def footprint(self) -> int:
-        """Return about the bytes of the terms, going by one of them."""
+        """Return about the bytes of the terms, going by one of them, and of the denominator."""
         bits = self.size or next(iter(self.terms.values())).bit_length()
-        return len(self.terms) * (TERM_BYTES + bits // 8)
+        return len(self.terms) * (TERM_BYTES + bits // 8) + self.denominator.bit_length() // 8
 
     def shape(self) -> Shape:
         """Return how the terms spread over rows and planes."""

@@ -9,32 +9,33 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from math import gcd, lcm
-from typing import NamedTuple
+from typing import Generic, NamedTuple
 
 from gmpy2 import mpq
 
-from ...core import limits, resources
-from ...core.domains.conditions import Condition
-from ...core.domains.domain import Element
-from ...core.domains.exact_numbers import Rational
-from ...core.errors import LimitError, NotInvertibleError, NotRealError, UndecidableError
-from ...core.limits import Budget
-from ...core.polynomials import graded
-from ...core.polynomials.graded import Graded
-from ...core.polynomials.kernels.kernel import Component, Kernel
-from ...core.streams import reading
-from ...core.streams.recipes import conditions_of
-from ...core.streams.rounding import first_true_term
-from ...core.streams.rules.assumptions import assuming
-from ...core.streams.rules.calculus import Euler
-from ...core.streams.rules.literals import Literal, constant
-from ...core.streams.rules.products import product
-from ...core.streams.rules.quotients import bounded_search, first_degree, quotient
-from ...core.streams.rules.reindexing import Decimated, DividedByExponent, Rescaled, reindexed
-from ...core.streams.rules.roots import rational_power
-from ...core.streams.rules.sums import Sum, weighted
-from ...core.streams.scheduler import ask, pull
-from ...core.streams.stream import Stream
+from ..core import limits, resources
+from ..core.domains.algebra import Algebra, Value
+from ..core.domains.conditions import Condition
+from ..core.domains.domain import Element
+from ..core.domains.exact_numbers import Rational
+from ..core.errors import LimitError, NotInvertibleError, NotRealError, UndecidableError
+from ..core.limits import Budget
+from ..core.polynomials import graded
+from ..core.polynomials.graded import Graded
+from ..core.polynomials.kernels.kernel import Component, Kernel
+from ..core.streams import reading
+from ..core.streams.recipes import conditions_of
+from ..core.streams.rounding import first_true_term
+from ..core.streams.rules.assumptions import assuming
+from ..core.streams.rules.calculus import Euler
+from ..core.streams.rules.literals import Literal, constant
+from ..core.streams.rules.products import product
+from ..core.streams.rules.quotients import bounded_search, first_degree, quotient
+from ..core.streams.rules.reindexing import Decimated, DividedByExponent, Rescaled, reindexed
+from ..core.streams.rules.roots import rational_power
+from ..core.streams.rules.sums import Sum, weighted
+from ..core.streams.scheduler import ask, pull
+from ..core.streams.stream import Stream
 
 _ZERO = mpq(0)
 #: A finite sum of up to so many degrees is read whole to see which exponents it has.
@@ -238,3 +239,13 @@ def combination(kernel: Kernel, summands: Sequence[tuple[Component, Form]]) -> F
     e = min(f.e for _, f in summands)
     q = lcm(*(lcm(f.q, int((f.e - e).denominator)) for _, f in summands))
     return Form(Sum(kernel, [(weight, f.written_with(e, q)) for weight, f in summands]), e, q)
+
+
+class FormAlgebra(Algebra[Value], Generic[Value]):
+    """An algebra whose values are series."""
+
+    def as_form(self, a: Value) -> Form:
+        raise NotImplementedError
+
+    def from_form(self, form: Form) -> Value:
+        raise NotImplementedError

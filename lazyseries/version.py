@@ -1,3 +1,0 @@
-"""The version of the package."""
-
-__version__ = "1.0.0"
