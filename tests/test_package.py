@@ -3,6 +3,7 @@
 import ast
 import graphlib
 import inspect
+import shutil
 import subprocess
 import sys
 from importlib.util import resolve_name
@@ -10,21 +11,17 @@ from importlib.util import resolve_name
 import pytest
 
 import lazyseries
-from tests.support import DATA, ROOT, needs, thorough
+from lazyseries.core.extras import EXTRAS
+from tests.support import DATA, METHODS, PAPER_MAP, ROOT, needs, run_python, thorough
 
-#: Each imports only from those before it.
+#: Each imports only from those before it. The first five make up the core.
 LAYERS = [
-    *["version", "walks", "errors", "limits", "extras", "resources", "powers"],
-    *["syntax", "functions", "domains", "polynomials.kernels", "polynomials"],
-    *[f"streams.{name}" for name in ("core", "sources", "arithmetic", "elementary")],
-    *["streams.composition", "streams.equations", "numerics", "series", "maps"],
-    *["storage", "problems", "cli", "__init__", "__main__"],
+    *[f"core.{name}" for name in ("formulas", "domains", "polynomials", "streams", "inversion")],
+    *["equations", "proofs", "numerics", "coefficients", "shortcuts", "series", "maps"],
+    *["storage", "notations", "problems", "cli"],
 ]
 #: The public interface has a circle: `f.ring` is a ring, and `R.identity` is a map of series.
-PROMISED = {
-    ("lazyseries.series.series", "lazyseries.series.rings"),
-    ("lazyseries.series.rings", "lazyseries.maps.series_map"),
-}
+CIRCLE = ("lazyseries.series.rings", "lazyseries.maps.series_map")
 MODULES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts): ast.parse(path.read_text("utf-8"))
     for path in (ROOT / "lazyseries").rglob("*.py")
@@ -62,25 +59,99 @@ def test_the_public_names_and_signatures():
 
 
 def layer(module):
-    return next(
-        k for k, name in enumerate(LAYERS) if f"{module}.".startswith(f"lazyseries.{name}.")
-    )
+    """The files directly in the core are below all layers, and those of the package above."""
+    places = (k for k, name in enumerate(LAYERS) if module.startswith(f"lazyseries.{name}."))
+    return next(places, -1 if module.startswith("lazyseries.core.") else len(LAYERS))
 
 
-def imports(module):
-    """Yield all that a module imports of the package, in functions and for types too."""
-    for node in ast.walk(MODULES[module]):
+def imports(module, at_once=False):
+    """Yield all that a module imports of the package: at once, or also later or for types."""
+    for node in MODULES[module].body if at_once else ast.walk(MODULES[module]):
         if isinstance(node, ast.ImportFrom) and node.level:
             base = resolve_name("." * node.level + (node.module or ""), module.rpartition(".")[0])
             yield from (base if base in MODULES else f"{base}.{a.name}" for a in node.names)
+        elif isinstance(node, ast.Call) and ast.unparse(node.func).endswith("later"):
+            yield f"lazyseries.{node.args[0].value}"
 
 
-@pytest.mark.xfail(reason="the core still imports the parts that moved out of it")
-def test_imports_point_one_way_and_form_no_circle():
-    graph = {a: {b for b in imports(a) if (a, b) not in PROMISED} for a in MODULES}
+def test_imports_point_down_the_layers_and_form_no_circle():
+    graph = {a: set(imports(a)) - {"lazyseries.__version__"} for a in MODULES}
     assert sum(map(len, graph.values())) > 300
-    assert [(a, b) for a in graph for b in graph[a] if layer(b) > layer(a)] == []
-    graphlib.TopologicalSorter(graph).prepare()
+    assert set().union(*graph.values()) <= set(MODULES)
+    assert [(a, b) for a in graph for b in graph[a] if layer(b) > layer(a)] == [CIRCLE]
+    graphlib.TopologicalSorter({a: set(imports(a, at_once=True)) for a in MODULES}).prepare()
+
+
+def test_no_function_imports_by_itself():
+    """What loads late goes through `core/loading.py`, where Ctrl-C can do no harm."""
+    functions = [n for m in MODULES.values() for n in ast.walk(m) if type(n) is ast.FunctionDef]
+    inside = [node for function in functions for node in ast.walk(function)]
+    assert [ast.unparse(n) for n in inside if isinstance(n, ast.Import | ast.ImportFrom)] == []
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_a_copy_of_the_core_inverts_by_itself(method, tmp_path):
+    shutil.copytree(ROOT / "lazyseries" / "core", tmp_path / "core")
+    code = f"""
+        sys.path.insert(0, {str(tmp_path)!r})
+        from core.domains.rationals import QQ
+        from core.inversion.inverse import invert
+        from core.polynomials.kernels.selection import kernel_for
+        from core.streams.rules.elementary import Elementary
+        from core.streams.rules.literals import variables
+        from core.streams.scheduler import pull
+        (G,) = invert([Elementary("sin", *variables(kernel_for(QQ, 1)))], "{method}")
+        print(pull(G, 7))
+    """
+    assert run_python(code, without=["lazyseries"]) == "5/112"
+
+
+IN_PYTHON = """
+    x, y = ls.SeriesRing("x, y").gens
+    G = ls.SeriesMap([ls.sin(x + y) - y, ls.cos(x * y) - 1 + y]).inverse({method!r})
+    G[1].component(17), repr(G)
+"""
+AS_TEXT = f"    ls.invert({PAPER_MAP}, method={{method!r}})[1].component(17)"
+AS_COMMAND = f"""
+    from lazyseries.cli.main import main
+    main(["invert", *{PAPER_MAP}, "--order", "10", "--method", {{method!r}}])
+"""
+CLASSES = {"core", "former_modules", "maps", "series", "shortcuts"}
+READING = {"notations", "problems", "coefficients.by_name"}
+
+
+def loaded_by(code):
+    """Return the modules of the package that some code loads, and the extras."""
+    listing = "\n    print(*sys.modules)"
+    names = run_python("    import lazyseries as ls\n" + code + listing).splitlines()[-1].split()
+    ours = {name.removeprefix("lazyseries.") for name in names if name.startswith("lazyseries.")}
+    return ours | set(names) & set(EXTRAS)
+
+
+@pytest.mark.parametrize(
+    ("code", "method", "allowed"),
+    [
+        ("", "", {"core", "core.loading", "core.outside", "former_modules"}),
+        (IN_PYTHON, "auto", CLASSES),
+        (AS_TEXT, "auto", CLASSES | READING),
+        (AS_COMMAND, "auto", CLASSES | READING | {"cli"}),
+        (AS_COMMAND, "pascal", CLASSES | READING | {"cli"}),
+    ],
+    ids=["import", "python", "text", "command", "pascal"],
+)
+def test_the_papers_example_loads_only_these_packages(code, method, allowed):
+    found = loaded_by(code.format(method=method)) - {"coefficients"}
+    packages = {name if name in allowed or not code else name.partition(".")[0] for name in found}
+    assert packages == allowed
+    assert not any(name.startswith("shortcuts.values") for name in found)
+
+
+def test_the_top_level():
+    tracked = subprocess.run(["git", "ls-files"], cwd=ROOT, capture_output=True, text=True).stdout
+    if not tracked:
+        pytest.skip("needs a clone")
+    names = {path.partition("/")[0] for path in tracked.split() if not path.startswith(".")}
+    assert names == {"pyproject.toml", "README.md", "lazyseries", "tests", "examples", "docs"}
 
 
 def private_attributes(module):
@@ -96,18 +167,11 @@ def private_attributes(module):
     return defined, {name for name in read if name[0] == "_" and name[-1] != "_"}
 
 
-@pytest.mark.xfail(reason="the core still imports the parts that moved out of it")
 def test_no_layer_reads_the_private_attributes_of_another():
-    for k in range(len(LAYERS)):
+    for k in range(-1, len(LAYERS)):
         found = {module: private_attributes(module) for module in MODULES if layer(module) == k}
         own = {"_replace", "_asdict"}.union(*(defined for defined, _ in found.values()))
         assert {module: read - own for module, (_, read) in found.items() if read - own} == {}
-
-
-def test_importing_brings_no_extra():
-    code = "import sys, lazyseries as ls; repr(ls.SeriesRing('x')('sin(x)').revert()); "
-    code += "print({'sympy', 'numpy', 'flint', 'matplotlib'} & set(sys.modules))"
-    assert subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True) == "set()\n"
 
 
 EXAMPLES = sorted((ROOT / "examples").glob("*.py"))

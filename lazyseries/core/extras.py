@@ -7,7 +7,7 @@ import sys
 from functools import cache, partial
 from importlib.machinery import ModuleSpec
 from importlib.util import find_spec
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 from .errors import MissingExtraError
 from .loading import Deferred, load
@@ -85,5 +85,10 @@ def is_sympy(value: object) -> bool:
     return is_instance(value, "sympy.core.basic", "Basic")
 
 
-#: For code that is reached only with something of SymPy's in hand.
+# For code that is reached only where the extra has been found, or with something of it in hand.
+numpy: Any = Deferred(partial(require, "numpy", "an array"))
 sympy: Any = Deferred(partial(load, "sympy"))
+
+
+#: A NumPy array. NumPy is optional, so its own type cannot be named.
+Array: TypeAlias = Any

@@ -1,1 +1,1 @@
-"""Formal maps: the paper's sequence P_k, its bounds, and proofs about polynomial maps."""
+"""The public `SeriesMap`, and the paper's bound and table for it."""

@@ -426,12 +426,6 @@ class SeriesMap(InSpace, Results, Sequence[Series]):
             return NotImplemented
         return self._coordinates == tuple(other)
 
-    def __copy__(self) -> SeriesMap:
-        return self
-
-    def __deepcopy__(self, memo: object) -> SeriesMap:
-        return self
-
     @resources.hurry(display.PATIENCE)
     def __repr__(self) -> str:
         rows = list(map(repr, self))

@@ -25,6 +25,7 @@ from ..core.errors import (
     UndecidableError,
     brief,
 )
+from ..core.extras import numpy
 from . import float_functions
 from .float_functions import Numbers
 from .programs import Program, StepValue
@@ -56,7 +57,7 @@ def _number(value: Any, name: str) -> Any:
     if isinstance(value, Complex):
         return float(value) if isinstance(value, Real) else complex(value)
     if isinstance(value, list | tuple) or hasattr(value, "__array__"):
-        numpy = extras.require("numpy", "a list of values")
+        extras.require("numpy", "a list of values")
         array = numpy.asarray(value)
         return array.astype(complex if array.dtype.kind == "c" else float)
     if hasattr(value, "__float__"):
@@ -127,7 +128,6 @@ def _at_numbers(program: Program, inputs: Sequence[Numbers]) -> list[Numbers]:
 
 def _at_arrays(program: Program, inputs: Sequence[Numbers]) -> list[Numbers]:
     """The same for arrays, which after an overflow are taken one entry at a time."""
-    numpy = extras.require("numpy", "an array")
     with suppress(OverflowError, FloatingPointError), numpy.errstate(over="raise"):
         return _results(program, inputs, _finite_step)
     entries, rows = numpy.broadcast(*inputs, 0), []
@@ -231,7 +231,6 @@ def function_of(
         sharp = sharpened(*numbers) if are_floats else None
         results = run(sharp, point_given) if sharp else run(program, inputs)
         if arrays := [x for x in inputs if hasattr(x, "shape")]:
-            numpy = extras.require("numpy", "an array")
             zeros = numpy.zeros(numpy.broadcast_shapes(*(x.shape for x in arrays)))
             results = [result + zeros for result in results]
         return tuple(results) if program.is_map else results[0]

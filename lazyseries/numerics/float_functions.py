@@ -10,6 +10,7 @@ from typing import Any, TypeAlias
 
 from ..core import extras
 from ..core.errors import DivisionByZeroError
+from ..core.extras import numpy
 from ..core.formulas.functions.table import FUNCTIONS
 from ..core.loading import load
 
@@ -99,7 +100,7 @@ def function(name: str, x: Numbers, *settings: Numbers) -> Numbers:
     """Return a function of the table. Off the real line, and on a cut, mpmath says what it is."""
     record = FUNCTIONS[name]
     if not isinstance(x, float | complex) or any(getattr(k, "ndim", 0) for k in settings):
-        numpy, spelling = extras.require("numpy", "an array"), record.name_in("numpy")
+        spelling = record.name_in("numpy")
         if spelling and not (record.cut and is_complex(x)):
             return getattr(numpy, spelling)(x)
         entries = numpy.broadcast(x, *settings)

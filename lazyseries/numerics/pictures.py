@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from functools import partial
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
 from ..core import extras
 from ..core.errors import InputError, SeriesError
-from ..core.loading import Deferred, load
+from ..core.extras import numpy
+from ..core.loading import load
 from ..core.polynomials.space import Degree
 from .callables import as_floats, function_of
 from .float_functions import Numbers
@@ -20,7 +20,6 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-numpy = Deferred(partial(extras.require, "numpy", "plot()"))
 
 #: Points on a curve, truncations side by side, and lines of a grid in each direction.
 _SAMPLES, _CURVES, _LINES = 401, 4, 13

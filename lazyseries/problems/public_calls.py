@@ -6,7 +6,7 @@ import re
 import warnings
 from collections.abc import Iterable, Mapping, Set
 from numbers import Rational
-from typing import TYPE_CHECKING, Any, Literal, Protocol, TypeAlias, overload
+from typing import TYPE_CHECKING, Any, Literal, Protocol, TypeAlias, TypedDict, overload
 
 from ..coefficients.symbolic.expressions import Expression
 from ..core.domains.exact_numbers import exact, floats_among
@@ -24,6 +24,8 @@ from ..series.series import Series
 from .reading import Read, Reader
 
 if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
     from . import functional_equations, solving
 else:
     functional_equations = later("problems.functional_equations")
@@ -116,33 +118,29 @@ def _read(given: list[object], reader: Reader) -> Read:
             warnings.warn(_in_keywords(note), ReadingWarning, stacklevel=3)
 
 
+class _Reading(TypedDict, total=False):
+    parameters: Names | None
+    at: object
+    over: object
+
+
+class _Inverting(_Reading, total=False):
+    names: Names | None
+    method: Method
+
+
 # A text is iterable too, and a matrix has free symbols, so the order of the overloads matters.
 @overload
 def expand(  # type: ignore[overload-overlap]
-    formula: str,
-    variables: Names | None = None,
-    *,
-    parameters: Names | None = None,
-    at: object = None,
-    over: object = UNSTATED,
+    formula: str, variables: Names | None = None, **options: Unpack[_Reading]
 ) -> Series: ...
 @overload
 def expand(  # type: ignore[overload-overlap]
-    formula: Formulas,
-    variables: Names | None = None,
-    *,
-    parameters: Names | None = None,
-    at: object = None,
-    over: object = UNSTATED,
+    formula: Formulas, variables: Names | None = None, **options: Unpack[_Reading]
 ) -> SeriesMap: ...
 @overload
 def expand(
-    formula: Formula,
-    variables: Names | None = None,
-    *,
-    parameters: Names | None = None,
-    at: object = None,
-    over: object = UNSTATED,
+    formula: Formula, variables: Names | None = None, **options: Unpack[_Reading]
 ) -> Series: ...
 def expand(
     formula: Formula | Formulas,
@@ -178,36 +176,15 @@ def expand(
 
 @overload
 def invert(  # type: ignore[overload-overlap]
-    formulas: str,
-    variables: Names | None = None,
-    *,
-    parameters: Names | None = None,
-    at: object = None,
-    over: object = UNSTATED,
-    names: Names | None = None,
-    method: Method = "auto",
+    formulas: str, variables: Names | None = None, **options: Unpack[_Inverting]
 ) -> Series: ...
 @overload
 def invert(  # type: ignore[overload-overlap]
-    formulas: Formulas,
-    variables: Names | None = None,
-    *,
-    parameters: Names | None = None,
-    at: object = None,
-    over: object = UNSTATED,
-    names: Names | None = None,
-    method: Method = "auto",
+    formulas: Formulas, variables: Names | None = None, **options: Unpack[_Inverting]
 ) -> SeriesMap: ...
 @overload
 def invert(
-    formulas: Formula,
-    variables: Names | None = None,
-    *,
-    parameters: Names | None = None,
-    at: object = None,
-    over: object = UNSTATED,
-    names: Names | None = None,
-    method: Method = "auto",
+    formulas: Formula, variables: Names | None = None, **options: Unpack[_Inverting]
 ) -> Series: ...
 def invert(
     formulas: Formula | Formulas,

@@ -14,6 +14,7 @@ from ..coefficients.floats.rings import CC
 from ..core import extras, limits, resources
 from ..core.domains.exact_numbers import is_float
 from ..core.errors import InputError, NotFiniteError, NotRealError, brief, brief_repr
+from ..core.extras import numpy
 from ..core.polynomials.graded import Graded
 from ..core.polynomials.kernels.kernel import Component, Kernel
 from ..core.polynomials.keys import encode
@@ -31,7 +32,7 @@ if TYPE_CHECKING:
 
 
 def _array(given: ArrayLike, what: str, dtype: type | None = None) -> Vector:
-    numpy = extras.require("numpy", "from_arrays()")
+    extras.require("numpy", "from_arrays()")
     if extras.is_instance(given, "numpy.ma", "MaskedArray") and numpy.ma.is_masked(given):
         raise InputError(f"from_arrays got {what} with masked entries. Fill or drop those.")
     try:
@@ -80,7 +81,7 @@ def _rounded(c: object) -> complex:
 
 
 def _read_coefficients(given: ArrayLike, space: Space, length: int) -> Vector:
-    numpy, domain = extras.require("numpy", "from_arrays()"), space.domain
+    domain = space.domain
     array = _array(given, "coefficients", object if domain.is_exact else None)
     if array.ndim not in (1, 2) or len(array) != length or array.shape[1:] == (0,):
         raise InputError(
@@ -102,7 +103,6 @@ def _read_coefficients(given: ArrayLike, space: Space, length: int) -> Vector:
 
 def _sorted(exponents: Indices) -> tuple[Indices, Indices]:
     """Return the order of the rows in `to_dict`, and in it whether each differs from the last."""
-    numpy = extras.require("numpy", "an array")
     order = numpy.lexsort([*-exponents.T[::-1], exponents.sum(axis=1)])
     return order, numpy.diff(exponents[order], axis=0, prepend=-1).any(axis=1)
 
@@ -127,7 +127,7 @@ def streams_from_arrays(
 
 def _stream(space: Space, rows: Indices, values: Vector, order: int | None) -> Stream:
     """Return the terms up to the first degree that is unknown or not finite, and its refusal."""
-    numpy, kernel, degrees = extras.require("numpy", "an array"), space.kernel, rows.sum(axis=1)
+    kernel, degrees = space.kernel, rows.sum(axis=1)
     rest: Stream | None = None if order is None else UnknownTerms(kernel, order, str(order))
     if not space.domain.is_exact and not (is_finite := numpy.isfinite(values)).all():
         first = is_finite.argmin()
@@ -154,7 +154,7 @@ def _arrays(kernel: Kernel, component: Component, degree: int) -> tuple[Indices,
     """Undo `_component` for a nonzero one, with each coefficient rounded once."""
     if isinstance(kernel, FloatKernel):
         return kernel.to_arrays(component, degree)
-    numpy, terms = extras.require("numpy", "to_arrays()"), kernel.by_exponents(component, degree)
+    terms = kernel.by_exponents(component, degree)
     rows = sorted(terms, reverse=True)
     values = numpy.array([CC.rounded(kernel.domain, terms[row]) for row in rows])
     return numpy.array(rows, "int64"), values if values.imag.any() else values.real
@@ -162,7 +162,8 @@ def _arrays(kernel: Kernel, component: Component, degree: int) -> tuple[Indices,
 
 def arrays_of(space: Space, streams: Sequence[Stream], order: int) -> tuple[Indices, Vector]:
     """Return the monomials below an order that some stream has, and a column for each stream."""
-    numpy, kernel = extras.require("numpy", "to_arrays()"), space.kernel
+    extras.require("numpy", "to_arrays()")
+    kernel = space.kernel
     space.domain.require_floats()
     coordinates = [reading.parts_below(stream, order) for stream in streams]
     exponents = [numpy.zeros((0, kernel.count), "int64")]
@@ -184,7 +185,6 @@ def arrays_of(space: Space, streams: Sequence[Stream], order: int) -> tuple[Indi
 
 def _united(groups: Sequence[Indices]) -> tuple[Indices, Sequence[Indices | slice]]:
     """Return the rows of all groups in order, each once, and the places of each group in those."""
-    numpy = extras.require("numpy", "an array")
     if all(numpy.array_equal(rows, groups[0]) for rows in groups[1:]):
         return groups[0], [slice(None)] * len(groups)
     rows = numpy.concatenate(groups)

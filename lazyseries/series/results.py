@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from ..core import extras
 from ..core.domains.conditions import Conditions
@@ -24,6 +24,9 @@ else:
     pictures = later("numerics.pictures")
     programs = later("numerics.programs")
     approximation = later("numerics.approximations.approximation")
+
+
+Same = TypeVar("Same")
 
 
 class Results:
@@ -132,3 +135,9 @@ class Results:
         """Return the terms below `order` as a SymPy expression, or for a map as a matrix."""
         extras.require("sympy", "to_sympy()")
         return self.truncate(order).to_sympy()
+
+    def __copy__(self: Same) -> Same:
+        return self
+
+    def __deepcopy__(self: Same, memo: object) -> Same:
+        return self

@@ -498,12 +498,6 @@ class Series(WithForm, Results):
     def __bool__(self) -> bool:
         return self != 0
 
-    def __copy__(self) -> Series:
-        return self
-
-    def __deepcopy__(self, memo: object) -> Series:
-        return self
-
     def __repr__(self) -> str:
         return display.text(self._space, self._form)
 

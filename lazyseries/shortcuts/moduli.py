@@ -11,18 +11,13 @@ from collections.abc import Iterable, Sequence
 from functools import cache, lru_cache
 from itertools import islice, repeat
 from math import prod
-from types import ModuleType
-from typing import Any, TypeAlias
 
 import gmpy2
 from gmpy2 import mpz
 
-from ..core import extras
 from ..core.domains.exact_numbers import Integer
+from ..core.extras import Array, numpy
 from ..core.polynomials.kernels import kronecker
-
-#: A NumPy array. NumPy is optional, so its own type cannot be named.
-Array: TypeAlias = Any
 
 MOST_TERMS = 500
 #: Each prime has more bits than this.
@@ -64,7 +59,6 @@ class Moduli:
     """Some primes. The first axis of each array goes along them."""
 
     def __init__(self, chosen: Sequence[int]) -> None:
-        self.numpy = numpy = extras.optional("numpy")
         self.primes, self.product = chosen, prod(chosen, start=mpz(1))
         self._p = numpy.array(chosen, dtype=float)
         self._powers = numpy.ones((len(chosen), 1))
@@ -78,26 +72,26 @@ class Moduli:
         """Return x, reduced in place."""
         p = self._primes_along(x)
         quotient = x * (1 / p)
-        self.numpy.rint(quotient, out=quotient)
+        numpy.rint(quotient, out=quotient)
         quotient *= p
         x -= quotient
         return x
 
     def powers(self, base: Sequence[int] | Array, count: int) -> Array:
         """Return base^0, ..., base^(count - 1) along a new last axis."""
-        base = self.reduce(self.numpy.array(base, dtype=float))[..., None]
-        powers = self.numpy.ones_like(base)
+        base = self.reduce(numpy.array(base, dtype=float))[..., None]
+        powers = numpy.ones_like(base)
         while powers.shape[-1] < count:
             step = self.reduce(powers[..., -1:] * base)
-            powers = self.numpy.concatenate([powers, self.reduce(powers * step)], axis=-1)
+            powers = numpy.concatenate([powers, self.reduce(powers * step)], axis=-1)
         return powers[..., :count]
 
     def inverses(self, x: Array) -> Array:
         """Return 1/x as x^(p - 2)."""
-        result = self.numpy.ones_like(x)
+        result = numpy.ones_like(x)
         exponents = self._primes_along(x) - 2
         for bit in range(23):
-            result = self.numpy.where(exponents // 2**bit % 2, self.reduce(result * x), result)
+            result = numpy.where(exponents // 2**bit % 2, self.reduce(result * x), result)
             x = self.reduce(x * x)
         return result
 
@@ -118,7 +112,7 @@ class Moduli:
         By the Chinese remainder theorem that is the sum of y*M/p, less the nearest multiple of M.
         The sum of y/p is within 1/4 of that multiple's factor, so floats cannot mistake it.
         """
-        numpy, M = self.numpy, self.product
+        M = self.product
         if self._lifting is None:
             cofactors = [M // p for p in self.primes]
             inverses = [
@@ -131,7 +125,7 @@ class Moduli:
         factors, limbs = self._lifting
         y = self.reduce(residues * factors)
         sums = numpy.vstack([y, numpy.rint((1 / self._p) @ y)]).T @ limbs
-        return _integers(numpy, sums.astype(numpy.int64))
+        return _integers(sums.astype(numpy.int64))
 
 
 @lru_cache(maxsize=16)
@@ -142,7 +136,7 @@ def moduli_of(chosen: tuple[int, ...]) -> Moduli:
 
 def limbs_of(numbers: Sequence[Integer]) -> Array:
     """Return a row of limbs for each integer, the lowest first. Only the last may be negative."""
-    numpy, size = extras.optional("numpy"), kronecker.bits(numbers) // _LIMB + 1
+    size = kronecker.bits(numbers) // _LIMB + 1
     width, half = _LIMB * size, _ONE << (_LIMB * size - 1)
     packed = gmpy2.pack([*map(operator.add, numbers, repeat(half)), _ONE], width)
     limbs = numpy.frombuffer(gmpy2.to_binary(packed), "<u2", len(numbers) * size, _HEADER)
@@ -151,7 +145,7 @@ def limbs_of(numbers: Sequence[Integer]) -> Array:
     return limbs
 
 
-def _integers(numpy: ModuleType, sums: Array) -> list[Integer]:
+def _integers(sums: Array) -> list[Integer]:
     """Undo `limbs_of`, for limbs of up to 62 bits. Every fourth makes the words of one integer."""
     count, size = sums.shape
     words = -(-size // 4) + 1
@@ -161,3 +155,24 @@ def _integers(numpy: ModuleType, sums: Array) -> list[Integer]:
     quarters = (gmpy2.from_binary(header + padded[:, :, k].tobytes()) - bias for k in range(4))
     total = sum(quarter << (_LIMB * k) for k, quarter in enumerate(quarters))
     return kronecker.unpack(total, 64 * words, count)
+
+
+def newton_matrices(moduli: Moduli, nodes: Array) -> tuple[Array, Array, Array]:
+    """Return the three matrices of interpolation at some nodes, each to be applied from the right.
+
+    They lead from coefficients to values, on to divided differences, and back to coefficients.
+    """
+    reduce, (count, size) = moduli.reduce, nodes.shape
+    differences, falling = numpy.zeros((2, count, size, size))
+    gaps = reduce(nodes[:, :, None] - nodes[:, None, :]) + numpy.eye(size)
+    inverses, column = moduli.inverses(gaps), numpy.ones((count, size))
+    falling[:, 0, 0] = 1
+    for k in range(size):
+        column = reduce(column * inverses[:, :, k])
+        differences[:, : k + 1, k] = column[:, : k + 1]
+        if k:
+            row = falling[:, k - 1] * -nodes[:, k - 1, None]
+            row[:, 1:] += falling[:, k - 1, :-1]
+            falling[:, k] = reduce(row)
+    powers = numpy.ascontiguousarray(moduli.powers(nodes, size).transpose(0, 2, 1))
+    return powers, differences, falling

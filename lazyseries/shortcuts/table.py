@@ -82,8 +82,13 @@ def several_floats(kernel: Kernel) -> bool:
     return kernel.count > 1 and kernel.domain.element_kind == "floats"
 
 
-def matrix_entries(kernel: Kernel) -> bool:
-    return several_numbers(kernel) or several_floats(kernel)
+def few_coordinates(kernel: Kernel) -> bool:
+    return kernel.count < 4 and (several_numbers(kernel) or several_floats(kernel))
+
+
+def many_coordinates(kernel: Kernel) -> bool:
+    """Then even putting the unknowns into a dense map takes as long as several degrees do."""
+    return kernel.count >= 4 and (several_numbers(kernel) or several_floats(kernel))
 
 
 def many_variables(kernel: Kernel) -> bool:
@@ -131,7 +136,8 @@ TABLE = {
         Entry("one_variable.reversion.ModularReversion", residues, leap=0),
         Entry("one_variable.reversion.FlintReversion", rationals, leap=100),
         Entry("one_variable.reversion.Lagrange", rationals, leap=0, step=8),
-        Entry("dense.inversion.DenseInverse", matrix_entries, leap=0, step=2, monomials=30),
+        Entry("dense.inversion.DenseInverse", few_coordinates, leap=0, step=0, monomials=30),
+        Entry("dense.inversion.DenseInverse", many_coordinates, leap=0, step=0),
     ],
     "PascalTerm": [
         Entry("pascal.terms.PastTheBound", always, leap=0, step=0),

@@ -1,6 +1,6 @@
 """The benchmark: `python -m tests.benchmarks [PART ...]`.
 
-The parts are basic, hard, long, dense, doubles, lens, paths, pascal, equations, growth,
+The parts are basic, hard, long, dense, doubles, lens, paths, pascal, shortcuts, equations, growth,
 automorphisms, kernels and chart. It prints Markdown tables, and exits with 1 if a result is wrong
 or a target is missed.
 """
@@ -12,7 +12,19 @@ from importlib.metadata import PackageNotFoundError, version
 
 import gmpy2
 
-from . import chart, comparison, doubles, equations, growth, kernels, lens, pascal, paths, proofs
+from . import (
+    chart,
+    comparison,
+    doubles,
+    equations,
+    growth,
+    kernels,
+    lens,
+    pascal,
+    paths,
+    proofs,
+    shortcuts,
+)
 
 PARTS = {
     "basic": comparison.basic,
@@ -23,6 +35,7 @@ PARTS = {
     "lens": lens.lens,
     "paths": paths.paths,
     "pascal": pascal.pascal,
+    "shortcuts": shortcuts.shortcuts,
     "equations": equations.equations,
     "growth": growth.growth,
     "automorphisms": proofs.automorphisms,

@@ -47,7 +47,7 @@ end
 """
 
 
-def _problem(n, degree):
+def problem_of(n, degree):
     import numpy
 
     exponents = numpy.array(data.all_exponents(n, degree))
@@ -59,6 +59,12 @@ def _problem(n, degree):
 def ours(exponents, coefficients, degree):
     R = SeriesRing([f"x{i}" for i in range(exponents.shape[1])], RR)
     return R.from_arrays(exponents, coefficients).inverse().to_arrays(degree + 1)
+
+
+def composition(exponents, coefficients, degree):
+    R = SeriesRing([f"x{i}" for i in range(exponents.shape[1])], RR)
+    F = R.from_arrays(exponents, coefficients)
+    return F(F).to_arrays(degree + 1)
 
 
 def _gtpsa(exponents, coefficients, degree):
@@ -78,7 +84,7 @@ def doubles():
 
     heading("Variables", "Degree", "GTPSA, s", "Ours, s", "MB", "Ratio", "Difference")
     for n, degree, target in CASES:
-        problem = exponents, _, _ = *_problem(n, degree), degree
+        problem = exponents, _, _ = *problem_of(n, degree), degree
         seconds, expected = min(_gtpsa(*problem) for _ in range(RUNS))
         runs = [measure("doubles", "ours", *problem, most_runs=1) for _ in range(RUNS)]
         best = min(runs, key=lambda run: run.seconds)

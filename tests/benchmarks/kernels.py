@@ -1,10 +1,7 @@
 """What each kernel earns: the time to invert a dense quadratic map with it."""
 
-from math import inf
-
 from lazyseries import GF, QQ
-from lazyseries.core.polynomials.kernels import selection
-from lazyseries.shortcuts.dense import inversion as dense
+from lazyseries.shortcuts.choice import using
 
 from . import data, ours
 from .measuring import heading, measure, row
@@ -16,27 +13,28 @@ CASES = [
     *[("GF(65537)", 2, 200), ("GF(65537)", 3, 50), ("GF(65537)", 4, 18)],
     *[("QQ(i)", 2, 50), ("QQ(i)", 3, 22), ("QQ(i)", 4, 13)],
 ]
-#: By kernel, the thresholds that force it.
+VALUES, FLINT = "values.convolution.ByValues", "flint_kernel.flint_kernel"
+#: By kernel, the arguments of `using` that force it. They differ in the products of a recipe, so
+#: none may take the dense solver.
 FORCED = {
-    "packed": {"FLINT_UP_TO": 0, "VALUES_UP_TO": 0},
-    "values": {"FLINT_UP_TO": 0},
-    "FLINT": {"FLINT_FROM": 2, "FLINT_FROM_IF_REDUCED": 2},
-    "chosen": {},
+    "packed": ((), False),
+    "values": ([VALUES], False),
+    "FLINT": ([FLINT], True),
+    "chosen": ([VALUES, FLINT], False),
 }
 #: The chosen kernel may take so many times as long as the best.
 MOST_LOSS = 1.5
 
 
 def forced(kernel, ring, n, degree):
-    dense.MARGIN = inf  # the kernels differ in the products of a recipe
-    vars(selection).update(FORCED[kernel])
-    return ours.quadratic(degree, n, RINGS[ring])
+    with using(*FORCED[kernel]):
+        return ours.quadratic(degree, n, RINGS[ring])
 
 
 def kernels():
     heading("Ring", "Variables", "Degree", *(f"{kernel}, s" for kernel in FORCED))
     for ring, n, degree in CASES:
-        has_values = n <= selection.VALUES_UP_TO and ring != "QQ(i)"
+        has_values = n <= 3 and ring != "QQ(i)"
         found = {
             kernel: measure("kernels", "forced", kernel, ring, n, degree)
             for kernel in FORCED

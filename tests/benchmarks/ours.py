@@ -2,7 +2,7 @@
 
 from lazyseries import GF, QQ, SeriesMap, SeriesRing, invert, solve_implicit
 
-from . import data
+from . import data, doubles
 
 
 def _last(G, degree, stepwise=False):
@@ -68,17 +68,35 @@ def opaque_stepwise(degree):
     return opaque(degree, stepwise=True)
 
 
-def opaque_plane(degree):
+def opaque_plane(degree, method="auto", stepwise=False):
     R = SeriesRing("x, y")
     H = SeriesMap(
         R.from_coefficients(lambda *m, k=k: data.noise(k, *m) if sum(m) >= 2 else 0) for k in (0, 1)
     )
-    return _last((R.identity + H).inverse(), degree)
+    return _last((R.identity + H).inverse(method), degree, stepwise)
 
 
 def opaque_composition(degree):
     f = SeriesRing("x").from_coefficients(data.noisy_series)
     return _last([f(f)], degree)
+
+
+def slope_of_composition(degree):
+    f = SeriesRing("x").from_coefficients(data.noisy_series)
+    return _last([f(f).derivative()], degree)
+
+
+def composition_of_doubles(degree, n):
+    _, coefficients = doubles.composition(*doubles.problem_of(n, degree), degree)
+    return f"{abs(coefficients).max():.8e}"
+
+
+def binomials(n):
+    return int(SeriesRing("x")(f"(1 + x)^{n}").to_polynomial().coefficient(n // 2))
+
+
+def late_pascal_term(degree):
+    return _last([1 + _map("x", ["sin(x)"]).pascal_term(100)[0]], degree)
 
 
 def modular(degree, stepwise=False):
@@ -98,6 +116,11 @@ def modular_opaque(degree, stepwise=False):
 def modular_composition(degree):
     f = _opaque_residues(degree)
     return _last([f(f)], degree)
+
+
+def modular_square(degree):
+    f = _opaque_residues(degree)
+    return _last([f * f], degree)
 
 
 def _one_by_one(f, degree):
@@ -138,6 +161,10 @@ def partitions(degree):
     R = SeriesRing("q")
     (q,) = R.gens
     return int(R.product(lambda k: 1 / (1 - q**k)).coefficient(degree))
+
+
+def partitions_of_formula(degree):
+    return int(SeriesRing("q")("product(1/(1 - q^k), k, 1, inf)").coefficient(degree))
 
 
 def _with_parameters(formulas, variables, names, degree):

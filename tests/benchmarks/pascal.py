@@ -1,7 +1,7 @@
 """The paper's sum on maps of several kinds, beside the same sum by iterates alone."""
 
 from lazyseries import QQ
-from lazyseries.shortcuts.pascal import choice as pascal_ways
+from lazyseries.shortcuts.choice import NAMES, using
 
 from . import ours
 from .measuring import heading, measure, row
@@ -25,10 +25,8 @@ MOST_RATIO = 1.3
 
 
 def by_iterates(name, *arguments):
-    """Run a workload with the powers ruled out. Each measurement has a process of its own."""
-    pascal_ways.LINE_SHARE = 0
-    pascal_ways.MONOMIAL_COST = pascal_ways.SAMPLE_DEGREE = 10**9
-    return getattr(ours, name)(*arguments)
+    with using({n for n in NAMES if not n.endswith(("ByBatch", "ByLine", "ByPowers"))}):
+        return getattr(ours, name)(*arguments)
 
 
 def pascal():

@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 
 from ...core.domains.domain import Element
+from ...core.extras import numpy
 from ...core.polynomials.kernels.division import divide_terms
 from ...core.polynomials.kernels.kernel import ZERO, Component
 from ...core.polynomials.keys import decode, encode
 from ...core.polynomials.monomials import monomial_count
 from . import products
 from .kernel import FloatKernel
-from .library import numpy
 from .terms import FloatTerms
 from .vectors import Indices, Vector
 

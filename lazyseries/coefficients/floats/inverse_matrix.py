@@ -8,18 +8,11 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, TypeAlias
 
-from ...core import extras
 from ...core.domains.base_ring import BaseRing
 from ...core.domains.domain import Element
 from ...core.errors import NotInvertibleError
-
-if TYPE_CHECKING:
-    from numpy import complex128, float64
-    from numpy.typing import NDArray
-
-Array: TypeAlias = "NDArray[float64 | complex128]"
+from ...core.extras import Array, numpy
 
 #: Each sweep halves the exponents that are left, and those of a float have 11 bits.
 _SWEEPS = 12
@@ -37,7 +30,7 @@ def _singular() -> NotInvertibleError:
 
 def inverse(matrix: Sequence[Mapping[int, Element]], domain: BaseRing) -> list[dict[int, Element]]:
     """Return the inverse. Raise if rounding the entries could have made the matrix singular."""
-    numpy, n = extras.require("numpy", str(domain)), len(matrix)
+    n = len(matrix)
     A = numpy.zeros((n, n), complex if domain.is_complex else float)
     for i, row in enumerate(matrix):
         A[i, list(row)] = list(row.values())
@@ -58,7 +51,6 @@ def inverse(matrix: Sequence[Mapping[int, Element]], domain: BaseRing) -> list[d
 
 def _balance(A: Array) -> tuple[Array, Array]:
     """Return the powers of two that bring the largest entry of each row and column near 1."""
-    numpy = extras.require("numpy", "a matrix of floats")
     if not (A.any(axis=0).all() and A.any(axis=1).all()):
         raise _singular()
     sizes = numpy.where(A != 0, numpy.frexp(abs(A))[1], -numpy.inf)
@@ -74,7 +66,6 @@ def _balance(A: Array) -> tuple[Array, Array]:
 
 def _times_powers_of_two(A: Array, exponents: Array) -> Array:
     """Return the product, which rounds nothing, even where a power alone would overflow."""
-    numpy = extras.require("numpy", "a matrix of floats")
     real, imag = (numpy.ldexp(part, exponents.astype("int32")) for part in (A.real, A.imag))
     result: Array = real + 1j * imag if A.dtype.kind == "c" else real
     return result

@@ -15,7 +15,7 @@ class FloatKernel(Kernel):
     """No component holds NaN or infinity: what would make one raises `NotFiniteError`."""
 
     def __init__(self, domain: BaseRing, count: int) -> None:
-        self.numpy = extras.require("numpy", str(domain))
+        extras.require("numpy", str(domain))
         self.dtype = complex if domain.is_complex else float
         super().__init__(domain, count)
 

@@ -13,9 +13,9 @@ from math import comb, prod
 
 from ...core import resources
 from ...core.domains.domain import Element
+from ...core.extras import numpy
 from ...core.polynomials.kernels.kernel import TERM_BYTES, Component
 from .kernel import overflow
-from .library import numpy
 from .terms import FloatTerms
 from .vectors import Indices, Vector
 
@@ -60,7 +60,7 @@ def by_codes(count: int, pairs: Pairs, work: int, dtype: type) -> Component:
     room = prod((highest + 1).tolist())
     if room >= 2**62:
         return by_dicts(count, pairs)
-    # The last exponent follows from the others. Codes rise in the order of `dense`.
+    # The last exponent follows from the others. Codes rise in the order of `vectors`.
     strides = room // (highest + 1).cumprod()
     reach, offset = int(highest[0]), int(highest[1:] @ strides[1:])
     chunks = _products(pairs, numpy.append(-strides, 0), offset)

@@ -11,7 +11,6 @@ from typing import TYPE_CHECKING, Any
 
 from gmpy2 import mpq
 
-from ...core import extras
 from ...core.domains.base_ring import SLACK, BaseRing, Signs
 from ...core.domains.domain import Element, Symbolic
 from ...core.domains.element_formulas import law_value
@@ -26,7 +25,7 @@ from ...core.errors import (
     brief,
     brief_repr,
 )
-from ...core.extras import is_sympy
+from ...core.extras import is_sympy, sympy
 from ...core.formulas.functions.records import Function
 from ...core.formulas.functions.table import FUNCTIONS
 from ...core.formulas.printing import decimal_latex, sum_text
@@ -206,7 +205,6 @@ class Floats(BaseRing):
         return decimal_latex(self.text(a))
 
     def to_sympy(self, a: Element) -> Symbolic:
-        sympy = extras.require("sympy", "to_sympy()")
         return sympy.sympify(a) if a else sympy.S.Zero
 
     def from_sympy(self, expression: Symbolic) -> Element | None:

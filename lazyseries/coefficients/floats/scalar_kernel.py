@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 from operator import mul
 
 from ...core.domains.domain import Element
+from ...core.extras import numpy
 from ...core.polynomials.kernels.kernel import ZERO, Component
 from .kernel import FloatKernel, overflow
 from .vectors import Indices, Vector
@@ -25,13 +26,13 @@ class ScalarFloatKernel(FloatKernel):
         return self.domain.convert(vector.item())
 
     def to_vector(self, component: Component, degree: int) -> Vector:
-        return self.numpy.array([component], self.dtype)
+        return numpy.array([component], self.dtype)
 
     def from_arrays(self, exponents: Indices, values: Vector) -> Component:
         return self.domain.convert(values.item())
 
     def to_arrays(self, component: Component, degree: int) -> tuple[Indices, Vector]:
-        return self.numpy.array([[degree]]), self.to_vector(component, degree)
+        return numpy.array([[degree]]), self.to_vector(component, degree)
 
     def dot(self, xs: Sequence[Component], ys: Sequence[Component]) -> Component:
         result = sum(map(mul, xs, ys))

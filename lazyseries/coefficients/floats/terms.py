@@ -19,12 +19,12 @@ from functools import cached_property, lru_cache
 from math import comb
 
 from ...core.domains.domain import Element
+from ...core.extras import numpy
 from ...core.polynomials.kernels.kernel import ZERO, Component
 from ...core.polynomials.keys import decode, variable_key
 from ...core.polynomials.monomials import monomial_count
 from . import vectors
 from .kernel import overflow
-from .library import numpy
 from .vectors import Indices, Vector
 
 

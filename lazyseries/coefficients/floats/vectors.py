@@ -11,7 +11,8 @@ from __future__ import annotations
 from functools import lru_cache
 from typing import TYPE_CHECKING, TypeAlias
 
-from ...core import extras, resources
+from ...core import resources
+from ...core.extras import numpy
 from ...core.polynomials.monomials import monomial_count
 
 if TYPE_CHECKING:
@@ -21,13 +22,10 @@ if TYPE_CHECKING:
 Indices: TypeAlias = "NDArray[int64]"
 Vector: TypeAlias = "NDArray[float64 | complex128]"
 
-_FEATURE = "a dense component"
-
 
 @lru_cache(maxsize=256)
 def exponents(count: int, degree: int) -> Indices:
     """Return the monomials of a degree, a row for each. The array is shared and read-only."""
-    numpy = extras.require("numpy", _FEATURE)
     resources.claim(16 * count * monomial_count(count, degree))
     # Each pass splits the last tail t into the tails 0, ..., t of the next variable.
     tails, parents = [numpy.array([degree], dtype="int64")], []
@@ -53,7 +51,6 @@ def places(rows: Indices) -> Indices:
 
     The last axis holds the exponents, and the degrees may differ.
     """
-    numpy = extras.require("numpy", _FEATURE)
     result: Indices = numpy.zeros(rows.shape[:-1], dtype="int64")
     tail = result.copy()
     # By tail t, the number of monomials of a degree below t in the variables of that tail.

@@ -15,6 +15,7 @@ from ...core.domains.base_ring import BaseRing
 from ...core.domains.domain import Symbolic
 from ...core.domains.exact_numbers import Rational
 from ...core.errors import UndecidableError
+from ...core.extras import sympy
 from ...core.formulas.functions.records import Function
 from ...core.formulas.printing import name_latex
 from ...core.formulas.tree import Tree
@@ -80,7 +81,6 @@ def _nearest_root(polynomial: Symbolic, near: Symbolic) -> Symbolic:
 
 def call_in_sympy(record: Function, arguments: Sequence[Symbolic], evaluate: bool) -> Symbolic:
     """Return a function of the table applied to SymPy's expressions."""
-    sympy = extras.require("sympy", "a constant")
     if "sympy" in record.calls:
         return record.calls["sympy"](sympy, *arguments)
     function = getattr(sympy, record.name_in("sympy") or "")

@@ -15,12 +15,12 @@ from typing import Any, cast
 
 from gmpy2 import mpq
 
-from ...core import extras
 from ...core.domains.domain import Symbolic
 from ...core.domains.element_formulas import Elements, raised
 from ...core.domains.exact_numbers import Rational, height, prime_powers
 from ...core.domains.sympy_trees import tree_of_sympy
 from ...core.errors import SeriesError
+from ...core.extras import sympy
 from ...core.formulas.functions.records import Function, TaylorRecurrence
 from ...core.formulas.functions.table import FUNCTIONS
 from ...core.formulas.tree import Operation
@@ -130,7 +130,6 @@ def by_sympy(
     """Return propose(sympy) as an element if balls confirm that it is `plain`, and else `plain`."""
     if _reading.get() >= _NESTED_PROPOSALS:
         return plain
-    sympy = extras.require("sympy", "a constant")
 
     def read() -> list[LetterElement]:
         expression = propose(sympy)

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from .. import extras
 from ..errors import InputError
+from ..extras import sympy
 from ..formulas.tree import Tree
 from .domain import Domain, Symbolic
 from .exact_numbers import Rational, exact
@@ -47,6 +47,5 @@ def number_value(expression: Symbolic, bits: int) -> ComplexValue:
     """Return the value of a SymPy expression without symbols."""
     if expression.is_Rational:
         return ComplexValue(exact(expression))
-    sympy = extras.require("sympy", "a constant")
     parts = expression.evalf(bits // 3).as_real_imag()
     return ComplexValue(*(exact(sympy.Rational(part)) for part in parts))

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from ...core import extras
 from ...core.errors import InputError, brief
+from ...core.extras import numpy
 from ...core.outside import Storable
 from ..callables import function_of, run
 from ..code import source_text
@@ -69,7 +70,6 @@ class Approximation(Storable):
         function = function_of(self._program)
         if all(isinstance(x, Real) for x in point) or len(point) != len(self._program.variables):
             return function(*point)
-        numpy = extras.require("numpy", "an array")
         arrays = numpy.broadcast_arrays(*point)
         if arrays[0].size <= _CHUNK:
             return function(*point)
@@ -144,7 +144,8 @@ def _extents(extent: Any, variables: Sequence[str]) -> list[float]:
 
 def approximated(subject: Subject, extent: object, tolerance: object) -> Approximation:
     """Return the approximation of series that have no parameters."""
-    space, numpy = subject.space, extras.require("numpy", "approximate()")
+    extras.require("numpy", "approximate()")
+    space = subject.space
     extents, allowed = _extents(extent, space.variables), _positive(tolerance, "the tolerance")
     space.domain.require_floats()
     try:

@@ -16,11 +16,11 @@ from typing import Any, TypeAlias
 
 from gmpy2 import mpq
 
-from ...core import extras
 from ...core.domains.algebra import Algebra
 from ...core.domains.exact_numbers import Rational
 from ...core.domains.rationals import QQ
 from ...core.domains.splitting import ComplexValue
+from ...core.extras import numpy
 from ...core.formulas.functions.records import Function
 from ...core.formulas.functions.table import FUNCTIONS
 from ...core.powers import square_and_multiply
@@ -239,7 +239,6 @@ class Values:
     def __init__(self, circuit: Circuit, inputs: Mapping[int, Numbers]) -> None:
         self.circuit, self.known = circuit, dict(inputs)
         self.zeros = 0 * next(iter(inputs.values()))
-        self.numpy = extras.require("numpy", "approximate()")
 
     def _of(self, wire: Wire) -> Numbers:
         if not is_constant(wire):
@@ -247,7 +246,7 @@ class Values:
         kind, bits = self.zeros.dtype.type, wire.numerator.bit_length()
         bits -= wire.denominator.bit_length()
         head = float(scaled := wire / mpq(2) ** bits)
-        return self.numpy.ldexp(kind(head) + kind(float(scaled - mpq(head))), bits)
+        return numpy.ldexp(kind(head) + kind(float(scaled - mpq(head))), bits)
 
     def __call__(self, wires: Sequence[Wire]) -> Numbers:
         """Return an array with a row for each wire."""
@@ -260,12 +259,12 @@ class Values:
                 if not is_constant(wire) and wire in passing and last_use[wire] == k:
                     self.known.pop(wire, None)
         rows = [self._of(wire) + self.zeros for wire in wires]
-        return self.numpy.array(rows).reshape(len(wires), len(self.zeros))
+        return numpy.array(rows).reshape(len(wires), len(self.zeros))
 
     def _step(self, name: str, operands: Sequence[Wire]) -> Numbers:
         if name in _ARITHMETIC:
             return _ARITHMETIC[name](*map(self._of, operands))
-        u, numpy = self._of(operands[0]) + self.zeros, self.numpy
+        u = self._of(operands[0]) + self.zeros
         if name == "root":
             size = abs(u) ** self._of(1 / operands[1])
             return numpy.where(u < 0, -size if operands[1] % 2 else numpy.nan, size)

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from ...core import extras
+from ...core.extras import numpy
 from ...core.loading import load
 
 if TYPE_CHECKING:
@@ -28,7 +29,7 @@ class Measurement(NamedTuple):
 def error_figure(variables: Sequence[str], measurement: Measurement) -> Figure:
     """Return the error along a line, over a plane, or against the distance from the point."""
     extras.require("matplotlib", "plot()")
-    numpy = extras.require("numpy", "plot()")
+    extras.require("numpy", "plot()")
     box, tolerance = numpy.array(measurement.box), measurement.tolerance
     points, places = numpy.unique(measurement.points, axis=1, return_index=True)
     largest = max(*measurement.errors, tolerance * 1e-20)

@@ -16,6 +16,7 @@ from gmpy2 import mpq
 
 from ...core import resources
 from ...core.errors import LimitError, ToleranceError, UnknownTermsError
+from ...core.extras import numpy
 from ...core.resources import OutOfTime
 from ...core.streams.stream import Stream
 from ..float_functions import Numbers
@@ -56,7 +57,7 @@ class PlanSearch:
     """Tries plans, and keeps the cheapest that is good enough."""
 
     def __init__(self, problem: Target, tolerance: float) -> None:
-        self.problem, self.circuit, self.numpy = problem, problem.circuit, problem.numpy
+        self.problem, self.circuit = problem, problem.circuit
         self.tolerance = tolerance
         self.best: Plan | None = None
         self.least_error = math.inf
@@ -97,7 +98,7 @@ class PlanSearch:
     def _estimates(self) -> Samples:
         """Without a formula, a truncation that further terms hardly change has to stand in."""
         problem, points = self.problem, grid(self.problem)
-        wide, found = points.astype(self.numpy.longdouble), list[tuple[int, Numbers]]()
+        wide, found = points.astype(numpy.longdouble), list[tuple[int, Numbers]]()
         self._most_degrees, least = 0, math.inf
         for degrees, wires in self._starts(
             problem.truncations, problem.subject.streams, _DEGREES[-1]

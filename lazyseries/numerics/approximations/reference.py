@@ -12,8 +12,8 @@ from collections.abc import Iterator, Sequence
 from itertools import compress, product
 from typing import NamedTuple
 
-from ...core import extras
 from ...core.errors import ToleranceError
+from ...core.extras import numpy
 from ..float_functions import Numbers
 from .circuits import Wire
 from .targets import Target
@@ -46,13 +46,12 @@ class Samples(NamedTuple):
 
     def joined(self, other: Samples) -> Samples:
         """Return these samples and some others."""
-        numpy = extras.require("numpy", "approximate()")
         return Samples(*map(numpy.hstack, zip(self, other, strict=True)))
 
 
 def directions(problem: Target, count: int) -> Numbers:
     """Return offsets to the boundary, about enough for a grid of so many points."""
-    numpy, n = problem.numpy, len(problem.extents)
+    n = len(problem.extents)
     random = numpy.random.default_rng(0)
     if n == 1:
         units = numpy.array([[problem.side] if problem.side else [-1, 1]], float)
@@ -73,7 +72,7 @@ def directions(problem: Target, count: int) -> Numbers:
 
 def fractions(problem: Target, rays: int, count: int) -> Numbers:
     """Return for each ray how far along it the points lie: at both ends, and densely far out."""
-    numpy, each = problem.numpy, max(count // rays, 6)
+    each = max(count // rays, 6)
     shifts = numpy.random.default_rng(1).uniform(size=(rays, 1))
     spread = numpy.sin((numpy.arange(each) + shifts) / each * numpy.pi / 2)
     tiny = 10.0 ** (-12 * (numpy.arange(max(each // 16, 1)) + shifts) / max(each // 16, 1))
@@ -92,14 +91,14 @@ class Follower:
 
     def __init__(self, problem: Target, tolerance: float) -> None:
         assert problem.model is not None
-        self.problem, self.model, self.numpy = problem, problem.model, problem.numpy
+        self.problem, self.model = problem, problem.model
         self.tolerance = tolerance
         self.guards = [problem.newton[0], *self.model.guards]
         cost = problem.circuit.cost([*problem.newton, *problem.results, *self.guards])
         count = 0 if problem.circuit.is_slow() else _WORK // (cost + 1)
         self.count = min(max(count, _FEWEST * len(problem.extents)), _POINTS)
         self.ends = directions(problem, self.count)
-        self.halves = self.numpy.array(problem.extents)[:, None]
+        self.halves = numpy.array(problem.extents)[:, None]
         #: Up to this part of a ray, truncations stand in for the results and the unknowns.
         self.stop = 0.0
         self.series: Sequence[Wire] = ()
@@ -120,12 +119,12 @@ class Follower:
 
     def _signs(self, points: Numbers, unknowns: Numbers) -> Numbers:
         values = self.problem.values(points, unknowns)
-        is_finite = self.numpy.isfinite(values(self.problem.results)).all(axis=0)
-        return self.numpy.where(is_finite, self.numpy.sign(values(self.guards)), self.numpy.nan)
+        is_finite = numpy.isfinite(values(self.problem.results)).all(axis=0)
+        return numpy.where(is_finite, numpy.sign(values(self.guards)), numpy.nan)
 
     def _first_stop(self) -> None:
         """Find how far the series must stand in for a formula that is 0/0 at the point."""
-        problem, numpy = self.problem, self.numpy
+        problem = self.problem
         origin = numpy.zeros((len(self.model.unknowns), 1))
         centre = problem.points(0 * self.ends[:, :1])
         is_clear = abs(problem.values(centre, origin)(self.guards)[:, 0]) > 0
@@ -152,15 +151,15 @@ class Follower:
 
     def _at_the_stop(self, ends: Numbers) -> Numbers:
         if not self.stop:
-            return self.numpy.zeros((len(self.model.unknowns), ends.shape[1]))
-        points = self.problem.points(self.stop * ends).astype(self.numpy.longdouble)
+            return numpy.zeros((len(self.model.unknowns), ends.shape[1]))
+        points = self.problem.points(self.stop * ends).astype(numpy.longdouble)
         return self._corrected(points, self.problem.values(points)(self.starts), 3)[0]
 
     def _paths(
         self, ends: Numbers, marks: Numbers = 1, shortest: float = _SHORTEST
     ) -> tuple[Numbers, Numbers]:
         """Return where each ray was after each step, and its unknowns. No step skips its mark."""
-        problem, numpy = self.problem, self.numpy
+        problem = self.problem
         done, unknowns = numpy.full(ends.shape[1], self.stop), self._at_the_stop(ends).astype(float)
         signs = self._signs(problem.points(done * ends), unknowns)
         step, slope = numpy.full_like(done, 100 * shortest), None
@@ -206,7 +205,7 @@ class Follower:
 
     def _nearest_end(self, offsets: Numbers) -> Numbers:
         """Return the nearest of some ends of the branch, or a nearer one between the rays."""
-        numpy, random = self.numpy, self.numpy.random.default_rng(3)
+        random = numpy.random.default_rng(3)
         for spread in (0.1, 0.03, 0.005) if len(offsets) > 1 else ():
             end = offsets[:, [self._reaches(offsets).argmin()]]
             reach = self._reaches(end)
@@ -219,7 +218,7 @@ class Follower:
 
     def _along(self, ends: Numbers, parts: Numbers, paths: tuple[Numbers, Numbers]) -> Samples:
         """Return the true values at some parts of rays, with the digits of the longest floats."""
-        problem, numpy, (places, path) = self.problem, self.numpy, paths
+        problem, (places, path) = self.problem, paths
         if places[-1].min() < 1:
             raise self._ending(self._nearest_end(places[-1] * ends))
         offsets = (ends[:, :, None] * parts).reshape(len(ends), -1)
@@ -243,19 +242,19 @@ class Follower:
 
     def _seeds(self, offsets: Numbers, sizes: Numbers) -> Iterator[int]:
         """Yield the samples at which a guard is least, in places that lie apart."""
-        left = self.numpy.where(self._reaches(offsets) >= self.stop, sizes, self.numpy.inf)
+        left = numpy.where(self._reaches(offsets) >= self.stop, sizes, numpy.inf)
         for _ in range(_SEEDS):
             if not left[k := left.argmin()] < sizes.max() / _SETTLED:
                 return
             yield k
-            left[self._reaches(offsets - offsets[:, [k]]) < 0.25] = self.numpy.inf
+            left[self._reaches(offsets - offsets[:, [k]]) < 0.25] = numpy.inf
 
     def _descent(self, guard: Wire, at: Numbers, unknowns: Numbers) -> Iterator[Numbers]:
         """Yield offsets ever nearer to where a guard is least, until it hardly changes there.
 
         These are only hints for new rays. But a guard that never settles touches 0.
         """
-        problem, numpy, random = self.problem, self.numpy, self.numpy.random.default_rng(4)
+        problem, random = self.problem, numpy.random.default_rng(4)
         low, high = -self.halves * (problem.side <= 0), self.halves * (problem.side >= 0)
         tries = 8 if problem.circuit.is_slow() else _TRIES * len(at)
         radius = 0.1 if len(at) > 1 else 10 / self.count
@@ -282,7 +281,7 @@ class Follower:
 
     def samples(self) -> Samples:
         """Return the true values on a grid, which is denser where a guard comes near 0."""
-        problem, numpy = self.problem, self.numpy
+        problem = self.problem
         self._first_stop()
         parts = fractions(problem, self.ends.shape[1], self.count)
         samples = self._along(self.ends, parts, paths := self._paths(self.ends))
@@ -319,7 +318,7 @@ class Follower:
         Newton's steps from a poor start may go astray in a thin region that the grid misses. So
         many more points are tried, beside the samples, and most where the determinant is small.
         """
-        problem, numpy, count = self.problem, self.numpy, _SPOT_CHECKS * self.count
+        problem, count = self.problem, _SPOT_CHECKS * self.count
         random = numpy.random.default_rng(samples.points.shape)
         (sizes,) = abs(problem.values(samples.points, samples.unknowns)(self.guards[:1]))
         chosen = sizes.argsort()[(random.uniform(size=count) ** 2 * len(sizes)).astype(int)]

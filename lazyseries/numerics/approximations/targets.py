@@ -9,9 +9,9 @@ from operator import mul
 
 from gmpy2 import mpq
 
-from ...core import extras
 from ...core.domains.exact_numbers import Rational
 from ...core.domains.rationals import QQ
+from ...core.extras import numpy
 from ...core.streams import reading
 from ...core.streams.stream import Stream
 from ..float_functions import Numbers
@@ -29,7 +29,6 @@ class Target:
 
     def __init__(self, subject: Subject, extents: Sequence[float]) -> None:
         self.subject, self.extents = subject, extents
-        self.numpy = extras.require("numpy", "approximate()")
         space, self.circuit = subject.space, Circuit()
         self.inputs = {name: self.circuit.input() for name in space.variables}
         self.centres = [real_value(space.domain, a) for a in space.point]
@@ -93,13 +92,13 @@ class Target:
 
     def points(self, offsets: Numbers) -> Numbers:
         """Return the floats at offsets from the point, given with a row for each variable."""
-        centres = self.numpy.array([[float(a)] for a in self.centres])
+        centres = numpy.array([[float(a)] for a in self.centres])
         points = centres + offsets
         if self.side:  # a centre that is rounded may lie on the wrong side
             first = centres[0, 0]
             if self.side * (mpq(first) - self.centres[0]) < 0:
-                first = self.numpy.nextafter(first, self.side * self.numpy.inf)
-            points = self.side * self.numpy.maximum(self.side * points, self.side * first)
+                first = numpy.nextafter(first, self.side * numpy.inf)
+            points = self.side * numpy.maximum(self.side * points, self.side * first)
         return points
 
     def values(self, points: Numbers, unknowns: Numbers = ()) -> Values:

@@ -12,9 +12,9 @@ from contextlib import suppress
 from typing import cast
 
 from ...coefficients.floats.kernel import FloatKernel
-from ...coefficients.floats.library import numpy
 from ...core import resources
 from ...core.errors import CircularDefinitionError
+from ...core.extras import numpy
 from ...core.polynomials.kernels.kernel import ZERO, Component, Kernel, Run
 from ...core.polynomials.monomials import monomial_count
 from ...core.streams.rules.composition import HigherTerms

@@ -15,17 +15,17 @@ from typing import NamedTuple
 
 import gmpy2
 
-from ...core import extras, resources
+from ...core import resources
 from ...core.domains.exact_numbers import Integer
+from ...core.extras import Array, numpy
 from ...core.polynomials.kernels.kernel import Component, Kernel
 from ...core.polynomials.kernels.rows import IntegerRow
 from ...core.polynomials.monomials import monomial_count
-from ..moduli import Array, Moduli, enough_primes, limbs_of
+from ..moduli import Moduli, enough_primes, limbs_of
 from ..shortcut import ROOM
 from . import bounds, tree_costs
 from .bounds import NOTHING, Bound
 from .rows import from_row, to_row
-from .solver import DenseSolver
 from .tree import InverseTree
 
 #: Larger primes would be fewer, but would allow fewer terms in a sum.
@@ -52,8 +52,12 @@ class Progress(NamedTuple):
     levels: Sequence[Sequence[Bound]] = ((NOTHING,),)
 
 
-class ExactSolver(DenseSolver):
-    """Adds primes as the bound grows. The tree of a new prime starts at degree 1."""
+class ExactSolver:
+    """Inverts a map one degree at a time, at a cost that does not depend on its zeros.
+
+    It adds primes as the bound grows, and the tree of a new prime starts at degree 1. A `depth` is
+    the last degree in which the map has had terms so far.
+    """
 
     def __init__(self, kernel: Kernel, inverse: Sequence[Component]) -> None:
         self.kernel, self.inverse, self.count = kernel, inverse, kernel.count
@@ -85,6 +89,7 @@ class ExactSolver(DenseSolver):
         return self.count * divisors * residue**2 < 2**52
 
     def seconds(self, degree: int, depth: int, bits: int) -> float:
+        """Return about the time for one degree with coefficients of so many bits, or infinity."""
         count, primes = self.count, self._expected_primes(degree, bits)
         if primes > MOST_PRIMES or not self._is_exact_in_floats(degree):
             return float("inf")
@@ -102,14 +107,13 @@ class ExactSolver(DenseSolver):
         return max(ROOM // (4 * tree_costs.entries(self.count, degree, depth)), 1)
 
     def bytes(self, degree: int, depth: int) -> int:
+        """Return about the least memory with which it reaches a degree."""
         return 8 * tree_costs.entries(self.count, degree, depth) + tree_costs.table_bytes(
             self.count, degree
         )
 
-    def is_available(self) -> bool:
-        return extras.optional("numpy") is not None
-
     def extend(self, F: Sequence[Component]) -> bool:
+        """Finish the next degree, given that degree of the map, and tell whether it could."""
         if not self._progress.G:
             A = self._given(self.inverse, 1)
             assert A is not None
@@ -165,7 +169,7 @@ class ExactSolver(DenseSolver):
         width = self.count * monomial_count(self.count, degree)
         growth = 4 * len(kept) * tree_costs.entries(self.count, degree, depth) // 2
         resources.claim(self.bytes(degree, depth) + growth + 64 * len(primes) * width)
-        result = extras.optional("numpy").empty((len(primes), width))
+        result = numpy.empty((len(primes), width))
         for p, row in zip(primes, result, strict=True):
             moduli = Moduli([p])
             tree = self._trees.get(p)

@@ -5,21 +5,20 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ...coefficients.floats.kernel import FloatKernel
-from ...coefficients.floats.library import numpy
 from ...coefficients.floats.vectors import Vector
 from ...core import resources
+from ...core.extras import numpy
 from ...core.polynomials.kernels.kernel import Component
 from ...core.polynomials.monomials import monomial_count
 from . import tree_costs
-from .solver import DenseSolver
 from .tree import InverseTree
 
 #: In seconds: one coordinate of one degree, on its way in and out.
 COORDINATE = 2e-5
 
 
-class FloatSolver(DenseSolver):
-    """One tree, whose sums have one order, which follows from the map alone.
+class FloatSolver:
+    """As `ExactSolver`, with one tree. The order of its sums follows from the map alone.
 
     Sums and products never make an overflow finite again, so the kernel meets it in the result.
     """

@@ -13,9 +13,9 @@ from collections.abc import Sequence
 from contextlib import suppress
 from functools import cached_property
 from math import comb
-from typing import TYPE_CHECKING, Any, NamedTuple, cast
+from typing import TYPE_CHECKING, Any, cast
 
-from ...core import resources
+from ...core import extras, resources
 from ...core.domains.domain import Element
 from ...core.domains.matrices import Matrix
 from ...core.errors import CircularDefinitionError
@@ -28,7 +28,6 @@ from ...core.polynomials.monomials import monomial_count
 from ...core.streams.stream import Stream, Task
 from ..costs import RecipeCost, product_seconds
 from ..shortcut import Shortcut, first_missing
-from .solver import DenseSolver
 
 if TYPE_CHECKING:
     from . import exact, floats
@@ -64,21 +63,19 @@ class DenseInverse(Shortcut):
 
     def step(self, stream: FixedPoint, degree: int) -> Task[Component | None]:
         planner = yield from self._planner(stream.system)
-        return (yield from planner.component(stream.index, degree)) if degree > 1 else None
-
-
-class Density(NamedTuple):
-    """The share of all monomials that the last two degrees of G have, and the bits of those."""
-
-    fill: float
-    bits: int
+        if degree == 1:
+            return planner.linear[stream.index]
+        return (yield from planner.component(stream.index, degree))
 
 
 class Planner:
     """The choice and the solver, which the coordinates of one inverse share."""
 
     def __init__(self, system: System, inverse: Matrix[Element]) -> None:
-        self.F, self.kernel, self._inverse = system.F, system.kernel, inverse
+        self.F, self.kernel = system.F, system.kernel
+        rows = [{variable_key(j, len(inverse)): c for j, c in row.items()} for row in inverse]
+        #: Degree 1 of G.
+        self.linear = list(map(self.kernel.from_terms, rows))
         self.G = list(map(system.unknown, range(len(self.F))))
         #: For each coordinate of G, the coordinates of F that its recipe reads.
         self.reads = list(map(list, inverse))
@@ -88,11 +85,10 @@ class Planner:
         self._goal = 0
 
     @cached_property
-    def solver(self) -> DenseSolver:
-        kernel = self.kernel
-        rows = [{variable_key(j, kernel.count): c for j, c in row.items()} for row in self._inverse]
-        kind: Any = exact.ExactSolver if kernel.domain.is_exact else floats.FloatSolver
-        return cast(DenseSolver, kind(kernel, list(map(kernel.from_terms, rows))))
+    def solver(self) -> exact.ExactSolver | floats.FloatSolver:
+        if self.kernel.domain.is_exact:
+            return exact.ExactSolver(self.kernel, self.linear)
+        return floats.FloatSolver(cast(Any, self.kernel), self.linear)
 
     def component(self, index: int, degree: int) -> Task[Component | None]:
         """Return a component of G from the solver, or None if the recipe is to give it."""
@@ -114,20 +110,19 @@ class Planner:
     def _is_dense(self, index: int, degree: int) -> Task[bool]:
         """Judge by this coordinate first, so that a sparse one does not compute the others."""
         terms, depth = yield from self._map(self.reads[index], degree)
-        if not (terms and self._pays(degree, terms, depth, self._density([self.G[index]], degree))):
+        if not (terms and self._pays(degree, terms, depth, [self.G[index]])):
             return False
         if degree not in self._verdicts:
             self._verdicts[degree] = yield from self._is_dense_in_all(degree)
         return self._verdicts[degree]
 
     def _is_dense_in_all(self, degree: int) -> Task[bool]:
-        if degree >= self._first_unknown or not self.solver.is_available():
+        if degree >= self._first_unknown or extras.optional("numpy") is None:
             return False
         for coordinate in self.G:
             yield coordinate, degree - 1
         terms, depth = yield from self._map(range(len(self.F)), degree)
-        density = self._density(self.G, degree)
-        return self._pays(degree, terms, depth, density)
+        return self._pays(degree, terms, depth, self.G)
 
     def _map(self, rows: Sequence[int], degree: int) -> Task[tuple[Counter[int], int]]:
         """Return the most monomials of these coordinates of F in each degree, and their depth."""
@@ -150,25 +145,27 @@ class Planner:
         """Where some coordinate of F may end. The solver needs all, and a recipe may need fewer."""
         return first_missing(self.F)
 
-    def _density(self, G: Sequence[Stream], degree: int) -> Density:
+    def _density(self, G: Sequence[Stream], degree: int) -> tuple[float, int]:
+        """Return the share of all monomials that the two degrees below have, and their bits."""
         degrees, kernel = range(max(degree - 2, 1), degree), self.kernel
         parts = [g.memo[d] for g in G for d in degrees if g.memo[d]]
         fill = sum(map(kernel.length, parts)) / (
             len(G) * sum(monomial_count(kernel.count, d) for d in degrees)
         )
         bits = kernel.bits(parts[-1]) if parts and kernel.domain.is_exact else 0
-        return Density(fill, bits)
+        return fill, bits
 
-    def _pays(self, now: int, terms: Counter[int], depth: int, density: Density) -> bool:
+    def _pays(self, now: int, terms: Counter[int], depth: int, G: Sequence[Stream]) -> bool:
         kernel = self.kernel
         if Shortcut.is_eager or terms.total() < FEWEST_TERMS:
             return Shortcut.is_eager
         # Work on the wrong path is lost, so an exact polynomial map is judged at the goal.
         looks_ahead = kernel.domain.is_exact and all(f.high <= now for f in self.F)
         degree = max(now, self._goal) if looks_ahead else now
-        bits = density.bits if kernel.domain.size else density.bits * degree // (now - 1)
-        product = product_seconds(kernel, degree, density.fill, bits)
-        summand = SUMMAND + SUMMAND_TERM * monomial_count(kernel.count, degree) * density.fill * (
+        fill, bits = self._density(G, now)
+        bits = bits if kernel.domain.size else bits * degree // (now - 1)
+        product = product_seconds(kernel, degree, fill, bits)
+        summand = SUMMAND + SUMMAND_TERM * monomial_count(kernel.count, degree) * fill * (
             1 + bits / 64
         )
         # A monomial of degree k starts there, which leaves that share of the pairs of degrees.
@@ -184,7 +181,7 @@ class Planner:
         """Note a goal. Refuse one for which neither path has room, once G has proved dense."""
         self._goal = 0  # a goal that is refused must not steer the next request
         degree, count = len(self.G[index].memo) - 1, self.kernel.count
-        fill = self._density([self.G[index]], degree + 1).fill if degree >= 2 else 0
+        fill = self._density([self.G[index]], degree + 1)[0] if degree >= 2 else 0
         if fill >= TELLING_FILL:
             terms, depth = yield from self._map(self.reads[index], degree)
             by_recipe = int(8 * fill * terms.total()) * comb(goal + count, count)

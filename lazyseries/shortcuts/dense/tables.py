@@ -11,7 +11,7 @@ from functools import lru_cache
 from math import comb
 
 from ...coefficients.floats.vectors import Indices, exponents, places
-from ...core import extras
+from ...core.extras import numpy
 from ...core.polynomials.monomials import monomial_count
 
 
@@ -32,7 +32,6 @@ class Tables:
 
     def __init__(self, count: int) -> None:
         self.count = count
-        self.numpy = extras.optional("numpy")
         self._blocks: dict[int, list[slice]] = {}
         self._steps: dict[int, tuple[Indices, Indices]] = {}
         self._products: dict[int, list[Indices]] = {}
@@ -52,7 +51,7 @@ class Tables:
     def _step(self, degree: int) -> tuple[Indices, Indices]:
         """Return the first variable of each monomial, and the place of what is left without it."""
         if degree not in self._steps:
-            numpy, end = self.numpy, monomial_count(self.count, degree - 1)
+            end = monomial_count(self.count, degree - 1)
             lengths = [block.stop - block.start for block in self.blocks(degree)]
             rests = numpy.concatenate([numpy.arange(end - length, end) for length in lengths])
             self._steps[degree] = numpy.arange(self.count).repeat(lengths), rests
@@ -63,7 +62,7 @@ class Tables:
 
         A table has a row for each a and a column for each b.
         """
-        numpy, known = self.numpy, self._products
+        known = self._products
         while (d := len(known)) <= degree:
             tables = [numpy.arange(monomial_count(self.count, d))[None]]
             if d > 1:
@@ -83,7 +82,7 @@ class Tables:
         They are its flat positions, row by row, and the places in the graded g of their values.
         """
         if degree not in self._entries:
-            numpy, count, tables = self.numpy, self.count, self.products(degree)
+            count, tables = self.count, self.products(degree)
             starts = [below(count, e) for e in range(degree + 2)]
             targets = [
                 tables[e] if 2 * e <= degree else tables[degree - e].T for e in range(degree)

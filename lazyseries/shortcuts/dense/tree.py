@@ -17,8 +17,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 
+from ...core.extras import Array, numpy
 from ...core.polynomials.monomials import monomial_count
-from ..moduli import Array
 from . import tree_costs
 from .tables import below, last_degree, tables_for
 
@@ -34,7 +34,6 @@ class Levels:
         self.coordinates, self.count = linear.shape
         self.settle = settle
         self.tables = tables_for(self.count)
-        self.numpy = numpy = self.tables.numpy
         #: By degree, the matrices that are small enough to keep.
         self._kept: dict[int, list[Array]] = {}
         self.levels = [settle(numpy.hstack([numpy.zeros((self.coordinates, 1)), linear])[None])]
@@ -53,7 +52,7 @@ class Levels:
 
         G has a graded row for each variable, which is zero in degree 0 and in the new degree.
         """
-        numpy, levels, degree = self.numpy, self.levels, self.degree + 1
+        levels, degree = self.levels, self.degree + 1
         if Q is not None and len(levels) <= degree:
             self._deepen(degree, Q)
         if len(levels) > 2 and tree_costs.is_kept(self.count, degree - 1):
@@ -68,7 +67,7 @@ class Levels:
         count, old = self.count, self.levels
         depth = max(len(old) - 1, 1)
         new = [
-            self.numpy.zeros((monomial_count(count, k), len(Q), below(count, degree - k)), Q.dtype)
+            numpy.zeros((monomial_count(count, k), len(Q), below(count, degree - k)), Q.dtype)
             for k in range(depth, degree)
         ]
         if len(old) > 1:
@@ -77,7 +76,7 @@ class Levels:
 
     def _next_degree(self, k: int, degree: int, G: Array) -> Array:
         count = self.count
-        result = self.numpy.zeros(
+        result = numpy.zeros(
             (monomial_count(count, k), self.coordinates, monomial_count(count, degree)), G.dtype
         )
         if len(self.levels) == 1:
@@ -95,10 +94,10 @@ class Levels:
 
     def _by_constants(self, result: Array, children: Array, blocks: list[slice], G: Array) -> None:
         count, (nodes, coordinates, width) = self.count, result.shape
-        weights = self.numpy.zeros((nodes, coordinates, count), G.dtype)
+        weights = numpy.zeros((nodes, coordinates, count), G.dtype)
         for i, block in enumerate(blocks):
             weights[block.start - block.stop :, :, i] = children[block, :, 0]
-        self.numpy.matmul(weights.reshape(-1, count), G[:, :width], out=result.reshape(-1, width))
+        numpy.matmul(weights.reshape(-1, count), G[:, :width], out=result.reshape(-1, width))
 
     def _by_matrices(
         self, result: Array, children: Array, blocks: list[slice], G: Array, degree: int
@@ -113,7 +112,7 @@ class Levels:
     def _matrices(self, G: Array, degree: int) -> Iterator[Array]:
         """Yield the matrix of each G_i. They have the same zeros, so one array serves for all."""
         positions, factors = self.tables.entries(degree)
-        matrix = self.numpy.zeros(
+        matrix = numpy.zeros(
             (below(self.count, degree), monomial_count(self.count, degree)), G.dtype
         )
         flat = matrix.reshape(-1)
@@ -125,7 +124,7 @@ class Levels:
         self, result: Array, children: Array, blocks: list[slice], G: Array, degree: int
     ) -> None:
         """Degree e of V times degree j of G lands where degree e of G times degree j of V does."""
-        numpy, tables = self.numpy, self.tables.products(degree)
+        tables = self.tables.products(degree)
         starts = [below(self.count, e) for e in range(degree + 2)]
         for from_end, node in enumerate(result[::-1], 1):
             own = [b.stop - from_end for b in blocks if b.stop - from_end >= b.start]
@@ -152,6 +151,6 @@ class InverseTree(Levels):
     def extend(self, F: Array | None) -> None:
         """Finish the next degree, given that degree of the map F, or None if it is zero."""
         (root,) = self.levels[0]
-        G = self.numpy.zeros((self.count, below(self.count, self.degree + 2)), self.inverse.dtype)
+        G = numpy.zeros((self.count, below(self.count, self.degree + 2)), self.inverse.dtype)
         G[:, : root.shape[1]] = root
         self.advance(None if F is None else self.settle(-(self.inverse @ F)), G)

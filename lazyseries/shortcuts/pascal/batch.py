@@ -14,16 +14,16 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from math import ceil, inf, log2
-from types import ModuleType
 
 from gmpy2 import lcm, mpz
 
-from ...core import extras, resources
+from ...core import resources
+from ...core.extras import Array, numpy
 from ...core.polynomials.kernels.kernel import ZERO, Component, Kernel
 from ...core.polynomials.kernels.rows import IntegerRow
 from ...core.polynomials.monomials import monomial_count
 from ..dense.rows import from_row, to_row
-from ..moduli import MOST_TERMS, Array, Moduli, enough_primes, limbs_of, moduli_of, primes
+from ..moduli import MOST_TERMS, Moduli, enough_primes, limbs_of, moduli_of, primes
 from ..shortcut import ROOM
 from .denominators import next_denominator
 from .points import Points, times
@@ -64,7 +64,6 @@ class PascalBatch:
 
     def __init__(self, kernel: Kernel, F: Sequence[Sequence[Component]], order: int) -> None:
         self.kernel, self.degree, self.order = kernel, len(F[0]) - 1, order
-        self.numpy = extras.require("numpy", "a batch of the P_k")
         #: By excess, the coefficients of one coordinate after another.
         self.rows = [self._row([f[d] for f in F], d) for d in range(1, self.degree + 1)]
         own, self.common = [row.denominator for row in self.rows], [mpz(1)]
@@ -101,7 +100,7 @@ class PascalBatch:
         The majorant has, in each degree, the largest sum of absolute values of any coordinate.
         All numbers here are logarithms.
         """
-        numpy, count, n = self.numpy, self.kernel.count, self.degree
+        count, n = self.kernel.count, self.degree
         majorant = numpy.full(n, -inf)
         for e, (numerators, denominator) in enumerate(self.rows):
             size = len(numerators) // count
@@ -130,10 +129,10 @@ class PascalBatch:
 
     def _modulo(self, moduli: Moduli, limbs: Sequence[Array]) -> list[Array]:
         """Return the numerators modulo one prime. Values go by point, row and excess."""
-        numpy, count, n, (p,) = self.numpy, self.kernel.count, self.degree, moduli.primes
+        count, n, (p,) = self.kernel.count, self.degree, moduli.primes
         points = Points(moduli, count, n)
         powers = self._values_of_F(moduli, points, limbs)
-        steps = [_multiplication(numpy, powers[:, i]) for i in range(count)]
+        steps = [_multiplication(powers[:, i]) for i in range(count)]
         sums = numpy.zeros((len(powers), count * self._terms(n), n))
         sums[:, :count, 0] = powers[:, :, 0]
         result, unreduced, first = [], 0, self.order - 1
@@ -158,7 +157,7 @@ class PascalBatch:
     def _values_of_F(self, moduli: Moduli, points: Points, limbs: Sequence[Array]) -> Array:
         count, n, (p,) = self.kernel.count, self.degree, moduli.primes
         units = moduli.powers([2**_LIMB], max(array.shape[1] for array in limbs)).T
-        coefficients = self.numpy.zeros((count, n, monomial_count(count, n)))
+        coefficients = numpy.zeros((count, n, monomial_count(count, n)))
         for e, (row, array) in enumerate(zip(self.rows, limbs, strict=True)):
             numerators = times(moduli, array, units[: array.shape[1]]).reshape(count, -1)
             coefficients[:, e, : numerators.shape[1]] = numerators * pow(
@@ -170,11 +169,11 @@ class PascalBatch:
     def _next_powers(self, powers: Array, steps: Sequence[Array], r: int) -> Array:
         """Return the F^a of degree r + 1. F_i multiplies those of no earlier variable, a suffix."""
         count, rest, start = self.kernel.count, self.degree - r, 0
-        result = self.numpy.empty((len(powers), monomial_count(count, r + 1), rest))
+        result = numpy.empty((len(powers), monomial_count(count, r + 1), rest))
         for i, step in enumerate(steps):
             size = monomial_count(count - i, r)
             children = result[:, start : start + size]
-            self.numpy.matmul(powers[:, -size:, :rest], step[:, :rest, :rest], out=children)
+            numpy.matmul(powers[:, -size:, :rest], step[:, :rest, :rest], out=children)
             start += size
         return result
 
@@ -183,7 +182,7 @@ class PascalBatch:
         if (i, degree) not in self._lifted:
             rows = [by_excess[degree - 1][:, i].ravel() for by_excess in self._residues]
             residues, size = (
-                self.numpy.array(rows, float),
+                numpy.array(rows, float),
                 monomial_count(self.kernel.count, degree),
             )
             if len(rows) > 1 and residues.any():
@@ -197,7 +196,7 @@ class PascalBatch:
         return parts[k] if k < len(parts) else ZERO
 
 
-def _multiplication(numpy: ModuleType, values: Array) -> Array:
+def _multiplication(values: Array) -> Array:
     """Return, for each point, the triangular matrix that multiplies by a series."""
     n = values.shape[1]
     padded = numpy.hstack([numpy.zeros((len(values), n - 1)), values])

@@ -8,7 +8,8 @@ degree, by Newton's divided differences, since those and their way back are tria
 from __future__ import annotations
 
 from ...coefficients.floats import vectors
-from ..moduli import MOST_TERMS, Array, Moduli
+from ...core.extras import Array, numpy
+from ..moduli import MOST_TERMS, Moduli, newton_matrices
 
 
 def times(moduli: Moduli, a: Array, b: Array) -> Array:
@@ -24,25 +25,10 @@ class Points:
     """For degrees up to one that is below the prime. A row holds coefficients, or values."""
 
     def __init__(self, moduli: Moduli, count: int, degree: int) -> None:
-        numpy, (p,), size = moduli.numpy, moduli.primes, degree + 1
         self.moduli = moduli
         self._tails = vectors.exponents(count, degree)[:, 1:]
-        nodes = numpy.arange(size, dtype=float)
-        powers, falling = numpy.zeros((2, size, size))
-        powers[0] = falling[0, 0] = 1
-        inverse_factorials = [1]
-        for k in range(1, size):
-            powers[k] = moduli.reduce(powers[k - 1] * nodes)
-            falling[k, 1:] = falling[k - 1, :-1]
-            falling[k] = moduli.reduce(falling[k] - (k - 1) * falling[k - 1])
-            inverse_factorials.append(inverse_factorials[-1] * pow(k, -1, p) % p)
-        # The value at i enters the k-th divided difference with (-1)^(k - i) / (i! (k - i)!).
-        inverses = moduli.reduce(numpy.array(inverse_factorials, dtype=float))
-        gaps = numpy.arange(size) - numpy.arange(size)[:, None]
-        differences = numpy.triu(inverses[:, None] * inverses[gaps] * (1 - gaps % 2 * 2))
-        self._powers = self._along_all(powers)
-        self._differences = self._along_all(moduli.reduce(differences))
-        self._falling = self._along_all(falling)
+        matrices = newton_matrices(moduli, numpy.arange(degree + 1.0)[None])
+        self._powers, self._differences, self._falling = (self._along_all(m[0]) for m in matrices)
 
     def _along_all(self, matrix: Array) -> Array:
         first, *others = self._tails.T

@@ -19,13 +19,14 @@ from gmpy2 import mpz
 
 from ...core import extras
 from ...core.domains.exact_numbers import Integer
+from ...core.extras import Array, numpy
 from ...core.polynomials.kernels.kernel import Component
 from ...core.polynomials.kernels.kronecker import product_cost
 from ...core.polynomials.kernels.packed.packed import PackedKernel
 from ...core.polynomials.kernels.packed.packings import IntegerTerms
 from ...core.streams.rules.products import Product
 from ...core.streams.stream import Task
-from ..moduli import MOST_TERMS, PRIME_BITS, Array, enough_primes, limbs_of, moduli_of, primes
+from ..moduli import MOST_TERMS, PRIME_BITS, enough_primes, limbs_of, moduli_of, primes
 from ..shortcut import Shortcut
 from .lattice import LineLattice, PlaneLattice
 from .tables import Table, table_of
@@ -115,7 +116,7 @@ class ByValues(Shortcut):
 
     def _sum(self, a: Table, b: Table, degree: int, places: Sequence[int], count: int) -> Array:
         """Return the sum of the pointwise products. Between the places, one factor is zero."""
-        numpy, points = a.moduli.numpy, self.kind.points(degree)
+        points = self.kind.points(degree)
         first, last = places[0], places[-1]
         step = gcd(*(k - first for k in places)) or 1
         xs = a.values[first : last + 1 : step, :count, :points]

@@ -16,14 +16,14 @@ from itertools import count as count_from
 
 import gmpy2
 
-from ...core import extras
+from ...core.extras import Array, numpy
 from ...core.polynomials.keys import RADIX
-from ..moduli import ORDER, Array, Moduli, moduli_of, primes
+from ..moduli import ORDER, Moduli, moduli_of, newton_matrices, primes
 
 
 @lru_cache(maxsize=8)
 def _simplex(size: int) -> tuple[Array, Array]:
-    total, second = extras.optional("numpy").tril_indices(size)
+    total, second = numpy.tril_indices(size)
     return total - second, second
 
 
@@ -57,23 +57,6 @@ class Lattice:
         """Undo `evaluate`, given the values at just the points for that degree."""
         raise NotImplementedError
 
-    def _set_nodes(self, moduli: Moduli, nodes: Array) -> None:
-        """Make the three matrices, each to be applied from the right."""
-        numpy, reduce = moduli.numpy, moduli.reduce
-        count, size = nodes.shape
-        self.powers = numpy.ascontiguousarray(moduli.powers(nodes, size).transpose(0, 2, 1))
-        self.differences, self.falling = numpy.zeros((2, count, size, size))
-        gaps = reduce(nodes[:, :, None] - nodes[:, None, :]) + numpy.eye(size)
-        inverses, column = moduli.inverses(gaps), numpy.ones((count, size))
-        self.falling[:, 0, 0] = 1
-        for k in range(size):
-            column = reduce(column * inverses[:, :, k])
-            self.differences[:, : k + 1, k] = column[:, : k + 1]
-            if k:
-                row = self.falling[:, k - 1] * -nodes[:, k - 1, None]
-                row[:, 1:] += self.falling[:, k - 1, :-1]
-                self.falling[:, k] = reduce(row)
-
 
 def _non_residues(moduli: Moduli) -> list[int]:
     """Return a w for each prime 8q + 1 such that w^q has order 8, and w^8 has order q."""
@@ -94,7 +77,7 @@ class LineLattice(Lattice):
         bases = _non_residues(moduli)
         t = moduli.powers(bases, -(-size // ORDER))
         twiddles = moduli.powers(t, ORDER + 1).transpose(0, 2, 1)
-        self._set_nodes(moduli, twiddles[:, ORDER])
+        self.powers, self.differences, self.falling = newton_matrices(moduli, twiddles[:, ORDER])
         roots = [pow(w, p // ORDER, p) for w, p in zip(bases, moduli.primes, strict=True)]
         self.twiddles = twiddles[:, :ORDER].swapaxes(1, 2).copy()
         self.fourier = moduli.powers(moduli.powers(roots, ORDER), ORDER)
@@ -134,7 +117,9 @@ class PlaneLattice(Lattice):
     def __init__(self, count: int, size: int) -> None:
         super().__init__(count, size)
         moduli = moduli_of(primes(count))
-        self._set_nodes(moduli, moduli.numpy.ones((count, 1)) * range(size))
+        self.powers, self.differences, self.falling = newton_matrices(
+            moduli, numpy.ones((count, 1)) * range(size)
+        )
 
     @staticmethod
     def points(degree: int) -> int:
@@ -146,7 +131,7 @@ class PlaneLattice(Lattice):
         return list((first.astype("i8") * RADIX + second).tolist())
 
     def _square(self, moduli: Moduli, flat: Array, size: int) -> Array:
-        square = moduli.numpy.zeros((len(flat), size, size))
+        square = numpy.zeros((len(flat), size, size))
         first, second = _simplex(size)
         square[:, first, second] = flat
         return square
@@ -166,5 +151,5 @@ class PlaneLattice(Lattice):
         corner = slice(len(values)), slice(size), slice(size)
         square = self._square(moduli, values, size)
         newton = self._along_both(moduli, square, self.differences[corner])
-        newton *= moduli.numpy.tri(size)[::-1]  # the others rest on values that are not there
+        newton *= numpy.tri(size)[::-1]  # the others rest on values that are not there
         return self._along_both(moduli, newton, self.falling[corner])[:, first, second]

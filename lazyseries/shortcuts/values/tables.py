@@ -9,8 +9,9 @@ from itertools import repeat
 import gmpy2
 
 from ...core import resources
+from ...core.extras import Array, numpy
 from ...core.polynomials.kernels.kernel import Component
-from ..moduli import MOST_TERMS, Array, limbs_of, moduli_of, primes
+from ..moduli import MOST_TERMS, limbs_of, moduli_of, primes
 from ..shortcut import ROOM
 from .lattice import Lattice
 
@@ -30,7 +31,7 @@ class Table:
     ) -> None:
         self.components, self.lattice, self.count, self.size = components, lattice, count, size
         self.moduli = moduli_of(primes(count))
-        self.values = self.moduli.numpy.zeros((size, count, lattice.points(size - 1)))
+        self.values = numpy.zeros((size, count, lattice.points(size - 1)))
         self.limbs: dict[int, Array] = {}
         self._filled: set[int] = set()
 
@@ -46,7 +47,7 @@ class Table:
     def _residues(self, degrees: Sequence[int]) -> Array:
         """Return the coefficients, by prime, component and monomial."""
         moduli, lattice, inverses = self.moduli, self.lattice, []
-        residues = moduli.numpy.zeros((self.count, len(degrees), lattice.points(degrees[-1])))
+        residues = numpy.zeros((self.count, len(degrees), lattice.points(degrees[-1])))
         for k, degree in enumerate(degrees):
             part = self.components[degree]
             if degree not in self.limbs:

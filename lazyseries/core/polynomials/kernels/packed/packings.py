@@ -95,8 +95,8 @@ class Packed:
 
     def footprint(self) -> int:
         """Return about the bytes of the terms, going by one of them, and of the denominator."""
-        bits = self.size or next(iter(self.terms.values())).bit_length()
-        return len(self.terms) * (TERM_BYTES + bits // 8) + self.denominator.bit_length() // 8
+        bits: int = self.size or next(iter(self.terms.values())).bit_length()
+        return len(self.terms) * (TERM_BYTES + bits // 8) + int(self.denominator.bit_length()) // 8
 
     def shape(self) -> Shape:
         """Return how the terms spread over rows and planes."""

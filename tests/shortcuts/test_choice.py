@@ -1,0 +1,97 @@
+"""The table, the switch, and which shortcuts each workload of the benchmark takes."""
+
+import os
+import pkgutil
+import subprocess
+import sys
+from importlib import import_module
+
+import pytest
+
+import lazyseries
+from lazyseries.core.streams.stream import Stream
+from lazyseries.shortcuts.choice import NAMES, using
+from lazyseries.shortcuts.table import TABLE
+from tests.benchmarks import comparison, doubles, ours
+from tests.support import PAPER_MAP, ROOT, THOROUGH, named, needs
+
+
+def test_the_table_names_each_class_of_stream_once():
+    for module in pkgutil.walk_packages(lazyseries.__path__, "lazyseries."):
+        import_module(module.name)
+    kinds, pending = set(), [Stream]
+    while pending:
+        kinds.add(kind := pending.pop())
+        pending += [sub for sub in kind.__subclasses__() if sub.__module__.startswith("lazyseries")]
+    names = [kind.__name__ for kind in kinds]
+    assert [key for key in TABLE if names.count(key) != 1] == ["kernel_for", "multiply"]
+    for name in NAMES:
+        module, _, member = name.rpartition(".")
+        assert hasattr(import_module(f"lazyseries.shortcuts.{module}"), member)
+
+
+def with_switch(value, *arguments):
+    environment = os.environ | {"LAZYSERIES_SHORTCUTS": value}
+    command = [sys.executable, *arguments]
+    return subprocess.run(command, cwd=ROOT, env=environment, capture_output=True, text=True)
+
+
+@pytest.mark.parametrize("method", ["auto", "pascal"])
+def test_the_main_job_prints_the_same_with_the_shortcuts_off(method):
+    job = "-m", "lazyseries", "invert", *PAPER_MAP, "--order", "14", "--method", method
+    on, off = (with_switch(value, *job).stdout for value in ("on", "off"))
+    assert on == off and "degree 6: G[y] = 1/6*x^4*y^2 + 1/2*x^3*y^3" in on
+
+
+def test_off_loads_no_shortcut_and_no_extra():
+    code = "import sys, lazyseries as ls; ls.invert(['x - y^2', 'y - z^2', 'z - w^2', 'w'])[0]"
+    code += ".truncate(20); ls.invert('x - x^2').truncate(600); print(*sys.modules)"
+    loaded = set(with_switch("OFF", "-c", code).stdout.split())
+    seam = {f"lazyseries.shortcuts.{name}" for name in ("choice", "shortcut", "table")}
+    assert {name for name in loaded if name.startswith("lazyseries.shortcuts.")} == seam
+    assert not loaded & {"flint", "numpy"}
+
+
+def test_any_other_value_of_the_switch_is_refused():
+    ended = with_switch("0", "-m", "lazyseries", "invert", "x + x^2", "--order", "3")
+    assert ended.returncode == 1
+    assert ended.stderr == """lazyseries: error: LAZYSERIES_SHORTCUTS is "on" or "off", not '0'\n"""
+
+
+#: By label and degree, what a workload takes beside the shortcuts that only pass a goal on.
+TAKEN = {}
+WORKLOADS = {
+    (label, job[1]): job
+    for label, job, _, _ in comparison.BASIC + comparison.HARD + comparison.DENSE + comparison.LONG
+}
+#: These take a second or so each.
+SLOW = {
+    ("paper-2d", 150),
+    ("quadratic-3", 60),
+    ("opaque-1d", 1000),
+    ("modular-opaque-stepwise", 10_000),
+}
+
+
+def taken_by(job):
+    with using() as taken:
+        job()
+    passing = named("SummandsFirst", "OperandFirst", "LastTermFirst", "PastTheBound")
+    return " ".join(sorted(name.rpartition(".")[2] for name in taken - passing))
+
+
+@needs("flint", "numpy")
+@pytest.mark.parametrize("key", WORKLOADS, ids=str)
+def test_which_shortcuts_a_workload_takes(key):
+    if key in SLOW and not THOROUGH:
+        pytest.skip("slow: it runs with THOROUGH=1, as in .ci/run")
+    name, *arguments = WORKLOADS[key]
+    assert taken_by(lambda: getattr(ours, name)(*arguments)) == TAKEN[key]
+
+
+@needs("numpy")
+@pytest.mark.parametrize(("n", "degree", "_"), doubles.CASES)
+def test_maps_of_doubles_take_horners_tree(n, degree, _):
+    problem = *doubles.problem_of(n, degree), degree
+    assert taken_by(lambda: doubles.ours(*problem)) == "DenseInverse"
+    assert taken_by(lambda: doubles.composition(*problem)) == "DenseComposition"
