@@ -1,7 +1,5 @@
 """Stored pickles name some functions and classes by modules that have moved. These stand in."""
 
-from __future__ import annotations
-
 from functools import partial
 from importlib import import_module
 from importlib.machinery import ModuleSpec

@@ -2,8 +2,10 @@
 
 import json
 import os
+import pkgutil
 import subprocess
 import sys
+from importlib import import_module
 from itertools import count
 from pathlib import Path
 from textwrap import dedent
@@ -165,3 +167,9 @@ def polynomials(n, p=0, low=0, high=4, size=5):
     indices = st.lists(st.integers(0, n - 1), min_size=low, max_size=high)
     exponents = indices.map(lambda chosen: tuple(map(chosen.count, range(n))))
     return st.dictionaries(exponents, numbers(p), min_size=1, max_size=size)
+
+
+def load_all():
+    """Import every module of the package, as a search through its classes needs."""
+    for module in pkgutil.walk_packages(lazyseries.__path__, "lazyseries."):
+        import_module(module.name)

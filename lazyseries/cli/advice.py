@@ -1,7 +1,5 @@
 """What the command line says when the names in the formulas do not fit a square map."""
 
-from __future__ import annotations
-
 import shlex
 from collections.abc import Sequence
 

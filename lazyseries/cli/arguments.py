@@ -1,7 +1,5 @@
 """The options of the command line, and its help."""
 
-from __future__ import annotations
-
 import argparse
 import re
 from collections.abc import Sequence
@@ -97,9 +95,8 @@ def _parser() -> _Parser:
     parser.add_argument("--version", action="version", version=f"lazyseries {__version__}")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
     for name, (summary, *lines) in _COMMANDS.items():
-        command = commands.add_parser(
-            name, help=summary, description=summary, epilog=_examples(lines)
-        )
+        epilog = _examples(lines)
+        command = commands.add_parser(name, help=summary, description=summary, epilog=epilog)
         add = command.add_argument
         add("formulas", nargs="*", metavar="FORMULA", help="one for each coordinate, or equation")
         add("--file", help="read the formulas from a file, or from standard input with -")

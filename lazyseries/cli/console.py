@@ -1,7 +1,5 @@
 """Standard output, a line at a time, and the progress that a terminal is shown meanwhile."""
 
-from __future__ import annotations
-
 import sys
 import threading
 import time

@@ -50,9 +50,8 @@ class Text:
 
     def __init__(self, space: Space, digits: int | None = None) -> None:
         self.space = space
-        self.printer: Printer = (
-            space.domain if digits is None else decimals.Decimals(space.domain, digits)
-        )
+        domain = space.domain
+        self.printer: Printer = domain if digits is None else decimals.Decimals(domain, digits)
 
     def _heading(self) -> str:
         space = self.space

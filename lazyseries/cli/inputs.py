@@ -1,7 +1,5 @@
 """From the options to the problem that they describe."""
 
-from __future__ import annotations
-
 import sys
 from argparse import Namespace
 from pathlib import Path

@@ -1,7 +1,5 @@
 """The entry point: it runs a command, and turns each way of ending into an exit status."""
 
-from __future__ import annotations
-
 import io
 import os
 import sys

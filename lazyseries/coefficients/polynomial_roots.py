@@ -1,7 +1,5 @@
 """The roots of a polynomial over any field of coefficients, as far as they can be found."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Collection, Sequence
 from typing import TypeVar
 

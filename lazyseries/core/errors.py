@@ -1,7 +1,5 @@
 """The exceptions. Those that `lazyseries` does not export are caught by their bases."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping, Sequence
 from numbers import Rational
 from pickle import PicklingError

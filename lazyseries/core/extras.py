@@ -1,13 +1,12 @@
 """The optional packages. None is imported before it is needed."""
 
-from __future__ import annotations
-
 import re
 import sys
+from collections.abc import Collection
 from functools import cache, partial
 from importlib.machinery import ModuleSpec
 from importlib.util import find_spec
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple, Protocol, TypeAlias
 
 from .errors import MissingExtraError
 from .loading import Deferred, load
@@ -92,3 +91,12 @@ sympy: Any = Deferred(partial(load, "sympy"))
 
 #: A NumPy array. NumPy is optional, so its own type cannot be named.
 Array: TypeAlias = Any
+
+
+class Expression(Protocol):
+    """A SymPy expression, as far as a type checker must know it."""
+
+    @property
+    def free_symbols(self) -> Collection[object]: ...
+
+    def has(self, pattern: object, /) -> object: ...

@@ -1,7 +1,5 @@
 """The bounds on input and on searches. The reference manual lists them for users."""
 
-from __future__ import annotations
-
 from .errors import LimitError
 
 TEXT_LENGTH = 10**7

@@ -4,14 +4,12 @@ An interrupted import is not undone: the submodules that were finished stay, and
 then fails for the rest of the process. So a signal that comes during an import waits until its end.
 """
 
-from __future__ import annotations
-
 import signal
 import sys
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
-from functools import partial
+from functools import cache, partial
 from importlib import import_module
 from types import FunctionType, MethodType
 from typing import Any
@@ -75,3 +73,10 @@ class Deferred:
 def later(name: str) -> Any:
     """Return a module of the package, such as "numerics.code", to be imported at its first use."""
     return Deferred(partial(load, f"{__name__.removesuffix('core.loading')}{name}"))
+
+
+@cache
+def member(path: str) -> Any:
+    """Return a class or a function of the package, such as "core.streams.stream.Stream"."""
+    module, _, name = path.rpartition(".")
+    return getattr(later(module), name)

@@ -4,8 +4,6 @@ The core imports none of them. `lazyseries/__init__.py` puts a module in each pl
 when it is first used. Left as they are here, every component comes from its plain rule.
 """
 
-from __future__ import annotations
-
 from typing import Any
 
 

@@ -1,7 +1,5 @@
 """Whole powers by repeated squaring, of anything that can be multiplied."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from typing import TypeVar
 

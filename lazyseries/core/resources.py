@@ -4,8 +4,6 @@ GMP and FLINT end the process when an allocation fails. So those who are about t
 numbers announce it here, and a trial allocation raises `MemoryError` in their place.
 """
 
-from __future__ import annotations
-
 import gc
 import mmap
 import threading

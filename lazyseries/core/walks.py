@@ -1,7 +1,5 @@
 """Walking a graph without recursion, since formulas and recipes may be very deep."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Hashable, Iterable
 from typing import Any, TypeVar
 

@@ -1,7 +1,5 @@
 """Equations that were written as formulas, and so speak of y'(0) when they fail."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from math import gcd
 from typing import NamedTuple

@@ -5,8 +5,6 @@ degree 1 of the shadow of f*f is 2*c. Once an equation gives c = 3, that entry b
 component is computed once, only the last few of a memo are open, and no user ever reads one.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import partial
@@ -218,9 +216,7 @@ class _ProductShadow(Shadow):
 
     def __init__(self, real: Product, trial: Trial) -> None:
         super().__init__(real, trial)
-        self._lows = [
-            max(f.low, start) for f, start in zip(real.operands, real.starts, strict=True)
-        ]
+        self._lows = [max(f.low, k) for f, k in zip(real.operands, real.starts, strict=True)]
         self._inner: dict[tuple[int, int], Product] = {}
 
     def value(self, degree: int) -> Task[Component]:
@@ -233,14 +229,11 @@ class _ProductShadow(Shadow):
         yield from self.read(b, tops[1])
         plain = [f.plain_count() if isinstance(f, Shadow) else len(f.memo) for f in factors]
         # The inner product starts so late in each factor that it stays clear of the other's end.
-        starts = (
-            degree - plain[1] + 1 if plain[1] <= tops[1] else i,
-            degree - plain[0] + 1 if plain[0] <= tops[0] else j,
-        )
+        a_start = degree - plain[1] + 1 if plain[1] <= tops[1] else i
+        starts = a_start, degree - plain[0] + 1 if plain[0] <= tops[0] else j
         places = {*range(i, starts[0]), *range(degree - starts[1] + 1, degree - j + 1)}
-        pairs = [
-            (a.memo[k], b.memo[degree - k]) for k in places if degree - tops[1] <= k <= tops[0]
-        ]
+        ks = [k for k in places if degree - tops[1] <= k <= tops[0]]
+        pairs = [(a.memo[k], b.memo[degree - k]) for k in ks]
         words = sum(len(x.parts) * len(y.parts) for x, y in pairs if type(x) is type(y) is Open)
         if words > _MOST_WORDS:
             raise _not_yet()

@@ -1,7 +1,5 @@
 """Components that hold coefficients not yet known, and what equations say of those."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from typing import NamedTuple, TypeAlias
 

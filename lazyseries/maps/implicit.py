@@ -1,7 +1,5 @@
 """The implicit function theorem."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 
 from ..core.errors import InputError

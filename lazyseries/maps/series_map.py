@@ -193,9 +193,8 @@ class SeriesMap(InSpace, Results, Sequence[Series]):
         1  [x] + O(x)^4
         2  [x - x^2] + O(x)^4
         """
-        return stabilization.table(
-            self._space, self._sequence(), _steps(steps), natural(order, "an order")
-        )
+        P = self._sequence()
+        return stabilization.table(self._space, P, _steps(steps), natural(order, "an order"))
 
     def remainder(self, m: int, degree: int) -> SeriesMap:
         """Return R_m = A_m - G, on the promise that the inverse G has at most that `degree`.
@@ -239,9 +238,8 @@ class SeriesMap(InSpace, Results, Sequence[Series]):
         >>> expand(["x + y^2", "x*y"]).jacobian_determinant()
         x - 2*y^2
         """
-        return series(
-            self._space, determinant.jacobian_determinant(self._square("take the determinant"))
-        )
+        F = self._square("take the determinant")
+        return series(self._space, determinant.jacobian_determinant(F))
 
     def is_keller(self, proof: bool = True) -> bool:
         """Tell whether the Jacobian determinant of a polynomial map is an invertible constant.

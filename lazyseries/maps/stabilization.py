@@ -1,7 +1,5 @@
 """What the paper says of F = Id + H: the bound of Corollary 3.2, and the symmetry of 4.1."""
 
-from __future__ import annotations
-
 from ..core.errors import InputError
 from ..core.inversion.inverse import invert
 from ..core.inversion.pascal import PascalSequence

@@ -1,7 +1,5 @@
 """The stabilization table, as text, HTML and LaTeX."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Sequence
 from html import escape

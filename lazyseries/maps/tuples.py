@@ -1,7 +1,5 @@
 """Tuples that a notebook typesets: a truncated map, and a Jacobian matrix."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
 from typing import Any
 

@@ -1,7 +1,5 @@
 """Where a program's arithmetic is not that of a formula: 0.5d0, 1//2, and [x -y] in MATLAB."""
 
-from __future__ import annotations
-
 import re
 from itertools import pairwise
 

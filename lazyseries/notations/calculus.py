@@ -1,7 +1,5 @@
 r"""Calculus as it is printed: \sum_{k=1}^\infty, Sum_{k>=1}, and \int_0^x ... dt."""
 
-from __future__ import annotations
-
 import re
 
 from ..core.formulas.tokens import CLOSING, Token

@@ -3,8 +3,6 @@
 The declarations of a program, such as `double a, b = 1;`, say less: only which names are integers.
 """
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 from typing import NamedTuple

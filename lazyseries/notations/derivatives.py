@@ -7,8 +7,6 @@ r"""Derivatives and conditions as textbooks and algebra systems write them, rewr
 Most of these are arithmetic too, so what the other texts of a problem show decides.
 """
 
-from __future__ import annotations
-
 import re
 from collections.abc import Collection, Sequence
 from itertools import chain

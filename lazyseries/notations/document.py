@@ -1,7 +1,5 @@
 """The texts of one problem, taken through all the steps of this folder."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import replace
@@ -106,9 +104,8 @@ class Document:
         given = [name for name in given if variables or name not in constants]
         for statements, doubts in self._statements(given, constants, has_equations=False):
             hint, statements = _listed_variables(statements)
-            interpreter = Interpreter(
-                self.signatures, constants, given, hint or self.declared.names
-            )
+            likely = hint or self.declared.names
+            interpreter = Interpreter(self.signatures, constants, given, likely)
             for reading in interpreter.readings(statements):
                 yield self._finished(reading, doubts)
 

@@ -1,7 +1,5 @@
 """Changes to a list of tokens, which are noted by place and then made in one pass."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Sequence
 from itertools import pairwise

@@ -1,7 +1,5 @@
 """Statements as equations, and which unknowns are written as functions."""
 
-from __future__ import annotations
-
 from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
@@ -54,12 +52,8 @@ def read_equations(
     definitions, functions = _with_functions(definitions, unknowns, names)
     if functions and not given:
         variables = find_variables((d.formula for d in definitions), signatures, known)
-    return Reading(
-        [*variables, *(name for name in unknowns if name not in variables)],
-        definitions,
-        is_sorted=not given,
-        functions=functions,
-    )
+    ordered = [*variables, *(name for name in unknowns if name not in variables)]
+    return Reading(ordered, definitions, is_sorted=not given, functions=functions)
 
 
 def _is_of_unknown(s: Statement, label: str, unknowns: Sequence[str]) -> bool:
@@ -123,9 +117,8 @@ def _with_functions(
         for at, found in zip(editors, uses, strict=True)
         for use in found
     )
-    is_differential = any(
-        t.text[-1:] == "'" or t.text == "diff" for at in editors for t in at.tokens
-    )
+    texts = (token.text for at in editors for token in at.tokens)
+    is_differential = any(text[-1:] == "'" or text == "diff" for text in texts)
     may_be_factor = is_differential and not has_arguments
     result = []
     for definition, at, found in zip(definitions, editors, uses, strict=True):

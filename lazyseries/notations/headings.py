@@ -1,7 +1,5 @@
 """The first line of a function, in any of the languages: its name, arguments and outputs."""
 
-from __future__ import annotations
-
 import re
 from typing import NamedTuple
 

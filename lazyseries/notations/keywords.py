@@ -4,8 +4,6 @@ Its first letter is set in another font, in which no notation matches it. Like ð
 still a spelling of the same name, and every place in the text stays where it is.
 """
 
-from __future__ import annotations
-
 import re
 from collections.abc import Collection
 from functools import lru_cache
@@ -17,9 +15,7 @@ from ..core.formulas.vocabulary import plain
 from .lines import split_lines
 from .source import Source
 
-_SANS_SERIF = {
-    letter: chr(0x1D5A0 + k) for k, letter in enumerate(ascii_uppercase + ascii_lowercase)
-}
+_SANS_SERIF = {c: chr(0x1D5A0 + k) for k, c in enumerate(ascii_uppercase + ascii_lowercase)}
 _WORD = re.compile(r"(?<![\w\\%.])[A-Za-z]\w+")
 #: Only a letter with digits that may be a power of ten, as in 1.5 E2, can be a notation.
 _INDEXED = re.compile(r"[^E]_?\d+")

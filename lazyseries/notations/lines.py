@@ -1,7 +1,5 @@
 """From tokens to lines, without their numbers, and the ways in which lines may go on."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -197,9 +195,8 @@ def joined(lines: list[Line], rule: Callable[[Line, Line], bool]) -> tuple[list[
         if is_open and rule(result[-1], line):
             if not result[-1].is_labelled:
                 reading = "it goes on with the formula above. End that in ; if it does not"
-                doubts.append(
-                    line.source.doubt(first, f"this line starts with a sign, so {reading}")
-                )
+                doubt = line.source.doubt(first, f"this line starts with a sign, so {reading}")
+                doubts.append(doubt)
             result[-1].tokens.extend(line.tokens)
         else:
             result.append(replace(line, tokens=list(line.tokens)))

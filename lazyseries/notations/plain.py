@@ -3,8 +3,6 @@
 They skip the search for notations, which is most of the work on a long text.
 """
 
-from __future__ import annotations
-
 import re
 
 from ..core.formulas.signatures import Signatures

@@ -7,8 +7,6 @@ Each assignment gets a name of its own, so that the order of the lines no longer
         return x + p, p     kick(x, p) = (x + p@1, p@1)
 """
 
-from __future__ import annotations
-
 import re
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
@@ -30,12 +28,8 @@ _ELEMENT = re.compile(r"(\w+)(?:\[\d+\]|_[a-z])")
 def resolved(statements: Sequence[Statement], constants: Collection[str]) -> list[Statement]:
     """Return the statements without functions' bodies, new values of names, or r^2 as a label."""
     statements = _with_powers_named(statements)
-    called = {
-        name.text
-        for s in statements
-        for name, following in pairwise(s.tokens)
-        if following.kind in OPENING
-    }
+    neighbours = (pair for s in statements for pair in pairwise(s.tokens))
+    called = {name.text for name, following in neighbours if following.kind in OPENING}
     statements = _with_arrays_opened([_as_function(s, called) for s in statements])
     if not any(s.source.dialect.is_code or s.is_update or _is_heading(s) for s in statements):
         return statements
@@ -301,9 +295,8 @@ class _Routine:
         is_status = [token.kind for tokens in returned for token in tokens] == ["number"]
         if not returned or (is_status and self._outputs(arguments)):
             place = self.start.tokens[0]._replace(kind="name")
-            returned = [
-                [place._replace(text=name)] for name in self._results_by_name(arguments, body)
-            ]
+            outputs = self._results_by_name(arguments, body)
+            returned = [[place._replace(text=name)] for name in outputs]
         results = []
         for tokens in returned:
             parts = self._parts(tokens[0].text) if len(tokens) == 1 else []
@@ -357,11 +350,8 @@ class _Routine:
         inputs = self.scope.inputs
         variables: dict[str, str] = {}
         read, taken = _arrays(inputs), {*inputs, *arguments}
-        aliases = {
-            s.tokens[0].text: s.label
-            for s in body
-            if len(s.tokens) == 1 and s.place and s.place.text == s.label
-        }
+        copies = [s for s in body if len(s.tokens) == 1]
+        aliases = {s.tokens[0].text: s.label for s in copies if s.place and s.place.text == s.label}
         for argument in arguments:
             elements = read[argument]
             if elements and argument in inputs:

@@ -5,8 +5,6 @@ y' = y + w      these labels name the variables, so the order is y, x
 x' = x
 """
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, field, replace
@@ -143,9 +141,8 @@ def _call(s: Statement, name: Token, f: Statement, backwards: list[Token]) -> No
             body += values[f.arguments.index(argument)]
         if not readings:
             body.append(token)
-        limits.require(
-            len(body) + len(backwards), limits.TEXT_LENGTH // 10, "the length of a formula"
-        )
+        length = len(body) + len(backwards)
+        limits.require(length, limits.TEXT_LENGTH // 10, "the length of a formula")
     body.append(name._replace(kind=")"))
     backwards += [token._replace(position=name.position) for token in reversed(body)]
 

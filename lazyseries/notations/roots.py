@@ -1,7 +1,5 @@
 """A helper r = sqrt(x^2 + y^2) is no power series, but its even powers are."""
 
-from __future__ import annotations
-
 from collections import Counter
 
 from gmpy2 import mpq

@@ -5,8 +5,6 @@ of the file's dialect before these, and all between matches is an ordinary formu
 `In[1]:= 2 \cdot x (* twice *)` is prompt, 2, *, x.
 """
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 from functools import cache

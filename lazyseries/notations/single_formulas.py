@@ -3,8 +3,6 @@
 No notation of another system applies: `x -- theta` is a sum here, and in a file x and a comment.
 """
 
-from __future__ import annotations
-
 import re
 from collections.abc import Collection, Sequence
 

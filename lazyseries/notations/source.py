@@ -1,7 +1,5 @@
 """The text of a file, made ready for scanning. Each line keeps its number."""
 
-from __future__ import annotations
-
 import re
 from bisect import bisect_left
 from collections import defaultdict

@@ -4,8 +4,6 @@
 x + x  + y     is x + x^2 + y^3
 """
 
-from __future__ import annotations
-
 import re
 
 from ..core.formulas.tokens import error_at

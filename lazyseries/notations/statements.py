@@ -8,8 +8,6 @@
 Each formula comes out as one `Statement`, with what the heads before it say.
 """
 
-from __future__ import annotations
-
 import re
 from bisect import bisect_left
 from dataclasses import dataclass, replace

@@ -1,7 +1,5 @@
 r"""What is written in print and not in code: \frac{a}{b}, \sqrt[3]{a}, sin x, sin^2 x, and xy."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Collection, Iterator
 from itertools import pairwise
@@ -144,14 +142,8 @@ def _function(source: Source, editor: Editor, k: int) -> None:
     power: list[str | Token] = []
     if name.text == "sqrt" and source.is_latex and editor[start].kind == "[":
         start = editor.end(start) + 1
-        power = [
-            "^",
-            "(",
-            name._replace(kind="number", text="1"),
-            "/",
-            *editor.tokens[k + 1 : start],
-            ")",
-        ]
+        one = name._replace(kind="number", text="1")
+        power = ["^", "(", one, "/", *editor.tokens[k + 1 : start], ")"]
         editor.replace(k, start - 1)
     elif editor[start].kind in ("^", "raised"):
         start = editor.end(start + 1) + 1 if editor[start].kind == "^" else start + 1

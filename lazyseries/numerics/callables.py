@@ -1,7 +1,5 @@
 """A program as a Python function of floats, complex numbers or NumPy arrays."""
 
-from __future__ import annotations
-
 import cmath
 import math
 import operator

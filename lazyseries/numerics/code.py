@@ -1,7 +1,5 @@
 """A program as source text in Python or in C."""
 
-from __future__ import annotations
-
 import cmath
 import keyword
 import math
@@ -47,9 +45,8 @@ def _text(
         return f"({e!r})" if least > 2 and repr(e)[0] == "-" else repr(e)
     operation, *operands = e
     if operation not in _PRECEDENCE:
-        return call(
-            operation, _text(operands[0], name, call, 3 * (operation == "root")), *operands[1:]
-        )
+        argument = _text(operands[0], name, call, 3 * (operation == "root"))
+        return call(operation, argument, *operands[1:])
     a, b, rank = *operands, _PRECEDENCE[operation]
     if rank == 1 and isinstance(b, float) and b < 0:
         operation, b = "+" if operation == "-" else "-", -b

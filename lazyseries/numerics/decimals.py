@@ -1,7 +1,5 @@
 """Coefficients printed to a number of digits."""
 
-from __future__ import annotations
-
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 
 from ..core.domains.base_ring import BaseRing
@@ -35,9 +33,8 @@ class Decimals:
         return f"{self.context.divide(Decimal(int(x.numerator)), Decimal(int(x.denominator))):g}"
 
     def _number(self, value: ComplexValue) -> str:
-        return sum_text(
-            (self._real(x), unit) for x, unit in zip(value, ("", "i"), strict=True) if x
-        )
+        parts = zip(value, ("", "i"), strict=True)
+        return sum_text((self._real(x), unit) for x, unit in parts if x)
 
     def text(self, a: Element) -> str:
         atoms, top, bottom = self.domain.split(a, self.bits)

@@ -1,7 +1,5 @@
 """Roots and the functions of the table, on floats, complex numbers and NumPy arrays."""
 
-from __future__ import annotations
-
 import math
 import sys
 from contextlib import suppress

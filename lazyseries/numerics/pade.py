@@ -1,7 +1,5 @@
 """Padé approximants, by Euclid's algorithm, which needs no entry of the table to be regular."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 from ..core.domains.base_ring import BaseRing
@@ -28,6 +26,5 @@ def pade(field: BaseRing, coefficients: Sequence[Element], m: int, n: int) -> tu
         top, bottom = (univariate.divide(field, p, scale)[0] for p in (rest, grown))
     low = next(k for k, c in enumerate(bottom) if not field.vanishes(c))
     scale = bottom[low : low + 1]
-    return univariate.divide(field, top[low:], scale)[0], univariate.divide(
-        field, bottom[low:], scale
-    )[0]
+    top, bottom = (univariate.divide(field, side[low:], scale)[0] for side in (top, bottom))
+    return top, bottom

@@ -101,10 +101,8 @@ def _limits(reference: Numbers, shown: Numbers) -> tuple[float, float]:
         return -1, 1
     low, high = numpy.percentile(tame, [2, 98])
     room = (high - low) or abs(high) or 1
-    low, high = (
-        max(min(wild.min(), low), low - room / 2),
-        min(max(wild.max(), high), high + room / 2),
-    )
+    low = max(min(wild.min(), low), low - room / 2)
+    high = min(max(wild.max(), high), high + room / 2)
     return low - room / 20, high + room / 20
 
 

@@ -52,9 +52,8 @@ class Program(NamedTuple):
 def rounded(value: ComplexValue, shift: int = 0) -> float | complex:
     """Return value / 2^shift, rounded once."""
     try:
-        real, imag = (
-            int((x := part / mpq(2) ** shift).numerator) / int(x.denominator) for part in value
-        )
+        scaled = (part / mpq(2) ** shift for part in value)
+        real, imag = (int(x.numerator) / int(x.denominator) for x in scaled)
     except OverflowError:
         raise LimitError("a coefficient is too large for a float. Scale the problem.") from None
     return complex(real, imag) if imag else real
@@ -158,9 +157,8 @@ class _Builder:
         bases = list(map(self.atom, c.atoms))
 
         def value(terms: Mapping[tuple[int, ...], ComplexValue], shift: int) -> StepValue:
-            return self.horner(
-                {m: partial(rounded, v, shift) for m, v in terms.items()}, bases, depth
-            )
+            coefficients = {m: partial(rounded, v, shift) for m, v in terms.items()}
+            return self.horner(coefficients, bases, depth)
 
         factors = []
         for terms, exponent in c.bottom:

@@ -1,7 +1,5 @@
 """What this layer is handed: finitely many terms, and what their exponents count."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 

@@ -4,8 +4,6 @@ The variable tends to its point from above, and each unknown to its value. In th
 coordinates s and w that measure this, Newton's polygon gives all solutions of one equation.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from math import lcm
@@ -177,9 +175,8 @@ def _as_polynomials(tree: Tree, space: Space, target: Target) -> list[list[Tree]
         return None
     if field.vanishes(equation):
         raise NotInvertibleError(f"the equation holds whatever {target.name} is")
-    top, bottom = (
-        [field.element(c) for c in side.by_powers(w)] for side in (ratio, ratio.denominator() * 1)
-    )
+    sides = ratio, ratio.denominator() * 1
+    top, bottom = ([field.element(c) for c in side.by_powers(w)] for side in sides)
     factors = algebraic.distinct_factors(field, top, without=bottom)
     return [[tree_of(c.ratio) for c in factor] for factor in factors]
 

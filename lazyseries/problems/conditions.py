@@ -1,7 +1,5 @@
 """What the conditions among equations say: the point, and values such as y'(0) = 1."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import TypeAlias

@@ -3,8 +3,6 @@
 Since diff(x^r*w, x) = x^r*(w' + r*w/x), the equation for w in y = x^r*w is one in power series.
 """
 
-from __future__ import annotations
-
 from collections.abc import Collection
 from typing import NamedTuple
 

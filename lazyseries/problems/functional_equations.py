@@ -4,8 +4,6 @@ Conditions such as y'(0) = 1 become initial values. The first degrees are read a
 engine cannot fix one, that value is sought or chosen, and the equations are posed again.
 """
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from functools import partial
@@ -316,9 +314,8 @@ class Functional:
         values = algebra.evaluate(localized, names)
         equations, solutions = values[: -len(self.unknowns)], values[-len(self.unknowns) :]
         tops = [series(local, equation.top) for equation in equations]
-        define_implicitly(
-            local, unknowns, tops, partial(Posed, self.wording), algebra.series.assumed
-        )
+        posed = partial(Posed, self.wording)
+        define_implicitly(local, unknowns, tops, posed, algebra.series.assumed)
         divisors = [equation.bottom for equation in equations if equation.bottom]
         return {y: f.top for y, f in zip(self.unknowns, solutions, strict=True)}, divisors
 

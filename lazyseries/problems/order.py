@@ -1,7 +1,5 @@
 """What the formulas of a map suggest about its variables: x + k*y^2 is likely the image of x."""
 
-from __future__ import annotations
-
 import re
 
 from ..core.errors import brief

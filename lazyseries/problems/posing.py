@@ -1,7 +1,5 @@
 """From formulas to series, in the least ring that holds them."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from typing import Any

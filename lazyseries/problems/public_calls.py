@@ -8,12 +8,11 @@ from collections.abc import Iterable, Mapping, Set
 from numbers import Rational
 from typing import TYPE_CHECKING, Any, Literal, Protocol, TypeAlias, TypedDict, overload
 
-from ..coefficients.symbolic.expressions import Expression
 from ..core.domains.exact_numbers import exact, floats_among
 from ..core.domains.points import finite_values
 from ..core.domains.rationals import QQ, Rationals
 from ..core.errors import InputError, NotInvertibleError, ParseError, ReadingWarning, brief
-from ..core.extras import is_sympy
+from ..core.extras import Expression, is_sympy
 from ..core.formulas.variable_names import is_name, read_names, read_unknowns
 from ..core.loading import later
 from ..core.polynomials.polynomial import Polynomial
@@ -83,9 +82,8 @@ def _formula(value: Any, is_equation: bool) -> str | Expression:
             raise ParseError('a formula is empty. Give one, as in "x + x^2"')
         return value
     if is_sympy(value):
-        expression: Expression = (
-            value.lhs - value.rhs if is_equation and value.is_Equality else value
-        )
+        has_sides = is_equation and value.is_Equality
+        expression: Expression = value.lhs - value.rhs if has_sides else value
         return expression
     if (number := exact(value)) is not None:
         return str(number)

@@ -14,13 +14,12 @@ from itertools import chain
 from typing import Any, Literal, NamedTuple
 
 from ..coefficients.by_name import extended
-from ..coefficients.symbolic.expressions import Expression
 from ..core.domains.base_ring import BaseRing
 from ..core.domains.points import coordinates
 from ..core.domains.rationals import QQ
 from ..core.domains.sympy_trees import tree_of_sympy
 from ..core.errors import InputError, NotInvertibleError, ParseError, SeriesError, brief
-from ..core.extras import is_sympy, sympy
+from ..core.extras import Expression, is_sympy, sympy
 from ..core.formulas.functions.table import SIGNATURES
 from ..core.formulas.operators import INFINITIES
 from ..core.formulas.parser import Parser

@@ -4,8 +4,6 @@ An unknown that has no value at the point is 0 if that will do, and else its val
 Where there are several solutions, none is chosen.
 """
 
-from __future__ import annotations
-
 import cmath
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
@@ -159,11 +157,8 @@ class Solving:
     def _has_branch_through_zero(self) -> bool:
         """Tell whether 0 will do where the equation has no value, as for sin(y)/y = 1 - x."""
         with suppress(SeriesError):
-            return (
-                self._is_curve
-                and not self._has_list_of_branches()
-                and bool(self._branches(0, only_real=True))
-            )
+            may_have = self._is_curve and not self._has_list_of_branches()
+            return may_have and bool(self._branches(0, only_real=True))
         return False
 
     def _in_floats(self, sought: Sequence[str]) -> dict[str, Series]:

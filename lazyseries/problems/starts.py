@@ -112,9 +112,8 @@ def _newton_step(streams: Sequence[Stream], count: int) -> list[Element] | None:
     if inverse is None:
         return None
     zero = domain.convert(0)
-    return [
-        domain.convert(zero - sum((c * values[j] for j, c in row.items()), zero)) for row in inverse
-    ]
+    sums = (sum((c * values[j] for j, c in row.items()), zero) for row in inverse)
+    return [domain.convert(zero - total) for total in sums]
 
 
 def linear_start(equations: AtThePoint, domain: BaseRing) -> Start | None:

@@ -4,8 +4,6 @@ With the variables t and u, F(t, u) becomes F, and G'(t^2) becomes diff(G, t) ca
 Equations in which no call and no derivative is left are plain ones.
 """
 
-from __future__ import annotations
-
 from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
@@ -101,9 +99,8 @@ def as_functions(
         if unknown not in arguments:
             own = [given for name, given in calls if name == unknown]
             arguments[unknown] = _by_place(own, variables)
-    return Functions(
-        rewritten(trees, lambda n: _plain(n, variables, arguments)), variables, arguments
-    )
+    plain = rewritten(trees, lambda node: _plain(node, variables, arguments))
+    return Functions(plain, variables, arguments)
 
 
 def _points(trees: Sequence[Tree], unknowns: Sequence[str]) -> set[str]:
@@ -123,12 +120,8 @@ def _points(trees: Sequence[Tree], unknowns: Sequence[str]) -> set[str]:
 
 def _by_place(calls: Sequence[Sequence[Tree]], variables: Sequence[str]) -> tuple[str, ...]:
     """Return the variables of an unknown that is only called in part, as in u(x, 0)."""
-    named = {
-        place: a.name
-        for given in calls
-        for place, a in enumerate(given)
-        if isinstance(a, Name) and a.name in variables
-    }
+    placed = (pair for given in calls for pair in enumerate(given))
+    named = {k: a.name for k, a in placed if isinstance(a, Name) and a.name in variables}
     others = (x for x in variables if x not in named.values())
     count = len(calls[0]) if calls else len(variables)
     return tuple(named.get(place) or next(others, variables[0]) for place in range(count))

@@ -5,8 +5,6 @@ no invertible constant, or a nonzero component of the inverse above the bound D^
 A probe says which to look for.
 """
 
-from __future__ import annotations
-
 import operator
 from collections.abc import Sequence
 from typing import TypeAlias
@@ -110,9 +108,8 @@ def search_along_a_line(F: PolynomialMap, probe: Probe) -> int | str | None:
     budget = Budget()
     for s in range(1, F.degree * bound + 2):
         limits.require(s, limits.PROOF_DEGREE, "the degree to which the inverse is searched")
-        budget.spend(
-            products * (_STEP_WORK if domain.element_kind == "numbers" else _STEP_WORK * s // 3)
-        )
+        step_work = _STEP_WORK if domain.element_kind == "numbers" else _STEP_WORK * s // 3
+        budget.spend(products * step_work)
         parts = [line.settled(pull(g_i, s)) for g_i in g]
         if any(parts) and s > bound:
             i = next(i for i, part in enumerate(parts) if part)
@@ -121,9 +118,8 @@ def search_along_a_line(F: PolynomialMap, probe: Probe) -> int | str | None:
                 f"above the bound {F.degree}^{n - 1} = {brief(bound)} for a polynomial inverse"
             )
         if any(parts):
-            value = [
-                domain.convert(c + line.coefficient(p)) for c, p in zip(value, parts, strict=True)
-            ]
+            pairs = zip(value, parts, strict=True)
+            value = [domain.convert(c + line.coefficient(part)) for c, part in pairs]
             last = s
         elif last == s - 1:
             errors = map(operator.sub, probe.value(value), v)

@@ -1,7 +1,5 @@
 """Exact compositions of polynomial maps, arranged so that little is built only to cancel."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import partial

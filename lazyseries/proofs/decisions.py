@@ -1,7 +1,5 @@
 """The answers about one polynomial map, each by the cheapest way, and each found only once."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 

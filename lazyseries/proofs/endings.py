@@ -1,7 +1,5 @@
 """A quick proof that the inverse of a polynomial map ends, for a reader of its degrees."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from contextlib import suppress
 

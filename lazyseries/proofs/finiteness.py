@@ -4,8 +4,6 @@ P_m is the m-th difference of the iterates Id, F, F(F), ..., so P_m(a) is the m-
 of the orbit of a. One nonzero value shows that P_m is not 0, however large P_m is.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from itertools import accumulate, repeat
 from math import comb

@@ -1,7 +1,5 @@
 """Whether the Jacobian determinant of a polynomial map is an invertible constant."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from contextlib import suppress
 

@@ -1,7 +1,5 @@
 """A square map that is known to be polynomial."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 

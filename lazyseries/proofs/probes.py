@@ -4,8 +4,6 @@ The carrying respects sums and products. So a value that is not zero there prove
 polynomial is not zero. A value that is zero proves nothing, and only says where to look.
 """
 
-from __future__ import annotations
-
 import random
 from collections.abc import Sequence
 from contextlib import suppress

@@ -8,8 +8,6 @@ Over a reducible extension a polynomial may be 0 in all factors but one, so the 
 all. The bound holds there too, since a value is a polynomial in the coordinates of the point.
 """
 
-from __future__ import annotations
-
 from math import ceil, log2, prod
 
 from ..core.errors import InputError, NotInvertibleError

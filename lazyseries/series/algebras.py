@@ -271,6 +271,5 @@ class OpenRatios(SeriesRatios):
     def call(self, f: SeriesRatio, *steps: SeriesRatio) -> SeriesRatio:
         zero = self.series.number(0)
         arguments = [a if a.low else Centred(a, zero) for a in map(self.stream, steps)]
-        return SeriesRatio(
-            Composition(f.top, *arguments), f.bottom and Composition(f.bottom, *arguments)
-        )
+        top = Composition(f.top, *arguments)
+        return SeriesRatio(top, f.bottom and Composition(f.bottom, *arguments))

@@ -173,9 +173,8 @@ def arrays_of(space: Space, streams: Sequence[Stream], order: int) -> tuple[Indi
         found = [_arrays(kernel, coordinates[k][degree], degree) for k in columns]
         rows, places = _united([rows for rows, _ in found])
         resources.claim(16 * len(rows) * (len(streams) + kernel.count))
-        block = numpy.zeros(
-            (len(rows), len(streams)), numpy.result_type(*{v.dtype for _, v in found})
-        )
+        dtype = numpy.result_type(*{v.dtype for _, v in found})
+        block = numpy.zeros((len(rows), len(streams)), dtype)
         for k, where, (_, values) in zip(columns, places, found, strict=True):
             block[where, k] = values
         exponents.append(rows)

@@ -1,7 +1,5 @@
 """Moving a series to another ring: other variables, wider coefficients, or another point."""
 
-from __future__ import annotations
-
 import operator
 from collections.abc import Sequence
 

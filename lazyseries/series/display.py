@@ -1,7 +1,5 @@
 """What `repr` and a notebook show of a series. It follows from the recipe, unless time runs out."""
 
-from __future__ import annotations
-
 from contextlib import suppress
 from math import comb
 

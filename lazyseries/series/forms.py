@@ -167,9 +167,8 @@ class Form(NamedTuple):
     def derivative(self) -> Form:
         """Return the derivative by u."""
         number = self.kernel.domain
-        stream = weighted(
-            (number(self.e), self.stream), (number(mpq(1, self.q)), Euler(self.stream))
-        )
+        s = self.stream
+        stream = weighted((number(self.e), s), (number(mpq(1, self.q)), Euler(s)))
         return Form(stream, self.e - 1, self.q)
 
     def integral(self) -> Form:

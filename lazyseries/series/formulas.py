@@ -1,7 +1,5 @@
 """From the trees of formulas to the series of a ring."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from contextlib import suppress
 

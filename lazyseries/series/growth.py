@@ -117,11 +117,8 @@ class Proof(Generic[Value]):
     def growth(self, term: Tree, index: str) -> Growth | None:
         """Return a bound on the first degree of a term that rises without end, if one is found."""
         # An unknown of an equation cannot be read yet.
-        open_names = {
-            x: _Shape(Growth(f.e + f.stream.low))
-            for x, f in self.forms.items()
-            if not f.stream.is_polynomial
-        }
+        endless = {x: f for x, f in self.forms.items() if not f.stream.is_polynomial}
+        open_names = {x: _Shape(Growth(f.e + f.stream.low)) for x, f in endless.items()}
         try:
             low = self._shape(term, {**open_names, index: self._number(Growth(0, 1))}).low
         except _NoBoundError:
@@ -260,12 +257,8 @@ class Proof(Generic[Value]):
             is_exact = a.is_exact and b.is_exact
             if is_exact or (self._is_natural(a.count) and self._is_natural(b.count)):
                 return self._number(a.count * b.count, is_exact)
-        shape = _Shape(
-            a.low + b.low,
-            a.is_tight and b.is_tight,
-            a.is_nonzero and b.is_nonzero,
-            a.is_scalar and b.is_scalar,
-        )
+        is_tight, is_nonzero = a.is_tight and b.is_tight, a.is_nonzero and b.is_nonzero
+        shape = _Shape(a.low + b.low, is_tight, is_nonzero, a.is_scalar and b.is_scalar)
         if a.constant is None or b.constant is None:
             return shape
         c = self.domain.convert(a.constant * b.constant)
@@ -328,9 +321,8 @@ class Proof(Generic[Value]):
             raise _NoBoundError
         is_tight = f.is_tight and (f.low.last == 0 or (step.is_tight and step.is_nonzero))
         rest = f.rest and f.rest * step.low
-        return _Shape(
-            f.low * step.low, is_tight, is_tight and f.is_nonzero, False, f.constant, rest
-        )
+        is_nonzero = is_tight and f.is_nonzero
+        return _Shape(f.low * step.low, is_tight, is_nonzero, False, f.constant, rest)
 
     def _repeated(self, node: Operation, varying: Mapping[str, _Shape]) -> _Shape:
         """Return the shape of an inner sum or product, from one that all its terms have."""

@@ -1,7 +1,5 @@
 """What a user hands to `define_implicitly`, checked before any unknown is touched."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from typing import Any, TypeAlias, cast
@@ -47,9 +45,8 @@ def _unknown(space: Space, given: Any, assumed: list[Condition]) -> _Unknown:
         raise InputError("an unknown is already defined. Take a new one from undefined().")
     items, parts = _listed(initial, "initial values"), {}
     for degree, item in enumerate(items, stream.low):
-        is_number = (
-            space.kernel.count == 1 and not isinstance(item, InSpace) and type(item) is not dict
-        )
+        has_terms = isinstance(item, InSpace) or type(item) is dict
+        is_number = space.kernel.count == 1 and not has_terms
         part, conditions = (read_coefficient if is_number else read_component)(space, item, degree)
         assumed += conditions
         if part:

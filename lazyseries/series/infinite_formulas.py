@@ -1,7 +1,5 @@
 """The infinite sums and products of formulas. A term is evaluated when a degree first needs it."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from math import floor, lcm
@@ -74,9 +72,8 @@ class FormulaSum(Stream):
         algebra, plan = self.algebra(self.kernel), self._plan
         names = {name: algebra.from_form(form) for name, form in self._forms.items()}
         try:
-            (value,) = algebra.evaluate(
-                [self._tree], {**names, **plan.numbers, plan.letter: mpq(k)}
-            )
+            known = {**names, **plan.numbers, plan.letter: mpq(k)}
+            (value,) = algebra.evaluate([self._tree], known)
             return algebra.as_form(value)
         except NotInvertibleError as error:
             raise type(error)(f"in the term with {plan.letter} = {k}: {error}") from None

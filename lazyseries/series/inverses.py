@@ -1,7 +1,5 @@
 """The inverse of a map near its point a: the paper's inverse of F(a + t) - F(a), plus a."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from contextlib import suppress
 

@@ -1,7 +1,5 @@
 """Streams from what users supply: the items are checked here, when their degree is needed."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Mapping, Set
 from contextlib import suppress
 from typing import Any

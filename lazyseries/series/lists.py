@@ -1,7 +1,5 @@
 """The coefficients of a series as a list, to compare with tables of sequences."""
 
-from __future__ import annotations
-
 import operator
 import sys
 from functools import reduce

@@ -432,10 +432,8 @@ def hypergeometric(
     if not all(isinstance(given, list | tuple) for given in (upper, lower)):
         raise TypeError("hypergeometric takes two lists first, as in hypergeometric([1], [], x)")
     space = _space_for("hypergeometric", f)
-    lists = (
-        Items(number(space.kernel, read_element(space.domain, c)) for c in given)
-        for given in (upper, lower)
-    )
+    elements = ([read_element(space.domain, c) for c in given] for given in (upper, lower))
+    lists = (Items(number(space.kernel, c) for c in side) for side in elements)
     conditions = space.domain.conditions_among([*upper, *lower])
     result = _apply("hypergeometric", f, *lists)
     return series(space_of(result), form_of(result).assuming(conditions))

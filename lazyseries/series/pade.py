@@ -1,7 +1,5 @@
 """The Padé approximants of a series, as polynomials of its ring."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 
 from gmpy2 import mpq
@@ -23,12 +21,8 @@ def approximant(
     space: Space, form: Form, m: int, n: int, assumed: Callable[[], Conditions]
 ) -> tuple[Polynomial, Polynomial]:
     """Return the numerator and the denominator of degrees up to m and n."""
-    m, n, domain, kernel = (
-        natural(m, "a degree"),
-        natural(n, "a degree"),
-        space.domain,
-        space.kernel,
-    )
+    m, n = natural(m, "a degree"), natural(n, "a degree")
+    domain, kernel = space.domain, space.kernel
     limits.require(m + n, limits.PROOF_DEGREE, "the degree of a Padé approximant")
     if len(space.variables) != 1 or not form.is_whole or form.has_pole():
         way_out = "For a pole, multiply by a power of the variable first"
@@ -50,9 +44,7 @@ def approximant(
         given = [field.from_coefficients([mpq(c.real), mpq(c.imag)]) for c in coefficients]
         rounded = ([complex(c) for c in side] for side in pade(field, given, m, n))
         sides = tuple([domain(c if c.imag else c.real) for c in side] for side in rounded)  # type: ignore[assignment]
-    top, bottom = (
-        graded.from_terms(kernel, {(space.degree(d),): c for d, c in enumerate(side)})
-        for side in sides
-    )
+    halves = ([((space.degree(d),), c) for d, c in enumerate(side)] for side in sides)
+    top, bottom = (graded.from_terms(kernel, dict(half)) for half in halves)
     conditions = assumed()  # only now, since reading the terms may bring some
     return polynomial(space, top, conditions), polynomial(space, bottom, conditions)

@@ -72,9 +72,8 @@ class Ring(InSpace):
         if type(value) is not dict and (form := as_form(space, value)) is not None:
             return series(space, form)
         if isinstance(value, Mapping) and not hasattr(value, "parent"):
-            terms = polynomial(
-                space, space.read_terms(value), items.conditions_of_item(space, value)
-            )
+            parts = space.read_terms(value)
+            terms = polynomial(space, parts, items.conditions_of_item(space, value))
             return series(space, form_of(terms))
         raise TypeError(
             f"cannot make a series of {self} from a {type(value).__name__}. Give a coefficient, "
@@ -173,12 +172,8 @@ class SeriesRing(Ring):
                 "in several variables the coefficients have no one order. Give a function of "
                 "the exponents, or use from_components."
             )
-        return series(
-            self._space,
-            items.iterable_source(
-                self._space, source, partial(items.read_coefficient, self._space)
-            ),
-        )
+        read = partial(items.read_coefficient, self._space)
+        return series(self._space, items.iterable_source(self._space, source, read))
 
     def from_arrays(
         self, exponents: ArrayLike, coefficients: ArrayLike, order: int | None = None
@@ -208,10 +203,8 @@ class SeriesRing(Ring):
         >>> C.truncate(5)
         1 + x + 2*x^2 + 5*x^3 + 14*x^4
         """
-        return series(
-            self._space,
-            definitions.Undefined(self._space.kernel, natural(valuation, "a valuation")),
-        )
+        low = natural(valuation, "a valuation")
+        return series(self._space, definitions.Undefined(self._space.kernel, low))
 
     def define_implicitly(self, unknowns: Any, equations: Any) -> None:
         """Make series from `undefined` the solution of equations, each a series that must be 0.
@@ -281,9 +274,8 @@ class PuiseuxRing(Ring):
         2*x^(-1) + 3*x
         """
         if isinstance(value, str) or is_sympy(value):
-            return series(
-                self._space, *formulas.forms_of([formulas.tree_of(value, self._space)], self._space)
-            )
+            tree = formulas.tree_of(value, self._space)
+            return series(self._space, *formulas.forms_of([tree], self._space))
         if isinstance(value, Series | Polynomial) and self._space.rounds(space_of(value)):
             value = _rounded(value, self._space)
         return self._from_terms(value)

@@ -326,9 +326,8 @@ class Series(WithForm, Results):
         if over is not None:
             point = None if space.is_at_origin else [c and fn(c) for c in space.point]
             space = Space(space.variables, as_domain(over), point, space.side)
-        return series(
-            space, self._form._replace(stream=Mapped(space.kernel, self._form.stream, fn))
-        )
+        mapped = Mapped(space.kernel, self._form.stream, fn)
+        return series(space, self._form._replace(stream=mapped))
 
     def subs(self, /, **values: object) -> Series:
         """Return the series with values for parameters: numbers, or formulas as text.
@@ -489,10 +488,9 @@ class Series(WithForm, Results):
         if operand == own:
             return True
         way_out = "Use f.agrees_with(g, order), which compares the terms below an order."
-        reading.require_polynomials(
-            [own.stream, operand.stream], "decide equality or truth", way_out
-        )
-        p, q = reading.expanded([own.stream, operand.stream])
+        streams = own.stream, operand.stream
+        reading.require_polynomials(streams, "decide equality or truth", way_out)
+        p, q = reading.expanded(streams)
         return graded.are_equal(space.kernel, own.by_exponent(p), operand.by_exponent(q))
 
     def __bool__(self) -> bool:

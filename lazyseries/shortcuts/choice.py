@@ -5,12 +5,11 @@ from __future__ import annotations
 import os
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager, suppress
-from functools import cache, lru_cache
-from typing import Any
+from functools import lru_cache
 
 from ..core import resources
 from ..core.errors import CircularDefinitionError, InputError, brief_repr
-from ..core.loading import load
+from ..core.loading import member
 from ..core.polynomials.kernels.kernel import Component, Kernel
 from ..core.streams.scheduler import Shortcuts
 from ..core.streams.stream import Stream, Task
@@ -72,12 +71,6 @@ def _first_step(entries: Sequence[Entry]) -> int:
     return min((entry.step for entry in entries), default=NEVER)
 
 
-@cache
-def _loaded(name: str) -> Any:
-    module, _, member = name.rpartition(".")
-    return getattr(load(f"{__package__}.{module}"), member)
-
-
 def of_stream(stream: Stream) -> Chosen | None:
     """Return the shortcuts of a stream, if it has any."""
     kind: type = type(stream)
@@ -88,7 +81,7 @@ def of_stream(stream: Stream) -> Chosen | None:
 def instead_of(function: str, kernel: Kernel, *arguments: object) -> object:
     """Return the result of a function of the core, or None if no shortcut is faster."""
     for entry in _suitable(function, kernel):
-        if (result := _loaded(entry.name)(kernel, *arguments)) is not None:
+        if (result := member(f"shortcuts.{entry.name}")(kernel, *arguments)) is not None:
             _taken.add(entry.name)
             return result
     return None
@@ -105,7 +98,7 @@ class Chosen(Shortcuts):
     def _shortcut(self, entry: Entry, stream: Stream) -> Shortcut | None:
         shortcut = self._made.get(entry.name)
         if shortcut is None:
-            shortcut = self._made[entry.name] = _loaded(entry.name)(stream)
+            shortcut = self._made[entry.name] = member(f"shortcuts.{entry.name}")(stream)
         if not shortcut.is_spent:
             return shortcut
         self._entries = tuple(other for other in self._entries if other is not entry)

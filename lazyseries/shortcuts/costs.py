@@ -1,7 +1,5 @@
 """The one estimate of what a recipe costs, and of what a product of two series does."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cached_property

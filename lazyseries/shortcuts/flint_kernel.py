@@ -1,7 +1,5 @@
 """Components in many variables over numbers and extensions, as FLINT's sparse polynomials."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 from itertools import compress, repeat
@@ -112,9 +110,7 @@ class NumberKernel(QuotientKernel):
         return dict(zip(monomials, map(mpz, values), strict=True))
 
     def _monomials(self, top: Poly, degree: int) -> Iterable[Exponents]:
-        if len(top) == monomial_count(
-            self.count, degree
-        ):  # reading the exponents would take most time
+        if len(top) == monomial_count(self.count, degree):  # reading exponents is slow
             _, places = _slots(self.count, degree)
             return map(_of_degree(self.count, degree).__getitem__, places)
         slots = (tuple(map(int, m)) for m in top.monoms())

@@ -1,7 +1,5 @@
 """Passing a far goal on to the operands, one after another. Each may have a leap of its own."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from functools import partial
 

@@ -5,8 +5,6 @@ is then computed once, and in characteristic 0 so is its logarithmic derivative,
 product into a sum. All other factors go into a table that visits only their nonzero terms.
 """
 
-from __future__ import annotations
-
 from collections.abc import Hashable, Sequence
 from functools import reduce
 from itertools import compress

@@ -4,8 +4,6 @@ A residue is kept between -p/2 and p/2, so a product of two is below 2^44. Up to
 products then add up exactly in a float, whose 53 bits no step here exceeds.
 """
 
-from __future__ import annotations
-
 import operator
 from collections.abc import Iterable, Sequence
 from functools import cache, lru_cache
@@ -115,13 +113,9 @@ class Moduli:
         M = self.product
         if self._lifting is None:
             cofactors = [M // p for p in self.primes]
-            inverses = [
-                int(gmpy2.invert(c, p)) for c, p in zip(cofactors, self.primes, strict=True)
-            ]
-            self._lifting = (
-                numpy.array(inverses, dtype=float)[:, None],
-                limbs_of([*cofactors, -M]).astype(float),
-            )
+            inverses = list(map(int, map(gmpy2.invert, cofactors, self.primes)))
+            column = numpy.array(inverses, dtype=float)[:, None]
+            self._lifting = column, limbs_of([*cofactors, -M]).astype(float)
         factors, limbs = self._lifting
         y = self.reduce(residues * factors)
         sums = numpy.vstack([y, numpy.rint((1 / self._p) @ y)]).T @ limbs

@@ -1,7 +1,5 @@
 """What a shortcut is, and what several of them ask of a stream."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from typing import Any
 

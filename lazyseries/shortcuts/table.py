@@ -82,22 +82,21 @@ def several_floats(kernel: Kernel) -> bool:
     return kernel.count > 1 and kernel.domain.element_kind == "floats"
 
 
-def few_coordinates(kernel: Kernel) -> bool:
-    return kernel.count < 4 and (several_numbers(kernel) or several_floats(kernel))
+def several_scalars(kernel: Kernel) -> bool:
+    return several_numbers(kernel) or several_floats(kernel)
 
 
 def many_coordinates(kernel: Kernel) -> bool:
     """Then even putting the unknowns into a dense map takes as long as several degrees do."""
-    return kernel.count >= 4 and (several_numbers(kernel) or several_floats(kernel))
+    return kernel.count >= 4 and several_scalars(kernel)
 
 
 def many_variables(kernel: Kernel) -> bool:
     """FLINT's sparse products win from four variables on, and from three where the packed kernel
     reduces in Python. Past 128 they lose, since FLINT stores every exponent of every term."""
     domain = kernel.domain
-    is_fit = domain.element_kind in ("numbers", "algebraic") and (
-        domain.is_field or not domain.size
-    )
+    is_fit = domain.element_kind in ("numbers", "algebraic")
+    is_fit = is_fit and (domain.is_field or not domain.size)
     least = 3 if domain.size or domain.as_extension() else 4
     return is_fit and (2 if Shortcut.is_eager else least) <= kernel.count <= 128
 
@@ -136,8 +135,8 @@ TABLE = {
         Entry("one_variable.reversion.ModularReversion", residues, leap=0),
         Entry("one_variable.reversion.FlintReversion", rationals, leap=100),
         Entry("one_variable.reversion.Lagrange", rationals, leap=0, step=8),
-        Entry("dense.inversion.DenseInverse", few_coordinates, leap=0, step=0, monomials=30),
-        Entry("dense.inversion.DenseInverse", many_coordinates, leap=0, step=0),
+        Entry("dense.inversion.LinearPart", many_coordinates, step=0),
+        Entry("dense.inversion.DenseInverse", several_scalars, leap=0, step=0, monomials=15),
     ],
     "PascalTerm": [
         Entry("pascal.terms.PastTheBound", always, leap=0, step=0),

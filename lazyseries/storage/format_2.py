@@ -1,7 +1,5 @@
 """What only the pickles of earlier releases hold."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from typing import Any
 

@@ -5,8 +5,6 @@ it. The work is the streams that rules derived from it. It lets a long run go on
 stopped, and a release that derives other streams drops it.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
 from typing import TypeAlias, TypedDict, cast
 
@@ -121,7 +119,6 @@ def _with_fixed_points(
         (kind, *solution), behind = records[place], records[definition]
         if kind == "solution" and behind[0] in ("unknown", "reversion", "inverse coordinate"):
             *_, computed, terms = max(records[place], behind, key=lambda record: record[4])
-            records[definition] = cast(
-                Record, ("inverse coordinate", *solution[:3], computed, terms)
-            )
+            migrated = "inverse coordinate", *solution[:3], computed, terms
+            records[definition] = cast(Record, migrated)
     return records[len(recipe) :]

@@ -7,12 +7,12 @@ from __future__ import annotations
 
 import pickle
 from collections.abc import Callable, Sequence
-from functools import cache, partial
+from functools import partial
 from typing import TYPE_CHECKING, Any, cast
 
 from ..core.domains.domain import Element
 from ..core.errors import StorageError, brief
-from ..core.loading import later, load
+from ..core.loading import later, member
 from ..core.polynomials import graded
 from ..core.polynomials.graded import Graded
 from ..core.polynomials.kernels.kernel import Kernel
@@ -38,19 +38,13 @@ _ALGEBRAS = {
 }
 
 
-def path_of(member: Any) -> str:
+def path_of(named: Any) -> str:
     """Return the module and the name of a class or a function, as the tables here give them."""
-    return f"{member.__module__}.{member.__name__}".removeprefix("lazyseries.")
+    return f"{named.__module__}.{named.__name__}".removeprefix("lazyseries.")
 
 
-@cache
-def _at(path: str) -> Any:
-    module, _, name = path.rpartition(".")
-    return getattr(load(f"lazyseries.{module}"), name)
-
-
-def _key_of(member: Any, table: dict[str, str]) -> str:
-    return next(name for name, path in table.items() if path == path_of(member))
+def _key_of(named: Any, table: dict[str, str]) -> str:
+    return next(name for name, path in table.items() if path == path_of(named))
 
 
 def save_terms(kernel: Kernel, parts: Graded) -> dict[Exponents, Element]:
@@ -70,7 +64,7 @@ def _save_reader(read: partial[object]) -> tuple[str, Any]:
 
 def _load_reader(saved: tuple[str, Any]) -> partial[object]:
     name, ring = saved
-    return partial(_at(_READERS[name]), space_of(ring))
+    return partial(member(_READERS[name]), space_of(ring))
 
 
 def _require_picklable(function: Callable[..., object]) -> None:
@@ -103,14 +97,14 @@ def load_node(
     """Return the node of that kind whose parameters `save_parameters` gave."""
     if name == "cancelling":
         return format_2.without_poles(kernel, cast(Stream, operands[0]), name_of)
-    kind: type[Node] = _at(KINDS[name])
+    kind: type[Node] = member(KINDS[name])
     parameters = list(saved)
     if "read" in kind.settings:
         place = kind.settings.index("read")
         parameters[place] = _load_reader(parameters[place])
     if "algebra" in kind.settings:
         place = kind.settings.index("algebra")
-        parameters[place] = _at(_ALGEBRAS[parameters[place]])
+        parameters[place] = member(_ALGEBRAS[parameters[place]])
     return kind.build(kernel, operands, *parameters)
 
 

@@ -10,11 +10,9 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from ..core.domains.conditions import restored, stored
-from ..core.domains.extensions.extension import Extension, ExtensionElement
 from ..core.domains.rationals import QQ, ZZ
-from ..core.domains.residues import Residues
 from ..core.errors import StorageError
-from ..core.loading import later
+from ..core.loading import later, member
 from ..core.polynomials.polynomial import Polynomial, conditions_in, parts_of, polynomial
 from ..core.polynomials.space import Side, Space, space_of
 from ..maps.series_map import SeriesMap, streams_of
@@ -24,21 +22,16 @@ from ..series.operands import form_of
 from ..series.rings import PuiseuxRing, SeriesRing, ring_of
 from ..series.series import Series, series
 from . import graphs
-from .nodes import load_terms, save_terms
+from .nodes import load_terms, path_of, save_terms
 
 if TYPE_CHECKING:
-    from ..coefficients.floats import parameter_values
     from ..coefficients.floats import rings as floats
-    from ..coefficients.letters import constants, parameters
     from ..coefficients.symbolic import sympy_domains
     from ..numerics import programs
     from ..numerics.approximations import approximation as approximations
     from ..numerics.approximations import pictures
 else:
     floats = later("coefficients.floats.rings")
-    parameter_values = later("coefficients.floats.parameter_values")
-    constants = later("coefficients.letters.constants")
-    parameters = later("coefficients.letters.parameters")
     sympy_domains = later("coefficients.symbolic.sympy_domains")
     approximations = later("numerics.approximations.approximation")
     pictures = later("numerics.approximations.pictures")
@@ -88,7 +81,18 @@ def _series(space: Space, saved: graphs.Saved, *exponents: Any) -> Series:
     return series(space, Form(stream, *exponents))
 
 
-#: By stored name: the name of the class, the data of an object, and the object of the data.
+#: By stored name: a class, and the attributes that its constructor takes.
+_PLAIN = {
+    "residues": ("core.domains.residues.Residues", "size"),
+    "extension": ("core.domains.extensions.extension.Extension", "base", "name", "modulus"),
+    "element": ("core.domains.extensions.extension.ExtensionElement", "field", "coefficients"),
+    "parameters": ("coefficients.letters.parameters.Parameters", "base", "names"),
+    "specialization": ("coefficients.letters.parameters.Specialization", "source", "values"),
+    "constants": ("coefficients.letters.constants.Constants", "base", "names"),
+    "reevaluation": ("coefficients.letters.constants.Reevaluation", "source", "values"),
+    "float values": ("coefficients.floats.parameter_values.FloatValues", "source", "values"),
+}
+#: For all others: the name of the class, the data of an object, and the object of the data.
 _OBJECTS: dict[str, tuple[str, Callable[[Any], tuple[Any, ...]], Callable[..., Any]]] = {
     "QQ": ("Rationals", lambda _: (), lambda: QQ),
     "ZZ": ("Integers", lambda _: (), lambda: ZZ),
@@ -97,9 +101,6 @@ _OBJECTS: dict[str, tuple[str, Callable[[Any], tuple[Any, ...]], Callable[..., A
         lambda K: (K.is_complex,),
         lambda is_complex: floats.CC if is_complex else floats.RR,
     ),
-    "residues": ("Residues", lambda K: (K.size,), Residues),
-    "extension": ("Extension", lambda K: (K.base, K.name, K.modulus), Extension),
-    "element": ("ExtensionElement", lambda a: (a.field, a.coefficients), ExtensionElement),
     "sympy domain": (
         "SympyDomain",
         lambda K: K.description(),
@@ -117,35 +118,10 @@ _OBJECTS: dict[str, tuple[str, Callable[[Any], tuple[Any, ...]], Callable[..., A
         lambda F: (F.ring, graphs.save(streams_of(F))),
         lambda R, saved: SeriesMap(map(partial(series, space_of(R)), graphs.load(saved))),
     ),
-    "parameters": (
-        "Parameters",
-        lambda K: (K.base, K.names),
-        lambda *data: parameters.Parameters(*data),
-    ),
     "letters": (
         "LetterElement",
         lambda a: (a.field, *a.field.description(a)),
         lambda K, *data: K.described(*data),
-    ),
-    "specialization": (
-        "Specialization",
-        lambda s: (s.source, s.values),
-        lambda *data: parameters.Specialization(*data),
-    ),
-    "constants": (
-        "Constants",
-        lambda K: (K.base, K.names),
-        lambda *data: constants.Constants(*data),
-    ),
-    "reevaluation": (
-        "Reevaluation",
-        lambda s: (s.source, s.values),
-        lambda *data: constants.Reevaluation(*data),
-    ),
-    "float values": (
-        "FloatValues",
-        lambda s: (s.source, s.values),
-        lambda *data: parameter_values.FloatValues(*data),
     ),
     "approximation": ("Approximation", _stored_approximation, _approximation),
     "side": (
@@ -172,12 +148,17 @@ def restore(version: int, name: str, *data: Any) -> Any:
             f"this pickle has format version {version}, but this release of lazyseries reads "
             f"versions up to {FORMAT_VERSION}. Upgrade lazyseries."
         )
+    if name in _PLAIN:
+        return member(_PLAIN[name][0])(*data)
     return (_RELEASED.get(name) or _OBJECTS[name][2])(*data)
 
 
 def reduce(value: object) -> tuple[Any, ...] | None:
     """Return what `pickle` stores for an object of one of these classes, but not of a user's."""
     kind = type(value)
+    for name, (path, *attributes) in _PLAIN.items():
+        if path == path_of(kind):
+            return restore, (FORMAT_VERSION, name, *(getattr(value, a) for a in attributes))
     for name, (class_name, data_of, _) in _OBJECTS.items():
         if class_name == kind.__name__ and kind.__module__.startswith("lazyseries."):
             return restore, (FORMAT_VERSION, name, *data_of(value))

@@ -36,7 +36,7 @@ ROWS = [
     ("ByPowers", "opaque-2d, by the paper's sum", ("opaque_plane", 16, "pascal", True)),
     ("ByIterates", "paper-2d-pascal, stepwise", ("pascal_of", 30, *PAPER, "QQ", True)),
     ("LastTermFirst", "paper-2d-pascal", ("pascal", 45)),
-    ("flint_kernel", "quadratic-6", ("quadratic", 10, 6)),
+    ("flint_kernel", "quadratic-4", ("quadratic", 18, 4)),
 ]
 #: The least gain for which a shortcut is worth its code.
 LEAST_GAIN = 1.2

@@ -1,24 +1,21 @@
 """The table, the switch, and which shortcuts each workload of the benchmark takes."""
 
 import os
-import pkgutil
 import subprocess
 import sys
 from importlib import import_module
 
 import pytest
 
-import lazyseries
 from lazyseries.core.streams.stream import Stream
 from lazyseries.shortcuts.choice import NAMES, using
 from lazyseries.shortcuts.table import TABLE
 from tests.benchmarks import comparison, doubles, ours
-from tests.support import PAPER_MAP, ROOT, THOROUGH, named, needs
+from tests.support import PAPER_MAP, ROOT, THOROUGH, load_all, named, needs
 
 
 def test_the_table_names_each_class_of_stream_once():
-    for module in pkgutil.walk_packages(lazyseries.__path__, "lazyseries."):
-        import_module(module.name)
+    load_all()
     kinds, pending = set(), [Stream]
     while pending:
         kinds.add(kind := pending.pop())

@@ -119,7 +119,5 @@ class ArrayKernel(FloatKernel):
         steps = max(range(count), key=lead) if b.length > 1 else 0
         top, bottom = turned(self.terms(a), a_degree, steps), turned(b.by_key, b_degree, steps)
         result, left_over = divide_terms(self.domain, count, top, a_degree, bottom, b_degree)
-        return (
-            self.from_terms(turned(result, a_degree - b_degree, -steps)),
-            self.from_terms(turned(left_over, a_degree, -steps)),
-        )
+        whole = self.from_terms(turned(result, a_degree - b_degree, -steps))
+        return whole, self.from_terms(turned(left_over, a_degree, -steps))

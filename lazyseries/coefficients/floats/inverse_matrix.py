@@ -4,8 +4,6 @@ Units must not matter: diag(1e-12, 1e9) is as good as the identity. The least co
 any scaling of rows and columns can give is the spectral radius of |A^-1| |A| (F. L. Bauer).
 """
 
-from __future__ import annotations
-
 import sys
 from collections.abc import Mapping, Sequence
 

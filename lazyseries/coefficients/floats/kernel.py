@@ -1,13 +1,18 @@
-"""What the kernels of floats have in common: their components come from arrays, and go to them."""
+"""The kernels of floats, whose components come from arrays and go to them."""
 
 from __future__ import annotations
 
 from abc import abstractmethod
+from cmath import isfinite
+from collections.abc import Mapping, Sequence
+from operator import mul
 
 from ...core import extras
 from ...core.domains.base_ring import BaseRing
+from ...core.domains.domain import Element
 from ...core.errors import NotFiniteError
-from ...core.polynomials.kernels.kernel import Component, Kernel
+from ...core.extras import numpy
+from ...core.polynomials.kernels.kernel import ZERO, Component, Kernel
 from .vectors import Indices, Vector
 
 
@@ -45,3 +50,31 @@ def overflow() -> NotFiniteError:
         "a coefficient overflows: it is past 1.8e308, and no longer finite as a float. Lower "
         "degrees stay readable. Scale the variables, or work over QQ."
     )
+
+
+class ScalarFloatKernel(FloatKernel):
+    """In one variable, a component is a number. A sum of products is taken in order."""
+
+    def from_terms(self, terms: Mapping[int, Element]) -> Component:
+        return terms.get(0, ZERO)
+
+    def terms(self, component: Component) -> dict[int, Element]:
+        return {0: component} if component else {}
+
+    def from_vector(self, vector: Vector, degree: int) -> Component:
+        return self.domain.convert(vector.item())
+
+    def to_vector(self, component: Component, degree: int) -> Vector:
+        return numpy.array([component], self.dtype)
+
+    def from_arrays(self, exponents: Indices, values: Vector) -> Component:
+        return self.domain.convert(values.item())
+
+    def to_arrays(self, component: Component, degree: int) -> tuple[Indices, Vector]:
+        return numpy.array([[degree]]), self.to_vector(component, degree)
+
+    def dot(self, xs: Sequence[Component], ys: Sequence[Component]) -> Component:
+        result = sum(map(mul, xs, ys))
+        if not isfinite(result):
+            raise overflow()
+        return result

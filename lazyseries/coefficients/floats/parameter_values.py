@@ -1,7 +1,5 @@
 """Floats as the values of parameters. They are put in exactly, and the result is rounded once."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from fractions import Fraction
 

@@ -33,8 +33,7 @@ from ...core.loading import later
 from ...numerics import float_functions
 from . import inverse_matrix
 from .array_kernel import ArrayKernel
-from .kernel import FloatKernel, overflow
-from .scalar_kernel import ScalarFloatKernel
+from .kernel import FloatKernel, ScalarFloatKernel, overflow
 
 if TYPE_CHECKING:
     from ..letters import balls

@@ -4,8 +4,6 @@ root_of([c0, ..., cn], z) is the root of c0 + ... + cn*X^n that is nearest to z.
 a monic polynomial, which reduces its powers, and a z that is far nearer to it than to the others.
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from math import gcd, prod
 from typing import TypeAlias, cast
@@ -94,9 +92,7 @@ def _turns(field: LetterField, one: LetterElement, n: int) -> list[LetterElement
         return [one] if n % 2 else [one, -one]
     if n > 4:
         factors = distinct_factors(field, [-one, *[0 * one] * (n - 1), one])
-        return [
-            root for f in factors for root in (_roots if len(f) <= 3 else _named_roots)(field, f)
-        ]
+        return [r for f in factors for r in (_roots if len(f) <= 3 else _named_roots)(field, f)]
     turn = 2 * raised(field, -one, mpq(1, 2)) * field.function_value("pi") / n
     return [field.function_value("exp", k * turn) for k in range(n)]
 
@@ -114,9 +110,8 @@ def _named_roots(field: LetterField, f: Coefficients) -> list[LetterElement]:
         raise UndecidableError(
             f"cannot set apart the roots of the polynomial {brief(list(f), 100)}"
         )
-    usable = sorted(
-        z for z, ball in zip(places, found, strict=True) if field.is_complex or ball.imag.is_zero()
-    )
+    pairs = zip(places, found, strict=True)
+    usable = sorted(z for z, ball in pairs if field.is_complex or ball.imag.is_zero())
     return [field.element(Ratio.letter(0, _letter(field, monic, *z))) / lead for z in usable]
 
 

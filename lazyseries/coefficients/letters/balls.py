@@ -1,7 +1,5 @@
 """The values of constants with error bounds, from FLINT's `acb`."""
 
-from __future__ import annotations
-
 import math
 import threading
 from collections.abc import Iterator, Mapping, Sequence
@@ -110,9 +108,8 @@ def _roots(coefficients: Sequence[Ball]) -> list[Ball]:
     flint = extras.require("flint", "a constant")
     bits = flint.ctx.prec
     try:
-        found = flint.acb_poly(coefficients).roots(
-            tol=flint.arb(2) ** (-bits // 2), maxprec=4 * bits
-        )
+        tolerance = flint.arb(2) ** (-bits // 2)
+        found = flint.acb_poly(coefficients).roots(tol=tolerance, maxprec=4 * bits)
     except ValueError:
         return []
 

@@ -187,9 +187,8 @@ class Constants(LetterField):
             return self.exact_value(ratio)
         for ball in balls(self, ratio, {}, bits):
             if ball.rel_accuracy_bits() >= bits:
-                parts = [
-                    (0, 0) if x.contains(0) else x.mid().man_exp() for x in (ball.real, ball.imag)
-                ]
+                sides = ball.real, ball.imag
+                parts = [(0, 0) if x.contains(0) else x.mid().man_exp() for x in sides]
                 for _, exponent in parts:
                     limits.require_bits(abs(int(exponent)))
                 return ComplexValue(*(int(mantissa) * mpq(2) ** int(e) for mantissa, e in parts))
@@ -229,9 +228,8 @@ class Reevaluation(Storable):
     def __init__(self, source: Constants, values: Mapping[str, object]) -> None:
         self.source, self.values = source, source.read_values(values)
         used = {name for a in self.values.values() for name in a.ratio.parameters()}
-        self.target = Constants(
-            source.base, [x for x in source.names if x in used or x not in values]
-        )
+        left = [x for x in source.names if x in used or x not in values]
+        self.target = Constants(source.base, left)
         self._images: dict[Letter, Element] = {}
 
     def _value(self, tree: Tree) -> Element:

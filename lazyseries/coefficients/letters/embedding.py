@@ -1,7 +1,5 @@
 """The numbers of a field as quotients, in which the root of each extension is a letter."""
 
-from __future__ import annotations
-
 from math import lcm
 
 from gmpy2 import mpq

@@ -1,7 +1,5 @@
 """Between constants and SymPy, which proposes special values and proves that a sum is 0."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import cache, lru_cache

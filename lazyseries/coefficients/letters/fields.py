@@ -249,10 +249,8 @@ class LetterField(BaseRing):
         """Return what the letters stand for, the terms of top and bottom, and any conditions."""
         ratio = a.ratio.narrowed()
         letters = [letter.stored for letter in ratio.frame.letters]
-        top, bottom = (
-            {tuple(map(int, m)): int(c) for m, c in p.terms()}
-            for p in (ratio.top, ratio.denominator().top)
-        )
+        sides = ratio.top, ratio.denominator().top
+        top, bottom = ({tuple(map(int, m)): int(c) for m, c in p.terms()} for p in sides)
         return (letters, top, bottom, stored(a.conditions))[: 4 if a.conditions else 3]
 
     def letter_value(self, stored: object) -> LetterElement:

@@ -39,17 +39,11 @@ class Letter:
         self, name: str, relation: Sequence[tuple[Frame, Poly]] = (), scale: int = 1
     ) -> None:
         self.name, self.relation, self.scale = name, relation, scale
-        self.lower: frozenset[Letter] = frozenset(
-            letter for frame, _ in relation for letter in frame.letters
-        )
+        self.lower: frozenset[Letter] = frozenset(a for frame, _ in relation for a in frame.letters)
         self.height: int = 1 + max((a.height for a in self.lower), default=0) if relation else 0
         #: A root sorts before the letters of its polynomial, so that its power leads there.
-        self.key: tuple[Any, ...] = (
-            -self.height,
-            name,
-            scale,
-            tuple((tuple(a.key for a in frame.letters), str(c)) for frame, c in relation),
-        )
+        printed = tuple((tuple(a.key for a in frame.letters), str(c)) for frame, c in relation)
+        self.key: tuple[Any, ...] = -self.height, name, scale, printed
         self._hash = hash(self.key)
         #: The names of the parameters that its value depends on.
         self.parameters: frozenset[str] = frozenset() if relation else frozenset([name])

@@ -4,8 +4,6 @@ a^(10^9) + 1 has two terms, but a gcd writes it out with all its zeros, and FLIN
 if it cannot. Most such pairs are coprime, which a remainder by repeated squaring shows at once.
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from math import gcd, prod
 from random import Random

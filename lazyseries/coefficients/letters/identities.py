@@ -104,9 +104,7 @@ def _looks_negative(field: LetterField, a: LetterElement) -> bool:
 
 def _may_be_special(field: LetterField, a: LetterElement) -> bool:
     ratio = a.ratio
-    if ratio.parameters() and all(
-        letter.parameters and not letter.depth for letter in ratio.letters()
-    ):
+    if ratio.parameters() and all(a.parameters and not a.depth for a in ratio.letters()):
         return False
     is_short = len(ratio.top) + len(ratio.bottom or ()) <= _FEW_TERMS
     if any(letter.function == "root_of" for letter in constants_in(ratio)):

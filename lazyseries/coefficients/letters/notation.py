@@ -1,7 +1,5 @@
 """A quotient of polynomials in letters as text that parses back, and as LaTeX."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from math import prod
 

@@ -7,8 +7,6 @@ A root of a positive number has a form that does not depend on how it came about
 is one letter, so 2^(5/6) is 2^(1/2) * 2^(1/3), and 2^(3/4) is r*s, where r^2 = 2 and s^2 = r.
 """
 
-from __future__ import annotations
-
 from math import prod
 from operator import mul
 from typing import cast

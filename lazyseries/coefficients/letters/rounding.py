@@ -24,9 +24,8 @@ def split_letters(ratio: Ratio, value: Callable[[Ratio], ComplexValue]) -> Split
     def grouped(p: Poly, divisor: Fmpz, bottom: Poly) -> dict[tuple[int, ...], ComplexValue]:
         """Return the number that stands before each monomial in the atoms."""
         if len(places) == len(frame.letters) and bottom in (None, 1):
-            return {
-                tuple(map(int, m)): ComplexValue(mpq(int(c), int(divisor))) for m, c in p.terms()
-            }
+            d = int(divisor)
+            return {tuple(map(int, m)): ComplexValue(mpq(int(c), d)) for m, c in p.terms()}
         groups: dict[tuple[int, ...], LetterTerms] = {}
         for m, c in p.terms():
             rest = tuple(0 if k in places else e for k, e in enumerate(m))

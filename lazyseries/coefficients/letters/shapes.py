@@ -5,8 +5,6 @@ cos(b)/(1 - sin(b)^2). That is long to read, and loses its digits near b = pi/2.
 come back, and repeated factors are not multiplied out.
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from contextlib import suppress
 from math import gcd, prod

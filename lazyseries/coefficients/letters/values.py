@@ -1,7 +1,5 @@
 """Giving letters values."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 
 from ...core.domains.base_ring import BaseRing, power, quotient

@@ -1,11 +1,8 @@
 """SymPy's expressions: telling one, printing it, and deciding whether it is 0."""
 
-from __future__ import annotations
-
-from collections.abc import Collection
 from contextlib import suppress
 from functools import cache
-from typing import Any, Protocol
+from typing import Any
 
 from gmpy2 import mpq
 
@@ -14,15 +11,6 @@ from ...core.extras import sympy
 
 #: The correct digits that are asked of a value which is to show that an expression is not 0.
 _DIGITS = 20
-
-
-class Expression(Protocol):
-    """A SymPy expression, as far as a type checker must know it."""
-
-    @property
-    def free_symbols(self) -> Collection[object]: ...
-
-    def has(self, pattern: object, /) -> object: ...
 
 
 @cache

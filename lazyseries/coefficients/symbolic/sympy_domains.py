@@ -133,9 +133,8 @@ class SympyDomain(BaseRing):
         except (sympy.polys.polyerrors.BasePolynomialError, ZeroDivisionError):
             raise not_divisible(self, self.text(a), self.text(b)) from None
         # Here SymPy's failure proves nothing, but a unit that it finds can be checked.
-        with suppress(
-            sympy.polys.polyerrors.BasePolynomialError, ZeroDivisionError, NotImplementedError
-        ):
+        failure = sympy.polys.polyerrors.BasePolynomialError
+        with suppress(failure, ZeroDivisionError, NotImplementedError):
             if not (inverse := ring.exquo(ring.one, b)) * b - ring.one:
                 return self.convert(a * inverse)
         raise UndecidableError(
@@ -171,9 +170,8 @@ class SympyDomain(BaseRing):
             return SplitCoefficient((), {(): number_value(expression, bits)})
         if not {str(symbol) for symbol in expression.free_symbols} <= set(self.names):
             raise InputError(f"the symbols in {brief(expression)} are no parameters of {self}")
-        return SplitCoefficient(
-            [tree_of_sympy(expression, self, self.names)], {(1,): ComplexValue(mpq(1))}
-        )
+        tree = tree_of_sympy(expression, self, self.names)
+        return SplitCoefficient([tree], {(1,): ComplexValue(mpq(1))})
 
     def text(self, a: Element) -> str:
         return expression_text(self.to_sympy(a))

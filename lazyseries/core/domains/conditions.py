@@ -1,7 +1,5 @@
 """What a result with parameters rests on: a sign, or a leading term that is not 0."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from typing import Final, Literal, NamedTuple, TypeAlias
 

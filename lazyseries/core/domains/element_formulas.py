@@ -1,7 +1,5 @@
 """From a formula without variables to an element."""
 
-from __future__ import annotations
-
 import operator
 from collections.abc import Mapping, Sequence
 from contextlib import suppress

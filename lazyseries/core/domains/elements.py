@@ -1,7 +1,5 @@
 """The operators that the elements of our own fields share."""
 
-from __future__ import annotations
-
 import operator
 from abc import abstractmethod
 from collections.abc import Callable

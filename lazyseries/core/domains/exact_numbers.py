@@ -1,7 +1,5 @@
 """What counts as an exact number, whichever library it comes from."""
 
-from __future__ import annotations
-
 import numbers
 import operator
 from collections.abc import Iterable

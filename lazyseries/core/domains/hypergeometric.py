@@ -1,7 +1,5 @@
 """Where pFq(upper; lower; u) has a value: as a finite sum, or by analytic continuation."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from math import prod
 

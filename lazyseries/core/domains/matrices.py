@@ -1,7 +1,5 @@
 """Determinants and inverses over a commutative ring, where a matrix may hold no unit."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass

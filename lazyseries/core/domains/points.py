@@ -1,7 +1,5 @@
 """The point that a series is around: reading it from `at`, and printing it."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, TypeVar

@@ -1,7 +1,5 @@
 """The rationals and the integers."""
 
-from __future__ import annotations
-
 from random import Random
 
 from gmpy2 import mpq, mpz

@@ -1,7 +1,5 @@
 """Residues modulo n, and finite fields."""
 
-from __future__ import annotations
-
 from random import Random
 
 import gmpy2

@@ -1,7 +1,5 @@
 """A coefficient as exact numbers that are ready to be rounded, beside what its parameters do."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import NamedTuple
 

@@ -1,7 +1,5 @@
 """The Taylor coefficients of a function at a point, from the law in its record."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import Any, Generic
 

@@ -1,7 +1,5 @@
 """A user's own `Domain`, behind a `BaseRing`."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from random import Random
 

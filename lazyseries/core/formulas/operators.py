@@ -7,8 +7,6 @@
 The index of a sum gets a token of its own kind, so that no search for variables finds it.
 """
 
-from __future__ import annotations
-
 from collections.abc import Container, Iterator, Sequence
 
 from gmpy2 import mpq

@@ -4,8 +4,6 @@
 exp(x - t)*y(t)         exp(x) * (exp(-t)*y(t))
 """
 
-from __future__ import annotations
-
 from collections.abc import Collection
 from functools import partial, reduce
 

@@ -1,7 +1,5 @@
 """What a reader of formulas has to know of the functions. The table of functions fills it in."""
 
-from __future__ import annotations
-
 import re
 import unicodedata
 from collections.abc import Iterable
@@ -43,11 +41,7 @@ class Signatures:
 
     def __init__(self, signatures: Iterable[Signature]) -> None:
         self.all = tuple(signatures)
-        self._by_spelling = {
-            spelling.lower(): signature
-            for signature in self.all
-            for spelling in (signature.name, *signature.spellings)
-        }
+        self._by_spelling = {x.lower(): s for s in self.all for x in (s.name, *s.spellings)}
         #: The names of the constants, by spelling. Here case matters, apart from a capital first.
         self.constants = {
             spelling: signature.name

@@ -1,7 +1,5 @@
 """Cutting a formula into tokens, whichever system or document it was copied from."""
 
-from __future__ import annotations
-
 import re
 import unicodedata
 from collections.abc import Iterator, Sequence

@@ -1,7 +1,5 @@
 """The names that a user may give to variables and parameters: none that a function reserves."""
 
-from __future__ import annotations
-
 import re
 from collections import Counter
 from collections.abc import Iterable

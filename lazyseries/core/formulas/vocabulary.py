@@ -1,7 +1,5 @@
 """The names in a formula: functions, variables, their other spellings, and runs such as xy."""
 
-from __future__ import annotations
-
 import re
 import unicodedata
 from collections.abc import Collection, Iterable, Iterator, Sequence

@@ -92,14 +92,18 @@ class System(Node):
         return cls(operands[:n], operands[n : 2 * n], parameters, operands[2 * n :])
 
 
-class FixedPoint(Combination):
-    """A coordinate of Z. It is its right side, which refers to its own lower degrees."""
+class OfSystem(Combination):
+    """A stream that stands for one unknown of a system."""
 
     settings = ("index",)
 
     def __init__(self, system: System, index: int) -> None:
         super().__init__(system.kernel, [system], low=1)
         self.system, self.index = system, index
+
+
+class FixedPoint(OfSystem):
+    """A coordinate of Z. It is its right side, which refers to its own lower degrees."""
 
     def define(self) -> Task[Stream]:
         return (yield from self.system.right_sides())[self.index]

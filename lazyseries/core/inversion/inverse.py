@@ -1,7 +1,5 @@
 """The inverse of a map as streams, by either method. Each waits until it is first read."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from contextlib import suppress
 
@@ -10,10 +8,10 @@ from ..errors import MissingDefinitionError
 from ..polynomials.kernels.kernel import Kernel
 from ..streams.rules.composition import compose
 from ..streams.rules.literals import variables
-from ..streams.rules.sums import Combination, transform
+from ..streams.rules.sums import transform
 from ..streams.scheduler import run, vet
 from ..streams.stream import Parameter, Stream, Task
-from .fixed_point import System
+from .fixed_point import OfSystem, System
 from .pascal import PascalSum, sequence_of
 
 METHODS = ("auto", "pascal")
@@ -32,14 +30,8 @@ def solutions(system: System) -> list[Stream]:
     return [Solution(system, index) for index in range(len(system.F))]
 
 
-class Solution(Combination):
+class Solution(OfSystem):
     """One coordinate, as its user holds it."""
-
-    settings = ("index",)
-
-    def __init__(self, system: System, index: int) -> None:
-        super().__init__(system.kernel, [system], low=1)
-        self.system, self.index = system, index
 
     def define(self) -> Task[Stream]:
         return self.system.solution(self.index)

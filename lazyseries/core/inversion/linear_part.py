@@ -1,7 +1,5 @@
 """The linear part L of F = L + H, whose inverse both methods start from."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 from ..domains import matrices

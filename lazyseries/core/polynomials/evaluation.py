@@ -1,7 +1,5 @@
 """The value of a polynomial at a point."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 
 from ..domains.base_ring import BaseRing, power
@@ -35,9 +33,7 @@ class Point:
     def _power(self, index: int, exponent: int) -> Element:
         if (index, exponent) not in self._powers:
             base, before = self.coordinates[index], self._powers.get((index, exponent - 1))
-            self._powers[index, exponent] = (
-                power(self.domain, base, exponent)
-                if before is None
-                else self.domain.convert(before * base)
-            )
+            K = self.domain
+            value = power(K, base, exponent) if before is None else K.convert(before * base)
+            self._powers[index, exponent] = value
         return self._powers[index, exponent]

@@ -1,7 +1,5 @@
 """Bare polynomials: dicts from a degree to a nonzero component. None is ever changed."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from typing import cast

@@ -4,8 +4,6 @@ The key has a digit for each exponent but the first, which the degree determines
 So keys add when monomials multiply, and every key in one variable is 0.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from math import log2

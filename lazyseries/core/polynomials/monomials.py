@@ -1,7 +1,5 @@
 """The monomials of one degree."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from functools import lru_cache
 from itertools import combinations_with_replacement

@@ -195,13 +195,9 @@ class Polynomial(InSpace):
     def _met(self, other: Any) -> tuple[Polynomial, Any]:
         """Return both operands, each with the letters that the coefficients of the other have."""
         space = space_with(self._space, other)
-        if not isinstance(other, Polynomial) and (
-            space is self._space or isinstance(other, InSpace)
-        ):
-            return self, other
-        return widened(self, space), widened(other, space) if isinstance(
-            other, Polynomial
-        ) else other
+        if isinstance(other, Polynomial):
+            return widened(self, space), widened(other, space)
+        return (self if isinstance(other, InSpace) else widened(self, space)), other
 
     def _operand(self, other: Any) -> Graded | None:
         if isinstance(other, Polynomial):

@@ -1,7 +1,5 @@
 """A recipe that is known to be a polynomial, multiplied out in full."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Sequence
 
@@ -17,9 +15,8 @@ def expand(streams: Sequence[Stream], budget: Budget) -> Task[list[Graded]]:
     uses = Counter([*streams, *(child for children in graph.values() for child in children)])
     values: dict[Stream, Graded] = {}
     for stream, children in graph.items():
-        values[stream] = (
-            {} if stream.is_zero else stream.expand([values[c] for c in children], budget)
-        )
+        ingredients = [values[child] for child in children]
+        values[stream] = {} if stream.is_zero else stream.expand(ingredients, budget)
         for child in children:
             uses[child] -= 1
             if not uses[child]:

@@ -1,7 +1,5 @@
 """Reading a stream for a user. Past the longest stream, a polynomial is expanded instead."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 from .. import limits

@@ -1,7 +1,5 @@
 """Walking a recipe without recursion, and sharing its equal parts without holding them."""
 
-from __future__ import annotations
-
 import weakref
 from collections.abc import Callable, Hashable, Sequence
 from typing import Any

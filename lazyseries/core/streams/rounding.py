@@ -6,8 +6,6 @@ that apart from a true 5.6e-17 is the size of the terms that it was summed from,
 test looks back into the recipe, and does not depend on units.
 """
 
-from __future__ import annotations
-
 from contextlib import suppress
 from math import prod
 

@@ -16,8 +16,6 @@ Before a rule runs, the stream's shortcuts may give the same component sooner. T
 place where they are asked, and the only one where a memo grows.
 """
 
-from __future__ import annotations
-
 import os
 import threading
 from collections.abc import Sequence
@@ -168,10 +166,8 @@ def vet(*roots: Node) -> Task[None]:
     Rules skip what a bound makes zero. Without this, degree 0 of x * (1/x) would be 0.
     """
     resources.tidy()  # a new recipe often takes the place of an old one
-    nodes = postorder(
-        (root for root in roots if not root.is_vetted),
-        lambda node: [other for other in node.to_vet() if not other.is_vetted],
-    )
+    new = [root for root in roots if not root.is_vetted]
+    nodes = postorder(new, lambda node: [other for other in node.to_vet() if not other.is_vetted])
     for node in nodes:
         with suppress(CircularDefinitionError):  # it comes again if the component is needed
             yield from node.check()

@@ -78,11 +78,9 @@ class Approximation(Storable):
         parts = [function(*(row[k : k + _CHUNK] for row in rows)) for k in starts]
         whole = numpy.concatenate(parts, axis=-1)
         shape = arrays[0].shape
-        return (
-            tuple(row.reshape(shape) for row in whole)
-            if self._program.is_map
-            else whole.reshape(shape)
-        )
+        if self._program.is_map:
+            return tuple(row.reshape(shape) for row in whole)
+        return whole.reshape(shape)
 
     def _claim(self) -> str:
         box, _, _, _, is_estimate = self._measurement

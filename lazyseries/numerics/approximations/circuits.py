@@ -4,8 +4,6 @@ A circuit is to become a `Program`. Before that it can be differentiated, replay
 inputs, and evaluated with more digits than a float has. Equal steps are made once.
 """
 
-from __future__ import annotations
-
 import math
 import operator
 from collections.abc import Container, Iterable, Mapping, Sequence
@@ -212,10 +210,8 @@ class Circuit(Algebra[Wire]):
             return [determinant, self.quotient(column[0], determinant)]
         scale = self.quotient(ONE, determinant)
         solution = [self.product(last[(*range(j), *range(j + 1, n + 1))], scale) for j in range(n)]
-        return [
-            determinant,
-            *(self.negation(x) if (n - 1 - j) % 2 else x for j, x in enumerate(solution)),
-        ]
+        signed = [self.negation(x) if (n - 1 - j) % 2 else x for j, x in enumerate(solution)]
+        return [determinant, *signed]
 
     def program(self, inputs: Mapping[str, int], results: Sequence[Wire], is_map: bool) -> Program:
         """Return the program that finds some wires from named inputs."""
@@ -276,8 +272,7 @@ class Values:
             with suppress(ValueError, OverflowError):
                 return self.zeros + list(map(getattr(math, spelling), u.astype(float).tolist()))
         values, is_finite = self.zeros + numpy.nan, numpy.isfinite(u)
-        found = float_functions.function(
-            name, u[is_finite].astype(float), *map(float, operands[1:])
-        )
+        finite = u[is_finite].astype(float)
+        found = float_functions.function(name, finite, *map(float, operands[1:]))
         values[is_finite] = numpy.where(found.imag, numpy.nan, found.real)
         return values

@@ -4,8 +4,6 @@ It is a formula in the variables and in some unknowns, which satisfy as many equ
 inverse of F, the formula is just Z, and the equation is F(Z) = Y.
 """
 
-from __future__ import annotations
-
 import operator
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
@@ -153,9 +151,8 @@ class Model:
                 self._guard(b)
                 return _Shifted(circuit.quotient(a, b), i - j)
             case Power():
-                return _Shifted(
-                    circuit.power(operands[0].wire, mpq(node.n)), operands[0].shift * node.n
-                )
+                base = operands[0]
+                return _Shifted(circuit.power(base.wire, mpq(node.n)), base.shift * node.n)
             case Assuming():
                 return operands[0]
             case Solution():
@@ -272,9 +269,8 @@ class Model:
         solved = dict(zip(node.unknowns, zip(unknowns, streams, strict=True), strict=True))
         pairs = [solved.get(j) or next(given) for j in range(node.F[0].kernel.count)]
         sides = self._plain_all(node.F, self._inside(place, *zip(*pairs, strict=True)))
-        self.equations += [
-            self.circuit.step("-", *pair) for pair in zip(sides, operands, strict=False)
-        ]
+        equations = zip(sides, operands, strict=False)
+        self.equations += [self.circuit.step("-", *pair) for pair in equations]
         return unknowns
 
 

@@ -6,8 +6,6 @@ them at a part of the way from the point, and goes on from there, or it takes sh
 A formula in one variable that is 0/0 at the point is patched there with a truncation.
 """
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
@@ -100,9 +98,8 @@ class PlanSearch:
         problem, points = self.problem, grid(self.problem)
         wide, found = points.astype(numpy.longdouble), list[tuple[int, Numbers]]()
         self._most_degrees, least = 0, math.inf
-        for degrees, wires in self._starts(
-            problem.truncations, problem.subject.streams, _DEGREES[-1]
-        ):
+        starts = self._starts(problem.truncations, problem.subject.streams, _DEGREES[-1])
+        for degrees, wires in starts:
             values = problem.values(wide)(problem.scaled(wires))
             earlier = [(d, other) for d, other in found if 3 * d <= 2 * degrees and degrees >= 8]
             found.append((degrees, values))
@@ -176,9 +173,8 @@ class PlanSearch:
         noise = 1e-11 * (1 + float(abs(self.samples.unknowns).max()))
         for _ in range(_MOST_CORRECTIONS):
             unknowns, steps = self._corrected(unknowns, {}), steps + 1
-            results = circuit.replayed(
-                problem.results, dict(zip(model.unknowns, unknowns, strict=True))
-            )
+            solved = dict(zip(model.unknowns, unknowns, strict=True))
+            results = circuit.replayed(problem.results, solved)
             last, distance = distance, abs(values(unknowns) - self.samples.unknowns).max(axis=0)
             # A step that strays may come back on the grid, and not between its points.
             has_strayed = not (distance <= 0.95 * last + noise).all()

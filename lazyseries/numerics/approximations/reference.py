@@ -62,9 +62,8 @@ def directions(problem: Target, count: int) -> Numbers:
     else:
         marks = (-1, 0, 1) if 3**n < count / 16 else (-1, 1)
         corners = numpy.transpose([m for m in product(marks, repeat=min(n, 8)) if any(m)])
-        corners = numpy.concatenate(
-            [corners, random.choice([-1, 1], (n - len(corners), corners.shape[1]))]
-        )
+        drawn = random.choice([-1, 1], (n - len(corners), corners.shape[1]))
+        corners = numpy.concatenate([corners, drawn])
         faces = random.uniform(-1.5, 1.5, (n, count // 16)).clip(-1, 1)
         units = numpy.concatenate([corners, faces / abs(faces).max(axis=0)], axis=1)
     return units * numpy.array(problem.extents)[:, None]
@@ -296,9 +295,8 @@ class Follower:
         if hints:
             more = numpy.hstack(hints)
             if len(more) == 1:  # the rays are the old ones
-                samples = samples.joined(
-                    self._along(self.ends, (more / self.ends.T).clip(0), paths)
-                )
+                shares = (more / self.ends.T).clip(0)
+                samples = samples.joined(self._along(self.ends, shares, paths))
             else:
                 samples = samples.joined(self._at(more))
         if self.touches:

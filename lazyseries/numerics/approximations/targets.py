@@ -1,7 +1,5 @@
 """What is to be approximated: series on a box, as wires of one circuit."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from math import lcm, log2
@@ -84,9 +82,8 @@ class Target:
             terms = real_terms(f.kernel, reading.parts_below(f, count))
             coefficients = [terms.get((d,), mpq(0)) for d in range(count)]
             sides = pade(QQ, coefficients, count // 2, (count - 1) // 2)
-            top, bottom = (
-                self._polynomial({(d,): c for d, c in enumerate(side) if c}) for side in sides
-            )
+            halves = ([((d,), c) for d, c in enumerate(side) if c] for side in sides)
+            top, bottom = (self._polynomial(dict(half)) for half in halves)
             wires.append(self.circuit.quotient(top, bottom))
         return wires
 

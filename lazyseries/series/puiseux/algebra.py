@@ -130,9 +130,8 @@ class Forms(FormAlgebra[Form]):
         if self._is_across_the_cut(record, u, c):
             if record.across is None:
                 raise refusal(record, Kind.NOT_KNOWN, f"{brief(self.domain.text(c))}, on its cut")
-            return self._by(
-                record.across, f=image, c=self.constant(c), u=u, **order_among(settings)
-            )
+            order = order_among(settings)
+            return self._by(record.across, f=image, c=self.constant(c), u=u, **order)
         # An even or odd function of sqrt(x) needs no finer exponents than sqrt(x) does.
         parity = settings[0] % 2 if record.parity == "k" else record.parity
         if parity is not None and (u.e * u.q).denominator == 2:

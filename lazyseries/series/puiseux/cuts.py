@@ -4,8 +4,6 @@ log(-1 + i*x) starts with i*pi, as log(-1) does, but log(-1 - i*x) starts with -
 the table is where some formula is negative, and the value on it is the limit from above that axis.
 """
 
-from __future__ import annotations
-
 from ...core import limits
 from ...core.domains.conditions import Condition
 from ...core.domains.domain import Element

@@ -4,8 +4,6 @@ To invert w = c * t^M * (1 + ...), take the M-th root: z = (w/c)^(1/M) = t * (1 
 power series with an inverse t = g(z). That needs no root of c, which enters only as the scale of z.
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 from gmpy2 import mpq

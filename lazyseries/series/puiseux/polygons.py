@@ -6,8 +6,6 @@ many solutions near 0 as c has multiplicity. Once that is one, it is a regular i
 whose solution is a lazy stream.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from itertools import count
 from typing import NamedTuple

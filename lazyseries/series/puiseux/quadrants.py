@@ -5,8 +5,6 @@ x - n - atan(1/x), with x = 1/w and n = 1/s, is (s - w - s*w*atan(w))/(s*w), and
 is its numerator.
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any, NamedTuple
@@ -71,14 +69,12 @@ class Quadrant(Algebra[Scaled]):
         """Return a over a monomial."""
         steps = [e - low for e, low in zip(a.exponents, exponents, strict=True)]
         above, below = ([max(sign * e, 0) for e in steps] for sign in (1, -1))
-        ratio = (
-            self.ratios.product(a.ratio, SeriesRatio(self._monomial(above)))
-            if any(above)
-            else a.ratio
-        )
-        return (
-            self.ratios.quotient(ratio, SeriesRatio(self._monomial(below))) if any(below) else ratio
-        )
+        ratio = a.ratio
+        if any(above):
+            ratio = self.ratios.product(ratio, SeriesRatio(self._monomial(above)))
+        if any(below):
+            ratio = self.ratios.quotient(ratio, SeriesRatio(self._monomial(below)))
+        return ratio
 
     def _leading(self, a: Scaled) -> tuple[Scaled, Element] | None:
         """Return a as a monomial times a unit, and the value of that, if its first terms allow."""
@@ -165,6 +161,5 @@ class Quadrant(Algebra[Scaled]):
         return Scaled(self._none, self.ratios.function(record, settings, SeriesRatio(stream)))
 
     def unknown_terms(self, bounds: Sequence[Scaled]) -> Scaled:
-        return Scaled(
-            self._none, self.ratios.unknown_terms([self._over(b, self._none) for b in bounds])
-        )
+        ratios = [self._over(bound, self._none) for bound in bounds]
+        return Scaled(self._none, self.ratios.unknown_terms(ratios))

@@ -1,7 +1,5 @@
 """Between the variable x of a space and its local coordinate u: x - a, a - x, 1/x or -1/x."""
 
-from __future__ import annotations
-
 from gmpy2 import mpq
 
 from ...core.polynomials.space import Space

@@ -5,8 +5,6 @@ monomials at once. The choice follows from the components alone, so it does not 
 asked before.
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from contextlib import suppress
 from typing import cast
@@ -60,9 +58,8 @@ class DenseComposition(Shortcut):
         if self.is_eager or sum(terms.values()) < _FEWEST_TERMS:
             return self.is_eager and bool(terms)
         length = max(kernel.length(part) for part in last if part)
-        product = product_seconds(
-            kernel, degree, length / monomial_count(kernel.count, degree - 1), 0
-        )
+        fill = length / monomial_count(kernel.count, degree - 1)
+        product = product_seconds(kernel, degree, fill, 0)
         by_monomials = product * sum(n * (degree - d + 1) / degree for d, n in terms.items())
         return _MARGIN * tree_costs.step(kernel.count, degree, max(terms)) < by_monomials
 
@@ -72,13 +69,11 @@ class DenseComposition(Shortcut):
         if self._levels is None:
             self._levels = Levels(numpy.zeros((1, count), kernel.dtype), numpy.asarray)
         levels, depth = self._levels, max(d for d, part in enumerate(f) if part)
-        entries = tree_costs.entries(count, degree, depth) // count + count * below(
-            count, degree + 1
-        )
+        entries = tree_costs.entries(count, degree, depth) // count
+        entries += count * below(count, degree + 1)
         resources.claim(16 * entries + tree_costs.table_bytes(count, degree))
-        rows = numpy.array(
-            [numpy.concatenate([kernel.to_vector(g[d], d) for d in range(degree)]) for g in G]
-        )
+        vectors = ([kernel.to_vector(g[d], d) for d in range(degree)] for g in G)
+        rows = numpy.array(list(map(numpy.concatenate, vectors)))
         for d in range(levels.degree + 1, degree + 1):
             lower = numpy.pad(rows[:, : below(count, d)], [(0, 0), (0, monomial_count(count, d))])
             with numpy.errstate(all="ignore"):

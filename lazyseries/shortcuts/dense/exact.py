@@ -5,8 +5,6 @@ float holds exactly. A small n is the one modulus itself. For a larger one the m
 where G = A*y - A*H(G) has a solution too, and that is reduced in the end.
 """
 
-from __future__ import annotations
-
 import sys
 from collections.abc import Iterator, Sequence
 from functools import partial
@@ -97,9 +95,8 @@ class ExactSolver:
         kept = min(primes, self._room(degree, depth))
         from_the_start = step * (1 + degree / (2 * count))
         trees = kept * step + (primes - kept + kept / degree) * from_the_start
-        lifting = terms * (
-            TERM + primes * (20 * tree_costs.SCATTER + primes * tree_costs.MULTIPLICATION)
-        )
+        per_prime = 20 * tree_costs.SCATTER + primes * tree_costs.MULTIPLICATION
+        lifting = terms * (TERM + primes * per_prime)
         return trees + lifting + DEGREE + (0 if "numpy" in sys.modules else IMPORT)
 
     def _room(self, degree: int, depth: int) -> int:
@@ -108,9 +105,8 @@ class ExactSolver:
 
     def bytes(self, degree: int, depth: int) -> int:
         """Return about the least memory with which it reaches a degree."""
-        return 8 * tree_costs.entries(self.count, degree, depth) + tree_costs.table_bytes(
-            self.count, degree
-        )
+        entries = tree_costs.entries(self.count, degree, depth)
+        return 8 * entries + tree_costs.table_bytes(self.count, degree)
 
     def extend(self, F: Sequence[Component]) -> bool:
         """Finish the next degree, given that degree of the map, and tell whether it could."""
@@ -174,7 +170,7 @@ class ExactSolver:
             moduli = Moduli([p])
             tree = self._trees.get(p)
             if tree is None:
-                tree = InverseTree(self._reduced(moduli, given[0]), partial(_settle, p))
+                tree = InverseTree(self._reduced(moduli, given[0]), partial(_settle, moduli))
             if p in kept:
                 self._trees[p] = tree
             for part in given[tree.degree :]:
@@ -192,12 +188,9 @@ class ExactSolver:
         return residues.reshape(self.count, -1)
 
 
-def _settle(modulus: int, sums: Array) -> Array:
+def _settle(moduli: Moduli, sums: Array) -> Array:
     """Return the residues, which fit in half the bytes."""
-    multiples = (sums * (1 / modulus)).round()
-    multiples *= modulus
-    sums -= multiples
-    return sums.astype("float32")
+    return moduli.reduce(sums).astype("float32")
 
 
 def _primes() -> Iterator[int]:

@@ -40,9 +40,8 @@ class FloatSolver:
             self._tree = InverseTree(self._matrix(self.inverse, 1), numpy.asarray)
         tree, degree = self._tree, self.degree + 1
         depth = degree if any(F) else len(tree.levels)
-        resources.claim(
-            self.bytes(degree, depth) + 24 * self.count * monomial_count(self.count, degree)
-        )
+        terms = self.count * monomial_count(self.count, degree)
+        resources.claim(self.bytes(degree, depth) + 24 * terms)
         with numpy.errstate(all="ignore"):
             tree.extend(self._matrix(F, degree) if any(F) else None)
         return True

@@ -63,9 +63,16 @@ class DenseInverse(Shortcut):
 
     def step(self, stream: FixedPoint, degree: int) -> Task[Component | None]:
         planner = yield from self._planner(stream.system)
-        if degree == 1:
-            return planner.linear[stream.index]
-        return (yield from planner.component(stream.index, degree))
+        return (yield from planner.component(stream.index, degree)) if degree > 1 else None
+
+
+class LinearPart(DenseInverse):
+    """Degree 1, without putting the unknowns into the map, which a dense solver never needs."""
+
+    def step(self, stream: FixedPoint, degree: int) -> Task[Component | None]:
+        planner = yield from self._planner(stream.system)
+        self.is_spent = True
+        return planner.linear[stream.index] if degree == 1 else None
 
 
 class Planner:
@@ -134,9 +141,8 @@ class Planner:
                 self._costs[row] = RecipeCost([self.F[row]])
             terms |= Counter((yield from self._costs[row].monomials(degree)))
         last = max(terms, default=1)
-        formula_degree = max(
-            [f.high for row in rows for f in self._costs[row].summands[0]], default=0
-        )
+        formulas = [f for row in rows for f in self._costs[row].summands[0]]
+        formula_degree = max([f.high for f in formulas], default=0)
         self._maps[key] = terms, max(last, min(degree, formula_degree))
         return self._maps[key]
 
@@ -149,9 +155,8 @@ class Planner:
         """Return the share of all monomials that the two degrees below have, and their bits."""
         degrees, kernel = range(max(degree - 2, 1), degree), self.kernel
         parts = [g.memo[d] for g in G for d in degrees if g.memo[d]]
-        fill = sum(map(kernel.length, parts)) / (
-            len(G) * sum(monomial_count(kernel.count, d) for d in degrees)
-        )
+        monomials = len(G) * sum(monomial_count(kernel.count, d) for d in degrees)
+        fill = sum(map(kernel.length, parts)) / monomials
         bits = kernel.bits(parts[-1]) if parts and kernel.domain.is_exact else 0
         return fill, bits
 
@@ -165,14 +170,11 @@ class Planner:
         fill, bits = self._density(G, now)
         bits = bits if kernel.domain.size else bits * degree // (now - 1)
         product = product_seconds(kernel, degree, fill, bits)
-        summand = SUMMAND + SUMMAND_TERM * monomial_count(kernel.count, degree) * fill * (
-            1 + bits / 64
-        )
+        length = monomial_count(kernel.count, degree) * fill
+        summand = SUMMAND + SUMMAND_TERM * length * (1 + bits / 64)
         # A monomial of degree k starts there, which leaves that share of the pairs of degrees.
-        by_recipe = sum(
-            count * (product * (degree - k + 1) / degree + kernel.count * summand)
-            for k, count in terms.items()
-        )
+        by_recipe = sum(n * product * (degree - k + 1) / degree for k, n in terms.items())
+        by_recipe += terms.total() * kernel.count * summand
         by_recipe += terms[now] * kernel.count * NEW_SUMMAND
         # A deep tree takes long even to estimate, and the shallowest one is never slower.
         return all(MARGIN * self.solver.seconds(degree, k, bits) < by_recipe for k in (2, depth))

@@ -1,7 +1,5 @@
 """A component over numbers as all its coefficients, in the order of `vectors.exponents`."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from functools import lru_cache
 from itertools import combinations_with_replacement, repeat

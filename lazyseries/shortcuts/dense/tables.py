@@ -91,9 +91,8 @@ class Tables:
             degrees = numpy.arange(degree).repeat(numpy.diff(starts[: degree + 1]))
             first_factors = numpy.array(starts)[degree - degrees]
             lengths = numpy.array(starts)[degree - degrees + 1] - first_factors
-            positions += (numpy.arange(len(degrees)) * monomial_count(count, degree)).repeat(
-                lengths
-            )
+            rows = numpy.arange(len(degrees)) * monomial_count(count, degree)
+            positions += rows.repeat(lengths)
             factors = (first_factors - lengths.cumsum() + lengths).repeat(lengths)
             factors += numpy.arange(len(factors))
             self._entries[degree] = positions, factors

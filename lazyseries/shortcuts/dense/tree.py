@@ -13,8 +13,6 @@ So a level takes one product for each i, with the matrix of "times G_i". That ma
 zeros, which pays only for many nodes. Near the root the products are formed term by term.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator
 
 from ...core.extras import Array, numpy
@@ -112,9 +110,8 @@ class Levels:
     def _matrices(self, G: Array, degree: int) -> Iterator[Array]:
         """Yield the matrix of each G_i. They have the same zeros, so one array serves for all."""
         positions, factors = self.tables.entries(degree)
-        matrix = numpy.zeros(
-            (below(self.count, degree), monomial_count(self.count, degree)), G.dtype
-        )
+        shape = below(self.count, degree), monomial_count(self.count, degree)
+        matrix = numpy.zeros(shape, G.dtype)
         flat = matrix.reshape(-1)
         for G_i in G:
             flat[positions] = G_i.take(factors)

@@ -1,7 +1,5 @@
 """What a tree takes, in seconds and in entries. Only the ratios of the times matter."""
 
-from __future__ import annotations
-
 from functools import lru_cache, partial
 from itertools import takewhile
 

@@ -1,7 +1,5 @@
 """f(g) in one variable, for the terms of f from degree 2 on."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 from gmpy2 import mpz

@@ -5,8 +5,6 @@ the cap is put back, all within one call of `list`. No bytecode runs in between,
 bytecodes does Python switch threads or raise KeyboardInterrupt. Nobody else sees our cap.
 """
 
-from __future__ import annotations
-
 from functools import partial
 from operator import methodcaller
 from types import ModuleType

@@ -1,7 +1,5 @@
 """Whole truncated series in one variable, handed to FLINT: composition and reversion."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping
 from functools import cache, partial
 from math import isqrt

@@ -12,8 +12,6 @@ A polynomial in x and y is one integer. It has a row for each power of x, and in
 each power of y.
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from itertools import repeat
 from operator import mod
@@ -98,7 +96,5 @@ def reversion(f: Sequence[Integer], modulus: Integer) -> list[Integer]:
     g = reversion(f[:known], modulus)
     error = composition(f, [*g, *[_ZERO] * (n - known)], modulus)[known:]
     slope = [-k * g[k] % modulus for k in range(1, known)]
-    return (
-        g
-        + rows.product(IntegerRow(error), IntegerRow(slope), n - known).reduced(modulus).numerators
-    )
+    correction = rows.product(IntegerRow(error), IntegerRow(slope), n - known)
+    return g + correction.reduced(modulus).numerators

@@ -6,8 +6,6 @@ inversion, h^(n+1) is a giant step h^(jm) times a baby step h^i, so that n coeff
 cost about 2*sqrt(n) products and n dot products.
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from math import isqrt
 from operator import mul
@@ -43,9 +41,8 @@ class LagrangeInversion:
             babies[i] = self._product(babies.get(i), babies[i // 2], babies[i - i // 2], n)
         for j in range(1, n // step + 1):
             giants[j] = self._product(giants.get(j), giants[j - 1], babies[step], n)
-        return [
-            self._entry(giants[d // step], babies[d % step + 1], d - 1) for d in range(start, n + 1)
-        ]
+        degrees = range(start, n + 1)
+        return [self._entry(giants[d // step], babies[d % step + 1], d - 1) for d in degrees]
 
     @staticmethod
     def _given(row: IntegerRow | None, values: Sequence[Component]) -> IntegerRow:

@@ -1,7 +1,5 @@
 """Products in one variable: a whole run of degrees at once, or one after another."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 from gmpy2 import mpz
@@ -41,9 +39,8 @@ class TruncatedProduct(Shortcut):
         if not ks or min(ends[0] - i, ends[1] - j) < _DEGREE_COST:
             return None
         runs = computed(a, i, ends[0] + 1), computed(b, j, ends[1] + 1)
-        return [*[ZERO] * (i + j), *truncated_product(stream.kernel, *runs, goal + 1 - i - j)][
-            start:
-        ]
+        shifted = [ZERO] * (i + j) + truncated_product(stream.kernel, *runs, goal + 1 - i - j)
+        return shifted[start:]
 
 
 class Relaxed(Shortcut):

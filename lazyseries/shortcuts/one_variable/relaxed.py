@@ -9,8 +9,6 @@ product. So n coefficients cost O(M(n) log n).
 Every attribute is a cache that is replaced in one step, so an interrupt does no harm.
 """
 
-from __future__ import annotations
-
 from operator import mul
 from typing import NamedTuple
 
@@ -117,9 +115,8 @@ class RelaxedProduct:
             for m in range(max(start // side - 2, 1), start // side):
                 square = squares[side, m] = self.squares.get((side, m)) or self._square(side, m)
                 offset = start - (m + 1) * side
-                pieces.append(
-                    IntegerRow(square.numerators[offset : offset + STRIP], square.denominator)
-                )
+                numerators = square.numerators[offset : offset + STRIP]
+                pieces.append(IntegerRow(numerators, square.denominator))
             side *= 2
         self.squares = squares
         return rows.total(pieces, STRIP)

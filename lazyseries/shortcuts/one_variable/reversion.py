@@ -1,7 +1,5 @@
 """The inverse of a series in one variable, where a run of degrees can be taken in one batch."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 from gmpy2 import mpz

@@ -1,7 +1,5 @@
 """Sums and products of runs of coefficients. A product is one product of long integers."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from itertools import accumulate
 from operator import add

@@ -12,8 +12,6 @@ to a + 2*k in one composition of length 2*k, as the squares of a relaxed product
 Every attribute is a cache that is replaced or filled in one step, so an interrupt does no harm.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from functools import partial
 from operator import mul

@@ -10,8 +10,6 @@ dropped, so the whole matrix of the powers of F is never in memory. The number o
 a proven bound, so the result is exact.
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from math import ceil, inf, log2
 
@@ -43,11 +41,8 @@ def cost(count: int, degree: int, terms: int, prime_count: int) -> float:
     if degree >= MOST_TERMS:
         return inf
     for r in range(1, degree + 1):
-        monomials, rest, rows = (
-            monomial_count(count, r),
-            degree - r + 1,
-            count * terms * r // degree,
-        )
+        monomials, rest = monomial_count(count, r), degree - r + 1
+        rows = count * terms * r // degree
         entries += (2 * monomials + rows) * rest * points
         products += monomials * ((rest + rows) * rest * points + 2 * rows * monomials)
         largest = max(largest, monomials * rest * points)
@@ -160,9 +155,8 @@ class PascalBatch:
         coefficients = numpy.zeros((count, n, monomial_count(count, n)))
         for e, (row, array) in enumerate(zip(self.rows, limbs, strict=True)):
             numerators = times(moduli, array, units[: array.shape[1]]).reshape(count, -1)
-            coefficients[:, e, : numerators.shape[1]] = numerators * pow(
-                int(row.denominator), -1, p
-            )
+            inverse = pow(int(row.denominator), -1, p)
+            coefficients[:, e, : numerators.shape[1]] = numerators * inverse
         values = points.evaluate(moduli.reduce(coefficients).reshape(count * n, -1))
         return values.T.reshape(-1, count, n).copy()
 
@@ -181,10 +175,8 @@ class PascalBatch:
         """Return a component of coordinate i of P_k. Those of all k are lifted together."""
         if (i, degree) not in self._lifted:
             rows = [by_excess[degree - 1][:, i].ravel() for by_excess in self._residues]
-            residues, size = (
-                numpy.array(rows, float),
-                monomial_count(self.kernel.count, degree),
-            )
+            residues = numpy.array(rows, float)
+            size = monomial_count(self.kernel.count, degree)
             if len(rows) > 1 and residues.any():
                 numbers = moduli_of(self.primes).lift(residues)
             else:

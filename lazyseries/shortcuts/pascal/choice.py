@@ -7,6 +7,8 @@ from functools import cached_property
 from math import inf
 from typing import TYPE_CHECKING
 
+from gmpy2 import mpz
+
 from ...core import extras
 from ...core.inversion.pascal import PascalSequence
 from ...core.loading import later
@@ -54,7 +56,7 @@ class SharedWork:
         self._iterates: dict[int, Sequence[Stream]] = {0: variables(self.kernel), 1: self.F}
         self._monomials = Monomials(self.F)
         self._powers: dict[int, Stream] = {1: self.F[0]}
-        self.line: line.PascalLine | None = None
+        self.line: line.RationalLine | line.ResidueLine | None = None
         self.batch: batch.PascalBatch | None = None
         #: The seconds of the batches for single degrees, since the iterates last caught up.
         self._spent = 0.0
@@ -114,9 +116,11 @@ class SharedWork:
             gap = min(gap, SPARSE_PRODUCTS + (yield from self.cost.products(degree)))
         return degree <= k * gap * LINE_SHARE
 
-    def line_to(self, degree: int) -> Task[line.PascalLine]:
+    def line_to(self, degree: int) -> Task[line.RationalLine | line.ResidueLine]:
         """Return the line, with all degrees up to this one."""
-        self.line = self.line or line.line_for(self.kernel.domain)
+        if self.line is None:
+            modulus = self.kernel.domain.characteristic()
+            self.line = line.ResidueLine(mpz(modulus)) if modulus else line.RationalLine()
         while (d := self.line.degree + 1) <= degree:
             c = self.kernel.coefficient((yield self.F[0], d))
             if self.line.degree < d:  # unless a user's source has pulled it meanwhile
@@ -169,11 +173,8 @@ class SharedWork:
         if not parts:
             return 0
         monomials = sum(monomial_count(kernel.count, d) for d in low_degrees)
-        fill, bits, seconds = (
-            sum(map(kernel.length, parts)) / monomials,
-            kernel.bits(parts[-1]),
-            0.0,
-        )
+        fill = sum(map(kernel.length, parts)) / monomials
+        bits, seconds = kernel.bits(parts[-1]), 0.0
         for d in degrees:
             grown = bits if kernel.domain.size else bits * d // SAMPLE_DEGREE
             seconds += (yield from self.cost.products(d)) * product_seconds(kernel, d, fill, grown)

@@ -5,8 +5,6 @@ coordinates is a sum of products of coefficients of F whose excesses add up to e
 degree 1 + e in any P_k. For x + x^2/2 + x^3/3, the excess 2 is 1 + 1 or 2, so it has lcm(4, 3).
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 from gmpy2 import lcm, mpz

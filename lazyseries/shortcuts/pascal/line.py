@@ -2,48 +2,27 @@
 
 With M[r, s] the coefficient of x^s in F^r, degree s of P_(k+1) is the sum of P_k[r] * M[r, s] over
 r < s. For F = x + x^2, column 4 of M is (0, 1, 3) and P_2 = 2x^3 + ..., so P_3 starts with 6x^4.
+
+A line has the coefficients of all P_k up to its `degree`. `extend` finishes the next degree, given
+that coefficient of F. If it is dropped halfway, it may be called again.
 """
 
-from __future__ import annotations
-
-from abc import ABC, abstractmethod
 from math import gcd
 from operator import mul
 
 from gmpy2 import divexact, f_mod_2exp, mpq, mpz, pack, unpack
 
 from ...core import limits, resources
-from ...core.domains.base_ring import BaseRing
 from ...core.domains.domain import Element
 from ...core.domains.exact_numbers import Integer
 from .denominators import next_denominator
 
 
-class PascalLine(ABC):
-    """The coefficients of all P_k up to `degree`. A step that is dropped may be taken again."""
-
-    degree = 1
-
-    @abstractmethod
-    def extend(self, c: Element) -> None:
-        """Finish the next degree, given that coefficient of F."""
-
-    @abstractmethod
-    def coefficient(self, k: int, degree: int) -> Element:
-        """Return a finished coefficient of P_k, for `convert` to take."""
-
-
-def line_for(domain: BaseRing) -> PascalLine:
-    """Return the one for a ring of numbers."""
-    modulus = domain.characteristic()
-    return ResidueLine(mpz(modulus)) if modulus else RationalLine()
-
-
-class RationalLine(PascalLine):
+class RationalLine:
     """All lists go by excess, and hold integers over its denominator. So no step takes a gcd."""
 
     def __init__(self) -> None:
-        one = mpz(1)
+        self.degree, one = 1, mpz(1)
         self.numerators, self.denominators, self.common = [one], [one], [one]
         #: For each excess, what takes the lower ones of F^(r - 1) to that of F^r.
         self.factors: list[list[Integer]] = [[one]]
@@ -70,10 +49,8 @@ class RationalLine(PascalLine):
     def _factors(self, e: int) -> list[Integer]:
         common, own = self.common, self.denominators
         last = max(j for j in range(e + 1) if self.numerators[j])
-        return [
-            n and n * divexact(common[e], own[j] * common[e - j])
-            for j, n in enumerate(self.numerators[: last + 1])
-        ]
+        numerators = enumerate(self.numerators[: last + 1])
+        return [n and n * divexact(common[e], own[j] * common[e - j]) for j, n in numerators]
 
     def _extend_powers(self, e: int) -> None:
         """Add the column of degree 1 + e, in which F^(1 + i) has the excess e - i."""
@@ -110,11 +87,11 @@ class RationalLine(PascalLine):
         return mpq(self.P[k][degree - 1] if k < len(self.P) else 0, self.common[degree - 1])
 
 
-class ResidueLine(PascalLine):
+class ResidueLine:
     """One integer holds a degree of all F^r, and another that of all P_k, each in a slot."""
 
     def __init__(self, modulus: Integer) -> None:
-        self.modulus = modulus
+        self.degree, self.modulus = 1, modulus
         self.width = 2 * modulus.bit_length() + limits.STREAM_DEGREE.bit_length()
         #: By degree.
         self.F = [mpz(0), mpz(1)]

@@ -5,8 +5,6 @@ values, so 1, y, y^2 give the points y = 0, 1, 2. The first few points then serv
 degree, by Newton's divided differences, since those and their way back are triangular.
 """
 
-from __future__ import annotations
-
 from ...coefficients.floats import vectors
 from ...core.extras import Array, numpy
 from ..moduli import MOST_TERMS, Moduli, newton_matrices

@@ -9,8 +9,6 @@ Over numbers, `line.py` and `batch.py` do the second for all k at once. Whicheve
 is the streams of the P_k that get the components, so any sum of the P_k gains.
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from math import comb
 
@@ -88,9 +86,8 @@ class ByPowers(_Way):
                 self._summands[r] = self.work.after_F((yield before, r), r)
             for c, power in self._summands[r]:
                 weights.append(c)
-                parts.append(
-                    power.memo[degree] if degree < len(power.memo) else (yield power, degree)
-                )
+                memo = power.memo
+                parts.append(memo[degree] if degree < len(memo) else (yield power, degree))
         return [P_k.kernel.combine(weights, parts)]
 
 
@@ -107,9 +104,8 @@ class ByIterates(_Way):
         k, kernel, parts = stream.k, stream.kernel, []
         for j in range(k + 1):
             parts.append((yield self.work.iterate(j)[stream.i], degree))
-        self._weights = self._weights or [
-            kernel.constant((-1) ** (k - j) * comb(k, j)) for j in range(k + 1)
-        ]
+        if not self._weights:
+            self._weights = [kernel.constant((-1) ** (k - j) * comb(k, j)) for j in range(k + 1)]
         return kernel.combine(self._weights, parts)
 
 

@@ -11,8 +11,6 @@ A critical point leads to the inverse of an m-th root of f. There x^m is f(y), s
 holds with x^m for x, and with E/m for E.
 """
 
-from __future__ import annotations
-
 from itertools import count
 
 from gmpy2 import lcm, mpq

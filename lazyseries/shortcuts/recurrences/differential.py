@@ -5,8 +5,6 @@ for x*d/dx, the left side of x*f'' + f' - exp(x) = 0 has the operator E^2/x. Its
 says n^2*f[n] = 1/(n - 1)!, so no symbol is needed.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from itertools import zip_longest
 from typing import NamedTuple
@@ -46,10 +44,8 @@ class OfEquation(Recurring):
 
     def find(self, stream: Coordinate) -> Task[Recurrence | None]:
         equation, rests_on_f = stream.equations.operands[0], stream.equations.rests_on_unknowns
-        recurrence, span = (yield from _linear_recurrence(equation, stream, rests_on_f)) or (
-            None,
-            0,
-        )
+        linear = yield from _linear_recurrence(equation, stream, rests_on_f)
+        recurrence, span = linear or (None, 0)
         # By then the solver has held all the initial values against the equation.
         self.first = stream.low + PATIENCE + stream.end + span
         return recurrence

@@ -136,10 +136,8 @@ def _factors(f: Stream) -> Task[_Factors | None]:
     for stream in reversed(streams):
         for factor, exponent in powers[stream]:
             exponents[factor] += exponents[stream] * exponent
-    return _Factors(
-        {stream: powers[stream] for stream in streams},
-        {leaf: (p, exponents[leaf]) for leaf, p in polynomials.items()},
-    )
+    in_whole = {leaf: (p, exponents[leaf]) for leaf, p in polynomials.items()}
+    return _Factors({stream: powers[stream] for stream in streams}, in_whole)
 
 
 def _recurrence_of_powers(f: Stream) -> Task[Recurrence | None]:
@@ -210,6 +208,5 @@ def _operator(kernel: Kernel, factors: Sequence[tuple[Graded, Rational]]) -> Ope
     except LimitError:
         return None
     denominator = graded.combine(kernel, [(kernel.constant(scale), denominator)])
-    return (
-        [numerator, denominator] if 0 < graded.length(kernel, denominator) <= SHORT_TERMS else None
-    )
+    is_short = 0 < graded.length(kernel, denominator) <= SHORT_TERMS
+    return [numerator, denominator] if is_short else None

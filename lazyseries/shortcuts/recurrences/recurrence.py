@@ -12,8 +12,6 @@ That divides by 2*n, which a ring may not allow. So a recurrence is only ever a 
 it cannot divide, the stream's plain rule gives that degree, or raises the error.
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import Any
 

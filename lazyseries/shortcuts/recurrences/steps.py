@@ -5,8 +5,6 @@ takes n, the last components of f below n, and the source. It returns f[n], or N
 divide by P_0(n).
 """
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from math import lcm
 from operator import mul

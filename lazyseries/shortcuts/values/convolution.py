@@ -8,8 +8,6 @@ is interpolated and lifted to the integers once for the degree.
 The number of primes comes from a proven bound, so the result is exact.
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from math import gcd
 from typing import cast
@@ -99,9 +97,8 @@ class ByValues(Shortcut):
         if not usable:
             return None
         count = primes(MOST_TERMS).index(usable[-1]) + 1
-        a, b = self._held = tuple(
-            table_of(f, self.kind, count, degree + 1) for f in (self.a, self.b)
-        )
+        self._held = tuple(table_of(f, self.kind, count, degree + 1) for f in (self.a, self.b))
+        a, b = self._held
         if a is None or b is None:
             return None
         a.fill(places)

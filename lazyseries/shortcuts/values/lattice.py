@@ -7,9 +7,10 @@ variables of total degree d needs only the nodes (s[i], s[j]) with i + j <= d.
 In one variable a degree is high, and reading large matrices would take most of the time. So f(x)
 is cut into the sum of x^j * f_j(x^8). The f_j share small matrices, with the nodes s = t^8, and a
 Fourier transform of length 8 leads to the values of f at t times the 8th roots of unity.
-"""
 
-from __future__ import annotations
+A lattice serves the degrees below `size`, modulo `count` primes. A degree needs so many `points`,
+and has the monomials `keys`. The arrays of `evaluate` go by prime, polynomial, and key or point.
+"""
 
 from functools import lru_cache
 from itertools import count as count_from
@@ -27,37 +28,6 @@ def _simplex(size: int) -> tuple[Array, Array]:
     return total - second, second
 
 
-class Lattice:
-    """The points for degrees below `size`, modulo the first `count` primes."""
-
-    #: So many polynomials are evaluated in one go. More would leave the processor's cache.
-    at_once = 1
-
-    def __init__(self, count: int, size: int) -> None:
-        self.count, self.size = count, size
-
-    @staticmethod
-    def points(degree: int) -> int:
-        """Return how many points a degree needs."""
-        raise NotImplementedError
-
-    @staticmethod
-    def keys(degree: int) -> list[int] | range:
-        """Return the monomials of a degree, in the order of the coefficients."""
-        raise NotImplementedError
-
-    def evaluate(self, moduli: Moduli, coefficients: Array, degree: int, size: int) -> Array:
-        """Return the values of polynomials up to a degree, at the points for those below `size`.
-
-        Both arrays go by prime, by polynomial, and then by monomial or point.
-        """
-        raise NotImplementedError
-
-    def interpolate(self, moduli: Moduli, values: Array, degree: int) -> Array:
-        """Undo `evaluate`, given the values at just the points for that degree."""
-        raise NotImplementedError
-
-
 def _non_residues(moduli: Moduli) -> list[int]:
     """Return a w for each prime 8q + 1 such that w^q has order 8, and w^8 has order q."""
     return [
@@ -66,13 +36,14 @@ def _non_residues(moduli: Moduli) -> list[int]:
     ]
 
 
-class LineLattice(Lattice):
+class LineLattice:
     """For components in two variables, of which the first is taken as 1."""
 
+    #: So many polynomials are evaluated in one go. More would leave the processor's cache.
     at_once = 8
 
     def __init__(self, count: int, size: int) -> None:
-        super().__init__(count, size)
+        self.count, self.size = count, size
         moduli = moduli_of(primes(count))
         bases = _non_residues(moduli)
         t = moduli.powers(bases, -(-size // ORDER))
@@ -111,11 +82,13 @@ class LineLattice(Lattice):
         return x.transpose(0, 2, 1).reshape(count, -1)[:, : degree + 1]
 
 
-class PlaneLattice(Lattice):
+class PlaneLattice:
     """For components in three variables."""
 
+    at_once = 1
+
     def __init__(self, count: int, size: int) -> None:
-        super().__init__(count, size)
+        self.count, self.size = count, size
         moduli = moduli_of(primes(count))
         self.powers, self.differences, self.falling = newton_matrices(
             moduli, numpy.ones((count, 1)) * range(size)
@@ -130,7 +103,7 @@ class PlaneLattice(Lattice):
         first, second = _simplex(degree + 1)
         return list((first.astype("i8") * RADIX + second).tolist())
 
-    def _square(self, moduli: Moduli, flat: Array, size: int) -> Array:
+    def _square(self, flat: Array, size: int) -> Array:
         square = numpy.zeros((len(flat), size, size))
         first, second = _simplex(size)
         square[:, first, second] = flat
@@ -142,14 +115,17 @@ class PlaneLattice(Lattice):
     def evaluate(self, moduli: Moduli, coefficients: Array, degree: int, size: int) -> Array:
         powers = self.powers[: len(coefficients), : degree + 1, :size]
         first, second = _simplex(size)
-        square = self._square(moduli, coefficients[:, 0], degree + 1)
+        square = self._square(coefficients[:, 0], degree + 1)
         return self._along_both(moduli, square, powers)[:, None, first, second]
 
     def interpolate(self, moduli: Moduli, values: Array, degree: int) -> Array:
         size = degree + 1
         first, second = _simplex(size)
         corner = slice(len(values)), slice(size), slice(size)
-        square = self._square(moduli, values, size)
+        square = self._square(values, size)
         newton = self._along_both(moduli, square, self.differences[corner])
         newton *= numpy.tri(size)[::-1]  # the others rest on values that are not there
         return self._along_both(moduli, newton, self.falling[corner])[:, first, second]
+
+
+Lattice = LineLattice | PlaneLattice

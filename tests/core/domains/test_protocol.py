@@ -7,7 +7,7 @@ import pytest
 
 from lazyseries import GF, QQ, ZZ, SeriesError, SeriesRing, expand, invert
 from lazyseries.core.domains.base_ring import BaseRing
-from tests.support import METHODS, ROOT, coefficients, make_map, needs, sympy
+from tests.support import METHODS, ROOT, coefficients, load_all, make_map, needs, sympy
 
 
 class Fractions(BaseRing):
@@ -33,10 +33,11 @@ def ring_classes(kind=BaseRing):
 
 
 def test_no_higher_layer_tests_the_class_of_a_ring():
+    load_all()
     tests = [
         ast.unparse(node)
         for path in (ROOT / "lazyseries").rglob("*.py")
-        if not {"domains", "coefficients"} & set(path.relative_to(ROOT).parts)
+        if not {"domains", "coefficients", "coefficient_rings.py"} & {*path.relative_to(ROOT).parts}
         for node in ast.walk(ast.parse(path.read_text("utf-8")))
         if isinstance(node, ast.Call)
         and ast.unparse(node.func) in ("isinstance", "hasattr", "getattr")

@@ -1,7 +1,5 @@
 """Ben-Or's test: f is irreducible over GF(q) if it is prime to x^(q^k) - x for k <= deg(f)/2."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from functools import partial
 from itertools import zip_longest

@@ -1,7 +1,5 @@
 """Reading the polynomial that defines an extension."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from functools import partial, reduce
 from typing import Any

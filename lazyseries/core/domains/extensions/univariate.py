@@ -3,8 +3,6 @@
 A polynomial is the list of its coefficients from degree 0 up, without trailing zeros.
 """
 
-from __future__ import annotations
-
 import random
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial

@@ -4,8 +4,6 @@ Each returns a formula, or a rational number, or None where the other laws of it
 argument that is no rational number is given as None, and so is a sign that is not known.
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from math import prod
 

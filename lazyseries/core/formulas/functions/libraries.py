@@ -1,7 +1,5 @@
 """The functions that another library has under no single name. Each takes that library first."""
 
-from __future__ import annotations
-
 from functools import cache
 from typing import Any, TypeAlias
 

@@ -5,8 +5,6 @@ and f the value. Each layer evaluates them over its own algebra, so that a law i
 constants, for series and for floats.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum

@@ -1,7 +1,5 @@
 """Long division of one homogeneous polynomial by another, term by term."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from heapq import heapify, heappop, heappush
 from operator import lt

@@ -1,7 +1,5 @@
 """Components over any domain, as dicts of its elements."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 
 from ... import resources

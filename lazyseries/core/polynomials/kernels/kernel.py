@@ -1,7 +1,5 @@
 """What the layers above may ask of homogeneous components."""
 
-from __future__ import annotations
-
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, TypeAlias
@@ -122,9 +120,8 @@ class Kernel(ABC):
         """Integrate a component of that degree by one variable."""
         domain, step = self.domain, variable_key(index, self.count)
         terms = self._with_exponent(component, degree, index)
-        return self.from_terms(
-            {key + step: quotient(domain, c, domain.convert(e + 1)) for key, c, e in terms}
-        )
+        images = {key + step: quotient(domain, c, domain.convert(e + 1)) for key, c, e in terms}
+        return self.from_terms(images)
 
     def _with_exponent(
         self, component: Component, degree: int, index: int

@@ -4,8 +4,6 @@ gmpy2 packs and unpacks only numbers that are not negative. So a power of two is
 each number, and the packed form of all those powers is taken off again.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable
 from functools import lru_cache, partial
 from itertools import repeat

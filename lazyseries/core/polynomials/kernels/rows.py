@@ -33,9 +33,8 @@ class IntegerRow(NamedTuple):
         """Return the row modulo `modulus`, or in lowest terms if that is 0."""
         if modulus:
             return IntegerRow([n % modulus for n in self.numerators])
-        common = (
-            1 if self.denominator == 1 else gcd(self.denominator, 0, *reversed(self.numerators))
-        )
+        is_whole = self.denominator == 1
+        common = 1 if is_whole else gcd(self.denominator, 0, *reversed(self.numerators))
         if common == 1:
             return self
         return IntegerRow([n // common for n in self.numerators], self.denominator // common)

@@ -1,7 +1,5 @@
 """Components in one variable over QQ, ZZ and Zmod(n), where a component is a number."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from operator import mul
 

@@ -1,7 +1,5 @@
 """Which kernel serves which ring."""
 
-from __future__ import annotations
-
 from ... import outside
 from ...domains.base_ring import BaseRing
 from .generic import GenericKernel

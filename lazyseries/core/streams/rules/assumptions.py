@@ -1,7 +1,5 @@
 """Streams whose components hold only under conditions on the parameters."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Mapping, Sequence
 
 from ...domains.base_ring import Homomorphism

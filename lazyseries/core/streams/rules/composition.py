@@ -10,8 +10,6 @@ Each step is taken when a `Composition` is first pulled. The last split sets apa
 in G, because degree d of the rest needs only lower degrees of G. Inversion relies on that.
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from functools import partial
 

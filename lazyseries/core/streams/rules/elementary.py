@@ -3,8 +3,6 @@
 With E the Euler operator, E(phi(u)) = phi'(u) * E(u) in any number of variables.
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from functools import partial
 from typing import Any

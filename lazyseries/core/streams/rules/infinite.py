@@ -1,7 +1,5 @@
 """Infinite sums and products, in which term k first matters at degree k."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from functools import partial
 

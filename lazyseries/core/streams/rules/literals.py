@@ -69,7 +69,5 @@ def constant(kernel: Kernel, value: Element) -> Literal:
 def variables(kernel: Kernel) -> list[Literal]:
     """Return the coordinates of the identity map."""
     one, count = kernel.domain.convert(1), kernel.count
-    return [
-        Literal(kernel, {1: kernel.from_terms({variable_key(index, count): one})}, index)
-        for index in range(count)
-    ]
+    parts = [kernel.from_terms({variable_key(index, count): one}) for index in range(count)]
+    return [Literal(kernel, {1: part}, index) for index, part in enumerate(parts)]

@@ -1,7 +1,5 @@
 """Streams whose components cannot be had."""
 
-from __future__ import annotations
-
 from ... import errors
 from ...errors import UnknownTermsError
 from ...polynomials.kernels.kernel import Component, Kernel

@@ -1,7 +1,5 @@
 """Putting streams into a series that is known only by its coefficients."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from functools import partial
 from itertools import compress

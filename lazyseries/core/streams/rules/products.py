@@ -1,7 +1,5 @@
 """Products and whole powers."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from contextlib import suppress
 
@@ -44,9 +42,8 @@ class Product(Stream):
 
     def read_factors(self, degree: int) -> Task[range]:
         """Read a and b as far as a degree needs, and return the k that take part in it."""
-        if not (
-            self._has_first_terms or (yield from first_terms(self.operands, self.lows, degree))
-        ):
+        is_begun = self._has_first_terms
+        if not (is_begun or (yield from first_terms(self.operands, self.lows, degree))):
             return range(0)
         self._has_first_terms = True
         (a, b), (i, j) = self.operands, self.lows
@@ -68,9 +65,8 @@ class Product(Stream):
             kernel = self.kernel
             corner = Literal(kernel, graded.constant(kernel.dot([a0], [b0])))
             rest = product_of_tails(a, b)
-            self.definition = Sum(
-                kernel, [(b0, a), (a0, b), (kernel.minus_one, corner), (kernel.one, rest)]
-            )
+            summands = (b0, a), (a0, b), (kernel.minus_one, corner), (kernel.one, rest)
+            self.definition = Sum(kernel, summands)
         return [self.kernel.one], [self.definition]
 
     def terms_behind(self, degree: int) -> Task[TermsBehind]:

@@ -1,7 +1,5 @@
 """Quotients: by a unit, and exact ones by anything else."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
@@ -38,9 +36,8 @@ class Quotient(Combination):
             yield from first_degree(divisor, "divide", "divisor")
         if domain.names:
             lead = yield divisor, (yield from first_degree(divisor, "divide", "divisor"))
-            ways = [
-                domain.nonzero(c) for c in self.kernel.terms(self.kernel.settled(lead)).values()
-            ]
+            coefficients = self.kernel.terms(self.kernel.settled(lead)).values()
+            ways = list(map(domain.nonzero, coefficients))
             fewest = min(ways, key=len)  # one term that is not 0 is enough
             self.conditions = tuple(fewest)
 
@@ -51,12 +48,8 @@ class Quotient(Combination):
             return ExactQuotient(a, b)
         q0 = (yield from constant_term(a)) * inverse
         negative = self.kernel.domain.convert(-1) * inverse  # elements need no unary minus
-        return weighted(
-            (inverse, a),
-            (q0 * negative, b),
-            (q0, constant(self.kernel, 1)),
-            (negative, product_of_tails(self, b)),
-        )
+        one, tails = constant(self.kernel, 1), product_of_tails(self, b)
+        return weighted((inverse, a), (q0 * negative, b), (q0, one), (negative, tails))
 
     def substituted(self, image: Image) -> Task[Stream | None]:
         # An exact quotient reads ahead, and sin(x + y)/(x + y) at (t, -t) would be 0/0.

@@ -1,7 +1,5 @@
 """Changes of the one variable that only move or scale coefficients: what Puiseux series need."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 from gmpy2 import mpq

@@ -1,7 +1,5 @@
 """Roots, as solutions of r^n = u. Nothing is divided by the degree, so they exist modulo p."""
 
-from __future__ import annotations
-
 from ...domains.base_ring import is_zero, reciprocal
 from ...domains.base_ring import power as element_power
 from ...domains.domain import Element

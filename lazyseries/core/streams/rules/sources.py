@@ -1,7 +1,5 @@
 """Streams that a user's function, list or generator supplies. Each item is asked for once."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Generator, Iterator, Sequence
 from itertools import chain, islice, repeat
 from math import comb

@@ -1,7 +1,5 @@
 """The functions that have no derivative in the table: their own series, with an argument put in."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from math import prod
 from typing import Any, TypeAlias

@@ -1,7 +1,5 @@
 """Components over a simple extension, with the generator as one more digit of the key."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from typing import cast
 

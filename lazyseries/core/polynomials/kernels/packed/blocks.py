@@ -6,8 +6,6 @@ enough. With two decimal digits to a slot, (3 + 2z)(1 + 4z) is 0203 * 0401 = 081
 multiply. `choose_layout` weighs the two.
 """
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Sequence
 from itertools import compress

@@ -1,7 +1,5 @@
 """Sums of integer polynomials with integer weights."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 from ....domains.exact_numbers import Integer

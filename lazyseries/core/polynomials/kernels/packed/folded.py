@@ -6,8 +6,6 @@ slot, 3 + 2z is 0203 and 1 + 4z is 0401. Their sum 0604 is 4 + 6z, in one additi
 only while no slot overflows into the next, which `blocks_within` checks.
 """
 
-from __future__ import annotations
-
 from gmpy2 import mpz
 
 from .... import resources

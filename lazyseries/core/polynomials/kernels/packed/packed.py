@@ -1,7 +1,5 @@
 """Components over QQ, ZZ and Zmod(n): integers over one denominator, reduced once a sum."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from itertools import compress, repeat
 from operator import attrgetter, mul
