@@ -71,7 +71,7 @@ def imports(module, at_once=False):
             base = resolve_name("." * node.level + (node.module or ""), module.rpartition(".")[0])
             yield from (base if base in MODULES else f"{base}.{a.name}" for a in node.names)
         elif isinstance(node, ast.Call) and ast.unparse(node.func).endswith("later"):
-            yield f"lazyseries.{node.args[0].value}"
+            yield from (f"lazyseries.{a.value}" for a in node.args if isinstance(a, ast.Constant))
 
 
 def test_imports_point_down_the_layers_and_form_no_circle():

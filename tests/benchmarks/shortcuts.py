@@ -28,6 +28,7 @@ ROWS = [
     ("FlintReversion", "discriminant", ("discriminant", 500)),
     ("Lagrange", "opaque-1d-stepwise", ("opaque_stepwise", 200)),
     ("DenseInverse", "dense-6", ("dense", 7, 6)),
+    ("LinearPart", "dense-6", ("dense", 7, 6)),
     ("ByFactors", "partitions", ("partitions", 200)),
     ("ByKnownFactors", "partitions, as a formula", ("partitions_of_formula", 200)),
     ("PastTheBound", "P_100 of sin(x)", ("late_pascal_term", 150)),

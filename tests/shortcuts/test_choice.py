@@ -56,7 +56,46 @@ def test_any_other_value_of_the_switch_is_refused():
 
 
 #: By label and degree, what a workload takes beside the shortcuts that only pass a goal on.
-TAKEN = {}
+TAKEN = {
+    ("paper-2d", 60): "",
+    ("paper-2d-pascal", 45): "ByBatch",
+    ("pascal-sin", 199): "ByLine",
+    ("arcsin", 999): "Relaxed",
+    ("lambert", 500): "Relaxed",
+    ("quadratic-3", 30): "",
+    ("quadratic-6", 10): "LinearPart flint_kernel",
+    ("opaque-1d", 1000): "FlintReversion",
+    ("opaque-1d-stepwise", 200): "Lagrange Relaxed",
+    ("opaque-2d", 30): "DenseInverse",
+    ("modular", 2000): "Newton",
+    ("polya", 400): "Relaxed",
+    ("walks", 24): "",
+    ("half-iterate", 150): "PatersonStockmeyer Relaxed",
+    ("paper-2d", 150): "ByValues",
+    ("quadratic-3", 60): "ByValues",
+    ("quadratic-6", 13): "DenseInverse LinearPart flint_kernel",
+    ("quadratic-10", 6): "DenseInverse LinearPart flint_kernel",
+    ("modular", 20000): "Newton",
+    ("composition", 300): "FlintComposition",
+    ("discriminant", 500): "ByFactors FlintReversion OfPowers Relaxed polynomial_product",
+    ("generic", 25): "PatersonStockmeyer",
+    ("generic-a1", 20): "",
+    ("kepler", 81): "",
+    ("lens", 21): "",
+    ("langevin", 499): "FlintReversion Relaxed",
+    ("stirling", 300): "FlintReversion Relaxed",
+    ("at-a-point", 300): "Relaxed",
+    ("dense-3", 14): "DenseInverse",
+    ("dense-6", 7): "DenseInverse LinearPart flint_kernel",
+    ("dense-6-modular", 7): "DenseInverse LinearPart flint_kernel",
+    ("trinomial", 10000): "OfPowers Relaxed polynomial_product",
+    ("root", 5000): "OfPowers Relaxed",
+    ("bessel", 10000): "OfEquation",
+    ("catalan", 10000): "OfInverse Relaxed",
+    ("modular-opaque", 10000): "ModularReversion",
+    ("modular-opaque-stepwise", 10000): "PatersonStockmeyer Relaxed Stepwise",
+    ("modular-composition", 10000): "ModularComposition",
+}
 WORKLOADS = {
     (label, job[1]): job
     for label, job, _, _ in comparison.BASIC + comparison.HARD + comparison.DENSE + comparison.LONG
@@ -79,9 +118,10 @@ def taken_by(job):
 
 @needs("flint", "numpy")
 @pytest.mark.parametrize("key", WORKLOADS, ids=str)
-def test_which_shortcuts_a_workload_takes(key):
+def test_which_shortcuts_a_workload_takes(key, monkeypatch):
     if key in SLOW and not THOROUGH:
         pytest.skip("slow: it runs with THOROUGH=1, as in .ci/run")
+    monkeypatch.setattr("lazyseries.shortcuts.values.convolution._lost", 0)  # as in a new process
     name, *arguments = WORKLOADS[key]
     assert taken_by(lambda: getattr(ours, name)(*arguments)) == TAKEN[key]
 
@@ -90,5 +130,5 @@ def test_which_shortcuts_a_workload_takes(key):
 @pytest.mark.parametrize(("n", "degree", "_"), doubles.CASES)
 def test_maps_of_doubles_take_horners_tree(n, degree, _):
     problem = *doubles.problem_of(n, degree), degree
-    assert taken_by(lambda: doubles.ours(*problem)) == "DenseInverse"
+    assert taken_by(lambda: doubles.ours(*problem)) == "DenseInverse" + " LinearPart" * (n >= 4)
     assert taken_by(lambda: doubles.composition(*problem)) == "DenseComposition"

@@ -18,7 +18,7 @@ from tests.oracle import Oracle
 from tests.support import METHODS, SEED, flint, interrupted, named, numpy, rounds, terms
 
 #: By the number of variables. A recurrence gives no degree below 12.
-ORDERS = {1: 18, 2: 6, 3: 5}
+ORDERS = {1: 18, 2: 6, 3: 5, 4: 4}
 #: A parameter stands for the number 2, which is put in at the end.
 RINGS = [QQ, QQ, GF(3), GF(101), *[RR] * bool(numpy), *["parameter"] * bool(flint)]
 #: For each shortcut: a number of variables, a ring and a step that may well lead to it.
@@ -36,6 +36,7 @@ LEADS = {
     "PatersonStockmeyer": (1, QQ, "opaque_composition"),
     "ModularReversion": (1, GF(3), "opaque_inverse"),
     "Lagrange": (1, QQ, "opaque_inverse"),
+    "LinearPart": (4, QQ, "opaque_inverse"),
     "ByFactors": (1, GF(3), "infinite_product"),
     "ByKnownFactors": (1, QQ, "formula_product"),
     "PastTheBound": (1, QQ, "pascal_term"),
