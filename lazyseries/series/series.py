@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from itertools import count
 from typing import TYPE_CHECKING, Any, NoReturn, TypeAlias
 
-from ..core import limits
+from ..core import limits, resources
 from ..core.domains.conditions import Conditions, joined
 from ..core.domains.domain import Element
 from ..core.domains.exact_numbers import Rational, exact, is_float, natural, read_order
-from ..core.errors import InputError, NotInvertibleError, brief
+from ..core.errors import InputError, LimitError, NotInvertibleError, brief
 from ..core.formulas.variable_names import Names
 from ..core.loading import later
 from ..core.polynomials import graded
@@ -515,9 +516,10 @@ def series(space: Space, value: Stream | Form) -> Series:
 def simplest(space: Space, form: Form) -> Series:
     """Return a form in a ring of power series if it is known to be one."""
     form = form.tightened()
-    if space.is_infinite or space.sign < 0 or not form.is_whole or form.has_pole():
-        return series(space.on(space.side or ABOVE), form)
-    return series(space.on(None), form.power_series())
+    with suppress(LimitError), resources.metered(limits.Budget(limits.SEARCH_WORK)):
+        if not space.is_infinite and space.sign > 0 and form.is_whole and not form.has_pole():
+            return series(space.on(None), form.power_series())
+    return series(space.on(space.side or ABOVE), form)
 
 
 def assumed_by(f: Series) -> Conditions:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Collection, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from functools import lru_cache
 
 from ..core import resources
@@ -109,7 +109,7 @@ class Chosen(Shortcuts):
         if resources.is_limited():
             # The scheduler looks at the clock between leaps, so each only doubles the work so far.
             goal = min(goal, 2 * start - stream.low + self.least_leap)
-        with suppress(CircularDefinitionError):  # the stream rests on its own lower degrees
+        try:  # `with` would run code when a dropped task is closed, and Ctrl-C is lost there
             for entry in self._entries:
                 if goal >= entry.leap and (shortcut := self._shortcut(entry, stream)):
                     components = yield from shortcut.leap(stream, start, goal)
@@ -117,6 +117,8 @@ class Chosen(Shortcuts):
                         _taken.add(entry.name)
                     if components is not None:
                         return components
+        except CircularDefinitionError:  # the stream rests on its own lower degrees
+            pass
         return None
 
     def step(self, stream: Stream, degree: int) -> Task[Component | None]:

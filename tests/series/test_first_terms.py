@@ -82,3 +82,9 @@ def test_repr_keeps_to_the_usual_order_where_it_finds_no_term(unhurried):
     assert repr(short) == "O(x)^7"
     with pytest.raises(IndexError):
         short.component(10)
+
+
+def test_the_search_for_a_pole_ends_with_the_work(monkeypatch):
+    monkeypatch.setattr("lazyseries.core.limits.SEARCH_WORK", 10**5)
+    assert type(expand("(cos(x) + x^888888 - cos(x))/x^888888").ring).__name__ == "PuiseuxRing"
+    assert expand("(cos(x) + x^8 - cos(x))/x^8").ring == SeriesRing("x")

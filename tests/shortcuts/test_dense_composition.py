@@ -7,7 +7,6 @@ from random import Random
 import pytest
 
 from lazyseries import RR, SeriesMap, SeriesRing
-from lazyseries.shortcuts.choice import using
 from lazyseries.shortcuts.dense import tree_costs as costs
 from tests.oracle import Oracle
 from tests.shortcuts.test_dense_inversion import as_map, random_terms
@@ -17,12 +16,6 @@ pytestmark = needs("numpy")
 
 
 DENSE = named("DenseComposition")
-
-
-@pytest.fixture
-def taken():
-    with using() as names:
-        yield names
 
 
 @pytest.fixture

@@ -11,7 +11,6 @@ from gmpy2 import mpq
 from lazyseries import CC, GF, QQ, RR, ZZ, SeriesMap, SeriesRing, UnknownTermsError, Zmod, invert
 from lazyseries.core.errors import NotFiniteError
 from lazyseries.core.inversion.fixed_point import FixedPoint
-from lazyseries.shortcuts.choice import using
 from lazyseries.shortcuts.dense import exact
 from lazyseries.shortcuts.dense import tree_costs as costs
 from tests.benchmarks.data import sparse_cubics
@@ -57,12 +56,6 @@ FLOATS = {
     "CC": (CC, 0, lambda draw: complex(draw.uniform(-1, 1), draw.uniform(-1, 1))),
 }
 KINDS = EXACT | FLOATS
-
-
-@pytest.fixture
-def taken():
-    with using() as names:
-        yield names
 
 
 @pytest.fixture

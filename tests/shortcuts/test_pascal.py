@@ -1,12 +1,13 @@
 import pickle
 import random
 from fractions import Fraction
+from itertools import product
 from math import comb, factorial, inf, prod
 
 import pytest
 from gmpy2 import mpq
 
-from lazyseries import GF, QQ, ZZ, SeriesMap, SeriesRing, Zmod
+from lazyseries import GF, QQ, ZZ, SeriesError, SeriesMap, SeriesRing, Zmod
 from lazyseries.shortcuts.choice import using
 from lazyseries.shortcuts.pascal import batch
 from tests.oracle import Oracle
@@ -186,3 +187,39 @@ def test_an_interrupt_at_any_line(way, names):
         for _ in range(4):
             interrupted(lambda g=g: g.component(7), draw.randrange(total // 2))
         assert list(terms(g, 8).values()) == [mpq(-1, 2) ** k for k in range(7)]
+
+
+def component_or_none(formulas, over, k, i, degree):
+    try:
+        return make_map("x, y", formulas, over).pascal_term(k)[i].component(degree).to_dict()
+    except SeriesError:
+        return None
+
+
+@pytest.mark.parametrize(
+    ("formulas", "over"),
+    [
+        (["x + x^2", "log(1 + y)"], GF(2)),
+        (["x + x*log(1 + y)", "y"], GF(2)),
+        (["x + x^2", "y*sqrt(1 + 2*y)"], ZZ),
+        (["x + x^2", "sqrt(1 + y) - 1"], ZZ),
+        (["x + x^2", "y + O(y^3)"], QQ),
+        (["x + x^3", "y + x*y + O(y^4)"], QQ),
+    ],
+    ids=str,
+)
+def test_no_way_needs_a_degree_of_the_map_that_the_rule_does_not(formulas, over):
+    requests = list(product(range(1, 6), range(2), range(1, 7)))
+    with using(()):
+        plain = [component_or_none(formulas, over, *request) for request in requests]
+    assert None in plain and any(plain)
+    for eager in False, True:
+        with using(eager=eager):
+            for request, expected in zip(requests, plain, strict=True):
+                found = component_or_none(formulas, over, *request)
+                assert found == expected or (expected is None and found == {}), request
+
+
+def test_past_the_bound_no_unknown_term_is_needed():
+    F = make_map("x, y", ["x + x^2", "y + x*y + O(y^4)"])
+    assert F.pascal_term(10)[1].component(7) == 0

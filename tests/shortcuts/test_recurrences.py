@@ -9,18 +9,11 @@ import pytest
 
 from lazyseries import GF, QQ, ZZ, PuiseuxRing, SeriesError, SeriesRing, Zmod, exp, invert, sqrt
 from lazyseries.core.streams.rules.products import Product
-from lazyseries.shortcuts.choice import using
 from lazyseries.shortcuts.recurrences import powers as search
 from tests.support import SEED, coefficients, eagerly, named, needs, plainly, rounds, streams_behind
 
 RECURRENCES = "OfPowers", "OfEquation", "OfInverse"
 DOMAINS = [QQ, ZZ, GF(2), GF(7), GF(23), GF(10007), Zmod(35), QQ.extension("i^2 + 1")]
-
-
-@pytest.fixture
-def taken():
-    with using() as names:
-        yield names
 
 
 def recurs(f, taken):

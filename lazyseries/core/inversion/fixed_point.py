@@ -10,8 +10,8 @@ it is computed. For F = x + x^2 this is G = x - G^2. Its degree 4 is -(2*G[1]*G[
 >>> SeriesMap([x + x**2]).inverse()[0].truncate(5)
 x - x^2 + 2*x^3 - 5*x^4
 
-That takes one composition, where the paper's sum takes one for each P_k. With other streams than
-Id on the right, and some arguments given, the same fixed point solves implicit equations.
+That takes one composition, where the paper's sum takes one for each P_k. The code solves F(Z) = Y,
+which serves implicit equations too. For an inverse, Y is Id, Z is G, and nothing is `given`.
 """
 
 from __future__ import annotations
@@ -77,7 +77,7 @@ class System(Node):
     def check(self) -> Task[None]:
         yield from self.inverse_of_linear_part()
         domain = self.kernel.domain
-        # The inverse of a map shows its determinant below the line. A solution need not.
+        # An inverse has det L as a denominator. A solution need not, so it notes det L != 0.
         if self.given and domain.names:
             L = yield from linear_part(self.F, self.unknowns)
             determinant = matrices.determinant(L, matrices.arithmetic_of(domain))

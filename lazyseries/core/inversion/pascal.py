@@ -23,7 +23,8 @@ P_0 to P_3, and is 0 - 0 + x^4 - 6*x^4:
 >>> F.inverse(method="pascal")[0].component(4)
 -5*x^4
 
-Nothing is divided, so this holds in any characteristic.
+Nothing is divided, so this holds in any characteristic. `inverse.py` brings any other linear part
+to Id. In the code, `yield P, s` asks the scheduler for degree s of the stream P.
 """
 
 from __future__ import annotations
@@ -87,7 +88,7 @@ class PascalSequence(Node):
         super().__init__(F[0].kernel, F)
         self.F = F
         self._terms: list[dict[int, Stream]] = [{0: x_i} for x_i in variables(self.kernel)]
-        #: For each H_i, a degree below which it is known to be zero.
+        #: For each H_i, a degree below which it is known to be zero. From 2 on, H_i is F_i.
         self._orders = [2] * len(F)
 
     @classmethod

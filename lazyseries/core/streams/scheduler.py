@@ -13,7 +13,7 @@ A component enters a memo only when its rule has returned, and all that the loop
 work in progress is local to it. So after an exception there is nothing to undo.
 
 Before a rule runs, the stream's shortcuts may give the same component sooner. This is the only
-place where they are asked, and the only one where a memo grows.
+place where a stream's shortcuts are asked, and the only one where a memo grows.
 """
 
 import os
@@ -197,7 +197,7 @@ def pull(stream: Stream, degree: int) -> Component:
 
 def _component(stream: Stream, degree: int) -> Task[Component]:
     component = yield stream, degree
-    is_free = degree < stream.low or len(stream.memo) > stream.high
-    if is_free and degree <= limits.STREAM_DEGREE:
+    is_all_zeros = degree < stream.low or len(stream.memo) > stream.high  # what the memo lacks
+    if is_all_zeros and degree <= limits.STREAM_DEGREE:
         _pad(stream, degree + 1, degree)
     return component

@@ -53,6 +53,8 @@ class Node:
 
     A node is its class, its kernel, its operands and its `parameters`. From those `build` makes
     it again, be it from a pickle, on other operands, or over other coefficients.
+
+    A first reading needs only `operands`, `definition` and `check`, and may go on to `Stream`.
     """
 
     #: The attributes that are its parameters, in the order in which `build` takes them.
@@ -83,7 +85,7 @@ class Node:
     def __init__(self, kernel: Kernel, operands: Iterable[Node] = ()) -> None:
         self.kernel = kernel
         self.operands = tuple(operands)
-        self.uses = 0
+        self.uses = 0  # how many nodes are built on this one
         self.is_vetted = False
         for operand in self.operands:
             operand.uses += 1
@@ -128,7 +130,7 @@ class Node:
             self.conditions = joined(self.conditions, conditions)
 
     def inputs(self) -> Sequence[Node]:
-        """Return the nodes on which the components rest."""
+        """Return the nodes on which the components rest: the operands, or a later definition."""
         return self.operands
 
     def dependencies(self) -> Sequence[Node]:
@@ -240,7 +242,7 @@ def valuation(
 ) -> Task[int | None]:
     """Return the least degree in range(start, end) at which some stream is not zero.
 
-    Unless it is to be `proved`, that may be a 0 in disguise, which serves as a lower bound.
+    Unless it is to be `proved`, that is a lower bound: sin(1)^2 + cos(1)^2 - 1 counts as nonzero.
     """
     start = max(start, min(stream.low for stream in streams))
     for degree in range(start, min(end, max(stream.high for stream in streams) + 1)):

@@ -87,9 +87,16 @@ class SharedWork:
             self._is_tangent = (yield from valuation(H, 0, 2)) is None
         return self._is_tangent
 
-    def _may_read_all(self, degree: int) -> bool:
+    def may_read_all(self, degree: int) -> bool:
         """Tell whether F surely has this degree. An iterate may need only some coordinates."""
         return self.kernel.count == 1 or degree < self._first_doubtful
+
+    def has_bound(self, degree: int) -> Task[bool]:
+        """Tell whether the search for each t_i surely ends before its coordinate of F does."""
+        for F_i in () if self.may_read_all(degree) else self.F:
+            if (yield from valuation([F_i], 2, self._first_doubtful)) is None:
+                return False
+        return True
 
     @cached_property
     def _first_doubtful(self) -> int:
@@ -104,7 +111,7 @@ class SharedWork:
     def suits_powers(self, k: int, degree: int) -> Task[bool]:
         """Tell whether the powers of F beat the iterates, for the P up to P_k and to a degree."""
         count = self.kernel.count
-        if not self._may_read_all(degree):
+        if not self.may_read_all(degree):
             return False
         if Shortcut.is_eager or (self.line is not None and degree <= self.line.degree):
             return True
@@ -134,7 +141,7 @@ class SharedWork:
             return self.batch
         reached = len(self.iterate(min(k, len(self._iterates)) - 1)[i].memo)
         is_refused = k <= self._refused[0] and degree <= self._refused[1]
-        if is_refused or reached > degree or not self._may_read_all(degree):
+        if is_refused or reached > degree or not self.may_read_all(degree):
             return None
         start = max(reached, in_batch)
         is_step = start > 0 and degree < start + STEPS

@@ -31,7 +31,7 @@ class _Way(Shortcut):
         raise NotImplementedError
 
     def leap(self, stream: PascalTerm, start: int, goal: int) -> Task[Sequence[Component] | None]:
-        if goal == 0 or not (yield from self.work.is_tangent()):
+        if goal == 0 or not (self.work.may_read_all(1) and (yield from self.work.is_tangent())):
             return None
         components = yield from self._run(stream, range(max(start, 1), goal + 1))
         return [ZERO, *components] if components and start == 0 else components
@@ -45,7 +45,9 @@ class PastTheBound(_Way):
     """By Lemma 3.1, P_k has no terms while k is at least the bound."""
 
     def _run(self, P_k: PascalTerm, degrees: range) -> Task[Sequence[Component] | None]:
-        if P_k.k >= (yield from P_k.sequence.bound(degrees[-1]))[P_k.i]:
+        s = degrees[-1]
+        has_bound = yield from self.work.has_bound(s)
+        if has_bound and P_k.k >= (yield from P_k.sequence.bound(s))[P_k.i]:
             return [ZERO] * len(degrees)
         self.is_spent = len(degrees) == 1
         return None
