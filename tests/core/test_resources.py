@@ -73,11 +73,12 @@ def test_memory_stays_flat(work):
         ),
     ],
 )
+@pytest.mark.parametrize("megabytes", [100, 300])
 @thorough
-def test_running_out_of_memory_raises_and_loses_nothing(series, degree, without):
+def test_running_out_of_memory_raises_and_loses_nothing(series, degree, without, megabytes):
     code = f"""{MEMORY}
     f = {series}
-    resource.setrlimit(resource.RLIMIT_AS, (pages(0) + 2 * 10**8, -1))
+    resource.setrlimit(resource.RLIMIT_AS, (pages(0) + {megabytes} * 10**6, -1))
     try:
         f.component({degree})
     except MemoryError:

@@ -109,6 +109,5 @@ class QuotientKernel(Kernel):
         return int(max(component.divisor.bit_length(), sampled_bits(component.top)))
 
     def footprint(self, component: Component) -> int:
-        top = component.top
-        bits = int(top.coefficient(len(top) // 2)).bit_length()
-        return len(top) * term_bytes(top, bits) + int(component.divisor.bit_length()) // 8
+        top, divisor = component.top, component.divisor
+        return len(top) * term_bytes(top, sampled_bits(top)) + int(divisor.bit_length()) // 8

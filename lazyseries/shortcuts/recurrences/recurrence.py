@@ -38,8 +38,9 @@ SHORT_NODES, SHORT_WORK = 400, SHORT_TERMS**2
 PATIENCE = 12
 #: Residues do not grow, so a power of a polynomial costs as much in a batch as so many terms do.
 _BATCH_TERMS = 8
-#: A leap gives so many components at a time. Between them, the scheduler checks time and memory.
-_RUN = 32
+#: A leap gives at most so many components, and adds one in so many to the degree. Between leaps the
+#: scheduler claims memory by the last component, so the next ones must not be much larger.
+_RUN, _GROWTH = 32, 8
 
 
 class Recurrence:
@@ -75,7 +76,7 @@ class Recurrence:
     def run(self, memo: Run, start: int, goal: int) -> Task[list[Component]]:
         """Return the next components toward a degree, for as long as this can tell them."""
         yield from self.read(goal)
-        end = min(goal + 1, start + _RUN)
+        end = min(goal + 1, start + _RUN, start + start // _GROWTH + 1)
         sources: Run = ()
         if self.source is not None:
             yield self.source, min(goal + self.shift, self.source.high)
