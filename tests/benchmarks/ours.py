@@ -91,6 +91,15 @@ def composition_of_doubles(degree, n):
     return f"{abs(coefficients).max():.8e}"
 
 
+def inverse_of_doubles(degree, n):
+    _, coefficients = doubles.ours(*doubles.problem_of(n, degree), degree)
+    return f"{abs(coefficients).max():.8e}"
+
+
+def four_variables(degree):
+    return _last([SeriesRing("x, y, z, w")("tan(x + y + z + w)*exp(x + 2*y + z*w)")], degree)
+
+
 def binomials(n):
     return int(SeriesRing("x")(f"(1 + x)^{n}").to_polynomial().coefficient(n // 2))
 

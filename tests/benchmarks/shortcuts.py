@@ -6,7 +6,7 @@ from lazyseries.shortcuts.choice import NAMES, using
 
 from .measuring import heading, measure, row
 
-PAPER = "x, y", ["sin(x+y) - y", "cos(x*y) - 1 + y"]
+PLANE = "x, y", ["x + y^2", "y + x*y"]
 #: The shortcut, the label of a job, and its function in `ours` with the degree and other arguments.
 ROWS = [
     ("SummandsFirst", "composition", ("opaque_composition", 300)),
@@ -28,16 +28,16 @@ ROWS = [
     ("FlintReversion", "discriminant", ("discriminant", 500)),
     ("Lagrange", "opaque-1d-stepwise", ("opaque_stepwise", 200)),
     ("DenseInverse", "dense-6", ("dense", 7, 6)),
-    ("LinearPart", "dense-6", ("dense", 7, 6)),
+    ("LinearPart", "the inverse of doubles in 40 variables", ("inverse_of_doubles", 2, 40)),
     ("ByFactors", "partitions", ("partitions", 200)),
     ("ByKnownFactors", "partitions, as a formula", ("partitions_of_formula", 200)),
     ("PastTheBound", "P_100 of sin(x)", ("late_pascal_term", 150)),
     ("ByBatch", "paper-2d-pascal", ("pascal", 45)),
     ("ByLine", "pascal-sin", ("pascal_sine", 199)),
     ("ByPowers", "opaque-2d, by the paper's sum", ("opaque_plane", 16, "pascal", True)),
-    ("ByIterates", "paper-2d-pascal, stepwise", ("pascal_of", 30, *PAPER, "QQ", True)),
+    ("ByIterates", "(x + y², y + xy), stepwise", ("pascal_of", 40, *PLANE, "QQ", True)),
     ("LastTermFirst", "paper-2d-pascal", ("pascal", 45)),
-    ("flint_kernel", "quadratic-4", ("quadratic", 18, 4)),
+    ("flint_kernel", "tan(x + y + z + w)·exp(x + 2y + zw)", ("four_variables", 24)),
 ]
 #: The least gain for which a shortcut is worth its code.
 LEAST_GAIN = 1.2
@@ -51,9 +51,7 @@ def without(shortcut, name, *arguments):
 def shortcuts():
     heading("Shortcut", "Job", "Degree", "Without, s", "With, s", "Gain")
     for shortcut, label, job in ROWS:
-        plain, fast = (
-            measure("shortcuts", "without", s, *job, most_runs=3) for s in (shortcut, "")
-        )
+        plain, fast = (measure("shortcuts", "without", name, *job) for name in (shortcut, ""))
         gain = plain.seconds / fast.seconds
         row(f"`{shortcut}`", label, job[1], plain.seconds, fast.seconds, gain)
         if plain.result != fast.result:
