@@ -34,6 +34,15 @@ _HOMES = {
     "series.rings": ["PuiseuxRing", "SeriesRing"],
     "series.series": ["Series"],
 }
+#: These take as long to import as a dense map of floats takes to invert. They come with RR and CC,
+#: so that the first inversion is as quick as the next.
+_WITH_FLOATS = [
+    "maps.series_map",
+    "series.arrays",
+    "shortcuts.choice",
+    "shortcuts.dense.floats",
+    "shortcuts.dense.inversion",
+]
 
 if TYPE_CHECKING:
     from .coefficients.floats.rings import CC, RR
@@ -58,6 +67,8 @@ else:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
         otherwise = "series.named_functions" if name.islower() else "errors"
         home = next((module for module, names in _HOMES.items() if name in names), otherwise)
+        for module in _WITH_FLOATS if name in ("CC", "RR") else ():
+            loading.load(f"{__name__}.{module}")
         value = globals()[name] = getattr(loading.load(f"{__name__}.{home}"), name)
         return value
 
