@@ -1,5 +1,6 @@
 """Exact, lazy, multivariate formal power series, and the inverses of formal maps.
 
+>>> from lazyseries import SeriesMap, SeriesRing, cos, sin
 >>> x, y = SeriesRing("x, y").gens
 >>> G = SeriesMap([sin(x + y) - y, cos(x * y) - 1 + y]).inverse()
 >>> G[1].component(17).coefficient(14, 3)
