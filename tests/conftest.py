@@ -1,7 +1,9 @@
 """Property tests are seeded and quick. `THOROUGH` in support.py makes them search further."""
 
+import gc
 from importlib.util import find_spec
 
+import pytest
 from hypothesis import HealthCheck, settings
 
 from tests.support import ROOT, SEED, needs, rounds
@@ -40,6 +42,12 @@ IMPORTED_EXTRAS = {
     "tests/differential/checks.py": "mpmath",
     "tests/differential/oracle.py": "mpmath",
 }
+
+
+@pytest.fixture(autouse=True)
+def no_callback_of_the_collector():
+    """Hypothesis leaves one behind, and an interrupt that a test raises would be lost in it."""
+    gc.callbacks.clear()
 
 
 def pytest_configure(config):

@@ -19,6 +19,8 @@ pytestmark = [
 ]
 
 
+# The limit on time may strike in a finalizer, where it is lost. It then strikes again.
+@pytest.mark.filterwarnings("ignore::pytest.PytestUnraisableExceptionWarning")
 def test_random_formulas_agree_with_mpmath():
     cases = [draw(SEED, index) for index in range(rounds(60))]
     judged = [(case, checks.judge(case, 2)) for case in cases]
