@@ -1,9 +1,10 @@
 """Stored pickles name some functions and classes by modules that have moved. These stand in."""
 
 from functools import partial
-from importlib import import_module
 from importlib.machinery import ModuleSpec
 from types import ModuleType
+
+from .core.loading import load
 
 _MOVED = {
     "lazyseries.domains.domain": "lazyseries.core.domains.domain",
@@ -30,4 +31,4 @@ class FormerModules:
 
     def exec_module(self, module: ModuleType) -> None:
         if home := _MOVED.get(module.__name__):
-            vars(module)["__getattr__"] = partial(getattr, import_module(home))
+            vars(module)["__getattr__"] = partial(getattr, load(home))

@@ -11,6 +11,7 @@ from ..core.polynomials.monomials import monomial_count
 from ..core.streams.rules.sums import Sum
 from ..core.streams.stream import Node, Stream, Task
 from ..core.walks import postorder
+from .shortcut import computed
 from .table import small_simplex
 
 #: A polynomial that must be multiplied out counts as one more node for so many of its degrees, and
@@ -85,6 +86,15 @@ class RecipeCost:
         """Return about the number of all products that take part up to a degree."""
         higher = sum(n for d, n in self._in_formulas.items() if d > degree)
         return sum((yield from self.monomials(degree)).values()) + higher
+
+
+def density(streams: Sequence[Stream], degrees: range) -> tuple[float, int]:
+    """Return the share of all monomials that some computed degrees have, and their bits."""
+    kernel = streams[0].kernel
+    parts = [part for f in streams for part in computed(f, degrees.start, degrees.stop) if part]
+    monomials = len(streams) * sum(monomial_count(kernel.count, d) for d in degrees)
+    bits = kernel.bits(parts[-1]) if parts and kernel.domain.is_exact else 0
+    return sum(map(kernel.length, parts)) / monomials, bits
 
 
 def product_seconds(kernel: Kernel, degree: int, fill: float, bits: int) -> float:

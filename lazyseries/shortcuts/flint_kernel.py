@@ -139,9 +139,8 @@ class NumberKernel(QuotientKernel):
         return IntegerRow(list(map(int, numerators)), mpz(int(component.divisor)))
 
     def from_row(self, row: IntegerRow, degree: int) -> Component:
-        modulus = int(self.frame.modulus)
-        if modulus:
-            row = IntegerRow([n % modulus for n in row.numerators], row.denominator)
+        if modulus := int(self.frame.modulus):
+            row = row.reduced(modulus)
         return Listed(self.frame, row, degree) if any(row.numerators) else ZERO
 
     def combine(self, weights: Sequence[Component], parts: Sequence[Component]) -> Component:

@@ -1,7 +1,7 @@
 """Every shortcut, by the class of stream that it serves. Those of a class are asked in order.
 
-A stream has those of the nearest of its classes that is listed here. No module of a shortcut is
-imported before a stream meets the conditions of its entry.
+A stream has those of the nearest of its classes that is listed here. The module of a shortcut is
+imported when a stream first meets the conditions of its entry, or for dense floats with RR and CC.
 """
 
 from __future__ import annotations

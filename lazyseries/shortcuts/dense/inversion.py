@@ -26,7 +26,7 @@ from ...core.polynomials.kernels.kernel import Component
 from ...core.polynomials.keys import variable_key
 from ...core.polynomials.monomials import monomial_count
 from ...core.streams.stream import Stream, Task
-from ..costs import RecipeCost, product_seconds
+from ..costs import RecipeCost, density, product_seconds
 from ..shortcut import Shortcut, first_missing
 
 if TYPE_CHECKING:
@@ -152,13 +152,8 @@ class Planner:
         return first_missing(self.F)
 
     def _density(self, G: Sequence[Stream], degree: int) -> tuple[float, int]:
-        """Return the share of all monomials that the two degrees below have, and their bits."""
-        degrees, kernel = range(max(degree - 2, 1), degree), self.kernel
-        parts = [g.memo[d] for g in G for d in degrees if g.memo[d]]
-        monomials = len(G) * sum(monomial_count(kernel.count, d) for d in degrees)
-        fill = sum(map(kernel.length, parts)) / monomials
-        bits = kernel.bits(parts[-1]) if parts and kernel.domain.is_exact else 0
-        return fill, bits
+        """Return the density of the two degrees below."""
+        return density(G, range(max(degree - 2, 1), degree))
 
     def _pays(self, now: int, terms: Counter[int], depth: int, G: Sequence[Stream]) -> bool:
         kernel = self.kernel

@@ -20,7 +20,7 @@ from ...core.streams.rules.monomial_tree import Monomials
 from ...core.streams.rules.products import product
 from ...core.streams.rules.sums import subtract
 from ...core.streams.stream import UNBOUNDED, Stream, Task, valuation
-from ..costs import RecipeCost, product_seconds
+from ..costs import RecipeCost, density, product_seconds
 from ..shortcut import Shortcut, computed, first_missing
 
 if TYPE_CHECKING:
@@ -173,15 +173,13 @@ class SharedWork:
         if Shortcut.is_eager:
             return inf
         kernel, sample = self.kernel, self.iterate(min(k, SAMPLE_ITERATE))[i]
-        low_degrees, parts = range(SAMPLE_DEGREE - 1, SAMPLE_DEGREE + 1), []
+        low_degrees = range(SAMPLE_DEGREE - 1, SAMPLE_DEGREE + 1)
         for d in low_degrees:
-            if part := (yield sample, d):
-                parts.append(part)
-        if not parts:
+            yield sample, d
+        fill, bits = density([sample], low_degrees)
+        if not fill:
             return 0
-        monomials = sum(monomial_count(kernel.count, d) for d in low_degrees)
-        fill = sum(map(kernel.length, parts)) / monomials
-        bits, seconds = kernel.bits(parts[-1]), 0.0
+        seconds = 0.0
         for d in degrees:
             grown = bits if kernel.domain.size else bits * d // SAMPLE_DEGREE
             seconds += (yield from self.cost.products(d)) * product_seconds(kernel, d, fill, grown)
