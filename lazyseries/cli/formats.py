@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..core.domains.exact_numbers import Rational
 from ..core.formulas.printing import name_latex, words_latex
-from ..core.loading import later
+from ..core.loading import later, signals_held
 from ..core.polynomials.polynomial import Polynomial, Printer, terms_text
 from ..core.polynomials.space import BELOW, Space
 from ..maps.table import StabilizationTable
@@ -209,8 +209,10 @@ class Json(Text):
         try:
             for degree, terms in listing.degrees():
                 record = {"degree": _number(degree), "coordinates": list(map(self._terms, terms))}
-                line, separator, order = separator + json.dumps(record), ",", listing.next
-                emit(line)
+                line = separator + json.dumps(record)
+                with signals_held():  # or the order might count a degree that was not written
+                    separator, order = ",", listing.next
+                    emit(line)
         finally:
             end = "" if listing.last is None else f', "ends_at": {listing.last}'
             emit(f'], "order": {json.dumps(_number(order))}{end}}}')

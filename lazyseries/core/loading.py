@@ -21,7 +21,8 @@ def _is_pythons(handler: object) -> bool:
 
 
 @contextmanager
-def _signals_held() -> Iterator[None]:
+def signals_held() -> Iterator[None]:
+    """Let Ctrl-C and a limit on time wait until the end of a block."""
     held: list[int] = []
 
     def hold(number: int, frame: object) -> None:
@@ -53,7 +54,7 @@ def load(name: str) -> Any:
     """Return a module. A signal that comes while it is imported is handled afterward."""
     if name in sys.modules:
         return import_module(name)  # which waits, if another thread is halfway through it
-    with _signals_held():
+    with signals_held():
         return import_module(name)
 
 

@@ -9,7 +9,7 @@ import sys
 import pytest
 
 from lazyseries import QQ, SeriesRing, __version__
-from lazyseries.cli import commands, console
+from lazyseries.cli import commands, console, formats
 from lazyseries.cli.main import main
 from lazyseries.coefficients.by_name import read_domain
 from tests.support import METHODS, PAPER_MAP, ROOT, each_case, read_terms
@@ -172,6 +172,23 @@ def test_ctrl_c_keeps_what_was_printed():
     result = json.loads(text)
     expected = [[[[[d], str((-1) ** (d - 1))]]] for d in range(1, result["order"])]
     assert [record["coordinates"] for record in result["components"]] == expected
+
+
+def test_ctrl_c_just_before_a_line_leaves_the_order_true(monkeypatch, capsys):
+    def emit(text):
+        if '"degree": 3' in text:
+            signal.raise_signal(signal.SIGINT)
+        console.emit(text)
+
+    monkeypatch.setattr(formats, "emit", emit)
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        assert main(["invert", "x/(1 - x)", "--format", "json"]) == 130
+    finally:
+        signal.signal(signal.SIGINT, previous)
+    result = json.loads(capsys.readouterr().out)
+    assert [record["degree"] for record in result["components"]] == [1, 2, 3]
+    assert result["order"] == 4
 
 
 def test_progress_shows_on_a_terminal_and_is_erased(monkeypatch):
