@@ -68,8 +68,9 @@ else:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
         otherwise = "series.named_functions" if name.islower() else "errors"
         home = next((module for module, names in _HOMES.items() if name in names), otherwise)
-        for module in _WITH_FLOATS if name in ("CC", "RR") else ():
-            loading.load(f"{__name__}.{module}")
+        if name in ("CC", "RR"):
+            for module in _WITH_FLOATS:
+                loading.load(f"{__name__}.{module}")
         value = globals()[name] = getattr(loading.load(f"{__name__}.{home}"), name)
         return value
 

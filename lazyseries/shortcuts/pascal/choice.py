@@ -93,7 +93,9 @@ class SharedWork:
 
     def has_bound(self, degree: int) -> Task[bool]:
         """Tell whether the search for each t_i surely ends before its coordinate of F does."""
-        for F_i in () if self.may_read_all(degree) else self.F:
+        if self.may_read_all(degree):
+            return True
+        for F_i in self.F:
             if (yield from valuation([F_i], 2, self._first_doubtful)) is None:
                 return False
         return True
