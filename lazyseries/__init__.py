@@ -19,6 +19,7 @@ __version__ = "1.0.0"
 outside.shortcuts = loading.later("shortcuts.choice")
 outside.parameters = loading.later("coefficients.letters.parameters")
 outside.constants = loading.later("coefficients.letters.constants")
+outside.rings = loading.later("series.rings")
 outside.pickles = loading.later("storage.pickles")
 sys.meta_path.append(FormerModules())
 

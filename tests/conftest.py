@@ -24,6 +24,7 @@ WITH_CONSTANTS += ["gamma", "loggamma", "zeta"]
 DOCTEST_EXTRAS = {
     **dict.fromkeys(["README.md", "tutorial.md"], ("flint", "sympy", "numpy")),
     "coefficients.md": ["flint", "sympy"],
+    "building.md": ["flint", "numpy"],
     "examples.lens": ["numpy"],
     **dict.fromkeys(["points-and-poles.md", "equations.md", "examples.kepler"], ("flint", "sympy")),
     **dict.fromkeys(["examples.stirling", "Extensible.constants"], ("flint", "sympy")),

@@ -3,9 +3,11 @@
 from collections.abc import Callable, Mapping, Sequence
 from numbers import Rational
 from pickle import PicklingError
-from typing import Any
+from typing import Any, TypeVar
 
 from gmpy2 import mpq
+
+Class = TypeVar("Class", bound=type)
 
 
 class SeriesError(Exception):
@@ -38,12 +40,17 @@ class UnsolvedError(SeriesError, ValueError):
 
     #: Why a degree is not fixed: it is "free" or "nonlinear", or its "slope" has no inverse.
     cause: str | None = None
+    #: The index of that unknown, that degree, and the one at which the search for its value ended.
+    unknown = degree = reach = 0
     #: Those that the one coefficient of a nonlinear degree is a root of, as {exponent: factor}.
     polynomials: Sequence[Mapping[int, Any]] = ()
 
 
 class AmbiguousError(UnsolvedError, NotInvertibleError):
     """Equations have several solutions at the point, or none that is found."""
+
+    #: The values at the point of each, if they are all known.
+    roots: Sequence[Mapping[Any, Any]] = ()
 
 
 class UnknownTermsError(SeriesError, ValueError):
@@ -72,6 +79,10 @@ class DivergentError(InputError):
 
 class CallError(InputError, TypeError):
     """A numerical function is called with the wrong arguments."""
+
+
+class RuleError(InputError, TypeError):
+    """A user's rule yields or returns the wrong thing, or breaks its promise to be linear."""
 
 
 class MissingDefinitionError(InputError):
@@ -116,6 +127,16 @@ class ReadingWarning(UserWarning):
     """A text has two honest readings. The message says which was taken."""
 
     __module__ = SeriesError.__module__
+
+
+def known_as(name: str) -> Callable[[Class], Class]:
+    """Give a private class the name by which messages call its objects: ours, and Python's own."""
+
+    def rename(kind: Class) -> Class:
+        kind.__name__ = name
+        return kind
+
+    return rename
 
 
 def _text(value: object, write: Callable[[object], str]) -> str:

@@ -1,5 +1,9 @@
 """The bounds on input and on searches. The reference manual lists them for users."""
 
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 from .errors import LimitError
 
 TEXT_LENGTH = 10**7
@@ -25,6 +29,7 @@ EXPANSION_TERMS = 2 * 10**6
 FILLED_TERMS = 3 * 10**7
 SYMBOLS = 10**5
 LOOKAHEAD = 8
+FURTHER_SYMBOLS = 2000
 SUM_TERMS = 10**5
 PROOF_DEGREE = 4000
 PASCAL_TERMS = 1000
@@ -41,6 +46,27 @@ def require(size: int, limit: int, what: str) -> None:
 def require_bits(bits: int) -> None:
     """Raise `LimitError` if a constant of so many bits is too large."""
     require(bits * 3 // 10, CONSTANT_DIGITS, "the number of digits of a constant")
+
+
+class _Lifted(threading.local):
+    powers = False
+
+
+lifted = _Lifted()
+
+
+@contextmanager
+def far_powers() -> Iterator[None]:
+    """Lift the limit on whole powers, while a user makes a term of an infinite sum or product.
+
+    Degree 17 needs term 17, if only to see that it starts later, and that may be x^(4^17).
+    """
+    outer = lifted.powers
+    try:
+        lifted.powers = True
+        yield
+    finally:
+        lifted.powers = outer
 
 
 class Budget:

@@ -1,4 +1,4 @@
-"""The four things that the core leaves to other parts of the package.
+"""The five things that the core leaves to other parts of the package.
 
 The core imports none of them. `lazyseries/__init__.py` puts a module in each place, which loads
 when it is first used. Left as they are here, every component comes from its plain rule.
@@ -21,6 +21,8 @@ shortcuts: Any = NoShortcuts()
 #: The modules with the classes `Parameters` and `Constants`, for `QQ.parameters()` and its like.
 parameters: Any = None
 constants: Any = None
+#: The module whose `ring_of` gives the public ring of a polynomial.
+rings: Any = None
 #: The module whose `reduce` says how a public object is pickled.
 pickles: Any = None
 

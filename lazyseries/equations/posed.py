@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ..core.errors import UnsolvedError, brief
 from ..core.polynomials.kernels.kernel import Component, Kernel
 from ..core.streams.stream import Node, Parameter, Stream, Task
-from .solver import Coordinate, Equations
+from .solver import Coordinate, Equations, searched
 
 
 class Wording(NamedTuple):
@@ -19,6 +19,8 @@ class Wording(NamedTuple):
     point: dict[str, str]
     has_conditions: bool
     is_differential: bool = False
+    #: The values that were taken without a proof that there are no others, as conditions.
+    assumed: tuple[str, ...] = ()
 
     def value(self, index: int, order: int = 0) -> str:
         """Return a value at the point, such as y'(0)."""
@@ -27,7 +29,7 @@ class Wording(NamedTuple):
         return f"{self.unknowns[index]}{primes}({point})"
 
     def not_fixed(
-        self, index: int, degree: int, cause: str, characteristic: int | None
+        self, index: int, degree: int, cause: str, characteristic: int | None, reach: int
     ) -> UnsolvedError:
         """Return the error for a degree that may have several values."""
         name, (*others, last) = self.unknowns[index], self.arguments[index]
@@ -50,13 +52,20 @@ class Wording(NamedTuple):
             what = f"degree {degree} of {name} modulo {characteristic}"
             reason = "no condition can either, since derivatives lose that term"
             way_out = "Stay below that degree, or solve over QQ and convert with R(f)"
-        error = UnsolvedError(f"the equations do not fix {what}: {reason}. {way_out}.")
-        error.cause = cause
+        message = f"the equations do not fix {what}: {reason}. {way_out}. {searched(reach)}."
+        error = UnsolvedError(message)
+        error.cause, error.unknown, error.degree, error.reach = cause, index, degree, reach
         return error
 
     def unsolvable(self, index: int, degree: int, characteristic: int | None) -> UnsolvedError:
         """Return the error for equations that no power series satisfies."""
         place = ", ".join(f"{x} = {a}" for x, a in self.point.items())
+        if self.assumed:
+            return UnsolvedError(
+                f"at {place}: {' and '.join(self.assumed)} was assumed, and leads to a "
+                f"contradiction, as degree {degree} of {self.unknowns[index]} shows. Another value "
+                f'may do. Give it as a condition, as in "{self.value(index)} = 1".'
+            )
         causes = [
             "they contradict each other",
             "the solution needs a logarithm, a root or a pole there",
@@ -107,7 +116,9 @@ class Posed(Equations):
         except UnsolvedError as error:
             characteristic = self.kernel.domain.characteristic()
             if error.cause:
-                worded = self._words.not_fixed(unknown.index, degree, error.cause, characteristic)
+                worded = self._words.not_fixed(
+                    unknown.index, degree, error.cause, characteristic, error.reach
+                )
                 worded.polynomials = error.polynomials
                 raise worded from None
             raise self._words.unsolvable(unknown.index, degree, characteristic) from None

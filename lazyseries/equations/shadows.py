@@ -82,7 +82,8 @@ class Trial:
             return node.inputs()
 
         nodes = [node for node in postorder([root], below) if node not in self._depends]
-        found = {n: self.number_of(n) is not None or n.is_unfinished for n in nodes}
+        found = {n: n.is_unfinished or n.reads_others for n in nodes}
+        found |= {n: True for n in nodes if self.number_of(n) is not None}
         is_growing = True
         while is_growing:  # a second pass finds more only through a cycle
             is_growing = False
@@ -184,10 +185,13 @@ class Shadow(Stream):
             return total(parts)
         by_word = list(map(parts_of, parts))
         words = dict.fromkeys(chain(*by_word))
+        answers = [[part.get(word, ZERO) for part in by_word] for word in words]
         try:
-            return from_parts({w: total([part.get(w, ZERO) for part in by_word]) for w in words})
+            images = list(map(total, answers))
         except NotInvertibleError:  # it may well exist for the values that the symbols will get
             raise _not_yet() from None
+        self.real.confirm_linear(degree, step, answers, images)
+        return from_parts(dict(zip(words, images, strict=True)))
 
 
 def reach_of(view: Stream, degree: int) -> int:

@@ -3,12 +3,17 @@
 The components of the equations are taken in turn. Each is a polynomial in symbols, and past the
 first few it is linear, so elimination gives the symbols their values. A degree is handed out once
 it has no symbol left, and every equation has been followed far enough to involve it.
+
+Degree 9 of f(x + x^10) - f(x) reads f up to degree 9, but all of that cancels, and degree 10 is the
+first to hold a symbol. So the search for a value goes by the symbols that are left in an equation.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterable
-from itertools import chain
+from functools import cached_property
+from itertools import chain, count
+from math import comb
 
 from ..core import limits
 from ..core.domains.domain import Element
@@ -28,6 +33,8 @@ class _Progress:
         self.number, self.stream, self.degree = number, stream, stream.low
         #: The highest degree of an unknown that it has involved, and its own degree at that time.
         self.reach, self.grown_at = -1, stream.low
+        #: The same for the symbols that have not cancelled.
+        self.held, self.held_at = -1, stream.low
         #: Whether its last component cannot be 0.
         self.has_failed = False
 
@@ -52,7 +59,7 @@ class Equations(Node):
         shadow, stuck = self._trial.view(unknown), set[int]()
         # In the heat equation degree n rests on degree 2n, so the bound moves with what was needed.
         last = max(degree, self._needed.get(unknown.index, 0)) + limits.LOOKAHEAD
-        for reach in range(degree, last + 1):
+        for reach in count(degree):
             self._trial.refresh()
             while behind := [
                 p for p in self._progress if p.number not in stuck and _is_behind(p, reach)
@@ -67,17 +74,41 @@ class Equations(Node):
                         stuck.clear()
                     else:
                         stuck.add(progress.number)
-            if reach == last and self._waits_for_one_sequence():
+            is_last = reach >= last and not self._looks_further(reach, last, stuck)
+            if is_last and self._waits_for_one_sequence():
                 self._eliminate(by_polynomials=True)
                 self._trial.refresh()
             value = yield shadow, degree
             for blamed, message in self._failures:
-                if blamed <= degree or (type(value) is Open and reach == last):
+                if blamed <= degree or (type(value) is Open and is_last):
                     raise UnsolvedError(f"cannot solve the equations at degree {degree}: {message}")
             if type(value) is not Open:
                 self._needed[unknown.index] = max(reach, self._needed.get(unknown.index, 0))
                 return value
-        raise self._not_fixed(unknown, degree, value, bool(stuck))
+            if is_last:
+                break
+        raise self._not_fixed(unknown, degree, value, bool(stuck), reach)
+
+    def _looks_further(self, reach: int, last: int, stuck: set[int]) -> bool:
+        """Tell whether the valuations in the equations call for a search past its usual end."""
+        n = self.kernel.count
+        if self._failures or comb(reach + n, n) - comb(last + n, n) > limits.FURTHER_SYMBOLS:
+            return False
+        patience = self._highest_valuation + limits.VALUATION_SEARCH
+        going = [p for p in self._progress if p.number not in stuck and p.reach >= reach]
+        if any(p.held < last and p.degree <= p.held_at + patience for p in going):
+            return True
+        # A late term may still fix a value, as x^19*(f - 1) does in x*f'' - 19*f' + x^19*(f - 1).
+        is_linear = all(len(word) <= 1 for row, _, _ in self._waiting for word in row)
+        return is_linear and not stuck and reach < last + self._highest_valuation
+
+    @cached_property
+    def _highest_valuation(self) -> int:
+        """The highest degree at which a term or a factor of the equations is seen to start."""
+        nodes = postorder(list[Node](self.operands), lambda node: node.operands)
+        streams = [node for node in nodes if isinstance(node, Stream) and not node.is_zero]
+        highest = max((max(s.parts or [s.low]) for s in streams), default=0)
+        return min(highest, limits.FIRST_TERM_SEARCH)
 
     def rests_on_unknowns(self, stream: Stream) -> bool:
         """Tell whether a part of the equations may change with their unknowns."""
@@ -90,6 +121,9 @@ class Equations(Node):
         reach = reach_of(view, degree)
         if reach > progress.reach:
             progress.reach, progress.grown_at = reach, degree
+        held = max((symbol.degree for word in parts_of(value) for symbol in word), default=-1)
+        if held > progress.held:
+            progress.held, progress.held_at = held, degree
         has_learned = self._take(rows_of(view.kernel, value).values(), progress)
         progress.degree = degree + 1
         return has_learned
@@ -164,7 +198,7 @@ class Equations(Node):
         progress.has_failed = True
 
     def _not_fixed(
-        self, unknown: Coordinate, degree: int, value: Open, is_stuck: bool
+        self, unknown: Coordinate, degree: int, value: Open, is_stuck: bool, reach: int
     ) -> UnsolvedError:
         symbols = {symbol for word in value.parts for symbol in word}
         words = [word for row, _, _ in self._waiting for word in row if symbols & set(word)]
@@ -182,14 +216,19 @@ class Equations(Node):
             reason = "that component is free, since the slope of the equations in it vanishes"
         error = UnsolvedError(
             f"the equations do not fix degree {degree} of unknown {unknown.index}: {reason}. "
-            "Give the components up to it as initial values, as in (f, [1, 1])."
+            f"Give the components up to it as initial values, as in (f, [1, 1]). {searched(reach)}."
         )
-        error.cause = cause
+        error.cause, error.unknown, error.degree, error.reach = cause, unknown.index, degree, reach
         places = {(symbol.degree, symbol.unknown) for symbol in symbols}
         if self.kernel.count == 1 and places == {(degree, unknown.index)}:
             rows = (row for row, _, _ in self._waiting if {*chain(*row)} == symbols)
             error.polynomials = [{len(word): c for word, c in row.items()} for row in rows]
         return error
+
+
+def searched(reach: int) -> str:
+    """Return what a verdict on the equations rests on, since a later degree could overturn it."""
+    return f"The search ended at degree {reach}"
 
 
 def _is_behind(p: _Progress, reach: int) -> bool:

@@ -10,10 +10,12 @@ from typing import TYPE_CHECKING, cast, overload
 from ..core import limits, resources
 from ..core.domains.base_ring import require_exact
 from ..core.domains.conditions import Conditions, joined
+from ..core.domains.domain import Element
 from ..core.domains.exact_numbers import natural, read_order
 from ..core.errors import CoordinateError, InputError, NotInvertibleError, brief
 from ..core.inversion.pascal import PascalSequence, sequence_of
 from ..core.loading import later
+from ..core.polynomials.keys import variable_key
 from ..core.polynomials.polynomial import Polynomial
 from ..core.polynomials.space import Degree, InSpace, Space, space_with
 from ..core.streams import reading
@@ -24,6 +26,7 @@ from ..core.streams.stream import Stream
 from ..series import display, inverses
 from ..series.algebras import checked
 from ..series.conversion import absolute, relative
+from ..series.forms import Form, whole_valuation
 from ..series.operands import require_stream, space_among, stream_of
 from ..series.results import Results
 from ..series.rings import SeriesRing
@@ -53,7 +56,8 @@ class SeriesMap(InSpace, Results, Sequence[Series]):
     """An immutable sequence of series of one ring. The paper's G_1 is G[0], or G["x"].
 
     `series` lists the coordinates. One at least is a series or a polynomial, and the others may
-    be constants. Maps add, subtract, and compose by a call.
+    be constants. Maps add, subtract, take a coefficient or a series as a factor, and compose by a
+    call.
 
     >>> from lazyseries import SeriesRing
     >>> x, y = SeriesRing("x, y").gens
@@ -61,6 +65,9 @@ class SeriesMap(InSpace, Results, Sequence[Series]):
     >>> G["y"].truncate(4)
     y - x*y + x^2*y + y^3
     """
+
+    #: Above that of NumPy's numbers, which are then factors like any other, and below its arrays'.
+    __array_priority__ = -1.0
 
     def __init__(self, series: Iterable[object]) -> None:
         if not isinstance(series, Iterable) or isinstance(series, str | Mapping | Set):
@@ -222,12 +229,30 @@ class SeriesMap(InSpace, Results, Sequence[Series]):
         degree, order = natural(degree, "a degree"), natural(order, "an order")
         return stabilization.satisfies_symmetry(self._space, self._sequence(), degree, order)
 
+    def linear_part(self) -> tuple[tuple[Element, ...], ...]:
+        """Return the matrix whose entry [i][j] is the coefficient of variable j in F[i].
+
+        >>> from lazyseries import ZZ, expand
+        >>> expand(["2*x + y + x*y", "3*y"], over=ZZ).linear_part()
+        ((mpz(2), mpz(1)), (mpz(0), mpz(3)))
+        """
+        kernel, parts = self._space.kernel, [reading.component(f, 1) for f in self._streams]
+        keys = [variable_key(j, kernel.count) for j in range(kernel.count)]
+        conditions = self._assumed()
+        return tuple(
+            tuple(kernel.domain.under(kernel.coefficient(part, key), conditions) for key in keys)
+            for part in parts
+        )
+
     def jacobian(self) -> tuple[tuple[Series, ...], ...]:
         """Return the matrix whose entry [i][j] is the derivative of F[i] by variable j.
 
+        With `@`, it multiplies a map.
+
         >>> from lazyseries import expand
-        >>> expand(["x + y^2", "x*y"]).jacobian()
-        ((1, 2*y), (y, x))
+        >>> F = expand(["x + y^2", "x*y"])
+        >>> F.jacobian(), F.jacobian() @ F.ring.identity
+        (((1, 2*y), (y, x)), SeriesMap([x + 2*y^2, 2*x*y]))
         """
         return Rows(tuple(self._like(row)) for row in determinant.jacobian(self._streams))
 
@@ -312,6 +337,15 @@ class SeriesMap(InSpace, Results, Sequence[Series]):
         """
         return SeriesMap(f.subs(**values) for f in self)._named(self._names)
 
+    def map_coefficients(self, fn: Callable[[Element], Element], over: object = None) -> SeriesMap:
+        """Return the map with fn(c) for each nonzero coefficient c, over `over` if given.
+
+        >>> from lazyseries import expand
+        >>> expand(["x - 3*y", "-y"]).map_coefficients(abs)
+        SeriesMap([x + 3*y, y])
+        """
+        return SeriesMap(f.map_coefficients(fn, over) for f in self)._named(self._names)
+
     def component(self, degree: int) -> tuple[Polynomial, ...]:
         """Return the terms of one total degree of each coordinate.
 
@@ -320,6 +354,28 @@ class SeriesMap(InSpace, Results, Sequence[Series]):
         (y^2, x*y)
         """
         return Column(f.component(degree) for f in self)
+
+    def components(self, start: int = 0) -> Iterator[tuple[Polynomial, ...]]:
+        """Return the endless generator of the components, from degree `start` on.
+
+        >>> from lazyseries import expand
+        >>> components = expand(["x", "y/(1 - x)"]).components(1)
+        >>> next(components), next(components)
+        ((x, y), (0, x*y))
+        """
+        return map(self.component, count(natural(start, "a degree")))
+
+    def valuation(self, order: Degree | None = None) -> int | None:
+        """Return the least degree at which some coordinate has a term, as for a series.
+
+        >>> from lazyseries import expand
+        >>> expand(["x - sin(x)", "y^2"]).valuation()
+        2
+        """
+        if order is not None:
+            return reading.first_degree(self._streams, read_order(order))
+        degree = whole_valuation(list(map(Form, self._streams)))
+        return None if degree is None else int(degree)
 
     def truncate(self, order: Degree) -> tuple[Polynomial, ...]:
         """Return the terms of total degree below `order` of each coordinate.
@@ -381,15 +437,49 @@ class SeriesMap(InSpace, Results, Sequence[Series]):
         space, streams = substituted(self._space, self._streams, arguments)
         return SeriesMap(series(space, stream) for stream in streams)
 
-    def __add__(self, other: SeriesMap) -> SeriesMap:
-        if not isinstance(other, SeriesMap):
-            return NotImplemented
-        return self._pairwise(add, other)
+    def _combined(self, operation: Callable[[Stream, Stream], Stream], other: object) -> SeriesMap:
+        if isinstance(other, int) and other == 0:  # with which `sum` starts
+            return self
+        if not isinstance(other, SeriesMap | tuple | list):
+            return NotImplemented  # type: ignore[no-any-return]
+        return self._pairwise(operation, other)
 
-    def __sub__(self, other: SeriesMap) -> SeriesMap:
-        if not isinstance(other, SeriesMap):
+    def __add__(self, other: Sequence[object] | int) -> SeriesMap:
+        return self._combined(add, other)
+
+    def __sub__(self, other: Sequence[object] | int) -> SeriesMap:
+        return self._combined(subtract, other)
+
+    def __radd__(self, other: Sequence[object] | int) -> SeriesMap:
+        return self + other
+
+    def __rsub__(self, other: Sequence[object] | int) -> SeriesMap:
+        return -self + other
+
+    def _scaled(self, operation: Callable[[Series, object], Series], c: object) -> SeriesMap:
+        coordinates = [operation(f, c) for f in self]
+        if coordinates[0] is NotImplemented:
+            return NotImplemented  # type: ignore[no-any-return]
+        return SeriesMap(coordinates)
+
+    def __mul__(self, c: object) -> SeriesMap:
+        return self._scaled(Series.__mul__, c)
+
+    def __truediv__(self, c: object) -> SeriesMap:
+        return self._scaled(Series.__truediv__, c)
+
+    __rmul__ = __mul__
+
+    def __rmatmul__(self, rows: Sequence[Sequence[object]]) -> SeriesMap:
+        if not (isinstance(rows, tuple | list) and all(isinstance(r, Sequence) for r in rows)):
             return NotImplemented
-        return self._pairwise(subtract, other)
+        for row in rows:
+            if len(row) != len(self):
+                raise InputError(
+                    f"cannot multiply: the matrix has a row of {len(row)} entries, but the map has "
+                    f"{len(self)} coordinates. They must be as many."
+                )
+        return SeriesMap(sum(f * c for f, c in zip(self, row, strict=True)) for row in rows)
 
     def __neg__(self) -> SeriesMap:
         return self._like(weighted((-1, f)) for f in self._streams)

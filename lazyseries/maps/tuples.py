@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from ..core import extras, resources
+from ..core.errors import known_as
 from ..core.polynomials.polynomial import Polynomial
 from ..series import display
 from ..series.series import Series
@@ -20,6 +21,7 @@ def matrix_latex(rows: Iterable[Sequence[Series | Polynomial]]) -> str | None:
     return rf"$\left(\begin{{array}}{{{'l' * len(cells[0])}}}{body}\end{{array}}\right)$"
 
 
+@known_as("tuple")
 class Column(tuple[Polynomial, ...]):
     """One polynomial for each coordinate."""
 
@@ -36,6 +38,7 @@ class Column(tuple[Polynomial, ...]):
         return tuple, (tuple(self),)
 
 
+@known_as("tuple")
 class Rows(tuple[tuple[Series, ...], ...]):
     """The rows of a matrix of series."""
 

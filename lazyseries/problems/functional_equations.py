@@ -4,8 +4,10 @@ Conditions such as y'(0) = 1 become initial values. The first degrees are read a
 engine cannot fix one, that value is sought or chosen, and the equations are posed again.
 """
 
+import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from copy import copy
 from functools import partial
 from math import factorial
 
@@ -17,12 +19,14 @@ from ..core.domains.domain import Element
 from ..core.domains.element_formulas import Elements, read_element
 from ..core.domains.points import adjoining, side_of_infinity
 from ..core.errors import (
+    AmbiguousError,
     DivergentError,
     DivisionByZeroError,
     InputError,
     MissingConstantError,
     NotInvertibleError,
     SeriesError,
+    UndecidableError,
     UnknownTermsError,
     UnsolvedError,
     brief,
@@ -36,6 +40,7 @@ from ..core.streams.scheduler import ask, run
 from ..core.streams.stream import Stream, Task
 from ..equations.definitions import Undefined
 from ..equations.posed import Posed, Wording
+from ..equations.solver import searched
 from ..series.algebras import OpenRatios, SeriesRatio, checked
 from ..series.conversion import coordinates_of
 from ..series.implicit import define_implicitly
@@ -43,7 +48,7 @@ from ..series.rings import space_beside
 from ..series.series import Series, series
 from .conditions import Jet, given_values, point_of, stated_value
 from .frobenius import without_common_power
-from .jets import Jets
+from .jets import Jets, JetSearch
 from .posing import Problem, located
 from .solving import Solving
 from .unknown_functions import AT_A_POLE, calls_in, is_functional, order_in, unknown_of
@@ -60,7 +65,51 @@ def solution(problem: Problem, unknowns: Sequence[str], notes: list[str]) -> dic
         # Such a sum has no value at the point alone, in which to seek a start.
         with suppress(NotInvertibleError, InputError):
             return problem.solutions(unknowns)
-    return Functional(problem, unknowns, notes).solution()
+    cleared = copy(problem)
+    cleared.trees = rewritten(problem.trees, partial(_with_divisor_outside, unknowns))
+    if cleared.trees == list(problem.trees):
+        return Functional(problem, unknowns, notes).solution()
+    chosen: list[str] = []
+    try:
+        found = Functional(problem, unknowns, chosen).solution()
+        for f in found.values():
+            with suppress(UnknownTermsError):
+                f.component(1)  # which shows whether an assumed value will do
+    except (DivergentError, UnsolvedError):
+        chosen = []
+        found = _with_nonzero_divisors(cleared, unknowns, chosen, {})
+    notes += chosen
+    return found
+
+
+def _with_divisor_outside(unknowns: Sequence[str], node: Tree) -> Tree:
+    """Return a sum of a_n/b as a sum of a_n over b, if b holds an unknown and so may start late."""
+    match node:
+        case Operation("sum", (Operation("/", (a, b)), Name(index), *_)):
+            if index not in names_in([b]) and names_in([b]) & set(unknowns):
+                return Operation("/", (Operation("sum", (a, *node.operands[1:])), b))
+    return node
+
+
+def _with_nonzero_divisors(
+    problem: Problem, unknowns: Sequence[str], notes: list[str], values: Mapping[Jet, object]
+) -> dict[str, Series]:
+    """Try each root of equations that were multiplied by a divisor. Some only make that 0."""
+    functional = Functional(problem, unknowns, notes)
+    functional.values |= values
+    try:
+        return functional.solution()
+    except AmbiguousError as error:
+        found = []
+        for root in error.roots:
+            with suppress(UndecidableError, DivisionByZeroError):
+                known = {**functional.values, **root}
+                found.append(_with_nonzero_divisors(problem, unknowns, notes, known))
+        if len(found) != 1:
+            raise
+    note = "a solution is passed over, since a divisor is 0 for it as far as the search goes"
+    notes += [] if note in notes else [note]
+    return found[0]
 
 
 def _has_infinite_sum(trees: Sequence[Tree]) -> bool:
@@ -71,6 +120,11 @@ def _has_infinite_sum(trees: Sequence[Tree]) -> bool:
 def _component(stream: Stream, degree: int) -> Task[Component]:
     """Read without vetting, which would read the unknowns in an order of its own."""
     return (yield stream, degree)
+
+
+def _says_nothing(search: JetSearch | None) -> bool:
+    """Tell whether the equations at the point alone seem to hold for any value."""
+    return search is None or all(map(search.holds_at, range(3)))
 
 
 def _minus(a: Tree, b: Tree) -> Tree:
@@ -146,46 +200,60 @@ class Functional:
                 ) from None
             except DivergentError as error:
                 # A sum such as that of T(x^k)/k exists only for T(0) = 0.
-                self.values |= {(y, 0): 0 for y in self.unknowns if (y, 0) not in self.known}
+                self._assume({(y, 0): 0 for y in self.unknowns if (y, 0) not in self.known})
                 if len(self.values) == settled:
+                    message = re.sub(r"value (\w+) 0 \+ \1", r"\1", str(error))  # see `_localized`
                     raise DivergentError(
-                        f"{error} If they grow for some value of an unknown, give that, as in "
+                        f"{message} If they grow for some value of an unknown, give that, as in "
                         f'"{self.wording.value(0)} = 1".'
                     ) from None
             except UnsolvedError as error:
                 if error.cause is None:
                     raise
-                self._settle(error.cause, error.polynomials)
+                self._settle(error)
                 if len(self.values) == settled:
                     unknown, order = self.reached
                     cause = "free" if order < self.orders[unknown] else error.cause
-                    raise self.wording.not_fixed(
-                        self.unknowns.index(unknown), order, cause, self.domain.characteristic()
-                    ) from None
+                    index, p = self.unknowns.index(unknown), self.domain.characteristic()
+                    raise self.wording.not_fixed(index, order, cause, p, error.reach) from None
 
-    def _settle(self, cause: str, polynomials: Sequence[Mapping[int, Element]]) -> None:
+    def _assume(self, values: Mapping[Jet, object]) -> None:
+        """Take values that are not known to be the only ones. A contradiction will name them."""
+        self.values |= values
+        names = [self.wording.value(self.unknowns.index(y), order) for y, order in values]
+        taken = [f"{name} = {brief(a)}" for name, a in zip(names, values.values(), strict=True)]
+        self.wording = self.wording._replace(assumed=(*self.wording.assumed, *taken))
+
+    def _settle(self, error: UnsolvedError) -> None:
         """Find the value at which the engine has stopped, if the equations tell or leave it."""
+        if error.polynomials:  # it may have stopped further on, as in reading a divisor
+            self.reached = self.unknowns[error.unknown], error.degree
         unknown, order = self.reached
-        search = None
+        cause, search, roots = error.cause, None, None
         if cause != "free" and not self.is_infinite:
             jets = Jets(self.wording, self.domain, self.point, self.known)
             search = jets.search(self.equations, self.reached, self.near)
-            if order and polynomials and self.domain.is_exact:
-                search = jets.roots(polynomials, self.reached)
+            if error.polynomials and self.domain.is_exact:
+                roots = jets.roots(error.polynomials, self.reached)
+                search = roots if order or _says_nothing(search) else search
         may_choose = order == 0 and not self.is_differential
-        is_free = cause == "free" or bool(search and all(map(search.holds_at, range(3))))
+        is_free = cause == "free" or bool(search and _says_nothing(search))
         if may_choose and is_free:
-            self.values[self.reached] = self.near.get(unknown, 0)
+            self._assume({self.reached: self.near.get(unknown, 0)})
             value = self.wording.value(self.unknowns.index(unknown))
             if unknown not in self.near:
+                place = "" if cause == "free" else "at the point, "
                 self.notes.append(
-                    f"the equations leave {value} free, and 0 is taken. For another value, add a "
-                    f'condition, as in "{value} = 1"'
+                    f"{place}the equations leave {value} free, and 0 is taken. For another value, "
+                    f'add a condition, as in "{value} = 1". {searched(error.reach)}'
                 )
         elif search and may_choose and not self.near and search.holds_at(0):
-            self.values[self.reached] = 0
+            self._assume({self.reached: 0})
         elif search and not is_free:
-            self.values |= search.values()
+            found = search.values() or (roots.values() if roots else {})
+            if search.notes:  # they say that a search has found the values
+                self._assume(found)
+            self.values |= found
             self.notes += search.notes
         for a in self.values.values():
             if isinstance(a, LetterElement) and a.field.has_constants:

@@ -160,8 +160,12 @@ class JetSearch(Solving):
                 start = self._start(self.unknowns)
             elif len(self.unknowns) == self.problem.count:
                 start = self._by_newton()
-        except AmbiguousError:
+        except AmbiguousError as error:
+            error.roots = list(map(self._by_jet, error.roots))
             raise
         except SeriesError:
             pass
-        return {self.jets.jets[x]: a for x, a in (start or {}).items()}
+        return self._by_jet(start or {})
+
+    def _by_jet(self, start: Mapping[str, Element]) -> dict[Jet, Element]:
+        return {self.jets.jets[x]: a for x, a in start.items()}

@@ -230,7 +230,9 @@ class Solving:
         if found is None:
             return self._searched(equations)
         if len(found) > 1:
-            raise self._several(list(map(self._text, found)), found[0])
+            error = self._several(list(map(self._text, found)), found[0])
+            error.roots = found
+            raise error
         if not found and not self._is_curve:
             raise self._none()
         self._has_no_start = not found
@@ -393,7 +395,7 @@ class Solving:
         bound: str = "",
         cause: str = "",
         way: str = "",
-    ) -> SeriesError:
+    ) -> AmbiguousError:
         listed = "; ".join(texts[:_LISTED]) + ("; ..." if len(texts) > _LISTED else "")
         ways = [way] if way else []
         if start:

@@ -54,7 +54,10 @@ class LazySeries(SpecialStreams):
         return elementary.LogarithmOfBase("log", self.value(base))
 
     def derivative(self, a: Stream, x: Stream) -> Stream:
-        return Derivative(a, self._index(x))
+        index = self._index(x)
+        if type(a) is Derivative and a.index == index and not a.uses:  # as in diff(f, x, 1000)
+            return Derivative(a.base, index, a.times + 1)
+        return Derivative(a, index)
 
     def integral(self, a: Stream, x: Stream, start: Stream | None = None) -> Stream:
         if x.high <= 0:

@@ -21,7 +21,7 @@ from ..core.streams.stream import Stream
 
 def convert(stream: Stream, source: Space, target: Space) -> Stream:
     """Return a stream of `source` as one of `target`."""
-    _require_names(stream, source, target)
+    require_names(stream, source, target)
     stream = assuming(stream, source.conditions)
     if source.domain != target.domain:
         # From anywhere else, as from GF(5) to QQ, the images would not add and multiply alike.
@@ -92,7 +92,7 @@ def absolute(steps: Sequence[Stream], point: Sequence[Element]) -> list[Stream]:
     return [step if a.is_zero else add(a, step) for step, a in zip(steps, values, strict=True)]
 
 
-def _require_names(stream: Stream, source: Space, target: Space) -> None:
+def require_names(stream: Stream, source: Space, target: Space) -> None:
     """Raise if a variable is lost. A polynomial may lose those that it does not contain."""
     lost = [i for i, name in enumerate(source.variables) if name not in target.variables]
     if lost and stream.is_polynomial:

@@ -71,25 +71,6 @@ class Form(NamedTuple):
         degree = reading.first_degree([self.stream], self.degrees_below(order))
         return None if degree is None else self.exponent(degree)
 
-    def whole_valuation(self) -> Rational | None:
-        """Return the exponent of the first term, or None for 0. Raise if neither is shown."""
-        stream, degree = self.stream, self.stream.low
-        end = degree + limits.FIRST_TERM_SEARCH
-        with suppress(LimitError), resources.metered(Budget(limits.SEARCH_WORK)):
-            while degree < end:
-                if not stream.kernel.vanishes(reading.component(stream, degree)):
-                    return self.exponent(degree)
-                degree += 1
-        if stream.is_polynomial:
-            with suppress(LimitError):
-                parts = graded.settled(stream.kernel, reading.expanded([stream])[0])
-                return self.exponent(min(parts)) if parts else None
-        raise UndecidableError(
-            f"cannot find the valuation: there is no term below degree {self.exponent(degree)}, "
-            "where the search ends, and the series is not known to be 0. valuation(order) "
-            "searches below any order, and gives None if there is no term."
-        )
-
     def assuming(self, conditions: Iterable[Condition]) -> Form:
         return self._replace(stream=assuming(self.stream, conditions))
 
@@ -208,6 +189,27 @@ class Form(NamedTuple):
         return stream if q == 1 else Decimated(stream, q)
 
 
+def whole_valuation(forms: Sequence[Form]) -> Rational | None:
+    """Return the least exponent in forms of one e and q, or None for 0. Raise if not shown."""
+    streams, exponent = [form.stream for form in forms], forms[0].exponent
+    degree = min(stream.low for stream in streams)
+    end, kernel = degree + limits.FIRST_TERM_SEARCH, streams[0].kernel
+    with suppress(LimitError), resources.metered(Budget(limits.SEARCH_WORK)):
+        while degree < end:
+            if not all(kernel.vanishes(reading.component(stream, degree)) for stream in streams):
+                return exponent(degree)
+            degree += 1
+    if all(stream.is_polynomial for stream in streams):
+        with suppress(LimitError):
+            degrees = [d for p in reading.expanded(streams) for d in graded.settled(kernel, p)]
+            return exponent(min(degrees)) if degrees else None
+    raise UndecidableError(
+        f"cannot find the valuation: there is no term below degree {exponent(degree)}, "
+        "where the search ends, and the series is not known to be 0. valuation(order) "
+        "searches below any order, and gives None if there is no term."
+    )
+
+
 def is_zero(f: Form) -> bool:
     """Tell whether a form is a finite sum without terms."""
     return f.stream.is_polynomial and f.valuation(f.exponent(f.stream.high + 1)) is None
@@ -230,13 +232,18 @@ def from_parts(kernel: Kernel, parts: Graded) -> Form:
     return Form(Literal(kernel, {int((d - e) * q): part for d, part in parts.items()}), e, q)
 
 
+def common_exponents(forms: Sequence[Form]) -> tuple[Rational, int]:
+    """Return the largest e and the least q with which all these forms can be written."""
+    e = min(f.e for f in forms)
+    return e, lcm(*(lcm(f.q, int((f.e - e).denominator)) for f in forms))
+
+
 def combination(kernel: Kernel, summands: Sequence[tuple[Component, Form]]) -> Form:
     """Return the sum of weight * form."""
     summands = [(weight, f) for weight, f in summands if weight and not f.stream.is_zero]
     if not any(f.e or f.q > 1 for _, f in summands):
         return Form(Sum(kernel, [(weight, f.stream) for weight, f in summands]))
-    e = min(f.e for _, f in summands)
-    q = lcm(*(lcm(f.q, int((f.e - e).denominator)) for _, f in summands))
+    e, q = common_exponents([f for _, f in summands])
     return Form(Sum(kernel, [(weight, f.written_with(e, q)) for weight, f in summands]), e, q)
 
 

@@ -12,7 +12,7 @@ terms could do instead: those of x^((k - 50)^2) look as if they had nothing belo
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import reduce
@@ -27,7 +27,7 @@ from ..core.domains.algebra import Operand, Value
 from ..core.domains.domain import Element
 from ..core.domains.element_formulas import raised
 from ..core.domains.exact_numbers import Rational
-from ..core.errors import MissingConstantError, NotInvertibleError
+from ..core.errors import MissingConstantError, NotInvertibleError, SeriesError
 from ..core.formulas.functions.table import FUNCTIONS
 from ..core.formulas.tree import REPEATED, Name, Operation, Tree, fold, names_in
 from ..core.streams.rules.literals import variables
@@ -36,6 +36,8 @@ from .forms import Form, FormAlgebra
 #: 2^k and k! are bounded by polynomials of this degree. With a lower one, terms far too high to
 #: matter would be built, and with a higher one more of the first.
 _STEEP = 6
+#: A value for the parameters, at which few formulas happen to be 0.
+_SAMPLE = mpq(17, 23)
 
 
 class Growth:
@@ -97,6 +99,8 @@ class _Shape:
     #: If it is a rational number: its value, or if it is not `is_exact` a lower bound.
     count: Growth | None = None
     is_exact: bool = False
+    #: Its value at the point, if that is known as a number that changes with the index.
+    value: _Shape | None = None
 
 
 _SCALAR = _Shape(is_tight=True, is_scalar=True)
@@ -165,6 +169,8 @@ class Proof(Generic[Value]):
             assert isinstance(node, Operation)
             if node.name in REPEATED:
                 return self._repeated(node, varying)
+            if node.name == "sqrt":
+                return self._apply("^", [*shapes, self._number(Growth(mpq(1, 2)))])
             is_function = node.name in FUNCTIONS and node.name not in ("diff", "integral")
             if is_function and not all(a.is_scalar for a in shapes):
                 if node.name in ("besselj", "besseli") and not is_fixed(node.operands[0]):
@@ -219,7 +225,8 @@ class Proof(Generic[Value]):
             case "/", [a, b]:
                 return self._product(a, self._power(b, minus_one))
             case "^", [a, b]:
-                return self._power(a, b)
+                shape = self._power(a, b)
+                return self._with_value(shape, self._power, a, b) if _is_small(b) else shape
             case "call", [f, *arguments]:
                 step = self._least([a.low for a in arguments if not a.is_scalar])
                 return self._composed(f, _Shape(step or Growth(1)))
@@ -235,7 +242,44 @@ class Proof(Generic[Value]):
             raise _NoBoundError
         return _SCALAR
 
+    def _value(self, a: _Shape) -> _Shape | None:
+        """Return the value at the point as a number, or as a bound on one, if that is known."""
+        if a.count or a.value:
+            return a.value or a
+        if (near := self._near(a)) is None:
+            return None
+        domain, c = self.domain, near[0]
+        with suppress(SeriesError):
+            if domain.has_parameters(c):  # what is not 0 for one value of them is not 0
+                domain, carry = domain.specialization(dict.fromkeys(domain.names, _SAMPLE))
+                c = carry(c)
+            if domain.characteristic() == 0 and (number := domain.rational(c)) is not None:
+                return self._number(Growth(number))
+            if domain.signs(c) == (1, 0):
+                return self._number(_NONE, is_exact=False)
+        return None
+
+    def _with_value(
+        self, shape: _Shape, operation: Callable[..., _Shape], *operands: _Shape
+    ) -> _Shape:
+        """Follow the value at the point, which shows that n + e + 1 starts at degree 0."""
+        if shape.count or shape.constant is not None or shape.low.last != 0:
+            return shape
+        values = list(map(self._value, operands))
+        if None in values:
+            return shape
+        value = operation(*values)
+        if value.is_nonzero:
+            shape = replace(shape, is_tight=True, is_nonzero=True)
+        return replace(shape, value=value)
+
     def _sum(self, a: _Shape, b: _Shape) -> _Shape:
+        return self._with_value(self._bare_sum(a, b), self._bare_sum, a, b)
+
+    def _product(self, a: _Shape, b: _Shape) -> _Shape:
+        return self._with_value(self._bare_product(a, b), self._bare_product, a, b)
+
+    def _bare_sum(self, a: _Shape, b: _Shape) -> _Shape:
         if a.count and b.count:
             return self._number(a.count + b.count, a.is_exact and b.is_exact)
         if self._least([a.low, b.low]) is not a.low:
@@ -252,7 +296,7 @@ class Proof(Generic[Value]):
             return _Shape(rest)
         return _Shape(_NONE, True, not self.domain.vanishes(c), is_scalar, c, rest)
 
-    def _product(self, a: _Shape, b: _Shape) -> _Shape:
+    def _bare_product(self, a: _Shape, b: _Shape) -> _Shape:
         if a.count and b.count:
             is_exact = a.is_exact and b.is_exact
             if is_exact or (self._is_natural(a.count) and self._is_natural(b.count)):

@@ -17,8 +17,15 @@ from ..core.streams.stream import Stream
 from .operands import stream_of
 from .series import Series
 
+_ONE_FOR_EACH_DEGREE = (
+    "Give one item for each degree from 0 on, with {} for a zero. For bare numbers, use "
+    "from_coefficients."
+)
 
-def read_component(space: Space, item: Any, degree: int) -> tuple[Component, Conditions]:
+
+def read_component(
+    space: Space, item: Any, degree: int, advice: str = _ONE_FOR_EACH_DEGREE
+) -> tuple[Component, Conditions]:
     """Return an item that must be a homogeneous polynomial of that degree, and its conditions."""
     if isinstance(item, Series):
         item = item.to_polynomial()
@@ -37,9 +44,7 @@ def read_component(space: Space, item: Any, degree: int) -> tuple[Component, Con
     if others := parts.keys() - {degree}:
         raise InputError(
             f"the component of degree {degree} must be homogeneous of that degree, but "
-            f"{brief(polynomial(space, parts))} has a term of degree {min(others)}. Give one item "
-            "for each degree from 0 on, with {} for a zero. For bare numbers, use "
-            "from_coefficients."
+            f"{brief(polynomial(space, parts))} has a term of degree {min(others)}. {advice}"
         )
     return parts.get(degree, ZERO), conditions_of_item(space, item)
 

@@ -6,21 +6,32 @@ else coefficients that hold constants such as exp(1).
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 
 from ..core.domains.algebra import Items, Operand
 from ..core.domains.element_formulas import read_element
 from ..core.domains.exact_numbers import Rational, exact
 from ..core.errors import InputError, MissingConstantError
+from ..core.extras import numpy
 from ..core.formulas.functions.table import FUNCTIONS
 from ..core.polynomials.polynomial import Polynomial
 from ..core.polynomials.space import Space, space_of
 from ..core.streams.recipes import is_finished
 from .algebras import checked
 from .forms import number
-from .operands import form_of, operate, require_form, space_among
+from .operands import form_of, operate, require_form, space_among, stream_of
 from .series import Series, series
+
+_AS_IN_NUMPY: dict[str, Callable[..., Series]] = {
+    "atan2": lambda g, f: atan2(g, f),
+    "cbrt": lambda f: f ** Fraction(1, 3),
+    "expm1": lambda f: exp(f) - 1,
+    "hypot": lambda f, g: sqrt(f * f + g * g),
+    "log10": lambda f: log(f, 10),
+    "log1p": lambda f: log(1 + f),
+    "log2": lambda f: log(f, 2),
+}
 
 
 def _space_for(name: str, *arguments: object, needs_constants: bool = False) -> Space:
@@ -50,6 +61,20 @@ def _order(name: str, k: object) -> Rational:
         kind = FUNCTIONS[name].settings[0]
         raise InputError(f"{name} needs a {kind} number first, as in {name}(2, x)")
     return order
+
+
+def as_in_numpy(name: str, f: Series, *others: object) -> Series:
+    """Return a function of the table, or one of NumPy's that is a short formula in those."""
+    definition = _AS_IN_NUMPY.get(name)
+    result = definition(f, *others) if definition else _apply(name, f)
+    space = space_of(result)
+    has_float_value = not (space.domain.is_exact or space.side) and is_finished([stream_of(f)])
+    if name in ("log1p", "expm1") and has_float_value:
+        # These are for small values, whose digits 1 + f and exp(f) - 1 lose.
+        origin = [0] * len(space.variables)
+        rough = result.coefficient(*origin)
+        result += getattr(numpy, name)(f.coefficient(*origin)).item() - rough
+    return result
 
 
 def exp(f: Series | Polynomial) -> Series:

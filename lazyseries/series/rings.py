@@ -9,6 +9,7 @@ from weakref import WeakValueDictionary
 
 from ..core.domains.base_ring import BaseRing
 from ..core.domains.domain import Element
+from ..core.domains.elements import field_of
 from ..core.domains.exact_numbers import natural
 from ..core.domains.points import coordinates, side_of_infinity
 from ..core.domains.rationals import QQ
@@ -31,13 +32,15 @@ if TYPE_CHECKING:
     from ..core.streams.rules import infinite
     from ..equations import definitions
     from ..maps import series_map
-    from . import arrays, formulas, implicit, items
+    from . import arrays, formulas, implicit, items, parameters, rules
     from .puiseux import sides
 else:
     arrays = later("series.arrays")
     formulas = later("series.formulas")
     implicit = later("series.implicit")
     items = later("series.items")
+    parameters = later("series.parameters")
+    rules = later("series.rules")
     sides = later("series.puiseux.sides")
     series_map = later("maps.series_map")
     definitions = later("equations.definitions")
@@ -67,10 +70,17 @@ class Ring(InSpace):
 
     def _from_terms(self, value: object) -> Series:
         """Return a coefficient or {exponents: coefficient} as a series."""
-        space = self._space
+        space, field = self._space, field_of(value)
+        if field and set(field.names) & set(space.variables):
+            return series(space, parameters.element_as_form(value, field, space))
         # Before dicts, because the elements of SymPy's polynomial rings are dicts too.
         if type(value) is not dict and (form := as_form(space, value)) is not None:
             return series(space, form)
+        if field:
+            raise TypeError(
+                f"cannot make a series of {self} from an element of {field}. Use a ring over that "
+                "field, or one that has its parameters as variables."
+            )
         if isinstance(value, Mapping) and not hasattr(value, "parent"):
             parts = space.read_terms(value)
             terms = polynomial(space, parts, items.conditions_of_item(space, value))
@@ -125,6 +135,7 @@ class SeriesRing(Ring):
         """Return a number, a formula, {exponents: coefficient} or a SymPy expression as a series.
 
         A polynomial or a series of another ring is converted by the names of its variables.
+        A parameter, of such a series or of a coefficient, may be a variable here.
 
         >>> R = SeriesRing("x, y")
         >>> R({(1, 2): 3}), R("3xy^2")
@@ -138,6 +149,11 @@ class SeriesRing(Ring):
         own = space_of(value)
         if isinstance(value, Series) and own == space and own.conditions == space.conditions:
             return value
+        if own.domain.element_kind == "letters" and set(own.domain.names) & set(space.variables):
+            if own.side is not None:
+                value = ring_of(own.on(None))(value)
+            stream, own = require_stream(own.on(None), value), own.on(None)
+            return series(space, parameters.with_parameters_as_variables(stream, own, space))
         if own.side is not None:
             return series(space, require_form(space.on(ABOVE), value).power_series())
         return series(space, convert(require_stream(own, value), own, space))
@@ -175,6 +191,29 @@ class SeriesRing(Ring):
         read = partial(items.read_coefficient, self._space)
         return series(self._space, items.iterable_source(self._space, source, read))
 
+    def from_rule(
+        self, rule: Callable[..., Any], *operands: object, valuation: int = 0, linear: bool = False
+    ) -> Series:
+        """Return the series whose components come from a generator, rule(degree, *operands).
+
+        The rule yields (series, degree) for each component that it needs, and is sent that
+        `Polynomial`. It returns its own component, in a form that `from_components` takes. It is
+        not asked for the degrees below `valuation`, which are zero.
+
+        `linear` promises that the result is a linear function of the answers, and that the
+        requests do not depend on them. `define_implicitly` can then solve through the rule.
+
+        >>> from math import factorial
+        >>> def borel(d, f):
+        ...     return (yield f, d) / factorial(d)
+        >>> R = SeriesRing("x")
+        >>> R.from_rule(borel, R("1/(1 - x)")).truncate(4)
+        1 + x + 1/2*x^2 + 1/6*x^3
+        """
+        require_callable(rule, "from_rule")
+        low = natural(valuation, "a valuation")
+        return series(self._space, rules.Rule(rule, self._space, operands, low, bool(linear)))
+
     def from_arrays(
         self, exponents: ArrayLike, coefficients: ArrayLike, order: int | None = None
     ) -> Series | series_map.SeriesMap:
@@ -192,7 +231,7 @@ class SeriesRing(Ring):
         found = arrays.streams_from_arrays(space, exponents, coefficients, order)
         if isinstance(found, Stream):
             return series(space, found)
-        return series_map.SeriesMap(series(space, stream) for stream in found)
+        return map_of(space, found)
 
     def undefined(self, valuation: int = 0) -> Series:
         """Return a series to be used now and defined later. It has no terms below `valuation`.
@@ -296,6 +335,11 @@ def space_beside(variable: Names, domain: BaseRing, at: object, below: bool = Fa
     if sign:
         return Space(names, domain, side=Side(-1 if below else sign, is_infinite=True))
     return Space(names, domain, at, BELOW if below else ABOVE)
+
+
+def map_of(space: Space, streams: Iterable[Stream]) -> series_map.SeriesMap:
+    """Return streams as the coordinates of a map."""
+    return series_map.SeriesMap(series(space, stream) for stream in streams)
 
 
 def ring_of(space: Space) -> SeriesRing | PuiseuxRing:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
+from functools import reduce
 from itertools import count
 from typing import TYPE_CHECKING, Any, NoReturn, TypeAlias
 
@@ -30,7 +31,8 @@ from . import display, inverses
 from .algebras import checked
 from .coefficient_rings import as_domain
 from .conversion import carried, coordinates_of, relative
-from .forms import Form
+from .forms import Form, common_exponents, whole_valuation
+from .numpy_functions import NumpyFunctions
 from .operands import (
     WithForm,
     as_form,
@@ -44,14 +46,17 @@ from .results import Results
 
 if TYPE_CHECKING:
     from ..coefficients.floats.vectors import Indices, Vector
+    from ..core.streams.rules import hadamard as termwise
     from ..numerics import truncated
-    from . import arrays, lists, rings
+    from . import arrays, lists, parameters, rings
     from . import pade as approximants
     from .puiseux import inversion, sides
 else:
+    termwise = later("core.streams.rules.hadamard")
     truncated = later("numerics.truncated")
     arrays = later("series.arrays")
     lists = later("series.lists")
+    parameters = later("series.parameters")
     approximants = later("series.pade")
     inversion = later("series.puiseux.inversion")
     sides = later("series.puiseux.sides")
@@ -61,7 +66,7 @@ else:
 Operand: TypeAlias = object
 
 
-class Series(WithForm, Results):
+class Series(WithForm, Results, NumpyFunctions):
     """A formal series, whose components are computed when they are first asked for.
 
     >>> from lazyseries import PuiseuxRing, SeriesRing, sqrt
@@ -249,7 +254,7 @@ class Series(WithForm, Results):
         3
         """
         form = self._form
-        degree = form.whole_valuation() if order is None else form.valuation(self._order(order))
+        degree = whole_valuation([form]) if order is None else form.valuation(self._order(order))
         return degree if degree is None or self._space.side else int(degree)
 
     def agrees_with(self, other: Operand, order: Degree) -> bool:
@@ -280,24 +285,35 @@ class Series(WithForm, Results):
             )
         stream.assign(require_stream(self._space, definition))
 
-    def derivative(self, variable: str | Series | None = None, times: int = 1) -> Series:
+    def derivative(self, variable: object = None, times: int = 1) -> Series:
         """Return the partial derivative, so many `times`.
 
-        `variable` is a name or one of the ring's `gens`. If there is only one, leave it out.
+        `variable` is a name or one of the ring's `gens`. If there is only one, leave it out. It may
+        also be a parameter.
 
         >>> from lazyseries import expand
         >>> expand("x^3*y").derivative("x", times=2)
         6*x*y
         """
-        space, form = self._space, self._form
-        index, times = variable_index(space, variable), natural(times, "a number of derivatives")
+        space, form, times = self._space, self._form, natural(times, "a number of derivatives")
         limits.require(times, limits.NESTING, "the number of derivatives")
+        if not isinstance(variable, InSpace | None) and str(variable) in space.domain.names:
+            return reduce(Series._by_parameter, [str(variable)] * times, self)
+        index = variable_index(space, variable)
+        if space.side is None:
+            return series(space, Derivative(form.stream, index, times) if times else form)
         for _ in range(times):
-            if space.side is None:
-                form = Form(Derivative(form.stream, index))
-            else:
-                form = form.derivative().times(sides.slope_of(space))
+            form = form.derivative().times(sides.slope_of(space))
         return series(space, form)
+
+    def _by_parameter(self, name: str) -> Series:
+        """Around a point a that depends on the parameter, the powers of x - a change too."""
+        stream = parameters.ParameterDerivative(self._form.stream, name)
+        result = series(self._space, self._form._replace(stream=stream))
+        for x, a in zip(self._space.variables, self._space.point, strict=True):
+            if slope := stream.of_element(a):
+                result -= self.derivative(x) * slope
+        return result
 
     def integral(self, variable: str | Series | None = None) -> Series:
         """Return the antiderivative that has no term free of the `variable`.
@@ -329,6 +345,29 @@ class Series(WithForm, Results):
             space = Space(space.variables, as_domain(over), point, space.side)
         mapped = Mapped(space.kernel, self._form.stream, fn)
         return series(space, self._form._replace(stream=mapped))
+
+    def hadamard(self, g: Operand) -> Series:
+        """Return the product term by term, with a series or with a function of the exponents.
+
+        The function is called only for the terms that this series has.
+
+        >>> from lazyseries import expand
+        >>> expand("1/(1 - 2*x)").hadamard(expand("x + 3*x^2"))
+        2*x + 12*x^2
+        >>> expand("x + y + x*y^2").hadamard(lambda i, j: 10 * j)
+        10*y + 20*x*y^2
+        """
+        if callable(g) and not isinstance(g, InSpace):
+            stream, e, q = self._form
+            return series(self._space, Form(termwise.Weighted(stream, g, e, q), e, q))
+        if not isinstance(g, Series | Polynomial):
+            raise TypeError(
+                f"hadamard needs a series or a function of the exponents, not {type(g).__name__}"
+            )
+        space = meeting_space(self, g)
+        forms = require_form(space, self), require_form(space, g)
+        e, q = common_exponents(forms)
+        return series(space, Form(termwise.Hadamard(*(f.written_with(e, q) for f in forms)), e, q))
 
     def subs(self, /, **values: object) -> Series:
         """Return the series with values for parameters: numbers, or formulas as text.

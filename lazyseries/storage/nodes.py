@@ -40,7 +40,7 @@ _ALGEBRAS = {
 
 def path_of(named: Any) -> str:
     """Return the module and the name of a class or a function, as the tables here give them."""
-    return f"{named.__module__}.{named.__name__}".removeprefix("lazyseries.")
+    return f"{named.__module__}.{named.__qualname__}".removeprefix("lazyseries.")
 
 
 def _key_of(named: Any, table: dict[str, str]) -> str:
@@ -165,6 +165,11 @@ KINDS = {
     "taylor": "core.streams.rules.special.Taylor",
     "special": "core.streams.rules.special.Special",
     "not finite": "core.streams.rules.missing.NotFiniteTerms",
+    "rule": "series.rules.Rule",
+    "hadamard": "core.streams.rules.hadamard.Hadamard",
+    "weighted": "core.streams.rules.hadamard.Weighted",
+    "parameter derivative": "series.parameters.ParameterDerivative",
+    "parameters as variables": "series.parameters.ParametersAsVariables",
 }
 _NAMES = {path: name for name, path in KINDS.items()}
 

@@ -38,7 +38,7 @@ else:
     programs = later("numerics.programs")
 
 #: Each format adds to those before it, and changes nothing in them.
-FORMAT_VERSION = 3
+FORMAT_VERSION = 4
 
 
 def _stored_point(space: Space) -> list[Any]:
@@ -160,6 +160,6 @@ def reduce(value: object) -> tuple[Any, ...] | None:
         if path == path_of(kind):
             return restore, (FORMAT_VERSION, name, *(getattr(value, a) for a in attributes))
     for name, (class_name, data_of, _) in _OBJECTS.items():
-        if class_name == kind.__name__ and kind.__module__.startswith("lazyseries."):
+        if class_name == kind.__qualname__ and kind.__module__.startswith("lazyseries."):
             return restore, (FORMAT_VERSION, name, *data_of(value))
     return None

@@ -15,7 +15,8 @@ from ...core.domains.element_formulas import evaluate_formula, raised, read_elem
 from ...core.domains.elements import BinaryOperator, FieldElement
 from ...core.domains.exact_numbers import Rational, exact, floats_among
 from ...core.domains.splitting import ComplexValue, SplitCoefficient, no_floats
-from ...core.errors import DivisionByZeroError, InputError, brief
+from ...core.errors import DivisionByZeroError, InputError, brief, known_as
+from ...core.formulas.tree import Tree
 from ...core.loading import later
 from .embedding import Embedding
 from .frames import Letter, LetterTerms, Poly, frame_of, squarefree_factors
@@ -138,6 +139,13 @@ class LetterField(BaseRing):
 
     def parameters_in(self, a: LetterElement) -> frozenset[str]:
         return frozenset(a.ratio.parameters())
+
+    def without_letters(self) -> BaseRing:
+        return self.base
+
+    def partial_derivatives(self, a: LetterElement, name: str) -> list[tuple[Tree, Element]]:
+        letters = [letter for letter in a.ratio.letters() if name in letter.parameters]
+        return [(letter.tree, self.element(a.ratio.derivative(letter))) for letter in letters]
 
     def nonzero(self, a: LetterElement) -> list[Condition]:
         ratio = a.ratio
@@ -308,6 +316,7 @@ def vanishing_denominator(values: Mapping[str, Element], a: Element) -> Division
     )
 
 
+@known_as("symbolic coefficient")
 class LetterElement(FieldElement):
     """A coefficient with letters, which has the arithmetic of a field."""
 

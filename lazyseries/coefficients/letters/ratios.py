@@ -112,6 +112,14 @@ class Ratio:
             return [self.numerator()]
         return [Ratio(self.frame, c) for c in self.frame.by_powers(self.top, letter)]
 
+    def derivative(self, letter: Letter) -> Ratio:
+        """Return the partial derivative, as if no other letter depended on this one."""
+        frame, top, bottom, place = self.frame, self.top, self.bottom, self.frame.places[letter]
+        if bottom is None:
+            return reduced(frame, top.derivative(place), self.divisor, None)
+        above = top.derivative(place) * bottom - top * bottom.derivative(place)
+        return reduced(frame, above, self.divisor, bottom * bottom)
+
     def resultant(self, other: Ratio, letter: Letter) -> Ratio:
         """Return a polynomial without a letter that is 0 wherever both tops are."""
         frame = union(frozenset([self.frame, other.frame]))

@@ -252,7 +252,8 @@ class Algebra(Generic[Value]):
             if number.denominator > FLOAT_ROOT and not self.domain.is_exact:
                 with suppress(NotInvertibleError):
                     return self._by_logarithm(base, number)
-            require_exponent(number)
+            if not (limits.lifted.powers and number.denominator == 1):
+                require_exponent(number)
             return self.power(self.value(base), number)
         try:
             return self._by_logarithm(base, exponent)

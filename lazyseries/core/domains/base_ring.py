@@ -15,7 +15,15 @@ from typing import Any, Literal, TypeAlias
 import gmpy2
 
 from .. import extras, limits
-from ..errors import InputError, MissingConstantError, NotInvertibleError, UndecidableError, brief
+from ..errors import (
+    InputError,
+    MissingConstantError,
+    NotInvertibleError,
+    UndecidableError,
+    brief,
+    known_as,
+)
+from ..formulas.tree import Tree
 from ..outside import Storable
 from ..powers import square_and_multiply
 from .conditions import OFF_THE_POLES, Condition, Conditions, joined
@@ -57,6 +65,9 @@ class BaseRing(Domain, Storable):
     is_complex = False
     #: Whether the chance is bounded that `finite_image` sends a nonzero element to 0.
     has_fair_images = False
+
+    def __init_subclass__(cls) -> None:
+        known_as("Domain")(cls)
 
     @property
     def given(self) -> Domain | Symbolic:
@@ -177,6 +188,19 @@ class BaseRing(Domain, Storable):
     def parameters_in(self, a: Element) -> frozenset[str]:
         """Return the names of those parameters."""
         return frozenset()
+
+    def without_letters(self) -> BaseRing:
+        """Return the ring that the parameters and the constants were adjoined to."""
+        return self
+
+    def partial_derivatives(self, a: Element, name: str) -> list[tuple[Tree, Element]]:
+        """Return the derivative of `a` by each letter that holds a parameter, with its formula.
+
+        For a*sin(a), the letters are a and sin(a).
+        """
+        raise InputError(
+            f"cannot differentiate by {name} over {self}. Use over=QQ.parameters({name!r})."
+        )
 
     def negated_natural(self, c: Element) -> int | None:
         """Return m if c is -m, for a whole number m from 0 up."""

@@ -43,6 +43,11 @@ class FieldElement(Storable):
         return NotImplemented if difference is NotImplemented else not difference
 
 
+def field_of(value: object) -> BaseRing | None:
+    """Return the ring of a value, if it is an element that knows its own."""
+    return value.field if isinstance(value, FieldElement) else None
+
+
 def field_with(domain: BaseRing, operand: object) -> BaseRing:
     """Return a ring with the letters of an operand too, if it has any and they fit."""
     if isinstance(operand, FieldElement) and operand.field.element_kind == "letters":

@@ -3,11 +3,14 @@
 from collections.abc import Mapping
 from random import Random
 
-from ..errors import NotInvertibleError
+from ..errors import InputError, NotInvertibleError, brief
 from .base_ring import BaseRing, Homomorphism
 from .domain import Domain, Element
 from .exact_numbers import exact
 from .residues import random_prime_field
+
+#: Each element that is given must commute with so many first ones. Each costs it two products.
+_WITNESSES = 4
 
 
 class UserRing(BaseRing):
@@ -16,6 +19,10 @@ class UserRing(BaseRing):
     def __init__(self, given: Domain | type[Domain]) -> None:
         self._given, self.wrapped = given, given() if isinstance(given, type) else given
         self.is_reduced = self.wrapped.is_reduced
+        #: The first elements that the user has given, and the latest.
+        self._witnesses: list[Element] = []
+        for element in self.symbols.values():
+            self._admitted(element)
 
     @property
     def given(self) -> Domain | type[Domain]:
@@ -33,7 +40,26 @@ class UserRing(BaseRing):
         return self.wrapped.symbols
 
     def __call__(self, value: object) -> Element:
-        return self.wrapped(value)
+        element = self.wrapped(value)
+        return element if exact(value) is not None else self._admitted(element)
+
+    def read(self, value: object) -> Element | None:
+        element = super().read(value)
+        return element if element is None or exact(value) is not None else self._admitted(element)
+
+    def _admitted(self, a: Element) -> Element:
+        """Return an element, unless it shows that the ring is not commutative."""
+        if any(a == b for b in self._witnesses):
+            return a
+        for b in self._witnesses:
+            if self.convert(a * b) != self.convert(b * a):
+                raise InputError(
+                    f"the coefficients must commute, but in {self} a*b is not b*a for "
+                    f"a = {brief(a)} and b = {brief(b)}. For matrices, use a matrix whose entries "
+                    "are series."
+                )
+        self._witnesses = [*self._witnesses[:_WITNESSES], a]
+        return a
 
     def convert(self, value: object) -> Element:
         return self.wrapped.convert(value)

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from math import prod
 from typing import Any, NoReturn, Protocol
 
-from .. import extras
+from .. import extras, outside
 from ..domains.base_ring import quotient
 from ..domains.conditions import Conditions, joined
 from ..domains.domain import Element
@@ -62,6 +62,16 @@ class Polynomial(InSpace):
 
     def __init__(self, *arguments: object) -> None:
         raise TypeError('make a Polynomial through its ring, as in R("1 + x").to_polynomial()')
+
+    @property
+    def ring(self) -> Any:
+        """The `SeriesRing` or the `PuiseuxRing` that the polynomial belongs to.
+
+        >>> from lazyseries import expand
+        >>> expand("x + y").truncate(2).ring
+        SeriesRing("x, y")
+        """
+        return outside.rings.ring_of(self._space)
 
     def to_dict(self) -> dict[Exponents, Element]:
         """Return a new dict {exponents: coefficient} of the nonzero terms.
@@ -129,24 +139,36 @@ class Polynomial(InSpace):
 
     _sympy_ = to_sympy
 
-    def derivative(self, variable: str | None = None) -> Polynomial:
-        """Return the partial derivative. In one variable, the name may be left out.
+    def derivative(self, variable: object = None) -> Polynomial:
+        """Return the derivative by a variable or a parameter. The only variable may be left out.
 
         >>> from lazyseries import expand
         >>> expand("x^2*y").to_polynomial().derivative("x")
         2*x*y
         """
-        space = self._space
-        kernel, index = space.kernel, space.index(variable)
-        if space.side is not None:
-            step, slope = (1, -space.sign) if space.is_infinite else (-1, space.sign)
-            terms: dict[Exponents, Element] = {
-                (e + step,): space.domain.convert(space.domain(slope * e) * c)
-                for (e,), c in self.to_dict().items()
-            }
-            return self._like(graded.from_terms(kernel, terms))
-        images = {d - 1: kernel.derivative(part, d, index) for d, part in self._parts.items()}
-        return self._like({d: part for d, part in images.items() if part})
+        return self._as_series(lambda f: f.derivative(variable))
+
+    def integral(self, variable: object = None) -> Polynomial:
+        """Return the antiderivative that has no term free of the `variable`.
+
+        >>> from lazyseries import expand
+        >>> expand("2*x + y").to_polynomial().integral("x")
+        x^2 + x*y
+        """
+        return self._as_series(lambda f: f.integral(variable))
+
+    def map_coefficients(self, fn: Callable[[Element], Element], over: object = None) -> Polynomial:
+        """Return the polynomial with fn(c) for each nonzero coefficient c, over `over` if given.
+
+        >>> from lazyseries import expand
+        >>> expand("x - 3*x^2").to_polynomial().map_coefficients(abs)
+        x + 3*x^2
+        """
+        return self._as_series(lambda f: f.map_coefficients(fn, over))
+
+    def _as_series(self, operation: Callable[[Any], Any]) -> Polynomial:
+        result: Polynomial = operation(self.ring(self)).to_polynomial()
+        return result
 
     def __call__(self, *point: Any) -> Any:
         """Return the value at a point, whose coordinates may also be polynomials or series.

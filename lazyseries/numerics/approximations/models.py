@@ -197,7 +197,8 @@ class Model:
         variables[node.index] = t = circuit.input()
         inner, nudges = Model(circuit), circuit.nudges
         there = place._replace(variables=variables, depth=place.depth + 1)
-        f = inner._plain_all([node.base], there)
+        base = node.base if node.times == 1 else Derivative(node.base, node.index, node.times - 1)
+        f = inner._plain_all([base], there)
         columns = [circuit.slopes(inner.equations, z) for z in inner.unknowns]
         matrix = list(zip(*columns, strict=True))
         _, *falls = circuit.solved(matrix, circuit.slopes(inner.equations, t))

@@ -89,9 +89,10 @@ def _side(stream: Stream, sides: Sequence[_Side]) -> Task[_Side | None]:
         return _Side(operator, Sum(kernel, [(weight, side.rest) for weight, side in pairs]), span)
     if isinstance(stream, Derivative):
         operator, rest, _ = sides[0]
-        by_leibniz = [euler(kernel, A) for A in operator], [dict[int, Component](), *operator]
-        operator = _combined(kernel, [(kernel.one, -1, part) for part in by_leibniz])
-        return _Side(operator, Derivative(rest, 0), span + 1)
+        for _ in range(stream.times):
+            by_leibniz = [euler(kernel, A) for A in operator], [dict[int, Component](), *operator]
+            operator = _combined(kernel, [(kernel.one, -1, part) for part in by_leibniz])
+        return _Side(operator, Derivative(rest, 0, stream.times), span + stream.times)
     if len(sides) == 1:
         return sides[0]
     side, factor = sides

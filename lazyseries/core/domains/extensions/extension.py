@@ -13,7 +13,7 @@ import gmpy2
 from gmpy2 import mpq
 
 from ... import extras, limits, outside
-from ...errors import DivisionByZeroError, InputError, NotInvertibleError
+from ...errors import DivisionByZeroError, InputError, NotInvertibleError, known_as
 from ...formulas.printing import monomial_text, sum_text
 from ..base_ring import BaseRing, Homomorphism, power
 from ..domain import Element, Symbolic
@@ -315,6 +315,7 @@ class Extension(Extensible):
         return f'{self.base}.extension("{self._polynomial_text(self.modulus, descending=True)}")'
 
 
+@known_as("field element")
 class ExtensionElement(FieldElement):
     """An element of an extension, with the arithmetic of a field."""
 

@@ -57,17 +57,18 @@ class Euler(Termwise):
 
 
 class Derivative(Termwise):
-    """The partial derivative by one variable."""
+    """The partial derivative by one variable, taken so many times."""
 
-    settings = ("index",)
-    shift = -1
+    settings = ("index", "times")
 
-    def __init__(self, base: Stream, index: int) -> None:
+    def __init__(self, base: Stream, index: int, times: int = 1) -> None:
+        self.index, self.times, self.shift = index, times, -times
         super().__init__(base)
-        self.index = index
 
     def apply(self, component: Component, degree: int) -> Component:
-        return self.kernel.derivative(component, degree, self.index)
+        for lower in range(degree, degree - self.times, -1):
+            component = component and self.kernel.derivative(component, lower, self.index)
+        return component
 
 
 class Integral(Termwise):

@@ -2,7 +2,10 @@
 
 from collections.abc import Callable
 from functools import partial
+from itertools import chain
+from typing import Any
 
+from ... import limits
 from ...errors import InputError
 from ...polynomials.kernels.kernel import Component, Kernel
 from ..recipes import conditions_of
@@ -38,7 +41,8 @@ class Infinite(Stream):
 
     def _ask(self, k: int) -> Stream:
         if k not in self._answers:
-            self._answers[k] = self.function(k)
+            with limits.far_powers():
+                self._answers[k] = self.function(k)
         return self.read(self._answers[k])
 
     def term(self, k: int, degree: int) -> Task[Stream]:
@@ -70,18 +74,30 @@ def _too_early(degree: int, k: int, operation: str, name: str) -> InputError:
 
 
 class InfiniteSum(Infinite):
-    """The sum of term(k) over k >= start."""
+    """The sum of term(k) over k >= start. A degree looks only at the terms that may have it."""
+
+    def __init__(self, *arguments: Any) -> None:
+        super().__init__(*arguments)
+        #: By degree, the places of the terms that begin to matter there.
+        self._beginning: dict[int, set[int]] = {}
+        #: The degree that was asked for last, and the places of the terms that matter in it.
+        self._current: tuple[int, list[int]] = -1, []
 
     def _admit(self, term: Stream, k: int) -> Task[Stream]:
         early = yield from valuation([term], 0, k, proved=True)
         if early is not None:
             raise _too_early(early, k, "sum", "term(k)")
+        self._beginning.setdefault(max(term.low, k), set()).add(k - self.start)
         return term
 
     def linear_step(self, degree: int) -> Task[LinearStep]:
-        terms = [term for term in (yield from self._streams_for(degree)) if term.high >= degree]
-        weights = [self.kernel.one] * len(terms)
-        return [(term, degree) for term in terms], partial(self.kernel.combine, weights)
+        terms = yield from self._streams_for(degree)
+        last, places = self._current if self._current[0] <= degree else (-1, [])
+        begun = (self._beginning.get(d, ()) for d in range(last + 1, degree + 1))
+        places = sorted(place for place in chain(places, *begun) if terms[place].high >= degree)
+        self._current = degree, places
+        weights = [self.kernel.one] * len(places)
+        return [(terms[place], degree) for place in places], partial(self.kernel.combine, weights)
 
 
 class InfiniteProduct(Infinite):

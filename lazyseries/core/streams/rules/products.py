@@ -15,6 +15,9 @@ from ..stream import Image, Linear, Stream, Task, TermsBehind, constant_term, de
 from .literals import Literal, constant, is_monomial
 from .sums import Combination, Sum
 
+#: A higher power of a constant term that is not yet known waits for its value.
+_MOST_FACTORS_OF_AN_UNKNOWN = 8
+
 
 class Product(Stream):
     """The product of a from degree starts[0] on and b from degree starts[1] on."""
@@ -146,7 +149,11 @@ class Power(Combination):
 
     def define(self) -> Task[Stream]:
         # Called for its LimitError: the constant term is all that grows exponentially with n.
-        element_power(self.kernel.domain, (yield from constant_term(self.base)), self.n)
+        try:
+            element_power(self.kernel.domain, (yield from constant_term(self.base)), self.n)
+        except CircularDefinitionError:  # in an equation, that term may be what is sought
+            if self.n > _MOST_FACTORS_OF_AN_UNKNOWN:
+                raise
         return square_and_multiply(self.base, self.n, Product)
 
     def substituted(self, image: Image) -> Task[Stream]:
