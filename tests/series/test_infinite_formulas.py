@@ -158,3 +158,27 @@ def test_each_factor_of_an_inner_product_raises_the_degree():
 @pytest.mark.parametrize(("over", "count"), [("QQ", 190569292), ("ZZ", 190569292), ("GF(7)", 4)])
 def test_partitions(over, count):
     assert expand("product(1/(1 - x^k), k, 1, inf)", over=over).coefficient(100) == count
+
+
+@pytest.mark.parametrize(
+    ("divisor", "value", "slope"),
+    [
+        ("n + e + 1", lambda n: n + 1, lambda n: 1),
+        ("1 + (e + n)", lambda n: n + 1, lambda n: 1),
+        ("n*(1 + e) + 1", lambda n: n + 1, lambda n: n),
+        ("n + exp(e) - 9/2", lambda n: n - mpq(7, 2), lambda n: 1),
+        ("(n + e)^2 + 1", lambda n: n * n + 1, lambda n: 2 * n),
+        ("2^n + e + 1", lambda n: 2**n + 1, lambda n: 1),
+    ],
+)
+def test_a_divisor_with_the_index_and_a_second_variable(divisor, value, slope):
+    f = expand(f"sum(z^n/({divisor}), n, 0, inf)", "z, e")
+    for n in range(7):
+        assert f.coefficient(n, 0) == mpq(1) / value(n)
+        assert f.coefficient(n, 1) == -mpq(slope(n)) / value(n) ** 2
+
+
+@needs("flint")
+def test_such_a_divisor_with_a_parameter():
+    f = expand("sum(z^n/(a*n + e + a + 1), n, 0, inf)", "z, e", parameters="a")
+    assert f.subs(a=2).coefficient(3, 1) == mpq(-1, 81)

@@ -1,12 +1,13 @@
 """One of everything that pickles. The fixtures in tests/data name this module's functions.
 
-The fixture of format 1 is pickle.dumps(specimens(), 4), and that of format 2 the same of
-additions_of_format_2(). Each is from the release that introduced it, and is never written again.
+The fixture of format 1 is pickle.dumps(specimens(), 4), and that of a later format the same of its
+additions. Each is from the release that introduced it, and is never written again.
 """
 
 from math import comb
 
 from lazyseries import GF, QQ, ZZ, PuiseuxRing, SeriesRing, Zmod, expand, invert, solve_implicit
+from tests.series import rules
 from tests.support import PAPER_MAP, flint, make_map, numpy, sympy
 
 R = SeriesRing("x, y")
@@ -116,3 +117,25 @@ def additions_of_format_3():
     if numpy:
         plain["approximation"] = invert("x + x^3").approximate(0.5, 1e-6)
     return lazy | plain
+
+
+def additions_of_format_4():
+    (x,), f = S.gens, S.undefined()
+    S.define_implicitly([f], [S.from_rule(rules.borel, f, linear=True) + f - 1 / (1 - x)])
+    F = make_map("x, y", PAPER_MAP)
+    lazy = {
+        "linear rule": f,
+        "rule of a map": R.from_rule(rules.composition, F[0], F, valuation=1),
+        "rule with a setting": R.from_rule(rules.derivative, F[1], "y"),
+        "hadamard": F[0].hadamard(R("1/(1 - x - y)")),
+        "weighted": expand("1/sin(x)").hadamard(abs),
+        "third derivative": F[0].derivative("x", times=3),
+        "auto": F.inverse(),
+        "pascal": F.inverse("pascal"),
+    }
+    if flint:
+        g = expand("1/(1 - a - a*x)", parameters="a")
+        lazy["by a parameter"], lazy["as a variable"] = g.derivative("a"), SeriesRing("x, a")(g)
+    for value in lazy.values():
+        value.truncate(4)
+    return lazy

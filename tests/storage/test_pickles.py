@@ -16,7 +16,12 @@ from lazyseries.core.streams.rules.products import Product
 from lazyseries.core.streams.stream import Node
 from lazyseries.storage import graphs, nodes, pickles
 from tests.oracle import Oracle
-from tests.storage.specimens import additions_of_format_2, additions_of_format_3, specimens
+from tests.storage.specimens import (
+    additions_of_format_2,
+    additions_of_format_3,
+    additions_of_format_4,
+    specimens,
+)
 from tests.support import (
     DATA,
     METHODS,
@@ -32,6 +37,7 @@ from tests.support import (
 
 R = SeriesRing("x")
 ORDER = 9
+BUILDS = [specimens, additions_of_format_2, additions_of_format_3, additions_of_format_4]
 
 
 def assert_whole(found, build=specimens):
@@ -48,7 +54,7 @@ def assert_whole(found, build=specimens):
 
 
 @pytest.mark.parametrize("protocol", [2, pickle.HIGHEST_PROTOCOL])
-@pytest.mark.parametrize("build", [specimens, additions_of_format_2, additions_of_format_3])
+@pytest.mark.parametrize("build", BUILDS)
 def test_everything_round_trips(build, protocol):
     assert_whole(pickle.loads(pickle.dumps(build(), protocol)), build)
 
@@ -83,6 +89,15 @@ def test_the_stored_fixture_of_format_3_opens(work_version, monkeypatch):
     assert_whole(found, additions_of_format_3)
 
 
+@pytest.mark.parametrize("work_version", [graphs.WORK_VERSION, None])
+@needs("flint")
+def test_the_stored_fixture_of_format_4_opens(work_version, monkeypatch):
+    monkeypatch.setattr(graphs, "WORK_VERSION", work_version)
+    found = pickle.loads((DATA / "format_4.pickle").read_bytes())
+    assert found["linear rule"].computed == found["auto"][1].computed == 4
+    assert_whole(found, additions_of_format_4)
+
+
 @needs("flint", "sympy")
 def test_the_specimens_hold_every_kind_of_node_and_object():
     for module in pkgutil.walk_packages(lazyseries.__path__, "lazyseries."):
@@ -107,7 +122,7 @@ def test_the_specimens_hold_every_kind_of_node_and_object():
             "SubstitutionShadow",
         ],
     }
-    stored = pickle.dumps([specimens(), additions_of_format_2(), additions_of_format_3(), R("1/x")])
+    stored = pickle.dumps([*(build() for build in BUILDS), R("1/x")])
     assert [name for name in [*nodes.KINDS, *pickles._OBJECTS] if name.encode() not in stored] == []
 
 

@@ -3,7 +3,7 @@ from gmpy2 import mpq
 from hypothesis import given
 from hypothesis import strategies as st
 
-from lazyseries import GF, QQ, ZZ, NotInvertibleError, SeriesError, SeriesRing, Zmod, sqrt
+from lazyseries import GF, QQ, ZZ, Domain, NotInvertibleError, SeriesError, SeriesRing, Zmod, sqrt
 from lazyseries.core.domains import matrices
 from lazyseries.core.polynomials.kernels.packed.packed import PackedKernel
 from tests.support import coefficients, flint, needs, sympy
@@ -101,3 +101,58 @@ def test_matrices_against_sympy(modulus, n, data):
 def test_square_roots_in_other_rings(over, text):
     f = SeriesRing("x", over)(text)
     assert (sqrt(f) * sqrt(f)).agrees_with(f, 3)
+
+
+class Matrix(tuple):
+    """((a, b), (c, d)) as (a, b, c, d)."""
+
+    def __add__(self, other):
+        return Matrix(p + q for p, q in zip(self, other, strict=True))
+
+    def __sub__(self, other):
+        return Matrix(p - q for p, q in zip(self, other, strict=True))
+
+    def __mul__(self, other):
+        if not isinstance(other, Matrix):
+            return NotImplemented
+        (a, b, c, d), (e, f, g, h) = self, other
+        return Matrix([a * e + b * g, a * f + b * h, c * e + d * g, c * f + d * h])
+
+
+class Matrices(Domain):
+    def convert(self, value):
+        return value if isinstance(value, Matrix) else Matrix([mpq(value), 0, 0, mpq(value)])
+
+    def divide(self, a, b):
+        assert b == self.convert(b[0])
+        return Matrix(c / b[0] for c in a)
+
+
+A, B = Matrix([1, 1, 0, 1]), Matrix([1, 0, 1, 1])
+
+
+@pytest.mark.parametrize(
+    "bring",
+    [
+        lambda R: R("t") * B,
+        lambda R: R({1: B}),
+        lambda R: R.from_coefficients([0, B]).component(1),
+        lambda R: R("t").map_coefficients(lambda c: B).component(1),
+    ],
+)
+def test_elements_that_do_not_commute_are_refused(bring):
+    R = SeriesRing("t", Matrices())
+    powers = R.from_coefficients(lambda n: Matrix([1, n, 0, 1]))
+    assert powers.agrees_with(1 / (1 - R("t") * A), 20)
+    with pytest.raises(SeriesError, match="must commute"):
+        bring(R)
+
+
+def test_symbols_that_do_not_commute_are_refused_at_once():
+    class Named(Matrices):
+        @property
+        def symbols(self):
+            return {"A": A, "B": B}
+
+    with pytest.raises(SeriesError, match="must commute"):
+        SeriesRing("t", Named())

@@ -17,6 +17,7 @@ OPERATIONS = {
     "quotient": lambda f, X: f / (1 + f),
     "root": lambda f, X: sqrt(1 + f),
     "exp": lambda f, X: exp(f),
+    "hadamard": lambda f, X: f.hadamard(f * f + f),
     "outer": lambda f, X: f(*[x + x * x for x in X]),
     "inner": lambda f, X: exp(X[0])(*[f] * len(X)),
     "both": lambda f, X: f(*[f] * len(X)),

@@ -5,16 +5,17 @@ Single coordinates are pulled in a random order, with pickles and interrupts in 
 
 import pickle
 import random
-from functools import cache
+from functools import cache, partial
 from math import factorial
 
 import pytest
 from gmpy2 import mpq
 
-from lazyseries import GF, QQ, RR, SeriesMap, SeriesRing, exp, sin, sqrt
+from lazyseries import GF, QQ, RR, Series, SeriesMap, SeriesRing, exp, sin, sqrt
 from lazyseries.shortcuts.choice import NAMES, using
 from lazyseries.shortcuts.table import TABLE
 from tests.oracle import Oracle
+from tests.series import rules
 from tests.support import METHODS, SEED, flint, interrupted, named, numpy, rounds, terms
 
 #: By the number of variables. A recurrence gives no degree below 12.
@@ -57,6 +58,7 @@ if flint:
     LEADS["flint_kernel"] = 3, QQ, "product"
 STEPS = ["sum", "product", "power", "quotient", "root", "function", "opaque", "composition"]
 STEPS += ["recursion", "inverse", "implicit", "calculus", "pascal_term", "infinite_product"]
+RULES = ["rule_of_product", "rule_of_derivative", "rule_of_composition"]
 
 
 class Table:
@@ -168,9 +170,21 @@ class Recipes:
         phi, signs = self.draw.choice([(exp, [1] * 4), (sin, [0, 1, 0, -1])])
         return phi(f), self.oracle.taylor(lambda k: mpq(signs[k % 4], factorial(k)), a)
 
-    def calculus(self):
+    def calculus(self, derivative=Series.derivative):
         (f, a), (x, _) = self.any(), self.variables[0]
-        return (x * f).derivative(x), self.oracle.clean({m: (m[0] + 1) * c for m, c in a.items()})
+        return derivative(x * f, x), self.oracle.clean({m: (m[0] + 1) * c for m, c in a.items()})
+
+    def rule_of_product(self):
+        (f, a), (g, b) = self.any(), self.any()
+        return self.R.from_rule(rules.product, f, g), self.oracle.multiply(a, b)
+
+    def rule_of_derivative(self):
+        return self.calculus(partial(self.R.from_rule, rules.derivative, linear=True))
+
+    def rule_of_composition(self):
+        arguments = [self.from_degree(1) for _ in range(self.n)]
+        (f, a), (gs, bs) = self.any(), zip(*arguments, strict=True)
+        return self.R.from_rule(rules.composition, f, SeriesMap(gs)), self.oracle.compose(a, bs)
 
     def opaque(self):
         return self.source(self.any()[1])
@@ -240,11 +254,11 @@ def read_at_random(draw, f, order):
     return pickle.loads(pickle.dumps(f)) if kind == "pickle" else f
 
 
-def outcome(key, n, over, last_step):
+def outcome(key, n, over, last_step, steps=STEPS):
     """Return the terms of each series of one random graph, beside those that the oracle finds."""
     draw = random.Random(key)
     recipes, order = Recipes(draw, n, over), ORDERS[n]
-    for step in [*draw.choices(STEPS, k=4), last_step]:
+    for step in [*draw.choices(steps, k=4), last_step]:
         f, value = getattr(recipes, step)()
         recipes.pairs.append((read_at_random(draw, f, order), value))
     pairs = draw.sample(recipes.pairs, len(recipes.pairs))
@@ -290,6 +304,14 @@ CASES = range(rounds(2 * len(LEADS)))
 @pytest.mark.parametrize("case", CASES)
 def test_the_shortcuts_change_no_result(case):
     taken_in(case)
+
+
+@pytest.mark.parametrize("case", range(rounds(12)))
+def test_a_users_rules_agree_with_ours(case):
+    draw = random.Random(key := f"{SEED} rules {case}")
+    n, over = draw.choice([2, 2, 3, 1]), RINGS[case % len(RINGS)]
+    with using(NAMES if case % 4 else ()):
+        assert_same(*outcome(key, n, over, RULES[case % 3], STEPS + 3 * RULES), over)
 
 
 def test_every_shortcut_is_reached():

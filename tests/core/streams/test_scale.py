@@ -7,11 +7,20 @@ from concurrent.futures import ThreadPoolExecutor
 from math import comb, factorial
 
 import pytest
-from gmpy2 import mpz
+from gmpy2 import mpq, mpz
 
 from lazyseries import LimitError, SeriesMap, SeriesRing, exp
 from tests.oracle import Oracle
-from tests.support import METHODS, Counted, ring, sized, terms, thorough
+from tests.support import (
+    METHODS,
+    Counted,
+    interrupted,
+    ring,
+    sized,
+    streams_behind,
+    terms,
+    thorough,
+)
 
 R = SeriesRing("x")
 (x,) = R.gens
@@ -133,3 +142,32 @@ def test_huge_exponents_are_legal_at_low_degrees():
 def test_past_the_limits(build):
     with pytest.raises(LimitError, match="past the limit of"):
         build()
+
+
+def test_far_terms_of_sums_and_products_may_be_past_the_limit_on_exponents():
+    T = SeriesRing("t")
+    (t,) = T.gens
+    assert T.sum(lambda k: t ** (4**k) / 2**k).coefficient(256) == mpq(1, 16)
+    assert T.sum(lambda k: (t + t * t) ** (4**k)).coefficient(66) == 64 * 63 // 2
+    assert T.product(lambda k: 1 + t ** (2**k), start=0).coefficient(50) == 1
+    with pytest.raises(LimitError):
+        t ** (4**17)
+
+
+def test_the_work_of_a_sparse_sum_grows_with_the_terms_that_matter():
+    T = SeriesRing("t")
+    (t,) = T.gens
+
+    def lines(degree):
+        f = T.sum(lambda k: t ** (k * k))
+        return interrupted(lambda: f.component(degree), -1)
+
+    assert lines(1600) < 5 * lines(400)
+
+
+@pytest.mark.parametrize("as_text", [False, True])
+def test_a_high_derivative_is_one_stream(as_text):
+    T = SeriesRing("t")
+    f = T("diff(1/(1 - t), t, 1500)") if as_text else T("1/(1 - t)").derivative(times=1500)
+    assert f.coefficient(2) == factorial(1502) // 2
+    assert len(streams_behind(f)) < 20

@@ -284,7 +284,7 @@ _RECORDS = [
     _reciprocal_arc("acoth", "atanh", at_zero="pi*sqrt(-1)/2"),
     _reciprocal_arc("asech", "acosh"),
     _reciprocal_arc("acsch", "asinh"),
-    Function("atan2", ("arctan2",), arities=(2,), by_signs=cases.atan2),
+    Function("atan2", ("arctan2",), (2,), by_signs=cases.atan2, elsewhere={"numpy": "arctan2"}),
     Function("log10", definition="log(u)/log(10)"),
     Function("log2", definition="log(u)/log(2)"),
     _special(
