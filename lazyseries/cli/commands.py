@@ -25,12 +25,12 @@ from .listings import Label, Listing
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-    from ..problems import functional_equations, solving
+    from ..problems import any_equations, solving
     from ..proofs import decisions as deciding
     from ..proofs import endings, finiteness, polynomial_map
     from ..proofs import keller as jacobians
 else:
-    functional_equations = later("problems.functional_equations")
+    any_equations = later("problems.any_equations")
     solving = later("problems.solving")
     finiteness = later("proofs.finiteness")
     deciding = later("proofs.decisions")
@@ -127,7 +127,7 @@ def solve(problem: Problem, options: Namespace) -> None:
         branches = solving.Solving(problem, unknowns).branches()
         labels = [Label(unknowns[0], str(k + 1)) for k in range(len(branches))]
         return _print_in_turn(branches, labels, options)
-    found = functional_equations.solution(problem, unknowns, notes)
+    found = any_equations.solution(problem, unknowns, notes)
     for text in notes:
         note(text)
     solutions, labels = list(found.values()), list(map(Label, found))

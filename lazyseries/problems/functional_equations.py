@@ -7,7 +7,6 @@ engine cannot fix one, that value is sought or chosen, and the equations are pos
 import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from copy import copy
 from functools import partial
 from math import factorial
 
@@ -19,14 +18,12 @@ from ..core.domains.domain import Element
 from ..core.domains.element_formulas import Elements, read_element
 from ..core.domains.points import adjoining, side_of_infinity
 from ..core.errors import (
-    AmbiguousError,
     DivergentError,
     DivisionByZeroError,
     InputError,
     MissingConstantError,
     NotInvertibleError,
     SeriesError,
-    UndecidableError,
     UnknownTermsError,
     UnsolvedError,
     brief,
@@ -50,69 +47,13 @@ from .conditions import Jet, given_values, point_of, stated_value
 from .frobenius import without_common_power
 from .jets import Jets, JetSearch
 from .posing import Problem, located
-from .solving import Solving
-from .unknown_functions import AT_A_POLE, calls_in, is_functional, order_in, unknown_of
+from .unknown_functions import AT_A_POLE, calls_in, order_in, unknown_of
 
 _ZERO = Number(mpq(0))
 
 
-def solution(problem: Problem, unknowns: Sequence[str], notes: list[str]) -> dict[str, Series]:
-    """Return the one solution of equations of any kind. What was chosen joins the notes."""
-    if not is_functional(problem.trees):
-        solving = Solving(problem, unknowns, notes)
-        if not _has_infinite_sum(problem.trees):
-            return solving.solution()
-        # Such a sum has no value at the point alone, in which to seek a start.
-        with suppress(NotInvertibleError, InputError):
-            return problem.solutions(unknowns)
-    cleared = copy(problem)
-    cleared.trees = rewritten(problem.trees, partial(_with_divisor_outside, unknowns))
-    if cleared.trees == list(problem.trees):
-        return Functional(problem, unknowns, notes).solution()
-    chosen: list[str] = []
-    try:
-        found = Functional(problem, unknowns, chosen).solution()
-        for f in found.values():
-            with suppress(UnknownTermsError):
-                f.component(1)  # which shows whether an assumed value will do
-    except (DivergentError, UnsolvedError):
-        chosen = []
-        found = _with_nonzero_divisors(cleared, unknowns, chosen, {})
-    notes += chosen
-    return found
-
-
-def _with_divisor_outside(unknowns: Sequence[str], node: Tree) -> Tree:
-    """Return a sum of a_n/b as a sum of a_n over b, if b holds an unknown and so may start late."""
-    match node:
-        case Operation("sum", (Operation("/", (a, b)), Name(index), *_)):
-            if index not in names_in([b]) and names_in([b]) & set(unknowns):
-                return Operation("/", (Operation("sum", (a, *node.operands[1:])), b))
-    return node
-
-
-def _with_nonzero_divisors(
-    problem: Problem, unknowns: Sequence[str], notes: list[str], values: Mapping[Jet, object]
-) -> dict[str, Series]:
-    """Try each root of equations that were multiplied by a divisor. Some only make that 0."""
-    functional = Functional(problem, unknowns, notes)
-    functional.values |= values
-    try:
-        return functional.solution()
-    except AmbiguousError as error:
-        found = []
-        for root in error.roots:
-            with suppress(UndecidableError, DivisionByZeroError):
-                known = {**functional.values, **root}
-                found.append(_with_nonzero_divisors(problem, unknowns, notes, known))
-        if len(found) != 1:
-            raise
-    note = "a solution is passed over, since a divisor is 0 for it as far as the search goes"
-    notes += [] if note in notes else [note]
-    return found[0]
-
-
-def _has_infinite_sum(trees: Sequence[Tree]) -> bool:
+def has_infinite_sum(trees: Sequence[Tree]) -> bool:
+    """Tell whether a sum or a product in some formulas has no last index."""
     ends = (n.operands[2:] for n in nodes(trees) if type(n) is Operation and len(n.operands) == 4)
     return any(type(n) is Operation and n.name == "inf" for end in ends for n in nodes(end))
 
@@ -367,7 +308,7 @@ class Functional:
         for y in self.unknowns:
             initial = self._first_coefficients(y)
             trees += self._further_conditions(y, len(initial))
-            if initial and initial[0] and _has_infinite_sum(trees):
+            if initial and initial[0] and has_infinite_sum(trees):
                 # The bounds on the terms of a sum must see that y - y(0) has no constant term.
                 shifted.add(y)
                 initial[0] = 0

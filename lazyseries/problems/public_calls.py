@@ -25,9 +25,9 @@ from .reading import Read, Reader
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-    from . import functional_equations, solving
+    from . import any_equations, solving
 else:
-    functional_equations = later("problems.functional_equations")
+    any_equations = later("problems.any_equations")
     solving = later("problems.solving")
 
 
@@ -282,7 +282,7 @@ def solve_implicit(
         raise InputError('no unknown is named. Name one for each equation, as in "y".')
     problem, _ = _read(given, Reader("equations", variables, parameters, at, over, names))
     notes: list[str] = []
-    found = functional_equations.solution(problem, names, notes)
+    found = any_equations.solution(problem, names, notes)
     for note in notes:
         warnings.warn(note, ReadingWarning, stacklevel=2)
     return found

@@ -124,7 +124,7 @@ class Rule(Stream):
         place = (number - e) * q
         is_there = place >= 0 and place.denominator == 1
         part = (yield from answer(stream, int(place))) if is_there else ZERO
-        conditions = space.domain.shortest(joined(space.conditions, conditions_of([stream])))
+        conditions = joined(space.conditions, conditions_of([stream]))
         self.assume(conditions)
         parts = {number if space.side else int(number): part} if part else {}
         return polynomial(space, parts, conditions)

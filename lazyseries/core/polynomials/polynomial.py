@@ -146,7 +146,12 @@ class Polynomial(InSpace):
         >>> expand("x^2*y").to_polynomial().derivative("x")
         2*x*y
         """
-        return self._as_series(lambda f: f.derivative(variable))
+        space = self._space
+        if space.side is not None or str(variable) in space.domain.names:
+            return self._as_series(lambda f: f.derivative(variable))
+        kernel, index = space.kernel, space.index(variable)
+        images = {d - 1: kernel.derivative(part, d, index) for d, part in self._parts.items()}
+        return self._like({d: part for d, part in images.items() if part})
 
     def integral(self, variable: object = None) -> Polynomial:
         """Return the antiderivative that has no term free of the `variable`.
