@@ -141,7 +141,7 @@ def tidy() -> None:
     leave a few thousand huge numbers alone for a long time.
     """
     global _until_collection
-    if _until_collection <= 0 and gc.isenabled():
+    if _until_collection <= 0 and gc.isenabled() and not clock.deadline:
         start = time.thread_time()
         gc.collect()
         delay = max(time.thread_time() - start - _QUICK_COLLECTION, 0) * _BYTES_PER_SECOND

@@ -23,6 +23,7 @@ from ..core.streams.rules.products import Product, first_terms
 from ..core.streams.rules.quotients import ExactQuotient, Quotient, first_degree
 from ..core.streams.stream import Node, Stream, T, Task, constant_term, done
 from ..core.walks import postorder
+from .promises import Promise
 from .symbols import (
     Knowledge,
     Open,
@@ -51,6 +52,7 @@ class Trial:
         #: Equations that must hold for an exact quotient to exist.
         self.conditions: list[SymbolPolynomial] = []
         self.open_shadows: set[Shadow] = set()
+        self.promises: list[Promise] = []
         self._shadows: dict[Node, Shadow] = {}
         self._depends: dict[Node, bool] = {}
 
@@ -82,7 +84,7 @@ class Trial:
             return node.inputs()
 
         nodes = [node for node in postorder([root], below) if node not in self._depends]
-        found = {n: n.is_unfinished or n.reads_others for n in nodes}
+        found = {n: n.is_unfinished or n.is_promised_linear for n in nodes}
         found |= {n: True for n in nodes if self.number_of(n) is not None}
         is_growing = True
         while is_growing:  # a second pass finds more only through a cycle
@@ -104,6 +106,7 @@ class Trial:
         self.knowledge.settle()
         for shadow in list(self.open_shadows):
             shadow.refresh()
+        self.promises = [p for p in self.promises if not p.is_confirmed(self.knowledge)]
 
 
 class Shadow(Stream):
@@ -185,13 +188,13 @@ class Shadow(Stream):
             return total(parts)
         by_word = list(map(parts_of, parts))
         words = dict.fromkeys(chain(*by_word))
-        answers = [[part.get(word, ZERO) for part in by_word] for word in words]
         try:
-            images = list(map(total, answers))
+            value = from_parts({w: total([part.get(w, ZERO) for part in by_word]) for w in words})
         except NotInvertibleError:  # it may well exist for the values that the symbols will get
             raise _not_yet() from None
-        self.real.confirm_linear(degree, step, answers, images)
-        return from_parts(dict(zip(words, images, strict=True)))
+        if self.real.is_promised_linear:
+            self.trial.promises.append(Promise(self.real, degree, step, parts, value))
+        return value
 
 
 def reach_of(view: Stream, degree: int) -> int:

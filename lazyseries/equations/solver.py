@@ -19,6 +19,7 @@ from ..core import limits
 from ..core.domains.domain import Element
 from ..core.errors import CircularDefinitionError, UnsolvedError, brief
 from ..core.polynomials.kernels.kernel import ZERO, Component
+from ..core.streams.recipes import highest_valuation
 from ..core.streams.rules.literals import Literal
 from ..core.streams.stream import Node, Stream, Task
 from ..core.walks import postorder
@@ -104,11 +105,7 @@ class Equations(Node):
 
     @cached_property
     def _highest_valuation(self) -> int:
-        """The highest degree at which a term or a factor of the equations is seen to start."""
-        nodes = postorder(list[Node](self.operands), lambda node: node.operands)
-        streams = [node for node in nodes if isinstance(node, Stream) and not node.is_zero]
-        highest = max((max(s.parts or [s.low]) for s in streams), default=0)
-        return min(highest, limits.FIRST_TERM_SEARCH)
+        return highest_valuation(self.operands)
 
     def rests_on_unknowns(self, stream: Stream) -> bool:
         """Tell whether a part of the equations may change with their unknowns."""
@@ -208,6 +205,8 @@ class Equations(Node):
                 "the equations are not linear in that component, so there may be several roots, "
                 "and none is guessed"
             )
+            if not words:
+                reason += ". Your own code counts as linear only in a rule with linear=True"
         elif words:
             cause = "slope"
             reason = f"the slope in that component has no inverse in {self.kernel.domain}"

@@ -33,13 +33,6 @@ def solution(problem: Problem, unknowns: Sequence[str], notes: list[str]) -> dic
         # Such a sum has no value at the point alone, in which to seek a start.
         with suppress(NotInvertibleError, InputError):
             return problem.solutions(unknowns)
-    return _functional_solution(problem, unknowns, notes)
-
-
-def _functional_solution(
-    problem: Problem, unknowns: Sequence[str], notes: list[str]
-) -> dict[str, Series]:
-    """Where the terms of a sum share a divisor, it is cleared if they cannot be taken as given."""
     cleared = copy(problem)
     cleared.trees = rewritten(problem.trees, partial(_with_divisor_outside, unknowns))
     if cleared.trees == list(problem.trees):

@@ -4,17 +4,25 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from typing import Any
 
+from ..core import limits
 from ..core.domains.base_ring import BaseRing
 from ..core.domains.points import adjoining
-from ..core.errors import NotInvertibleError, NotRealError, UndecidableError
+from ..core.errors import NotInvertibleError, NotRealError, UndecidableError, UnknownTermsError
 from ..core.formulas.tree import Tree
 from ..core.formulas.variable_names import read_names
 from ..core.polynomials.space import BELOW, Space, space_of
-from ..core.streams.scheduler import run, vet
+from ..core.streams.reading import first_degree
+from ..core.streams.recipes import highest_valuation
+from ..core.streams.rules.determinant import variables_in
+from ..core.streams.rules.quotients import Quotient
+from ..core.streams.scheduler import pull, run, vet
+from ..core.streams.stream import Node
+from ..core.walks import postorder
 from ..maps import implicit
-from ..maps.series_map import SeriesMap
+from ..maps.series_map import SeriesMap, streams_of
 from ..series.coefficient_rings import as_domain
 from ..series.formulas import forms_of, power_series_of
+from ..series.infinite_formulas import FormulaSum
 from ..series.operands import stream_of
 from ..series.rings import space_beside
 from ..series.series import Series, series, simplest
@@ -33,6 +41,26 @@ def located(place: str) -> Iterator[None]:
         yield
     except (NotInvertibleError, UndecidableError) as error:
         raise type(error)(f"at {place}: {error}") from None
+
+
+def _require_exact_quotients(F: SeriesMap, unknowns: Sequence[int]) -> None:
+    """Raise now for a quotient such as x^10/y, which is 0 up to the degree where it does not exist.
+
+    The unknown may start late, so that quotient can change the lowest degrees of the solution.
+    """
+
+    def parts(node: Node) -> Sequence[Node]:
+        if isinstance(node, FormulaSum):
+            return [term.stream for term in node.first_terms()]
+        return node.operands
+
+    for node in postorder(list[Node](streams_of(F)), parts):
+        if isinstance(node, Quotient):
+            top, divisor = node.operands
+            if not pull(divisor, 0) and set(unknowns) & set(variables_in(divisor)):
+                with suppress(UnknownTermsError):
+                    start = first_degree([top], limits.VALUATION_SEARCH) or 0
+                    pull(node, max(start, highest_valuation([node])) + limits.LOOKAHEAD)
 
 
 class Problem:
@@ -83,4 +111,5 @@ class Problem:
         found = implicit.solve_implicit(F, unknowns)
         with located(space_of(F).place()):
             run(vet(*map(stream_of, found.values())))
+            _require_exact_quotients(F, list(map(space_of(F).index, unknowns)))
         return found

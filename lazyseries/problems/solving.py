@@ -25,7 +25,7 @@ from ..core.errors import (
     UndecidableError,
     brief,
 )
-from ..core.formulas.tree import Given, Name, Number, Tree, rewritten
+from ..core.formulas.tree import Given, Name, Number, Operation, Tree, names_in, nodes, rewritten
 from ..series.operands import form_of
 from ..series.puiseux.cuts import has_complex_numbers
 from ..series.series import Series
@@ -419,8 +419,11 @@ class Solving:
         elif is_real:
             ways.append("or for a complex solution give its value")
         kind, way_out = "real " if is_real else "", ", ".join(ways)
+        quotients = (n for n in nodes(self.problem.trees) if type(n) is Operation and n.name == "/")
+        may_divide_by_zero = names_in(n.operands[1] for n in quotients) & set(self.unknowns)
+        proviso = " at which no divisor is 0" if may_divide_by_zero and not is_listed else ""
         return AmbiguousError(
-            f"at {self._place()}: the equations have no {kind}solution. {way_out}."
+            f"at {self._place()}: the equations have no {kind}solution{proviso}. {way_out}."
         )
 
 

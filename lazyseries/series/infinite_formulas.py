@@ -78,6 +78,10 @@ class FormulaSum(Stream):
         except NotInvertibleError as error:
             raise type(error)(f"in the term with {plan.letter} = {k}: {error}") from None
 
+    def first_terms(self) -> list[Form]:
+        """Return the terms that come before the bound on their growth holds, and a few more."""
+        return list(map(self.term, range(self._plan.first, self._plan.start + _SAMPLE)))
+
     def _stream(self, k: int) -> Stream:
         form, plan = self.term(k), self._plan
         if plan.q % lcm(form.q, int((form.e - plan.e).denominator)):
@@ -149,7 +153,7 @@ def infinite(
     terms = Summation(flattened(body), index, first, exponents, numbers, start, growth.coefficients)
     streams = [form.stream for form in forms.values()]
     kernel, kind = streams[0].kernel, FormulaSum if is_sum else FormulaProduct
-    early = list(map(kind(kernel, streams, maker, terms).term, range(first, start + _SAMPLE)))
+    early = kind(kernel, streams, maker, terms).first_terms()
     if not is_sum and any(form.e < 0 and form.has_pole() for form in early):
         raise InputError("a factor of an infinite product has a pole. Write it before the product.")
     e = mpq(min(0, *(floor(form.e) for form in early)) if is_sum else 0)

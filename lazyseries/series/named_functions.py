@@ -24,7 +24,6 @@ from .operands import form_of, operate, require_form, space_among, stream_of
 from .series import Series, series
 
 _AS_IN_NUMPY: dict[str, Callable[..., Series]] = {
-    "atan2": lambda g, f: atan2(g, f),
     "cbrt": lambda f: f ** Fraction(1, 3),
     "expm1": lambda f: exp(f) - 1,
     "hypot": lambda f, g: sqrt(f * f + g * g),
@@ -66,15 +65,25 @@ def _order(name: str, k: object) -> Rational:
 def as_in_numpy(name: str, f: Series, *others: object) -> Series:
     """Return a function of the table, or one of NumPy's that is a short formula in those."""
     definition = _AS_IN_NUMPY.get(name)
-    result = definition(f, *others) if definition else _apply(name, f)
-    space = space_of(result)
-    has_float_value = not (space.domain.is_exact or space.side) and is_finished([stream_of(f)])
-    if name in ("log1p", "expm1") and has_float_value:
-        # These are for small values, whose digits 1 + f and exp(f) - 1 lose.
-        origin = [0] * len(space.variables)
-        rough = result.coefficient(*origin)
-        result += getattr(numpy, name)(f.coefficient(*origin)).item() - rough
-    return result
+    if definition is None:
+        return atan2(f, *others) if name == "atan2" else _apply(name, f)
+    space = _space_for("sqrt", f, *others)
+    arguments = [series(space, require_form(space, g)) for g in (f, *others)]
+    if space.domain.is_exact or space.side or not is_finished(list(map(stream_of, arguments))):
+        return definition(*arguments)
+    # Over floats, these functions exist because their formulas lose digits or overflow.
+    origin = [0] * len(space.variables)
+    starts = [g.coefficient(*origin) for g in arguments]
+    if name == "hypot":
+        scale = max(map(abs, starts)) or 1.0
+        result = scale * definition(*(g / scale for g in arguments))
+    else:
+        result = definition(*arguments)
+    rough = result.coefficient(*origin)
+    if any(c.imag for c in (*starts, rough)):
+        return result
+    correction: float = getattr(numpy, name)(*(c.real for c in starts)).item() - rough
+    return result + correction
 
 
 def exp(f: Series | Polynomial) -> Series:

@@ -10,7 +10,7 @@ from contextlib import suppress
 from functools import partial
 
 from ..core.domains.base_ring import BaseRing, Homomorphism
-from ..core.domains.conditions import Conditions
+from ..core.domains.conditions import Condition, Conditions, joined
 from ..core.domains.domain import Element
 from ..core.domains.rationals import QQ
 from ..core.errors import InputError, LimitError, NotInvertibleError, SeriesError, brief
@@ -114,20 +114,24 @@ def _conditions_left(conditions: Conditions, domain: BaseRing, target: Space) ->
 
     That a coefficient is not 0 stays true of its series.
     """
-    point = dict(zip(target.variables, target.point_texts(), strict=True))
-    values = {name: point[name] for name in domain.names if name in point}
-    left = []
+    left: list[Condition] = []
     for condition in conditions:
-        if domain.parameters_in(condition.value).isdisjoint(values):
-            left.append(condition)
+        if domain.parameters_in(condition.value).isdisjoint(target.variables):
+            left += target.domain.conditions_among([domain.under(domain.convert(0), (condition,))])
         elif condition.relation != "!= 0":
-            if target.is_infinite:
-                raise condition.failure(target.place())
-            if condition.relation == ">= 0":
-                condition = condition._replace(relation="> 0")
-            field, carry = domain.specialization(values)
-            left += field.conditions_after((condition,), carry, values)
-    return target.domain.conditions_among([domain.under(domain.convert(0), tuple(left))])
+            form = _expansion(condition.value, domain, target)
+            if target.side:  # on one side of the point, the first term gives the sign
+                form, _ = form.leading("find a sign", "condition")
+            start = target.kernel.coefficient(pull(form.stream, 0))
+            place = dict(zip(target.variables, target.point_texts(), strict=True))
+            if condition.relation != "is real" and target.domain.vanishes(start):
+                raise condition._replace(relation="> 0").failure(target.place())
+            left += target.domain.conditions_after((condition,), partial(_always, start), place)
+    return joined(left)
+
+
+def _always(value: Element, _: object) -> Element:
+    return value
 
 
 class ParametersAsVariables(Stream):

@@ -28,14 +28,12 @@ from .series import Series, series
 
 #: Gives the component that a rule is to be sent for a request.
 Answerer = Callable[[Stream, int], Task[Component]]
-#: Over floats, a rule counts as linear if it is off by no more than this, relatively.
-_ROUNDING = 1e-9
 
 
 class Rule(Stream):
     """The components that function(degree, *arguments) returns."""
 
-    settings = ("function", "ring", "arguments", "low", "is_linear")
+    settings = ("function", "ring", "arguments", "low", "is_promised_linear")
     #: It takes over those of its inputs, so that a chain of rules is not walked for each answer.
     settles_conditions = True
 
@@ -50,12 +48,12 @@ class Rule(Stream):
         inputs = [form_of(f).stream for argument in arguments for f in _series_in(argument)]
         super().__init__(space.kernel, inputs, low)
         self.function, self.space, self.arguments = function, space, arguments
-        self.is_linear = self.reads_others = is_linear
+        self.is_promised_linear = is_linear
         self._user = UserCode()
 
     def parameters(self, carry: Homomorphism) -> tuple[Parameter, ...]:
         arguments = list(map(_without_streams, self.arguments))
-        return self.function, ring_of(self.space), arguments, self.low, self.is_linear
+        return self.function, ring_of(self.space), arguments, self.low, self.is_promised_linear
 
     @classmethod
     def build(cls, kernel: Kernel, operands: Sequence[Stream], *parameters: Parameter) -> Rule:
@@ -105,7 +103,7 @@ class Rule(Stream):
         if not (isinstance(value, tuple | list) and len(value) == 2):
             found = f"one {type(value).__name__}"
         elif not isinstance(value[0], Series):
-            found = f"a pair that starts with a {type(value[0]).__name__}"
+            found = f"a pair whose first item has the type {type(value[0]).__name__}"
         elif is_float(value[1]) or (number := exact(value[1])) is None:
             found = f"a degree of the type {type(value[1]).__name__}"
         else:
@@ -130,6 +128,9 @@ class Rule(Stream):
         return polynomial(space, parts, conditions)
 
     def _read(self, value: object, degree: int) -> Component:
+        if isinstance(value, Polynomial | Series) and space_of(value) != self.space:
+            cause = f"it returns terms of {value.ring}, but its own ring is {self.space}."
+            raise self._error(degree, f"{cause} Convert them with R(value), or return a dict.")
         advice = "Return the terms of that degree, as a Polynomial or as {exponents: coefficient}."
         try:
             component, conditions = read_component(self.space, value, degree, advice)
@@ -147,7 +148,7 @@ class Rule(Stream):
 
     def linear_step(self, degree: int) -> Task[LinearStep]:
         """A linear rule shows its requests when it is sent zeros. Any other must run as it is."""
-        if not self.is_linear:
+        if not self.is_promised_linear:
             component = yield from self.rule(degree)
             return [], lambda _: component
         requests: list[tuple[Stream, int]] = []
@@ -178,32 +179,8 @@ class Rule(Stream):
             raise fault
         return component
 
-    def confirm_linear(
-        self,
-        degree: int,
-        step: LinearStep,
-        answers: Sequence[Sequence[Component]],
-        images: Sequence[Component],
-    ) -> None:
-        """Try the promise on one combination of the answers."""
-        (requests, total), kernel, domain = step, self.kernel, self.kernel.domain
-        offset = sum(domain.symbols.values(), domain.convert(2))
-        weights = [domain.convert(offset + domain.convert(k * k)) for k in range(len(images))]
-        weights = [domain.convert(1) if domain.vanishes(c) else c for c in weights]
-        mixed = []
-        for (stream, _), parts in zip(requests, zip(*answers, strict=True), strict=True):
-            if stream.kernel.domain != domain:
-                raise self._not_linear(degree, "it reads a series over other coefficients")
-            mixed.append(stream.kernel.combine(list(map(stream.kernel.constant, weights)), parts))
-        factors = [*map(kernel.constant, weights), kernel.minus_one]
-        gap = kernel.combine(factors, [*images, total(mixed)])
-        if domain.is_exact:
-            is_linear = kernel.vanishes(gap)
-        else:
-            size = max(map(kernel.norm, images)) * sum(map(abs, weights))
-            is_linear = kernel.norm(gap) <= _ROUNDING * size
-        if not is_linear:
-            raise self._not_linear(degree, "its result is no linear function of the answers")
+    def broken_promise(self, degree: int) -> RuleError:
+        return self._not_linear(degree, "its result is no linear function of the answers")
 
     def _not_linear(self, degree: int, cause: str) -> RuleError:
         return self._error(degree, f"it has linear=True, but {cause}. Leave that promise out.")

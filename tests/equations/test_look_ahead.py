@@ -5,7 +5,7 @@ from math import comb
 import pytest
 from gmpy2 import mpq
 
-from lazyseries import ReadingWarning, SeriesRing, UnsolvedError, solve_implicit
+from lazyseries import ReadingWarning, SeriesError, SeriesRing, UnsolvedError, solve_implicit
 from tests.support import coefficients, needs, sized
 
 
@@ -61,3 +61,26 @@ def test_a_sum_whose_divisor_is_zero_at_the_point(m):
         return comb(n + (m - 1) * k, n - k) * comb((m + 1) * k, k) // (m * k + 1)
 
     assert coefficients(A, 9) == [sum(term(n, k) for k in range(n + 1)) for n in range(9)]
+
+
+@needs("flint")
+@pytest.mark.parametrize(
+    "equation",
+    [
+        "f = 2*x^2 + 3*x^4/f",
+        "f = x^10/f",
+        "f = x^30/sin(f)",
+        "f = (sin(x) - x)^4/f",
+        "f = x^2*y^4/f",
+        "f(x) = sum(x^k/f(x), k, 10, inf)",
+        "f = sum(x^k/f/k, k, 10, inf)",
+    ],
+)
+def test_a_quotient_by_the_unknown_that_looks_like_zero_for_many_degrees(equation):
+    """Each has two solutions, and 0 is neither."""
+    with pytest.raises(SeriesError):
+        solve_implicit(equation, "f")
+
+
+def test_such_a_quotient_that_is_a_power_series():
+    assert solve_implicit("f = x*sin(f)/f", "f")["f"].coefficient(3) == mpq(-1, 6)

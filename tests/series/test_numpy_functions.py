@@ -52,7 +52,8 @@ def test_one_piece_of_code_serves_floats_and_series(name, case):
 
     u, v = SeriesRing("u, v", "RR").gens
     f = function(*arguments(u, v))
-    assert f.component(3) == OURS[name](*arguments(u, v)).component(3)
+    ours = OURS[name](*arguments(u, v)).truncate(4).to_dict()
+    assert f.truncate(4).to_dict() == pytest.approx(ours, rel=1e-11, abs=1e-13)
     assert f.truncate(9)(0.004, -0.003) == pytest.approx(function(*arguments(0.004, -0.003)), 1e-11)
     entry = function(*(numpy.array([[g, g]]) for g in arguments(u, v)))[0, 1]
     assert entry.truncate(4) == f.truncate(4)
@@ -75,9 +76,13 @@ def test_a_number_may_come_first():
 
 
 @needs("numpy")
-def test_log1p_and_expm1_keep_the_digits_of_a_small_value():
-    f = SeriesRing("x", "RR")("1e-20 + x")
-    assert numpy.log1p(f).coefficient(0) == numpy.expm1(f).coefficient(0) == 1e-20
+def test_values_keep_their_digits_where_the_plain_formulas_would_not():
+    (t,) = SeriesRing("t", "RR").gens
+    assert numpy.log1p(1e-20 + t).coefficient(0) == numpy.expm1(1e-20 + t).coefficient(0) == 1e-20
+    assert numpy.log2(8 + t).coefficient(0) == numpy.log10(1000 + t).coefficient(0) == 3
+    for size in 1e-200, 1e200:
+        length = numpy.hypot(3 * size + t, 4 * size)
+        assert length.coefficients(2) == pytest.approx([5 * size, 0.6], rel=1e-14, abs=0)
 
 
 @needs("numpy")

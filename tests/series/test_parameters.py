@@ -112,10 +112,14 @@ def test_a_pole_in_the_parameter_raises_at_its_degree():
 def test_a_sign_must_hold_on_all_sides_of_the_point(formula):
     f = expand(formula, parameters="a")
     assert SeriesRing("z, a", at=(0, 2))(f).coefficient(1, 1) == 1
+    assert PuiseuxRing("a")(f.coefficient(1)) == PuiseuxRing("a")("a")
+    assert SeriesRing("a", QQ.parameters("b"), at="b")(f.coefficient(1)).conditions[0][:3] == "b >"
+    with pytest.raises(SeriesError, match="condition"):
+        PuiseuxRing("a", below=True)(f.coefficient(1))
     for a in 0, -1:
-        with pytest.raises(SeriesError, match="a > 0"):
+        with pytest.raises(SeriesError, match="condition a >"):
             SeriesRing("z, a", at=(0, a))(f).component(1)
-        with pytest.raises(SeriesError, match="a > 0"):
+        with pytest.raises(SeriesError, match="condition a >"):
             SeriesRing("a", at=a)(f.coefficient(1))
 
 

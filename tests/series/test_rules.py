@@ -292,12 +292,16 @@ def test_any_rule_may_read_the_degrees_that_are_fixed():
 def test_without_the_promise_a_rule_cannot_hold_the_degree_that_is_sought():
     f = R.undefined()
     R.define_implicitly([f], [R.from_rule(rules.copy, f) + f - 1])
-    with pytest.raises(UnsolvedError, match="not linear"):
+    with pytest.raises(UnsolvedError, match=r"not linear.*linear=True"):
         f.component(0)
 
 
 def squared(d, f):
     return (yield f, d).map_coefficients(lambda c: c * c)
+
+
+def clipped(d, f):
+    return (yield f, d).map_coefficients(lambda c: min(c, 2))
 
 
 def affine(d, f):
@@ -310,7 +314,7 @@ def curious(d, f):
 
 
 @pytest.mark.parametrize("over", [QQ, pytest.param("RR", marks=needs("numpy"))])
-@pytest.mark.parametrize("rule", [squared, affine, curious, rules.product])
+@pytest.mark.parametrize("rule", [squared, clipped, affine, curious, rules.product])
 def test_a_false_promise_is_refused(rule, over):
     T = SeriesRing("z", QQ if rule is affine else over)
     f = T.undefined()
@@ -346,7 +350,7 @@ def test_conditions_pass_through_a_rule(is_input):
     assert f.conditions == ("a > 0",)
     with pytest.raises(SeriesError, match="a > 0"):
         f.subs(a=-2).coefficient(1)
-    with pytest.raises(SeriesError, match="a > 0"):
+    with pytest.raises(SeriesError, match="condition a >"):
         R.from_rule(lambda d: (yield root, d).subs(a=-2)).component(0)
     if is_input:
         assert pickle.loads(pickle.dumps(f)).conditions == ("a > 0",)

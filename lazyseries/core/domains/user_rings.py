@@ -47,6 +47,12 @@ class UserRing(BaseRing):
         element = super().read(value)
         return element if element is None or exact(value) is not None else self._admitted(element)
 
+    def common_with(self, other: BaseRing) -> BaseRing | None:
+        if other is not self and isinstance(other, UserRing) and other == self:
+            for element in other._witnesses:
+                self._admitted(element)
+        return super().common_with(other)
+
     def _admitted(self, a: Element) -> Element:
         """Return an element, unless it shows that the ring is not commutative."""
         if any(a == b for b in self._witnesses):

@@ -4,6 +4,7 @@ import weakref
 from collections.abc import Callable, Hashable, Sequence
 from typing import Any
 
+from .. import limits
 from ..domains.conditions import Conditions, joined
 from ..walks import postorder
 from .stream import N, Node, Stream, Task
@@ -32,6 +33,14 @@ def has_all_conditions(root: Node) -> bool:
 def is_finished(roots: Sequence[Node]) -> bool:
     """Tell whether recipes have no inputs yet to come."""
     return not any(node.is_unfinished for node in postorder(roots, lambda node: node.inputs()))
+
+
+def highest_valuation(roots: Sequence[Node]) -> int:
+    """Return the highest degree at which a term or a factor is seen to start, up to a limit."""
+    nodes = postorder(roots, lambda node: node.operands)
+    streams = [node for node in nodes if isinstance(node, Stream) and not node.is_zero]
+    highest = max((max(stream.parts or [stream.low]) for stream in streams), default=0)
+    return min(highest, limits.FIRST_TERM_SEARCH)
 
 
 def explore(

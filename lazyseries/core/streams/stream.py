@@ -67,8 +67,8 @@ class Node:
     is_arithmetic = False
     #: Whether a user declared it, to give its definition later.
     is_declared = False
-    #: Whether its `linear_step` may request streams that are not among its inputs.
-    reads_others = False
+    #: Whether its `linear_step` rests on a user's word. It may then request any stream at all.
+    is_promised_linear = False
     #: The components, if this is a polynomial that is given outright.
     parts: Graded | None = None
     #: Which variable it is, if it is given outright as one.
@@ -203,14 +203,9 @@ class Stream(Node):
         """Return the rule for a degree as a linear function of other components, if it is one."""
         return done(None)
 
-    def confirm_linear(
-        self,
-        degree: int,
-        step: LinearStep,
-        answers: Sequence[Sequence[Component]],
-        images: Sequence[Component],
-    ) -> None:
-        """Raise if a step that has given these images is linear only by a user's false promise."""
+    def broken_promise(self, degree: int) -> Exception:
+        """Return the error for a stream that `is_promised_linear`, and turns out not to be."""
+        raise NotImplementedError
 
     def terms_behind(self, degree: int) -> Task[TermsBehind]:
         """Return what a component over floats is the sum of, if that is known. See `rounding`."""

@@ -136,6 +136,7 @@ A, B = Matrix([1, 1, 0, 1]), Matrix([1, 0, 1, 1])
     [
         lambda R: R("t") * B,
         lambda R: R({1: B}),
+        lambda R: R("t") * SeriesRing("t", Matrices())({1: B}),
         lambda R: R.from_coefficients([0, B]).component(1),
         lambda R: R("t").map_coefficients(lambda c: B).component(1),
     ],

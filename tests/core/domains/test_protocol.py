@@ -29,7 +29,7 @@ def test_two_methods_make_a_ring(method):
 
 
 def ring_classes(kind=BaseRing):
-    return {kind.__name__}.union(*map(ring_classes, kind.__subclasses__()))
+    return {kind.__qualname__}.union(*map(ring_classes, kind.__subclasses__()))
 
 
 def test_no_higher_layer_tests_the_class_of_a_ring():

@@ -74,7 +74,7 @@ class Determinant(Combination):
         return determinant(_rows(ingredients), polynomials)
 
 
-def _variables_in(f: Stream) -> Collection[int]:
+def variables_in(f: Stream) -> Collection[int]:
     """Return the variables that may occur. A formula has only those of its polynomials."""
     found: set[int] = set()
     for node in postorder(list[Node]([f]), lambda node: node.operands):
@@ -93,7 +93,7 @@ def jacobian(F: Sequence[Stream]) -> list[list[Stream]]:
     rows: list[list[Stream]] = []
     for F_i in F:
         # One derivative always stays, so that a coordinate that is no series still raises.
-        used = _variables_in(F_i) or [0]
+        used = variables_in(F_i) or [0]
         rows.append([Derivative(F_i, j) if j in used else zero for j in range(kernel.count)])
     return rows
 
