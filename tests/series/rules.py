@@ -30,5 +30,5 @@ def composition(d, f, G):
             arguments[i] += yield g, k
     total = 0
     for k in range(d + 1):
-        total += (yield f, k)(*arguments)
+        total += (yield f, k)(*map(G.ring, arguments))
     return G.ring(total).component(d)

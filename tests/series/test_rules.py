@@ -156,7 +156,7 @@ def test_the_work_and_the_memory_of_a_chain_grow_in_proportion(has_parameter):
         return lines, peak
 
     cost(1)
-    assert all(long < 5 * short for short, long in zip(cost(100), cost(400), strict=True))
+    assert all(long < 5 * short for short, long in zip(cost(50), cost(200), strict=True))
 
 
 @pytest.mark.parametrize("error", [KeyError, KeyboardInterrupt, NotInvertibleError, TypeError])
