@@ -84,8 +84,10 @@ class Trial:
             return node.inputs()
 
         nodes = [node for node in postorder([root], below) if node not in self._depends]
-        found = {n: n.is_unfinished or n.is_promised_linear for n in nodes}
-        found |= {n: True for n in nodes if self.number_of(n) is not None}
+        found = {
+            n: self.number_of(n) is not None or n.is_unfinished or n.is_promised_linear
+            for n in nodes
+        }
         is_growing = True
         while is_growing:  # a second pass finds more only through a cycle
             is_growing = False

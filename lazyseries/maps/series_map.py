@@ -29,7 +29,7 @@ from ..series.conversion import absolute, relative
 from ..series.forms import Form, whole_valuation
 from ..series.operands import require_stream, space_among, stream_of
 from ..series.results import Results
-from ..series.rings import SeriesRing
+from ..series.rings import SeriesRing, map_of
 from ..series.series import Series, assumed_by, series, substituted
 from .tuples import Column, Rows, matrix_latex
 
@@ -122,7 +122,7 @@ class SeriesMap(InSpace, Results, Sequence[Series]):
         """
         F = self._square("invert the map", NotInvertibleError)
         space, G = inverses.local_inverse(self._space, F, names, method)
-        return SeriesMap(series(space, G_i) for G_i in G)._named(self._space.variables)
+        return map_of(space, G)._named(self._space.variables)
 
     @overload
     def delta(self, f: SeriesMap) -> SeriesMap: ...
@@ -435,7 +435,7 @@ class SeriesMap(InSpace, Results, Sequence[Series]):
         SeriesMap([x + 2*y^2, y])
         """
         space, streams = substituted(self._space, self._streams, arguments)
-        return SeriesMap(series(space, stream) for stream in streams)
+        return map_of(space, streams)
 
     def _combined(self, operation: Callable[[Stream, Stream], Stream], other: object) -> SeriesMap:
         if isinstance(other, int) and other == 0:  # with which `sum` starts
@@ -529,7 +529,7 @@ class SeriesMap(InSpace, Results, Sequence[Series]):
         return self
 
     def _like(self, streams: Iterable[Stream]) -> SeriesMap:
-        return SeriesMap(series(self._space, stream) for stream in streams)
+        return map_of(self._space, streams)
 
     def _pairwise(
         self, operation: Callable[[Stream, Stream], Stream], other: Iterable[object]
@@ -542,7 +542,7 @@ class SeriesMap(InSpace, Results, Sequence[Series]):
             raise InputError(
                 f"the maps have {len(self)} and {len(streams)} coordinates, but need as many"
             )
-        return SeriesMap(series(space, stream) for stream in map(operation, own, streams))
+        return map_of(space, map(operation, own, streams))
 
     def _square(self, action: str, error: type[Exception] = InputError) -> Sequence[Stream]:
         if len(self) != len(self._space.variables):

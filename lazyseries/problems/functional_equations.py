@@ -30,11 +30,10 @@ from ..core.errors import (
 )
 from ..core.formulas.printing import tree_text
 from ..core.formulas.tree import Name, Number, Operation, Tree, names_in, nodes, rewritten
-from ..core.polynomials.kernels.kernel import Component
 from ..core.polynomials.space import Space
 from ..core.streams.rules.quotients import bounded_search, first_degree
 from ..core.streams.scheduler import ask, run
-from ..core.streams.stream import Stream, Task
+from ..core.streams.stream import Stream, request
 from ..equations.definitions import Undefined
 from ..equations.posed import Posed, Wording
 from ..equations.solver import searched
@@ -56,11 +55,6 @@ def has_infinite_sum(trees: Sequence[Tree]) -> bool:
     """Tell whether a sum or a product in some formulas has no last index."""
     ends = (n.operands[2:] for n in nodes(trees) if type(n) is Operation and len(n.operands) == 4)
     return any(type(n) is Operation and n.name == "inf" for end in ends for n in nodes(end))
-
-
-def _component(stream: Stream, degree: int) -> Task[Component]:
-    """Read without vetting, which would read the unknowns in an order of its own."""
-    return (yield stream, degree)
 
 
 def _says_nothing(search: JetSearch | None) -> bool:
@@ -251,11 +245,12 @@ class Functional:
         return known
 
     def _read_first_degrees(self, solutions: dict[str, Stream], last: int) -> None:
+        """Read without vetting, which would read the unknowns in an order of its own."""
         domain = self.domain
         for degree in range(last + 1):
             for y, stream in solutions.items():
                 self.reached = y, degree
-                c = stream.kernel.coefficient(run(_component(stream, degree)))
+                c = stream.kernel.coefficient(run(request(stream, degree)))
                 if len(self.variables) == 1 or degree == 0:
                     self.known.setdefault(self.reached, domain.convert(c * factorial(degree)))
             if degree == 0:
@@ -268,7 +263,7 @@ class Functional:
         for y, stream in solutions.items():
             self.reached = y, degree
             try:
-                run(_component(stream, degree))
+                run(request(stream, degree))
             except SeriesError as error:  # any other comes when that degree is read
                 if isinstance(error, UnsolvedError) and error.polynomials:
                     raise

@@ -24,8 +24,8 @@ from ..series.coefficient_rings import as_domain
 from ..series.formulas import forms_of, power_series_of
 from ..series.infinite_formulas import FormulaSum
 from ..series.operands import stream_of
-from ..series.rings import space_beside
-from ..series.series import Series, series, simplest
+from ..series.rings import map_of, space_beside
+from ..series.series import Series, simplest
 
 
 def coefficients(over: Any, parameters: Any) -> BaseRing:
@@ -103,7 +103,7 @@ class Problem:
     def _map_over(self, domain: BaseRing) -> SeriesMap:
         space = Space(self.variables, domain, self.at)
         with located(space.place()):
-            return SeriesMap(series(space, stream) for stream in power_series_of(self.trees, space))
+            return map_of(space, power_series_of(self.trees, space))
 
     def solutions(self, unknowns: Sequence[str]) -> dict[str, Series]:
         """Return the series that make the formulas 0."""

@@ -39,16 +39,21 @@ def convert(stream: Stream, source: Space, target: Space) -> Stream:
     if source.variables == target.variables and is_same_point:
         return stream
     if not (is_same_point or stream.is_polynomial):
-        raise InputError(
-            f"cannot convert from {source} to {target}: the points differ, and only a polynomial "
-            "can move to another. Expand the formula there, or truncate the series."
-        )
+        raise points_differ(source, target)
     steps = dict[str, Stream](zip(target.variables, variables(target.kernel), strict=True))
     if not is_same_point:
         old = [point.get(x, target.domain.convert(0)) for x in target.variables]
         steps = dict(zip(steps, relative(coordinates_of(target), old, True), strict=True))
     zero = constant(target.kernel, 0)
     return Composition(stream, *[steps.get(x, zero) for x in source.variables])
+
+
+def points_differ(source: Space, target: Space) -> InputError:
+    """Return the error for an infinite series that would have to move to another point."""
+    return InputError(
+        f"cannot convert from {source} to {target}: the points differ, and only a polynomial "
+        "can move to another. Expand the formula there, or truncate the series."
+    )
 
 
 def carried(stream: Stream, domain: BaseRing) -> Stream:

@@ -57,6 +57,11 @@ class Form(NamedTuple):
         """Return the power of u that a degree of the stream stands for."""
         return self.e + mpq(degree, self.q)
 
+    def degree_of(self, exponent: Rational) -> int | None:
+        """Undo `exponent`. None if no degree of the stream stands for it."""
+        degree = (exponent - self.e) * self.q
+        return int(degree) if degree >= 0 and degree.denominator == 1 else None
+
     def by_exponent(self, parts: Graded) -> Graded:
         """Return components of the stream by the exponents that they stand for."""
         return {self.exponent(degree): part for degree, part in parts.items()}

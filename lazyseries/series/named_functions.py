@@ -67,7 +67,7 @@ def as_in_numpy(name: str, f: Series, *others: object) -> Series:
     definition = _AS_IN_NUMPY.get(name)
     if definition is None:
         return atan2(f, *others) if name == "atan2" else _apply(name, f)
-    space = _space_for("sqrt", f, *others)
+    space = space_among([f, *others]) or space_of(f)
     arguments = [series(space, require_form(space, g)) for g in (f, *others)]
     if space.domain.is_exact or space.side or not is_finished(list(map(stream_of, arguments))):
         return definition(*arguments)

@@ -34,7 +34,7 @@ from ..core.streams.rules.sums import Sum, add
 from ..core.streams.scheduler import pull
 from ..core.streams.stream import LinearStep, Parameter, Stream, Task, done
 from .algebras import CheckedSeries
-from .conversion import convert, require_names
+from .conversion import convert, points_differ, require_names
 from .forms import Form
 from .formulas import forms_of, power_series_of
 from .rings import ring_of
@@ -146,7 +146,7 @@ class ParametersAsVariables(Stream):
     def __init__(self, base: Stream, source: Space, target: Space) -> None:
         super().__init__(target.kernel, [base], base.low)
         self.base, self.source, self.target = base, source, target
-        self._monomials = Monomials(_steps(source, target))
+        self.monomials = Monomials(_steps(source, target))
         self._images: dict[int, Stream] = {}
 
     def parameters(self, carry: Homomorphism) -> tuple[Parameter, ...]:
@@ -161,16 +161,20 @@ class ParametersAsVariables(Stream):
         return True
 
     def check(self) -> Task[None]:
+        self.take_conditions()
+        return done(None)
+
+    def take_conditions(self) -> None:
+        """Note what is left of the conditions that the base has so far, or raise."""
         given = self.source.domain.shortest(conditions_of([self.base]))
         self.assume(_conditions_left(given, self.source.domain, self.target))
-        return done(None)
 
     def image(self, parts: Graded) -> Stream:
         """Return some components of the base in the new ring."""
         summands = []
         for exponents, c in graded.terms(self.base.kernel, parts).items():
             factor = _expansion(c, self.source.domain, self.target).stream
-            summands.append((self.kernel.one, product(factor, self._monomials.get(exponents))))
+            summands.append((self.kernel.one, product(factor, self.monomials.get(exponents))))
         return Sum(self.kernel, summands)
 
     def linear_step(self, degree: int) -> Task[LinearStep]:
@@ -178,7 +182,7 @@ class ParametersAsVariables(Stream):
         for k in degrees:
             if k not in self._images:
                 image = self.image({k: (yield self.base, k)})
-                yield from self.check()  # a component may bring new conditions
+                self.take_conditions()  # a component may bring new conditions
                 self.assume(conditions_of([image]))
                 self._images[k] = image
         requests = [(self._images[k], degree) for k in degrees]
@@ -210,16 +214,13 @@ def with_parameters_as_variables(stream: Stream, source: Space, target: Space) -
     require_names(stream, source, target)
     stream = assuming(stream, source.conditions)
     result = ParametersAsVariables(stream, source, target)
-    is_same_point = all(step.low for step in _steps(source, target))
+    is_same_point = all(step.low for step in result.monomials.arguments)
     is_short = stream.parts is not None or stream.high <= _SHORT
     if stream.is_polynomial and is_finished([stream]) and (is_short or not is_same_point):
         with suppress(LimitError):
             image = result.image(*expanded([stream]))
-            result.check()
+            result.take_conditions()
             return assuming(image, result.conditions)
     if not is_same_point:
-        raise InputError(
-            f"cannot convert from {source} to {target}: the points differ, and only a polynomial "
-            "can move to another. Expand the formula there, or truncate the series."
-        )
+        raise points_differ(source, target)
     return result

@@ -19,7 +19,7 @@ from ..core.polynomials.space import InSpace, Space, space_of
 from ..core.streams.recipes import conditions_of
 from ..core.streams.rules.sources import UserCode
 from ..core.streams.scheduler import run, vet
-from ..core.streams.stream import LinearStep, Parameter, Stream, Task, done
+from ..core.streams.stream import LinearStep, Parameter, Stream, Task, done, request
 from .forms import Form
 from .items import read_component
 from .operands import form_of
@@ -78,7 +78,7 @@ class Rule(Stream):
         return done(None)
 
     def rule(self, degree: int) -> Task[Component]:
-        return self._run(degree, _component)
+        return self._run(degree, request)
 
     def _run(self, degree: int, answer: Answerer) -> Task[Component]:
         """Run the user's generator from its start, and return what it returns."""
@@ -116,12 +116,11 @@ class Rule(Stream):
 
     def _polynomial(self, f: Series, number: Rational, answer: Answerer) -> Task[Polynomial]:
         """Return a component of a series. It is 0 for a degree that the series cannot have."""
-        space, (stream, e, q) = space_of(f), form_of(f)
+        space, form = space_of(f), form_of(f)
+        stream, place = form.stream, form.degree_of(number)
         if not stream.is_vetted:
             yield from vet(stream)
-        place = (number - e) * q
-        is_there = place >= 0 and place.denominator == 1
-        part = (yield from answer(stream, int(place))) if is_there else ZERO
+        part = ZERO if place is None else (yield from answer(stream, place))
         conditions = joined(space.conditions, conditions_of([stream]))
         self.assume(conditions)
         parts = {number if space.side else int(number): part} if part else {}
@@ -167,16 +166,16 @@ class Rule(Stream):
         """Return what the rule makes of other answers to the same requests."""
         expected = [(place, part) for (_, place), part in zip(requests, answers, strict=True)]
         expected.reverse()
-        fault = self._not_linear(degree, "its requests depend on the answers")
+        fault = "its requests depend on the answers"
 
         def answer(stream: Stream, place: int) -> Task[Component]:
             if not expected or expected[-1][0] != place:
-                raise fault
+                raise self._not_linear(degree, fault)
             return done(expected.pop()[1])
 
         component = run(self._run(degree, answer))
         if expected:
-            raise fault
+            raise self._not_linear(degree, fault)
         return component
 
     def broken_promise(self, degree: int) -> RuleError:
@@ -184,10 +183,6 @@ class Rule(Stream):
 
     def _not_linear(self, degree: int, cause: str) -> RuleError:
         return self._error(degree, f"it has linear=True, but {cause}. Leave that promise out.")
-
-
-def _component(stream: Stream, place: int) -> Task[Component]:
-    return (yield stream, place)
 
 
 def _resume(generator: Generator[Any, Any, Any], answer: object) -> tuple[bool, object]:

@@ -117,11 +117,11 @@ class Series(WithForm, Results, NumpyFunctions):
     def _part(self, degree: Rational) -> Component:
         if self._space.side is None:
             return reading.component(self._form.stream, degree)
-        place = (degree - self._form.e) * self._form.q
-        if place < 0 or place.denominator != 1:
+        place = self._form.degree_of(degree)
+        if place is None:
             checked(self._form.stream)
             return ZERO
-        return reading.component(self._form.stream, int(place))
+        return reading.component(self._form.stream, place)
 
     def _polynomial(self, parts: Graded) -> Polynomial:
         is_plain = self._space.side is None

@@ -50,6 +50,6 @@ def field_of(value: object) -> BaseRing | None:
 
 def field_with(domain: BaseRing, operand: object) -> BaseRing:
     """Return a ring with the letters of an operand too, if it has any and they fit."""
-    if isinstance(operand, FieldElement) and operand.field.element_kind == "letters":
-        return domain.common_with(operand.field) or domain
+    if (field := field_of(operand)) and field.element_kind == "letters":
+        return domain.common_with(field) or domain
     return domain

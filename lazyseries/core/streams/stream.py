@@ -191,8 +191,8 @@ class Stream(Node):
             raise NotImplementedError
         requests, total = step
         parts = []
-        for request in requests:
-            parts.append((yield request))
+        for stream, place in requests:
+            parts.append((yield stream, place))
         return total(parts)
 
     def linear_terms(self) -> Task[Linear | None]:
@@ -236,6 +236,11 @@ class Stream(Node):
 def degree_bound(bound: int, *operands: Stream) -> int:
     """Return `bound` if the operands are all polynomials, and no bound if they are not."""
     return min(bound, SATURATED) if all(s.high < UNBOUNDED for s in operands) else UNBOUNDED
+
+
+def request(stream: Stream, degree: int) -> Task[Component]:
+    """Return the task that asks for one component."""
+    return (yield stream, degree)
 
 
 def constant_term(stream: Stream) -> Task[Element]:
