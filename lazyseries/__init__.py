@@ -44,6 +44,7 @@ _WITH_FLOATS = [
     "shortcuts.choice",
     "shortcuts.dense.floats",
     "shortcuts.dense.inversion",
+    "shortcuts.goals",
 ]
 
 if TYPE_CHECKING:

@@ -33,6 +33,8 @@ class CircularDefinitionError(SeriesError, ValueError):
 
     #: Whether the message says what to do, so that the definitions further up add nothing.
     has_way_out = False
+    #: Whether it is there only because a shortcut has run ahead of the degrees that are asked for.
+    is_from_leap = False
 
 
 class UnsolvedError(SeriesError, ValueError):

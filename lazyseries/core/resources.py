@@ -8,11 +8,14 @@ import gc
 import mmap
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from math import inf
+from typing import TypeVar
 
 from .limits import Budget
+
+T = TypeVar("T")
 
 #: A trial follows each so many announced bytes, and wants so many to spare for all that is not
 #: announced: packings, caches and Python's own objects.
@@ -146,3 +149,17 @@ def tidy() -> None:
         gc.collect()
         delay = max(time.thread_time() - start - _QUICK_COLLECTION, 0) * _BYTES_PER_SECOND
         _until_collection = _COLLECTION_STEP + int(delay)
+
+
+def without_collector(job: Callable[[], T]) -> T:
+    """Run a job that makes a few objects for each step of a long recipe, and keeps them.
+
+    Python's collector would go through the whole recipe several times meanwhile, and find nothing.
+    """
+    if not gc.isenabled():
+        return job()
+    try:
+        gc.disable()
+        return job()
+    finally:
+        gc.enable()

@@ -4,19 +4,22 @@ from collections.abc import Callable, Hashable, Iterable
 from typing import Any, TypeVar
 
 N = TypeVar("N", bound=Hashable)
+_LEAVE = object()
 
 
 def postorder(roots: Iterable[N], children: Callable[[N], Iterable[N]]) -> list[N]:
     """Return all nodes below the roots, each after its children unless they form a cycle."""
     order: list[N] = []
     seen: set[N] = set()
-    stack: list[tuple[Any, Any]] = [(None, iter(roots))]
-    while stack:
-        for child in stack[-1][1]:
-            if child not in seen:
-                seen.add(child)
-                stack.append((child, iter(children(child))))
-                break
-        else:
-            order.append(stack.pop()[0])
-    return order[:-1]
+    #: The nodes that are yet to be entered. Below the children of a node lie it and a mark.
+    pending: list[Any] = list(roots)[::-1]
+    while pending:
+        node = pending.pop()
+        if node is _LEAVE:
+            order.append(pending.pop())
+        elif node not in seen:
+            seen.add(node)
+            pending.append(node)
+            pending.append(_LEAVE)
+            pending += reversed(tuple(children(node)))
+    return order

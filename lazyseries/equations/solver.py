@@ -69,7 +69,9 @@ class Equations(Node):
                 try:
                     if (yield from self._advance(progress)):
                         stuck.clear()
-                except CircularDefinitionError:
+                except CircularDefinitionError as error:
+                    if error.is_from_leap:  # the leap ends, and that degree is then to be had
+                        raise
                     yield from self._trial.gather_conditions()
                     if self._take([], progress):
                         stuck.clear()

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import reduce
 from typing import TYPE_CHECKING
 
@@ -11,7 +11,10 @@ from ..core.errors import InputError
 from ..core.loading import later
 from ..core.polynomials.polynomial import Polynomial, conditions_in, parts_of
 from ..core.polynomials.space import InSpace, Space, common_space, space_of, space_with
-from ..core.streams.rules.literals import Literal
+from ..core.streams.rules.literals import Literal, constant
+from ..core.streams.rules.products import product
+from ..core.streams.rules.quotients import quotient
+from ..core.streams.rules.sums import add, subtract
 from ..core.streams.stream import Stream
 from .algebras import LazySeries
 from .conversion import carried
@@ -21,6 +24,14 @@ if TYPE_CHECKING:
     from .puiseux import algebra
 else:
     algebra = later("series.puiseux.algebra")
+
+#: What `operate` comes to for two power series.
+ARITHMETIC: dict[str, Callable[[Stream, Stream], Stream]] = {
+    "+": add,
+    "-": subtract,
+    "*": product,
+    "/": quotient,
+}
 
 
 class WithForm(InSpace):
@@ -44,6 +55,19 @@ def form_of(value: WithForm | Polynomial) -> Form:
 def stream_of(f: WithForm) -> Stream:
     """Return the stream of a power series."""
     return f._form.stream
+
+
+def stream_beside(space: Space, value: object) -> Stream | None:
+    """Return the operands that programs use thousands of times, which need no change of space.
+
+    They are a power series of that very space, and a number of Python's. For all else it is None.
+    """
+    if space.side is None:
+        if type(value) is float or type(value) is int:
+            return constant(space.kernel, space.domain(value))
+        if isinstance(value, WithForm) and value._space is space:
+            return value._form.stream
+    return None
 
 
 def as_form(space: Space, value: object) -> Form | None:

@@ -34,6 +34,7 @@ from .conversion import carried, coordinates_of, relative
 from .forms import Form, common_exponents, whole_valuation
 from .numpy_functions import NumpyFunctions
 from .operands import (
+    ARITHMETIC,
     WithForm,
     as_form,
     meeting_space,
@@ -41,6 +42,7 @@ from .operands import (
     require_form,
     require_stream,
     space_among,
+    stream_beside,
 )
 from .results import Results
 
@@ -472,6 +474,10 @@ class Series(WithForm, Results, NumpyFunctions):
     __iter__ = None
 
     def _operate(self, name: str, other: Operand, swap: bool = False) -> Series:
+        space = self._space
+        if name in ARITHMETIC and (g := stream_beside(space, other)) is not None:
+            f = self._form.stream
+            return series(space, ARITHMETIC[name](g, f) if swap else ARITHMETIC[name](f, g))
         space = meeting_space(self, other)
         own, operand = as_form(space, self), as_form(space, other)
         if own is None or operand is None:

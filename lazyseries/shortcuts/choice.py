@@ -17,7 +17,7 @@ from .shortcut import Shortcut
 from .table import NEVER, TABLE, Entry
 
 #: The least number of missing degrees for a leap. A shorter one costs more than it saves.
-_LEAST_LEAP = 8
+_LEAST_LEAP = 4
 NAMES = frozenset(entry.name for entries in TABLE.values() for entry in entries)
 
 

@@ -6,21 +6,16 @@ monomials takes n. This is the scheme of Paterson and Stockmeyer, with blocks th
 unknown.
 """
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
-from ..core.polynomials.kernels.kernel import Component
-from ..core.streams.rules.composition import Affine, HigherTerms
+from ..core.streams.rules.composition import HigherTerms
 from ..core.streams.rules.literals import is_monomial
 from ..core.streams.rules.monomial_tree import Monomials, Substitution
 from ..core.streams.rules.products import Product
 from ..core.streams.rules.sums import Combination, add
 from ..core.streams.stream import Stream, Task, done, valuation
-from .shortcut import Shortcut
+from .substitution import ByEqualStream
 
-if TYPE_CHECKING:
-    from ..equations.shadows import SubstitutionShadow
+#: With more, the blocks have so many terms that their products cost more than all powers of g do.
+_MOST_PARAMETERS = 8
 
 
 class _Block(Substitution):
@@ -53,28 +48,13 @@ def _shifted(f: Stream, powers: Monomials, v: int, s: int, m: int) -> Stream:
     return Product(powers.get((m,)), _Tail(_Block(f, powers, v, s, m + 1)), (m * v, 0))
 
 
-class PatersonStockmeyer(Shortcut):
-    """For the terms of f from degree 2 on. In equations, for their shadow."""
+class PatersonStockmeyer(ByEqualStream):
+    """For one argument. The powers of a monomial are too cheap to be worth saving."""
 
-    _whole: Stream | None = None
+    def suits(self, real: HigherTerms) -> bool:
+        g, *others = real.arguments
+        return not (others or is_monomial(g) or len(real.kernel.domain.names) > _MOST_PARAMETERS)
 
-    def __init__(self, stream: HigherTerms | SubstitutionShadow) -> None:
-        real = stream if isinstance(stream, HigherTerms) else stream.real
-        g, *others = real.monomials.arguments
-        # The powers of a monomial are too cheap to be worth saving.
-        self.is_spent = not isinstance(real, HigherTerms) or bool(others) or is_monomial(g)
-
-    def _equal_stream(self, real: Affine | Substitution, degree: int) -> Task[Stream | None]:
-        if self._whole is None:
-            v = yield from valuation(real.monomials.arguments, 1, degree // 2 + 1)
-            self._whole = None if v is None else _shifted(real.f, real.monomials, v, 2, 2)
-        return self._whole
-
-    def step(self, stream: HigherTerms | SubstitutionShadow, degree: int) -> Task[Component | None]:
-        if isinstance(stream, HigherTerms):
-            whole = yield from self._equal_stream(stream, degree)
-            return whole and (yield whole, degree)
-        whole = yield from stream.plainly(self._equal_stream(stream.real, degree))
-        if whole is None:
-            return None
-        return stream.noted(degree, (yield from stream.read(stream.trial.view(whole), degree)))
+    def equal_stream(self, real: HigherTerms, degree: int) -> Task[Stream | None]:
+        v = yield from valuation(real.arguments, 1, degree // 2 + 1)
+        return None if v is None else _shifted(real.f, real.monomials, v, 2, 2)

@@ -1,13 +1,12 @@
 """What a shortcut is, and what several of them ask of a stream."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from ..core.polynomials.kernels.kernel import ZERO, Component
 from ..core.streams.rules.missing import NotFiniteTerms, UnknownTerms
 from ..core.streams.scheduler import Shortcuts
 from ..core.streams.stream import UNBOUNDED, Node, Stream
-from ..core.walks import postorder
 
 #: The bytes that the tables of one shortcut may take. Past that it declines, or keeps less.
 ROOM = 3 * 10**8
@@ -41,8 +40,20 @@ def is_worth_batch(start: int, goal: int) -> bool:
     return goal >= 2 * start or Shortcut.is_eager
 
 
+def reachable(roots: Sequence[Node]) -> Iterator[Node]:
+    """Yield each node of some recipes once, from the top down."""
+    seen, pending = set(roots), list(dict.fromkeys(roots))
+    while pending:
+        node = pending.pop()
+        yield node
+        for operand in node.operands:
+            if operand not in seen:
+                seen.add(operand)
+                pending.append(operand)
+
+
 def first_missing(streams: Iterable[Stream]) -> int:
     """Return the least degree at which some source of these streams is given to end."""
-    nodes = postorder(list[Node](streams), lambda node: node.operands)
-    ends = [node.low for node in nodes if isinstance(node, UnknownTerms | NotFiniteTerms)]
+    leaves = [node for node in reachable(list(streams)) if not node.operands]
+    ends = [node.low for node in leaves if isinstance(node, UnknownTerms | NotFiniteTerms)]
     return min(ends, default=UNBOUNDED)

@@ -17,6 +17,8 @@ from ..core.streams.stream import UNBOUNDED
 from .shortcut import Shortcut
 
 NEVER = UNBOUNDED
+#: No leap pays for a lower goal.
+_LEAST_GOAL = 8
 
 
 class Entry(NamedTuple):
@@ -39,7 +41,8 @@ class Entry(NamedTuple):
     def in_variables(self, n: int) -> Entry:
         """Return the entry with its number of monomials turned into degrees."""
         least = next(d for d in count() if comb(d + n, n) >= self.monomials)
-        return Entry(self.name, self.suits, max(self.leap, least), max(self.step, least))
+        leap = max(self.leap, least, _LEAST_GOAL)
+        return Entry(self.name, self.suits, leap, max(self.step, least))
 
 
 def always(kernel: Kernel) -> bool:
@@ -78,8 +81,12 @@ def several_numbers(kernel: Kernel) -> bool:
     return kernel.count > 1 and numbers(kernel)
 
 
+def floats(kernel: Kernel) -> bool:
+    return kernel.domain.element_kind == "floats"
+
+
 def several_floats(kernel: Kernel) -> bool:
-    return kernel.count > 1 and kernel.domain.element_kind == "floats"
+    return kernel.count > 1 and floats(kernel)
 
 
 def several_scalars(kernel: Kernel) -> bool:
@@ -104,6 +111,7 @@ def many_variables(kernel: Kernel) -> bool:
 _SUMMANDS = Entry("goals.SummandsFirst", always, leap=0)
 _POWERS = Entry("recurrences.powers.OfPowers", exact_division, leap=12, step=12)
 _HORNER = Entry("paterson_stockmeyer.PatersonStockmeyer", always, step=8)
+_INTO_RECIPE = Entry("long_recipes.IntoRecipe", always, step=2)
 
 TABLE = {
     "Combination": [_SUMMANDS],
@@ -112,7 +120,7 @@ TABLE = {
     "Product": [
         _POWERS,
         Entry("one_variable.products.TruncatedProduct", one_variable, leap=0),
-        Entry("one_variable.products.Relaxed", one_variable, step=8),
+        Entry("one_variable.products.Relaxed", one_variable, step=48),
         Entry("values.convolution.ByValues", small_simplex, step=0, monomials=800),
     ],
     "Power": [_POWERS, _SUMMANDS],
@@ -120,12 +128,13 @@ TABLE = {
     "Quotient": [_POWERS, _SUMMANDS],
     "HigherTerms": [
         Entry("one_variable.composition.ModularComposition", residues, leap=0),
-        Entry("one_variable.composition.FlintComposition", rationals, leap=100),
+        Entry("one_variable.composition.FlintComposition", rationals, leap=32),
         Entry("one_variable.composition.Stepwise", residues, step=16),
         Entry("dense.composition.DenseComposition", several_floats, step=2, monomials=40),
+        _INTO_RECIPE,
         _HORNER,
     ],
-    "SubstitutionShadow": [_HORNER],
+    "SubstitutionShadow": [_INTO_RECIPE, _HORNER],
     "InfiniteProduct": [Entry("infinite_products.ByFactors", always, leap=0, step=0)],
     "KnownProduct": [Entry("infinite_products.ByKnownFactors", always, step=0)],
     "Coordinate": [Entry("recurrences.differential.OfEquation", exact_division, leap=12, step=12)],

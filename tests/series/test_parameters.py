@@ -58,11 +58,16 @@ def test_derivatives_of_poles_and_of_polynomials():
         f.derivative("b")
 
 
-def test_a_derivative_by_a_parameter_in_a_definition():
+@pytest.mark.parametrize("order", [6, 20])
+def test_a_derivative_by_a_parameter_in_a_definition(order):
     T = SeriesRing("z", QQ.parameters("q"))
     f = T.undefined()
     T.define_implicitly([f], [f - T("q^3") - T("z") * f.derivative("q")])
-    assert f.truncate(6) == T("q^3 + 3*q^2*z + 6*q*z^2 + 6*z^3")
+    assert f.truncate(order) == T("q^3 + 3*q^2*z + 6*q*z^2 + 6*z^3")
+    g = T.undefined()
+    twice = 2 * g
+    T.define_implicitly([g], [twice - T("q^3") - T("z") * twice.derivative("q")])
+    assert twice.truncate(order) == f.truncate(order)
 
 
 def test_a_coefficient_as_a_series():

@@ -11,7 +11,7 @@ from ...core.polynomials.kernels.kernel import ZERO, Component
 from ...core.polynomials.keys import decode, encode
 from ...core.polynomials.monomials import monomial_count
 from . import products
-from .kernel import FloatKernel
+from .kernel import FloatKernel, sum_of_products
 from .terms import FloatTerms
 from .vectors import Indices, Vector
 
@@ -23,22 +23,46 @@ _DENSE = 8
 
 
 class ArrayKernel(FloatKernel):
-    """A nonzero component is a `FloatTerms`. How an operation goes depends on its operands only."""
+    """A component is a `FloatTerms`, or else a plain number, which stands for the term of key 0.
+
+    Most weights and constant terms are plain, since a long recipe has so many of them. How an
+    operation goes depends on its operands only.
+    """
+
+    def _whole(self, component: Component) -> Component:
+        """Return a nonzero component as a `FloatTerms`."""
+        if type(component) is FloatTerms:
+            return component
+        return FloatTerms(self.count, 1, by_key={0: component})
+
+    def constant(self, value: Element) -> Component:
+        return self.domain.convert(value)
 
     def from_terms(self, terms: Mapping[int, Element]) -> Component:
+        if len(terms) == 1 and 0 in terms:
+            return terms[0]
         return FloatTerms.of_dict(self.count, dict(terms))
 
     def terms(self, component: Component) -> dict[int, Element]:
-        return component.by_key if component else {}
+        return self._whole(component).by_key if component else {}
 
     def coefficient(self, component: Component, key: int = 0) -> Element:
-        return self.domain.convert(component.coefficient(key) if component else 0)
+        if type(component) is FloatTerms:
+            return self.domain.convert(component.coefficient(key))
+        return self.domain.convert(0 if key else component)
+
+    def norm(self, component: Component) -> float:
+        if type(component) is not FloatTerms:
+            return float(abs(component))
+        if component.length <= _PAIR:
+            return super().norm(component)
+        return float(abs(component.arrays[1]).max())
 
     def from_vector(self, vector: Vector, degree: int) -> Component:
         return FloatTerms.of_vector(self.count, numpy.array(vector, self.dtype), degree)
 
     def to_vector(self, component: Component, degree: int) -> Vector:
-        size = monomial_count(self.count, degree)
+        size, component = monomial_count(self.count, degree), component and self._whole(component)
         if component and component.span == size:
             vector: Vector = component.vector
             return vector
@@ -56,19 +80,22 @@ class ArrayKernel(FloatKernel):
         return FloatTerms.of_arrays(rows, values.astype(self.dtype))
 
     def to_arrays(self, component: Component, degree: int) -> tuple[Indices, Vector]:
-        rows, values = component.arrays
+        rows, values = self._whole(component).arrays
         exponents = rows.copy()
         exponents[:, 0] += degree
         return exponents, values
 
     def length(self, component: Component) -> int:
-        return int(component.length)
+        return component.length if type(component) is FloatTerms else 1
 
     def footprint(self, component: Component) -> int:
-        return 8 * (self.count + 2) * int(component.length)
+        return 8 * (self.count + 2) * self.length(component)
 
     def dot(self, xs: Sequence[Component], ys: Sequence[Component]) -> Component:
-        pairs = [(x, y) for x, y in zip(xs, ys, strict=True) if x and y]
+        if FloatTerms not in map(type, (*xs, *ys)):
+            return sum_of_products(xs, ys)
+        whole = self._whole
+        pairs = [(whole(x), whole(y)) for x, y in zip(xs, ys, strict=True) if x and y]
         work = sum([x.length * y.length for x, y in pairs])
         if work <= _PAIR * len(pairs):
             return products.by_dicts(self.count, pairs) if pairs else ZERO
@@ -80,7 +107,10 @@ class ArrayKernel(FloatKernel):
             return products.by_codes(self.count, pairs, work, self.dtype)
 
     def combine(self, weights: Sequence[Component], parts: Sequence[Component]) -> Component:
-        pairs = [(w, part) for w, part in zip(weights, parts, strict=True) if w and part]
+        if FloatTerms not in map(type, parts):
+            return self.dot(weights, parts)
+        whole = self._whole
+        pairs = [(w, whole(part)) for w, part in zip(weights, parts, strict=True) if w and part]
         if len(pairs) == 1 and pairs[0][0] is self.one:
             return pairs[0][1]
         work = sum([part.length for _, part in pairs])
@@ -90,11 +120,11 @@ class ArrayKernel(FloatKernel):
         total = numpy.zeros(monomial_count(self.count, reach), self.dtype)
         with numpy.errstate(all="ignore"):
             for weight, part in pairs:
-                total[: part.span] += weight.by_key[0] * part.vector
+                total[: part.span] += self.coefficient(weight) * part.vector
         return FloatTerms.of_vector(self.count, total, reach)
 
     def derivative(self, component: Component, degree: int, index: int) -> Component:
-        if not component or component.length <= _PAIR:
+        if not component or self.length(component) <= _PAIR:
             return super().derivative(component, degree, index)
         exponents, values = self.to_arrays(component, degree)
         with numpy.errstate(all="ignore"):
@@ -107,7 +137,7 @@ class ArrayKernel(FloatKernel):
         self, a: Component, a_degree: int, b: Component, b_degree: int
     ) -> tuple[Component, Component]:
         """Turn the variables so that the divisor leads with a large term, or errors would grow."""
-        count = self.count
+        count, b = self.count, self._whole(b)
 
         def turned(terms: Mapping[int, Element], degree: int, steps: int) -> dict[int, Element]:
             pairs = ((decode(key, degree, count), c) for key, c in terms.items())

@@ -52,14 +52,25 @@ def overflow() -> NotFiniteError:
     )
 
 
+def sum_of_products(xs: Sequence[Element], ys: Sequence[Element]) -> Element:
+    """Return the sum of x*y for plain numbers. It is taken in order."""
+    result = sum(map(mul, xs, ys))
+    if not isfinite(result):
+        raise overflow()
+    return result
+
+
 class ScalarFloatKernel(FloatKernel):
-    """In one variable, a component is a number. A sum of products is taken in order."""
+    """In one variable, a component is a number."""
 
     def from_terms(self, terms: Mapping[int, Element]) -> Component:
         return terms.get(0, ZERO)
 
     def terms(self, component: Component) -> dict[int, Element]:
         return {0: component} if component else {}
+
+    def norm(self, component: Component) -> float:
+        return float(abs(component))
 
     def from_vector(self, vector: Vector, degree: int) -> Component:
         return self.domain.convert(vector.item())
@@ -74,7 +85,4 @@ class ScalarFloatKernel(FloatKernel):
         return numpy.array([[degree]]), self.to_vector(component, degree)
 
     def dot(self, xs: Sequence[Component], ys: Sequence[Component]) -> Component:
-        result = sum(map(mul, xs, ys))
-        if not isfinite(result):
-            raise overflow()
-        return result
+        return sum_of_products(xs, ys)

@@ -17,7 +17,7 @@ from ...core.extras import numpy
 from ...core.polynomials.kernels.kernel import TERM_BYTES, Component
 from .kernel import overflow
 from .terms import FloatTerms
-from .vectors import Indices, Vector
+from .vectors import Indices, Vector, add_at
 
 Pairs = Sequence[tuple[FloatTerms, FloatTerms]]
 
@@ -68,7 +68,7 @@ def by_codes(count: int, pairs: Pairs, work: int, dtype: type) -> Component:
         resources.claim(16 * room, work)
         table: Vector = numpy.zeros(room, dtype)
         for codes, products in chunks:
-            numpy.add.at(table, codes, products)
+            add_at(table, codes, products)
         (codes,) = (table != 0).nonzero()
         values = table[codes]
     else:

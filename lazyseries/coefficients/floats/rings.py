@@ -89,6 +89,8 @@ class Floats(BaseRing):
         return self(value) if is_float(value) else super().read(value)
 
     def convert(self, value: object) -> Element:
+        if type(value) is float and not self.is_complex and math.isfinite(value):
+            return value + 0.0
         try:
             z = value if isinstance(value, float | complex) else self._rounded(value)
         except OverflowError:

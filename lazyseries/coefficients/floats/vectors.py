@@ -8,7 +8,7 @@ variable on. So a place is a sum of binomial coefficients, one for each tail.
 
 from __future__ import annotations
 
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import TYPE_CHECKING, TypeAlias
 
 from ...core import resources
@@ -21,6 +21,9 @@ if TYPE_CHECKING:
 
 Indices: TypeAlias = "NDArray[int64]"
 Vector: TypeAlias = "NDArray[float64 | complex128]"
+
+#: In an old NumPy, adding one value at its place takes as long as so many entries of a table do.
+_OLD_ADD_AT = 16
 
 
 @lru_cache(maxsize=256)
@@ -60,3 +63,18 @@ def places(rows: Indices) -> Indices:
         result += before[tail]
         before = before.cumsum()
     return result
+
+
+def add_at(table: Vector, places: Indices, values: Vector) -> None:
+    """Do `numpy.add.at`, which before NumPy 1.25 takes thirty times as long as `bincount`."""
+    if _has_quick_add_at() or len(table) > _OLD_ADD_AT * len(values):
+        numpy.add.at(table, places, values)
+        return
+    table += numpy.bincount(places, values.real, len(table))
+    if values.dtype.kind == "c":
+        table += 1j * numpy.bincount(places, values.imag, len(table))
+
+
+@cache
+def _has_quick_add_at() -> bool:
+    return tuple(map(int, numpy.version.version.split(".")[:2])) >= (1, 25)

@@ -27,6 +27,8 @@ def _is_from_flint(value: object, *names: str) -> bool:
 
 def is_float(value: object) -> bool:
     """Tell whether a value is a floating-point number, real or complex, of any library."""
+    if type(value) is float or type(value) is int:  # a test against an abstract class is slow
+        return type(value) is float
     return (
         (isinstance(value, numbers.Complex | Decimal) and not isinstance(value, numbers.Rational))
         or getattr(value, "is_Float", False) is True

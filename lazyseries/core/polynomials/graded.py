@@ -1,7 +1,8 @@
 """Bare polynomials: dicts from a degree to a nonzero component. None is ever changed."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cache
 from typing import cast
 
 from .. import limits, outside
@@ -129,3 +130,17 @@ def power(kernel: Kernel, p: Graded, n: int, budget: Budget) -> Graded:
     if n == 0:
         return constant(kernel.one)
     return square_and_multiply(p, n, lambda a, b: multiply(kernel, a, b, budget))
+
+
+def composed(
+    kernel: Kernel, outer: Mapping[Exponents, Element], arguments: Sequence[Graded], budget: Budget
+) -> Graded:
+    """Return the polynomial with these terms, with the arguments put in."""
+    raised = cache(lambda index, n: power(kernel, arguments[index], n, budget))
+    summands = []
+    for exponents, c in outer.items():
+        monomial = constant(kernel.one)
+        for index, n in enumerate(exponents):
+            monomial = multiply(kernel, monomial, raised(index, n), budget) if n else monomial
+        summands.append((kernel.constant(c), monomial))
+    return combine(kernel, summands)

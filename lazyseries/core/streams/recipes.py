@@ -32,7 +32,12 @@ def has_all_conditions(root: Node) -> bool:
 
 def is_finished(roots: Sequence[Node]) -> bool:
     """Tell whether recipes have no inputs yet to come."""
-    return not any(node.is_unfinished for node in postorder(roots, lambda node: node.inputs()))
+    nodes = postorder(roots, lambda node: () if node.is_seen_finished else node.inputs())
+    if any(node.is_unfinished for node in nodes):
+        return False
+    for node in nodes:  # a program may ask this at each of its steps
+        node.is_seen_finished = True
+    return True
 
 
 def highest_valuation(roots: Sequence[Node]) -> int:

@@ -19,7 +19,9 @@ place where a stream's shortcuts are asked, and the only one where a memo grows.
 import os
 import threading
 from collections.abc import Sequence
-from contextlib import suppress
+from functools import partial
+from itertools import filterfalse
+from operator import attrgetter
 from typing import Any
 
 from .. import limits, outside, resources
@@ -31,6 +33,10 @@ from .stream import FAR, UNBOUNDED, Node, Stream, T, Task, done
 #: Past the first few, only one in so many components is weighed, to stand for the others. A prime
 #: does not fall in step with the gaps of even and odd series.
 _WEIGHED = 7
+#: The collector is paused while so many nodes are vetted.
+_MANY_NODES = 2000
+
+_is_vetted = attrgetter("is_vetted")
 
 # Re-entrant, because a user's source may pull from other series.
 _lock = threading.RLock()
@@ -76,6 +82,7 @@ def _serve(task: Task[T]) -> T:
     #: The tasks that wait, each with the stream that it waits for.
     stack: list[tuple[Task[Component], Stream]] = []
     active: set[Stream] = set()
+    leaping: set[Stream] = set()
     answer: Component = None
     cycle: CircularDefinitionError | None = None
     while True:
@@ -106,23 +113,27 @@ def _serve(task: Task[T]) -> T:
             answer = ZERO
         elif stream in active:
             cycle = _circular(len(stream.memo), degree)
+            cycle.is_from_leap = stream in leaping
         else:
             active.add(stream)
             stack.append((task, stream))
-            task, answer = _fill(stream, degree), None
+            task, answer = _fill(stream, degree, leaping), None
 
 
-def _fill(stream: Stream, goal: int) -> Task[Component]:
+def _fill(stream: Stream, goal: int, leaping: set[Stream]) -> Task[Component]:
     """Extend the memo up to `goal`, and return that component."""
     memo = stream.memo
     if goal > limits.STREAM_DEGREE or len(memo) < stream.low:
         _pad(stream, stream.low, goal)
-    if (shortcuts := stream.shortcuts) is None:
-        shortcuts = stream.shortcuts = outside.shortcuts.of_stream(stream) or _NO_SHORTCUTS
+    if stream.shortcuts is None and goal:  # no way to a constant term is faster than the rule
+        stream.shortcuts = outside.shortcuts.of_stream(stream) or _NO_SHORTCUTS
+    shortcuts = stream.shortcuts or _NO_SHORTCUTS
     may_leap = True
     while (degree := len(memo)) <= goal:
         if may_leap and goal - degree >= shortcuts.least_leap:
+            leaping.add(stream)
             components = yield from shortcuts.leap(stream, degree, goal)
+            leaping.remove(stream)
             may_leap = components is not None
             if components:
                 memo += components[len(memo) - degree :]
@@ -165,12 +176,24 @@ def vet(*roots: Node) -> Task[None]:
 
     Rules skip what a bound makes zero. Without this, degree 0 of x * (1/x) would be 0.
     """
+    yield from _check(_unvetted(roots))
+
+
+def _unvetted(roots: Sequence[Node]) -> list[Node]:
     resources.tidy()  # a new recipe often takes the place of an old one
-    new = [root for root in roots if not root.is_vetted]
-    nodes = postorder(new, lambda node: [other for other in node.to_vet() if not other.is_vetted])
+    new = filterfalse(_is_vetted, roots)
+    return postorder(new, lambda node: filterfalse(_is_vetted, node.to_vet()))
+
+
+def _check(nodes: Sequence[Node]) -> Task[None]:
     for node in nodes:
-        with suppress(CircularDefinitionError):  # it comes again if the component is needed
-            yield from node.check()
+        if not node.is_vetted:  # a check may run a user's code, which vets what it reads
+            try:
+                yield from node.check()
+            except CircularDefinitionError:  # it comes again if the component is needed
+                continue
+            # In a cycle it rests on nodes whose checks are yet to come, and so it waits for them.
+            node.is_vetted = all(map(_is_vetted, node.to_vet()))
     for node in nodes:
         node.is_vetted = True
 
@@ -178,7 +201,9 @@ def vet(*roots: Node) -> Task[None]:
 def ask(task: Task[T], *nodes: Node) -> T:
     """Run a task for a user: the nodes that it reads are vetted first."""
     if not all(node.is_vetted for node in nodes):
-        run(vet(*nodes))
+        new = _unvetted(nodes)
+        checks = partial(run, _check(new))
+        resources.without_collector(checks) if len(new) > _MANY_NODES else checks()
     return run(task)
 
 

@@ -25,8 +25,8 @@ Linear: TypeAlias = tuple[Sequence[Component], Sequence["Stream"]]
 LinearStep: TypeAlias = tuple[
     Sequence[tuple["Stream", int]], Callable[[Sequence[Component]], Component]
 ]
-#: Terms of a sum, each the size of a weight and the requests for the components that it multiplies.
-TermsBehind: TypeAlias = Sequence[tuple[float, Sequence[tuple["Stream", int]]]]
+#: Terms of a sum, each a weight and the requests for the one or two components that it multiplies.
+TermsBehind: TypeAlias = Sequence[tuple[complex, Sequence[tuple["Stream", int]]]]
 #: From an operand to its image under a substitution.
 Image: TypeAlias = Callable[["Stream"], "Stream"]
 #: What a node is made of beside its operands: an exponent, a name, a user's function, ...
@@ -79,16 +79,20 @@ class Node:
     settles_conditions = False
     #: An equal stream in terms of simpler ones. Only these edges can close a cycle.
     definition: Stream | None = None
+    #: Whether `recipes.is_finished` has already said so.
+    is_seen_finished = False
     #: What `recipes.shared` keeps alive along with this node.
     held: tuple[object, ...] = ()
-    #: What the shortcuts keep for this node. No rule looks at it.
-    shortcuts: Any = None
 
     def __init__(self, kernel: Kernel, operands: Iterable[Node] = ()) -> None:
         self.kernel = kernel
         self.operands = tuple(operands)
         self.uses = 0  # how many nodes are built on this one
         self.is_vetted = False
+        #: What the shortcuts keep for this node, and what those of another have left for it. No
+        #: rule looks at either.
+        self.shortcuts: Any = None
+        self.note: object = None
         for operand in self.operands:
             operand.uses += 1
 
@@ -157,10 +161,12 @@ class Stream(Node):
     def __init__(
         self, kernel: Kernel, operands: Iterable[Node] = (), low: int = 0, high: int = UNBOUNDED
     ) -> None:
-        super().__init__(kernel, operands)
-        self.low = min(low, SATURATED)
+        Node.__init__(self, kernel, operands)
+        self.low = low if low < SATURATED else SATURATED
         self.high = high
         self.memo: list[Component] = []
+        #: The error that `rounding` has given to the constant term.
+        self.constant_error: complex | None = None
 
     @property
     def is_polynomial(self) -> bool:
@@ -235,7 +241,10 @@ class Stream(Node):
 
 def degree_bound(bound: int, *operands: Stream) -> int:
     """Return `bound` if the operands are all polynomials, and no bound if they are not."""
-    return min(bound, SATURATED) if all(s.high < UNBOUNDED for s in operands) else UNBOUNDED
+    for stream in operands:
+        if stream.high >= UNBOUNDED:
+            return UNBOUNDED
+    return min(bound, SATURATED)
 
 
 def request(stream: Stream, degree: int) -> Task[Component]:

@@ -170,7 +170,8 @@ class Planner:
         # A monomial of degree k starts there, which leaves that share of the pairs of degrees.
         by_recipe = sum(n * product * (degree - k + 1) / degree for k, n in terms.items())
         by_recipe += terms.total() * kernel.count * summand
-        by_recipe += terms[now] * kernel.count * NEW_SUMMAND
+        is_unbegun = looks_ahead and self._verdicts and all(self._verdicts.values())
+        by_recipe += (terms.total() if is_unbegun else terms[now]) * kernel.count * NEW_SUMMAND
         # A deep tree takes long even to estimate, and the shallowest one is never slower.
         return all(MARGIN * self.solver.seconds(degree, k, bits) < by_recipe for k in (2, depth))
 

@@ -15,6 +15,7 @@ zeros, which pays only for many nodes. Near the root the products are formed ter
 
 from collections.abc import Callable, Iterator
 
+from ...coefficients.floats.vectors import add_at
 from ...core.extras import Array, numpy
 from ...core.polynomials.monomials import monomial_count
 from . import tree_costs
@@ -135,7 +136,7 @@ class Levels:
                     j = degree - e
                     left = both[swapped if e < j else swapped[:half], starts[e] : starts[e + 1]]
                     right = both[: len(left), starts[j] : starts[j + 1]]
-                    numpy.add.at(row, targets.ravel(), (left.T @ right).ravel())
+                    add_at(row, targets.ravel(), (left.T @ right).ravel())
 
 
 class InverseTree(Levels):

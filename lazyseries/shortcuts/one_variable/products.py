@@ -16,6 +16,8 @@ from .rows import truncated_product
 _DEGREE_COST = 4
 #: A factor with fewer coefficients is multiplied directly: the relaxed product's upkeep costs more.
 _SHORT = 6
+#: A run of up to so many degrees is multiplied term by term, since packing it would cost more.
+_SHORT_RUN = 16
 
 
 def polynomial_product(kernel: Kernel, p: Graded, q: Graded) -> Graded | None:
@@ -28,7 +30,7 @@ def polynomial_product(kernel: Kernel, p: Graded, q: Graded) -> Graded | None:
 
 
 class TruncatedProduct(Shortcut):
-    """All degrees up to the goal from one packed product."""
+    """All degrees up to the goal at once, and from one packed product if they are many."""
 
     def leap(self, stream: Product, start: int, goal: int) -> Task[Sequence[Component] | None]:
         if stream.definition is not None or not is_worth_batch(start, goal):
@@ -36,6 +38,10 @@ class TruncatedProduct(Shortcut):
         ks = yield from stream.read_factors(goal)
         (a, b), (i, j) = stream.operands, stream.lows
         ends = min(goal - j, a.high), min(goal - i, b.high)
+        if ks and (length := goal + 1 - i - j) <= _SHORT_RUN:
+            xs, ys, dot = computed(a, i, i + length), computed(b, j, j + length), stream.kernel.dot
+            shifted = [ZERO] * (i + j) + [dot(xs[: k + 1], ys[k::-1]) for k in range(length)]
+            return shifted[start:]
         if not ks or min(ends[0] - i, ends[1] - j) < _DEGREE_COST:
             return None
         runs = computed(a, i, ends[0] + 1), computed(b, j, ends[1] + 1)

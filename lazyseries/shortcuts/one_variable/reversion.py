@@ -9,6 +9,7 @@ from ...core.inversion.inverse import Inverse
 from ...core.polynomials.kernels.kernel import Component
 from ...core.streams.recipes import is_all_formula
 from ...core.streams.rules.calculus import Derivative
+from ...core.streams.rules.composition import is_long
 from ...core.streams.rules.literals import DENSE_FORMULA_TERMS, variables
 from ...core.streams.rules.quotients import ExactQuotient
 from ...core.streams.stream import Stream, Task
@@ -20,14 +21,14 @@ from .lagrange import LagrangeInversion
 
 
 class _Reversion(Shortcut):
-    """For an f that is known only by its coefficients. A formula is better put into itself."""
+    """For an f that goes by its coefficients. A short formula is better put into itself."""
 
     def __init__(self, stream: FixedPoint) -> None:
         self.f = stream.system.F[0]
         self.is_spent = not isinstance(stream.system, Inverse) or not self._suits_f()
 
     def _suits_f(self) -> bool:
-        return not is_all_formula(self.f)
+        return is_long(self.f) or not is_all_formula(self.f)
 
     def _read_f(self, goal: int) -> Task[list[Component]]:
         yield self.f, min(goal, self.f.high)

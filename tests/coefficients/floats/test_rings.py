@@ -316,3 +316,11 @@ def test_the_way_from_floats_to_an_exact_ring():
 def test_two_regular_solutions_are_no_singular_point():
     with pytest.raises(SeriesError, match=r"0\.6: the equations have 2 solutions"):
         solve_implicit("x^2 + y^2 = 1", "y", at={"x": 0.6})
+
+
+@pytest.mark.parametrize("unit", [1.0, 1 + 2j])
+def test_sums_at_repeated_places_on_an_old_numpy(unit, monkeypatch):
+    monkeypatch.setattr("lazyseries.coefficients.floats.vectors._has_quick_add_at", lambda: False)
+    R = SeriesRing("x, y, z, w", CC if unit.imag else RR)
+    f = 1 / (1 - unit * sum(R.gens))
+    assert (f * f).coefficient(2, 2, 2, 2) == pytest.approx(9 * 2520 * unit**8)

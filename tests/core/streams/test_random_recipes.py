@@ -12,6 +12,7 @@ import pytest
 from gmpy2 import mpq
 
 from lazyseries import GF, QQ, RR, Series, SeriesMap, SeriesRing, exp, sin, sqrt
+from lazyseries.core.streams.rules.composition import LONG
 from lazyseries.shortcuts.choice import NAMES, using
 from lazyseries.shortcuts.table import TABLE
 from tests.oracle import Oracle
@@ -35,6 +36,7 @@ LEADS = {
     "ModularComposition": (1, GF(101), "opaque_composition"),
     "Stepwise": (1, GF(101), "opaque_composition"),
     "PatersonStockmeyer": (1, QQ, "opaque_composition"),
+    "IntoRecipe": (2, QQ, "long_composition"),
     "ModularReversion": (1, GF(3), "opaque_inverse"),
     "Lagrange": (1, QQ, "opaque_inverse"),
     "LinearPart": (4, QQ, "opaque_inverse"),
@@ -58,6 +60,7 @@ if flint:
     LEADS["flint_kernel"] = 3, QQ, "product"
 STEPS = ["sum", "product", "power", "quotient", "root", "function", "opaque", "composition"]
 STEPS += ["recursion", "inverse", "implicit", "calculus", "pascal_term", "infinite_product"]
+STEPS += ["long_composition", "long_inverse"]
 RULES = ["rule_of_product", "rule_of_derivative", "rule_of_composition"]
 
 
@@ -196,6 +199,20 @@ class Recipes:
 
     def opaque_composition(self):
         return self.composition(self.source(self.noise(0)), lambda: self.source(self.noise(1)))
+
+    def long(self, pair=None):
+        """Return a pair again, as a recipe that is too long to be substituted into."""
+        (f, a), (x, _) = pair or self.any(), self.variables[0]
+        for _ in range(LONG // 2 + 1):
+            f = f + x - x
+        return f, a
+
+    def long_composition(self):
+        return self.composition(self.long(self.product()))
+
+    def long_inverse(self):
+        F, plain = self.tangent(lambda: self.long(self.from_degree(2)))
+        return self.inverted(F, plain, self.draw.choice(METHODS))
 
     def recursion(self, is_implicit=False):
         (f, a), (x, t), value = self.any(), self.variables[0], {}

@@ -163,7 +163,7 @@ class Elementary(Combination):
         """The slope is rounded too: that of sin at the float next to pi/2 is no true 6e-17."""
         terms = list((yield from super().terms_behind(degree)))
         if degree and self._derivative is not None:
-            terms.append((1, [(self._derivative, 0), (self.u, degree)]))
+            terms.append((self.kernel.norm((yield self.u, degree)), [(self._derivative, 0)]))
         return terms
 
     def substituted(self, image: Image) -> Task[Stream]:

@@ -12,7 +12,7 @@ from ...polynomials import graded
 from ...polynomials.graded import Graded
 from ...polynomials.kernels.kernel import ZERO, Component, Kernel
 from ...polynomials.keys import variable_key
-from ..stream import SATURATED, Parameter, Stream, Task, done
+from ..stream import SATURATED, Parameter, Stream, Task, TermsBehind, done
 
 #: A longer polynomial is substituted into degree by degree, like a series without a formula.
 FORMULA_TERMS = 256
@@ -27,12 +27,15 @@ class Literal(Stream):
 
     is_pointwise = is_arithmetic = True
     parts: Graded
+    #: The weights and the literals that a sum has added up to this one.
+    summed_from: Sequence[tuple[Component, Stream]] = ()
 
     def __init__(self, kernel: Kernel, parts: Graded, variable: int | None = None) -> None:
-        super().__init__(kernel, (), min(parts, default=SATURATED), max(parts, default=-1))
+        low, high = (min(parts), max(parts)) if parts else (SATURATED, -1)
+        Stream.__init__(self, kernel, (), low, high)
         self.parts = parts
         self.variable = variable
-        self.length = graded.length(kernel, parts)
+        self.length = 1 if high == 0 else graded.length(kernel, parts)
         is_dense = kernel.count == 1 and self.high < DENSE_GAP * self.length
         self.is_formula = self.length <= (DENSE_FORMULA_TERMS if is_dense else FORMULA_TERMS)
 
@@ -48,6 +51,9 @@ class Literal(Stream):
 
     def rule(self, degree: int) -> Task[Component]:
         return done(self.parts.get(degree, ZERO))
+
+    def terms_behind(self, degree: int) -> Task[TermsBehind]:
+        return done([(self.kernel.coefficient(w), [(p, degree)]) for w, p in self.summed_from])
 
     def ingredients(self) -> Task[Sequence[Stream]]:
         return done(())

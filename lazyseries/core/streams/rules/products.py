@@ -5,11 +5,11 @@ from contextlib import suppress
 
 from ... import resources
 from ...domains.base_ring import power as element_power
-from ...errors import CircularDefinitionError, LimitError
+from ...errors import CircularDefinitionError, LimitError, NotFiniteError
 from ...limits import Budget
 from ...polynomials import graded
 from ...polynomials.graded import Graded
-from ...polynomials.kernels.kernel import Component
+from ...polynomials.kernels.kernel import ZERO, Component
 from ...powers import square_and_multiply
 from ..stream import Image, Linear, Stream, Task, TermsBehind, constant_term, degree_bound, done
 from .literals import Literal, constant, is_monomial
@@ -17,6 +17,8 @@ from .sums import Combination, Sum
 
 #: A higher power of a constant term that is not yet known waits for its value.
 _MOST_FACTORS_OF_AN_UNKNOWN = 8
+#: So few pairs of components take less time than it does to announce them.
+_FEW_PAIRS = 12
 
 
 class Product(Stream):
@@ -29,19 +31,24 @@ class Product(Stream):
     def __init__(self, a: Stream, b: Stream, starts: tuple[int, int] = (0, 0)) -> None:
         self.starts = starts
         #: Below these degrees the factors take no part. They rise until each has met a term.
-        self.lows = [max(a.low, starts[0]), max(b.low, starts[1])]
+        self.lows = i, j = [max(a.low, starts[0]), max(b.low, starts[1])]
         self._has_first_terms = False
-        super().__init__(a.kernel, (a, b), sum(self.lows), degree_bound(a.high + b.high, a, b))
+        Stream.__init__(self, a.kernel, (a, b), i + j, degree_bound(a.high + b.high, a, b))
 
     def rule(self, degree: int) -> Task[Component]:
         """(a*b)[d] is the sum of a[k]*b[d - k]."""
         if self.definition is not None:
             return (yield self.definition, degree)
         (a, b), ks = self.operands, (yield from self.read_factors(degree))
-        resources.claim(0, len(ks))  # even zeros take time
+        if not ks:
+            return ZERO
+        if len(ks) > _FEW_PAIRS:
+            resources.claim(0, len(ks))  # even zeros take time
+        start, stop = ks.start, ks.stop
+        xs = a.memo[start:stop]
         if a is b and self.lows[0] == self.lows[1]:
-            return self.kernel.dot_with_reverse([a.memo[k] for k in ks])
-        return self.kernel.dot([a.memo[k] for k in ks], [b.memo[degree - k] for k in ks])
+            return self.kernel.dot_with_reverse(xs)
+        return self.kernel.dot(xs, b.memo[degree - stop + 1 : degree - start + 1][::-1])
 
     def read_factors(self, degree: int) -> Task[range]:
         """Read a and b as far as a degree needs, and return the k that take part in it."""
@@ -50,11 +57,13 @@ class Product(Stream):
             return range(0)
         self._has_first_terms = True
         (a, b), (i, j) = self.operands, self.lows
-        if len(a.memo) <= degree - j:
-            yield a, min(degree - j, a.high)
-        if len(b.memo) <= degree - i:
-            yield b, min(degree - i, b.high)
-        return range(max(i, degree - b.high), min(a.high, degree - j) + 1)
+        a_end = degree - j if degree - j < a.high else a.high
+        b_end = degree - i if degree - i < b.high else b.high
+        if len(a.memo) <= a_end:
+            yield a, a_end
+        if len(b.memo) <= b_end:
+            yield b, b_end
+        return range(degree - b_end, a_end + 1)
 
     def linear_terms(self) -> Task[Linear | None]:
         """Use a*b = b0*a + a0*b - a0*b0 + (a - a0)*(b - b0), where that splits anything off."""
@@ -99,16 +108,16 @@ def first_terms(factors: Sequence[Stream], lows: list[int], degree: int) -> Task
     """
     unknown = [0, 1]
     while unknown:
-        if sum(lows) > degree:
+        if lows[0] + lows[1] > degree:
             return False
-        side, *others = sorted(unknown, key=lows.__getitem__)
+        side = unknown[-1] if lows[1] < lows[0] else unknown[0]
         try:
             place = lows[side]
             found = yield factors[side], place
         except CircularDefinitionError:
-            if not others or factors[0] is factors[1]:
+            if len(unknown) == 1 or factors[0] is factors[1]:
                 raise
-            side, place = others[0], lows[others[0]]
+            side, place = 1 - side, lows[1 - side]
             found = yield factors[side], place
         if found:
             unknown.remove(side)
@@ -122,12 +131,14 @@ def product(a: Stream, b: Stream) -> Stream:
     kernel = a.kernel
     if a.is_zero or b.is_zero:
         return constant(kernel, 0)
+    if a.parts is None and b.parts is None:
+        return Product(a, b)
     if is_monomial(a) and is_monomial(b):
-        with suppress(LimitError):  # past the limits on polynomials it is still a series
+        with suppress(LimitError, NotFiniteError):  # it is still a series, with its lower degrees
             return Literal(kernel, graded.multiply_monomials(kernel, a.parts, b.parts))
     for factor, other in (a, b), (b, a):
-        if factor.scalar:
-            return Sum(kernel, [(factor.scalar, other)])
+        if weight := factor.scalar:
+            return Sum(kernel, [(weight, other)])
     return Product(a, b)
 
 
@@ -175,7 +186,7 @@ def power(base: Stream, n: int) -> Stream:
     if is_monomial(base):
         try:
             return Literal(base.kernel, graded.power(base.kernel, base.parts, n, Budget()))
-        except LimitError:
+        except (LimitError, NotFiniteError):
             if base.high == 0:
                 raise
     return Power(base, n)

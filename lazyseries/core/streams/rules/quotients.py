@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 from ... import limits, resources
-from ...domains.base_ring import SLACK, reciprocal
+from ...domains.base_ring import reciprocal
 from ...errors import DivisionByZeroError, LimitError, NotInvertibleError, UndecidableError, brief
 from ...limits import Budget
 from ...polynomials.graded import Graded
 from ...polynomials.kernels.kernel import ZERO, Component
-from ..rounding import NO_DIGITS, first_true_term, is_negligible, scale
+from ..rounding import NO_DIGITS, allowance, as_weight, first_true_term, is_negligible
 from ..stream import UNBOUNDED, Image, Stream, Task, TermsBehind, constant_term, done, valuation
 from .literals import constant
 from .products import Product, product, product_of_tails
@@ -130,11 +130,11 @@ class ExactQuotient(Stream):
         part = yield rest, degree + v
         if self.kernel.domain.is_exact or self.kernel.count == 1:
             return self._divide(part, degree, lead, v)
-        return self._divide(part, degree, lead, v, SLACK * (yield from scale(rest, degree + v)))
+        return self._divide(part, degree, lead, v, (yield from allowance(rest, degree + v)))
 
     def terms_behind(self, degree: int) -> Task[TermsBehind]:
         rest, lead, v = yield from self.division()
-        return [(1 / self.kernel.norm(lead), [(rest, degree + v)])]
+        return [(1 / as_weight(self.kernel, lead, v), [(rest, degree + v)])]
 
     def _valuation_of_divisor(self) -> Task[int]:
         a, b = self.operands

@@ -6,9 +6,9 @@ from ...domains.domain import Element
 from ...domains.element_formulas import missing_root
 from ...domains.exact_numbers import Rational
 from ...errors import NotInvertibleError, brief
-from ..stream import UNBOUNDED, Image, Stream, Task, constant_term
+from ..stream import UNBOUNDED, Image, Stream, Task, TermsBehind, constant_term
 from .literals import constant
-from .products import power
+from .products import Product, power
 from .quotients import quotient
 from .sums import Combination, add, subtract
 from .unknowns import Unknown, without_unknowns
@@ -65,9 +65,18 @@ class Root(Combination):
             )
         w = Unknown(kernel, 1)
         root = add(constant(kernel, r0), w)
-        (rest,) = yield from without_unknowns([power(root, self.n)], [w])
+        if self.n == 2:
+            rest: Stream = add(constant(kernel, r0 * r0), Product(w, w))
+        else:
+            (rest,) = yield from without_unknowns([power(root, self.n)], [w])
         w.assign(quotient(subtract(self.base, rest), constant(kernel, slope)))
         return root
+
+    def terms_behind(self, degree: int) -> Task[TermsBehind]:
+        if degree:
+            return (yield from super().terms_behind(degree))
+        _, slope = yield from self._first_term_and_slope()
+        return [(1 / slope, [(self.base, 0)])] if slope else []
 
     def substituted(self, image: Image) -> Task[Stream | None]:
         r0, slope = yield from self._first_term_and_slope()

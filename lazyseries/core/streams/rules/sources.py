@@ -1,6 +1,7 @@
 """Streams that a user's function, list or generator supplies. Each item is asked for once."""
 
 from collections.abc import Callable, Generator, Iterator, Sequence
+from contextlib import nullcontext
 from itertools import chain, islice, repeat
 from math import comb
 from typing import Any, TypeAlias
@@ -45,7 +46,8 @@ def _call_once(
     degree: int, function: Callable[..., T], arguments: tuple[object, ...]
 ) -> Generator[T, None, None]:
     try:
-        with resources.hurry(None):  # an exception of ours would end a generator for good
+        # An exception of ours would end a generator for good, so there is no deadline meanwhile.
+        with resources.hurry(None) if resources.clock.deadline else nullcontext():
             result = function(*arguments)
     except StopIteration as error:
         raise BrokenSourceError(

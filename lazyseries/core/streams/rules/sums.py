@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from functools import partial
+from typing import cast
 
 from ...domains.base_ring import Homomorphism
 from ...domains.domain import Element
 from ...domains.matrices import Matrix
+from ...errors import NotFiniteError
 from ...limits import Budget
 from ...polynomials import graded
 from ...polynomials.graded import Graded
@@ -25,6 +28,9 @@ from ..stream import (
 )
 from .literals import Literal
 
+#: Past this factor, a weight over floats is not multiplied into those of an inner sum.
+_MILD = 1e30
+
 
 class Combination(Stream):
     """A stream that is a weighted sum of others. It works out which when it is first pulled."""
@@ -40,7 +46,7 @@ class Combination(Stream):
             if self.definition is None:
                 self.assign((yield from self.define()))
             assert self.definition is not None
-            self._terms = _flatten(self.kernel, [(self.kernel.one, self.definition)])
+            self._terms = _flatten(self.kernel, [self.kernel.one], [self.definition])
         return self._terms
 
     def linear_step(self, degree: int) -> Task[LinearStep]:
@@ -59,9 +65,9 @@ class Combination(Stream):
         return self.kernel.combine(weights, parts)
 
     def terms_behind(self, degree: int) -> Task[TermsBehind]:
-        yield from self.linear_terms()
-        assert self.definition is not None
-        return [(1, [(self.definition, degree)])]
+        weights, streams = self._terms or (yield from self.linear_terms())
+        pairs = zip(map(self.kernel.coefficient, weights), streams, strict=True)
+        return [(weight, [(stream, degree)]) for weight, stream in pairs]
 
     def ingredients(self) -> Task[Sequence[Stream]]:
         return (yield from self.linear_terms())[1]
@@ -75,15 +81,25 @@ class Sum(Combination):
     """The sum of weight * stream over given pairs."""
 
     is_formula = is_pointwise = is_arithmetic = True
+    operands: tuple[Stream, ...]
 
     def __init__(self, kernel: Kernel, summands: Iterable[tuple[Component, Stream]]) -> None:
-        self.summands = [(w, stream) for w, stream in summands if w and not stream.is_zero]
-        streams = [stream for _, stream in self.summands]
-        low = min([stream.low for stream in streams], default=SATURATED)
-        super().__init__(kernel, streams, low, max([stream.high for stream in streams], default=-1))
+        weights, streams, low, high = [], [], SATURATED, -1
+        for weight, stream in summands:
+            if weight and stream.low <= stream.high:
+                weights.append(weight)
+                streams.append(stream)
+                low = stream.low if stream.low < low else low
+                high = stream.high if stream.high > high else high
+        self.weights = tuple(weights)
+        Stream.__init__(self, kernel, streams, low, high)
+
+    @property
+    def summands(self) -> list[tuple[Component, Stream]]:
+        return list(zip(self.weights, self.operands, strict=True))
 
     def parameters(self, carry: Homomorphism) -> tuple[Parameter, ...]:
-        return tuple(carry(self.kernel.coefficient(weight)) for weight, _ in self.summands)
+        return tuple(carry(self.kernel.coefficient(weight)) for weight in self.weights)
 
     @classmethod
     def build(cls, kernel: Kernel, operands: Sequence[Stream], *parameters: Parameter) -> Sum:
@@ -91,11 +107,8 @@ class Sum(Combination):
 
     def linear_terms(self) -> Task[Linear]:
         if self._terms is None:
-            self._terms = _flatten(self.kernel, self.summands)
+            self._terms = _flatten(self.kernel, self.weights, self.operands)
         return done(self._terms)
-
-    def terms_behind(self, degree: int) -> Task[TermsBehind]:
-        return done([(self.kernel.norm(w), [(stream, degree)]) for w, stream in self.summands])
 
     def substituted(self, image: Image) -> Task[Stream]:
         weights, streams = yield from self.linear_terms()
@@ -127,30 +140,39 @@ def transform(matrix: Matrix[Element], streams: Sequence[Stream]) -> list[Stream
     return [weighted(*((c, streams[j]) for j, c in row.items())) for row in matrix]
 
 
-def _flatten(kernel: Kernel, summands: Sequence[tuple[Component, Stream]]) -> Linear:
+def _flatten(kernel: Kernel, weights: Sequence[Component], streams: Sequence[Stream]) -> Linear:
     """Open the inner sums that nothing else uses, and add up the literals.
 
     A sum of n series, built one + at a time, then costs n and not n^2.
     """
-    pending = list(reversed(summands))
+
+    def is_mild(weight: Component) -> bool:
+        """Over floats, a product of many weights could overflow where no component does."""
+        return kernel.domain.is_exact or 1 / _MILD < kernel.norm(weight) < _MILD
+
+    pending = list(zip(reversed(weights), reversed(streams), strict=True))
     literals: list[tuple[Component, Stream]] = []
     result: list[tuple[Component, Stream]] = []
     while pending:
-        weight, stream = pending.pop()
+        weight, stream = pair = pending.pop()
         if stream.parts is not None:
-            literals.append((weight, stream))
-        elif type(stream) is Sum and stream.uses <= 1 and not stream.memo:
-            for inner, summand in reversed(stream.summands):
-                pending.append((times(kernel, weight, inner), summand))
+            literals.append(pair)
+        elif type(stream) is Sum and stream.uses <= 1 and not stream.memo and is_mild(weight):
+            for k in reversed(range(len(stream.weights))):
+                pending.append((times(kernel, weight, stream.weights[k]), stream.operands[k]))
         else:
-            result.append((weight, stream))
+            result.append(pair)
     if len(literals) > 1:
-        parts = graded.combine(kernel, [(weight, p.parts) for weight, p in literals if p.parts])
-        literals = [(kernel.one, Literal(kernel, parts))]
-    result += literals
-    return [weight for weight, _ in result], [stream for _, stream in result]
+        with suppress(NotFiniteError):  # it comes again at the degree that overflows
+            parts = graded.combine(kernel, [(weight, p.parts) for weight, p in literals if p.parts])
+            total = Literal(kernel, parts)
+            total.summed_from = literals
+            literals = [(kernel.one, total)]
+    return cast(Linear, tuple(zip(*result, *literals, strict=True)) or ((), ()))
 
 
 def times(kernel: Kernel, a: Component, b: Component) -> Component:
     """Return the product of two weights."""
-    return b if a is kernel.one else kernel.combine([a], [b])
+    if a is kernel.one:
+        return b
+    return a if b is kernel.one else kernel.combine([a], [b])
