@@ -45,6 +45,7 @@ _WITH_FLOATS = [
     "shortcuts.dense.floats",
     "shortcuts.dense.inversion",
     "shortcuts.goals",
+    "shortcuts.sweeps.choice",
 ]
 
 if TYPE_CHECKING:

@@ -112,20 +112,22 @@ _SUMMANDS = Entry("goals.SummandsFirst", always, leap=0)
 _POWERS = Entry("recurrences.powers.OfPowers", exact_division, leap=12, step=12)
 _HORNER = Entry("paterson_stockmeyer.PatersonStockmeyer", always, step=8)
 _INTO_RECIPE = Entry("long_recipes.IntoRecipe", always, step=2)
+_SWEEP = Entry("sweeps.choice.Sweep", floats, leap=0, step=1)
 
 TABLE = {
-    "Combination": [_SUMMANDS],
+    "Combination": [_SWEEP, _SUMMANDS],
     "Termwise": [Entry("goals.OperandFirst", always, leap=0)],
     "Reindexed": [Entry("goals.OperandFirst", always, leap=0)],
     "Product": [
+        _SWEEP,
         _POWERS,
         Entry("one_variable.products.TruncatedProduct", one_variable, leap=0),
         Entry("one_variable.products.Relaxed", one_variable, step=48),
         Entry("values.convolution.ByValues", small_simplex, step=0, monomials=800),
     ],
-    "Power": [_POWERS, _SUMMANDS],
-    "Root": [_POWERS, _SUMMANDS],
-    "Quotient": [_POWERS, _SUMMANDS],
+    "Power": [_SWEEP, _POWERS, _SUMMANDS],
+    "Root": [_SWEEP, _POWERS, _SUMMANDS],
+    "Quotient": [_SWEEP, _POWERS, _SUMMANDS],
     "HigherTerms": [
         Entry("one_variable.composition.ModularComposition", residues, leap=0),
         Entry("one_variable.composition.FlintComposition", rationals, leap=32),

@@ -53,6 +53,7 @@ if numpy:
     LEADS["ByBatch"] = 2, QQ, "pascal_term"
     LEADS["DenseInverse"] = 2, QQ, "opaque_inverse"
     LEADS["DenseComposition"] = 2, RR, "opaque_composition"
+    LEADS["Sweep"] = 2, RR, "function"
 if flint:
     LEADS["FlintComposition"] = 1, QQ, "opaque_composition"
     LEADS["FlintReversion"] = 1, QQ, "opaque_inverse"
