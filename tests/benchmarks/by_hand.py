@@ -96,24 +96,6 @@ def modular(degree):
     return {(degree,): inverse(degree + 1)[degree]}
 
 
-def modular_opaque(degree, stepwise=False):
-    """Newton's iteration, on FLINT's own composition."""
-    f, x = (nmod_poly(run, data.LARGE_PRIME) for run in (data.residues(degree), [0, 1]))
-
-    def inverse(n):
-        if n <= 2:
-            return x
-        g = inverse(n // 2 + 1)
-        return g - (f.truncate(n).compose_mod(g, x**n) - x).mul_low(g.derivative(), n)
-
-    return {(degree,): inverse(degree + 1)[degree]}
-
-
-def modular_composition(degree):
-    f, x = (nmod_poly(run, data.LARGE_PRIME) for run in (data.residues(degree), [0, 1]))
-    return {(degree,): f.compose_mod(f, x ** (degree + 1))[degree]}
-
-
 def lens(degree):
     context = fmpz_mpoly_ctx.get(("x", "y", *data.LENS_PARAMETERS), "lex")
     x, y, k1, k2, k3, p1, p2 = context.gens()

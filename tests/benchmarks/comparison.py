@@ -9,7 +9,9 @@ PEERS = {
     "FLINT": "with_flint",
     "FLINT by hand": "by_hand",
     "its recurrence": "recurrences",
+    "Kinoshita-Li on FLINT": "halving",
     "PARI": "with_pari",
+    "DACE": "with_dace",
     "shifted by hand": "shifted",
 }
 #: The label, the function and its arguments, the peer, and the least ratio. With gmpy2 alone these
@@ -60,11 +62,23 @@ LONG = [
     ("root", ("root", 5000), "its recurrence", 0.5),
     ("bessel", ("bessel", 10_000), "its recurrence", 1 / 30),
     ("catalan", ("catalan", 10_000), "its recurrence", 1 / 20),
-    ("modular-opaque", ("modular_opaque", 10_000), "FLINT by hand", 2),
-    ("modular-opaque-stepwise", ("modular_opaque", 10_000, True), "FLINT by hand", 0.4),
-    ("modular-composition", ("modular_composition", 10_000), "FLINT by hand", 2),
+    ("modular-opaque", ("modular_opaque", 10_000), "Kinoshita-Li on FLINT", 0.5),
+    ("modular-opaque-stepwise", ("modular_opaque", 10_000, True), "Kinoshita-Li on FLINT", 0.07),
+    ("modular-composition", ("modular_composition", 10_000), "Kinoshita-Li on FLINT", 0.5),
+]
+#: Programs of thousands of operations, which have their targets with the extras.
+PROGRAMS = [
+    ("orbit", ("orbit", 4), "DACE", 0.15),
+    ("orbit", ("orbit", 8), "DACE", 0.8),
+    ("magnets", ("magnets", 4), "DACE", 0.1),
+    ("magnets", ("magnets", 8), "DACE", 0.5),
+    ("elimination", ("elimination", 10), "SageMath", 1.2),
+    ("squaring", ("squaring", 41), "SageMath", 2),
 ]
 MOST_MEGABYTES = 500
+#: Ten times the steps may take so many times the time and the memory. Only the longer run is large
+#: enough for full passes of the cycle collector.
+MOST_GROWTH = 20
 
 
 def _least(measurements):
@@ -107,3 +121,14 @@ def long():
 def dense():
     heading("Workload", "Degree", "Peer", "Peer, s", "Ours, s", "MB", "Ratio")
     return _compare(DENSE, sides=(True,))
+
+
+def programs():
+    heading("Workload", "Degree", "Peer", "Peer, s", "Ours, s", "MB", "Ratio")
+    yield from _compare(PROGRAMS, sides=(True,))
+    heading("orbit to degree 4, steps", "Seconds", "MB")
+    short, long = (measure("ours", "orbit", 4, steps) for steps in (100, 1000))
+    row(100, short.seconds, round(short.megabytes))
+    row(1000, long.seconds, round(long.megabytes))
+    if max(long.seconds / short.seconds, long.megabytes / short.megabytes) > MOST_GROWTH:
+        yield "the growth of orbit"

@@ -1,8 +1,8 @@
 """The workloads in lazyseries. Each returns the last component of the first coordinate."""
 
-from lazyseries import GF, QQ, SeriesMap, SeriesRing, invert, solve_implicit
+from lazyseries import GF, QQ, SeriesMap, SeriesRing, invert, solve_implicit, sqrt
 
-from . import data, doubles
+from . import data, doubles, programs
 
 
 def _last(G, degree, stepwise=False):
@@ -232,6 +232,40 @@ def walks(degree):
 
 def half_iterate(degree):
     return _solved(lambda f, z: f(f) - z - z**2, "z", degree, initial=[1])
+
+
+def _first_of_inverse(program, degree):
+    G = SeriesMap(program(SeriesRing("a, b, c, d, e, f", "RR").gens)).local_inverse()
+    G.to_arrays(degree + 1)
+    return programs.to_eight_digits(degree, G[0].coefficient(degree, *[0] * 5))
+
+
+def orbit(degree, steps=100):
+    return _first_of_inverse(lambda z: programs.satellite(z, sqrt, steps), degree)
+
+
+def magnets(degree):
+    import numpy
+
+    return _first_of_inverse(lambda z: programs.ring_of_magnets(z, numpy.sqrt, numpy.sin), degree)
+
+
+def elimination(degree):
+    R = SeriesRing("z")
+    return _last([programs.determinant(R(1), *R.gens)], degree)
+
+
+def squaring(degree):
+    return _last([programs.squared(SeriesRing("z")("sin(z)"))], degree)
+
+
+def on_a_line(degree):
+    """A long recipe in four variables, with multiples of t put in."""
+    state = SeriesRing("x, y, z, w", GF(data.PRIME)).gens
+    for _ in range(100):
+        state = *state[1:], state[0] + state[1] * state[3]
+    (t,) = SeriesRing("t", GF(data.PRIME)).gens
+    return _last([state[-1](t, 2 * t, 3 * t, 4 * t)], degree)
 
 
 def grid(order):

@@ -23,6 +23,8 @@ ROWS = [
     ("Stepwise", "modular-opaque-stepwise", ("modular_opaque", 2000, True)),
     ("PatersonStockmeyer", "half-iterate", ("half_iterate", 100)),
     ("DenseComposition", "F(F) for doubles in 6 variables", ("composition_of_doubles", 8, 6)),
+    ("IntoRecipe", "200 operations in 4 variables, on a line", ("on_a_line", 24)),
+    ("Sweep", "orbit", ("orbit", 6)),
     ("Newton", "modular", ("modular", 20_000)),
     ("ModularReversion", "modular-opaque", ("modular_opaque", 5000)),
     ("FlintReversion", "discriminant", ("discriminant", 500)),

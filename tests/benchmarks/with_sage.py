@@ -6,7 +6,7 @@ SageMath has no inverse of a map, so each is written as the fixed point G = X - 
 from importlib import import_module
 from math import factorial
 
-from . import data
+from . import data, programs
 
 for _part in "combinat", "flint", "modules", "singular":
     import_module(f"passagemath_{_part}")
@@ -98,3 +98,12 @@ def walks(degree):
 
 def half_iterate(degree):
     return _solved(lambda f, z: f(f) - z - z**2, ["z"], degree, initial=[1])
+
+
+def elimination(degree):
+    ring = Lazy(QQ, "z")
+    return {(degree,): programs.determinant(ring(1), ring.gen())[degree]}
+
+
+def squaring(degree):
+    return {(degree,): programs.squared(Lazy(QQ, "z").gen().sin())[degree]}

@@ -95,17 +95,23 @@ TAKEN = {
     ("modular-opaque", 10000): "ModularReversion",
     ("modular-opaque-stepwise", 10000): "PatersonStockmeyer Stepwise TruncatedProduct",
     ("modular-composition", 10000): "ModularComposition",
+    ("orbit", 4): "DenseInverse LinearPart Sweep",
+    ("orbit", 8): "DenseInverse LinearPart Sweep",
+    ("magnets", 4): "DenseInverse LinearPart Sweep",
+    ("magnets", 8): "DenseInverse LinearPart Sweep",
+    ("elimination", 10): "TruncatedProduct",
+    ("squaring", 41): "FlintComposition",
 }
-WORKLOADS = {
-    (label, job[1]): job
-    for label, job, _, _ in comparison.BASIC + comparison.HARD + comparison.DENSE + comparison.LONG
-}
+TABLES = comparison.BASIC, comparison.HARD, comparison.DENSE, comparison.LONG, comparison.PROGRAMS
+WORKLOADS = {(label, job[1]): job for table in TABLES for label, job, _, _ in table}
 #: These take a second or so each.
 SLOW = {
     ("paper-2d", 150),
     ("quadratic-3", 60),
     ("opaque-1d", 1000),
     ("modular-opaque-stepwise", 10_000),
+    ("orbit", 8),
+    ("magnets", 8),
 }
 
 
