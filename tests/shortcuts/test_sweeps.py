@@ -220,6 +220,33 @@ def test_a_divisor_that_is_mere_rounding_is_refused_after_many_that_are_not():
         (1 / ((f + 0.2 - 0.3) * (1 + f))).component(0)
 
 
+@pytest.mark.parametrize("count", [110, 130, 300, 1000, 3000])
+def test_the_rounding_of_a_long_sum_is_no_divisor(count):
+    (x,) = SeriesRing("x", ls.RR).gens
+    f = sum([1 / count] * count, x)
+    with pytest.raises(SeriesError, match="rounding error"):
+        (1 / (f - 1)).component(0)
+    assert (1 / (f - 1 + 1e-9)).coefficient(0) == pytest.approx(1e9, rel=1e-3)
+
+
+@pytest.mark.parametrize("way", [using, plainly])
+@pytest.mark.parametrize("case", range(rounds(4)))
+def test_small_differences_are_summed_before_the_large_terms_meet(case, way):
+    """Each term is near 1e-13 and exact in floats. Without its brackets, a sum loses most of it."""
+    draw = random.Random(f"{SEED} {case}")
+    x, *_ = SeriesRing(["x", "y"][: 1 + case % 2], draw.choice([ls.RR, ls.CC])).gens
+    total, expected = 0 * x, 0
+    for _ in range(draw.choice([3, 300])):
+        gap, weight = draw.randrange(1, 99) * 2.0**-48, draw.uniform(0.5, 2)
+        difference = (1 + gap) * ls.exp(x) - (1 + x)
+        term = weight * difference
+        total = total + term if draw.random() < 0.9 else term + total
+        expected += weight * gap
+    with way():
+        found = [total.truncate(2).to_dict()[m] for m in (1 + x).truncate(2).to_dict()]
+    assert found == pytest.approx([expected, expected], rel=1e-12, abs=0)
+
+
 @pytest.mark.parametrize("is_enabled", [True, False])
 def test_the_collector_is_left_as_it_was_found(is_enabled):
     x, y = wound(*SeriesRing("x, y", ls.RR).gens, 1000)

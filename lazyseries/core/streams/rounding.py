@@ -12,6 +12,7 @@ lost.
 """
 
 from cmath import phase, rect
+from math import sqrt
 from typing import NamedTuple, TypeAlias, cast
 
 from ..domains.base_ring import SLACK
@@ -112,7 +113,10 @@ def _error(behind: Behind, errors: dict[Place, complex]) -> complex:
         passed, total = passed + share, total / 3 + size
         worst = abs(share) if abs(share) > worst else worst
         largest = size if size > largest else largest
-    own = rect(_ULP * largest, hash(total) % _ANGLES)
+    rounded = largest
+    if len(behind.terms) > 2:  # each partial sum is rounded, and those errors add up as by chance
+        rounded = max(largest, behind.size) * sqrt(len(behind.terms) / 3)
+    own = rect(_ULP * rounded, hash(total) % _ANGLES)
     if largest and worst > _MILD * abs(own):
         in_proportion = worst * (behind.size / largest)  # as large a part of it as of its terms
         if worst * (NO_DIGITS / _ULP) >= largest:  # it has only noise for terms, whatever cancels

@@ -183,6 +183,15 @@ def test_a_small_coefficient_is_not_zero():
         expand("(x + 1e-9*y)/x", over=RR)
 
 
+@pytest.mark.parametrize("names", ["x", "x, y"])
+def test_a_sum_keeps_its_brackets(names):
+    R = SeriesRing(names, RR)
+    x, origin = R.gens[0], [0] * len(R.gens)
+    for f in [1e-20 + (exp(x) - 1), 1e-20 - 3 * (exp(x) - 1), R("1e-20 + (exp(x) - 1)")]:
+        assert f.coefficient(*origin) == 1e-20
+    assert (exp(1 + x) + (1e17 * exp(x) - 1e17)).coefficient(*origin) == math.e
+
+
 def test_rounding_is_forgiven_where_a_value_must_be_zero():
     (x,) = SeriesRing("x", RR).gens
     off = (x + 0.1) * 3 - 0.3

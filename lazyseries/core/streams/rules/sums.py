@@ -28,9 +28,6 @@ from ..stream import (
 )
 from .literals import Literal
 
-#: Past this factor, a weight over floats is not multiplied into those of an inner sum.
-_MILD = 1e30
-
 
 class Combination(Stream):
     """A stream that is a weighted sum of others. It works out which when it is first pulled."""
@@ -143,21 +140,25 @@ def transform(matrix: Matrix[Element], streams: Sequence[Stream]) -> list[Stream
 def _flatten(kernel: Kernel, weights: Sequence[Component], streams: Sequence[Stream]) -> Linear:
     """Open the inner sums that nothing else uses, and add up the literals.
 
-    A sum of n series, built one + at a time, then costs n and not n^2.
+    A sum of n series, built one + at a time, then costs n and not n^2. Over floats the terms keep
+    their order and their brackets, or 1e-20 + (exp(x) - 1) would lose its constant term.
     """
+    is_exact = kernel.domain.is_exact
 
-    def is_mild(weight: Component) -> bool:
-        """Over floats, a product of many weights could overflow where no component does."""
-        return kernel.domain.is_exact or 1 / _MILD < kernel.norm(weight) < _MILD
+    def may_open(weight: Component, inner: Sum) -> bool:
+        if inner.uses > 1 or inner.memo:
+            return False
+        needs_no_brackets = len(inner.weights) == 1 or not (literals or result)
+        return is_exact or (needs_no_brackets and kernel.coefficient(weight) in (1, -1))
 
     pending = list(zip(reversed(weights), reversed(streams), strict=True))
     literals: list[tuple[Component, Stream]] = []
     result: list[tuple[Component, Stream]] = []
     while pending:
         weight, stream = pair = pending.pop()
-        if stream.parts is not None:
+        if stream.parts is not None and (is_exact or not result):
             literals.append(pair)
-        elif type(stream) is Sum and stream.uses <= 1 and not stream.memo and is_mild(weight):
+        elif type(stream) is Sum and may_open(weight, stream):
             for k in reversed(range(len(stream.weights))):
                 pending.append((times(kernel, weight, stream.weights[k]), stream.operands[k]))
         else:
@@ -168,7 +169,7 @@ def _flatten(kernel: Kernel, weights: Sequence[Component], streams: Sequence[Str
             total = Literal(kernel, parts)
             total.summed_from = literals
             literals = [(kernel.one, total)]
-    return cast(Linear, tuple(zip(*result, *literals, strict=True)) or ((), ()))
+    return cast(Linear, tuple(zip(*literals, *result, strict=True)) or ((), ()))
 
 
 def times(kernel: Kernel, a: Component, b: Component) -> Component:
