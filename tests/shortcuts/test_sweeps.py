@@ -5,6 +5,7 @@ import math
 import pickle
 import random
 from fractions import Fraction
+from functools import reduce
 
 import pytest
 from gmpy2 import mpq
@@ -196,6 +197,18 @@ def pendulum(steps, force, is_watched=False):
 def test_the_work_grows_in_proportion(arguments):
     pendulum(30, *arguments)
     assert lines_for(pendulum, 160, *arguments) < 4.4 * lines_for(pendulum, 40, *arguments)
+
+
+@pytest.mark.parametrize("start", [lambda x: x, ls.sin])
+@pytest.mark.parametrize("add", [lambda f, term: f + term, lambda f, term: term + f])
+def test_a_polynomial_of_floats_may_be_added_term_by_term(start, add):
+    def total(count):
+        (x,) = SeriesRing("x", ls.RR).gens
+        f = reduce(add, [0.5 * x**k for k in range(count)], start(x))
+        assert f.truncate(count).coefficient(count - 2) == 0.5
+
+    with plainly():
+        assert lines_for(total, 400) < 6 * lines_for(total, 100)
 
 
 def test_reading_to_changing_degrees_on_the_way_grows_in_proportion():

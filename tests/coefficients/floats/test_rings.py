@@ -189,6 +189,7 @@ def test_a_sum_keeps_its_brackets(names):
     x, origin = R.gens[0], [0] * len(R.gens)
     for f in [1e-20 + (exp(x) - 1), 1e-20 - 3 * (exp(x) - 1), R("1e-20 + (exp(x) - 1)")]:
         assert f.coefficient(*origin) == 1e-20
+    assert ((exp(x) - 1) + 1e-20).coefficient(*origin) == 1e-20
     assert (exp(1 + x) + (1e17 * exp(x) - 1e17)).coefficient(*origin) == math.e
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from functools import partial
-from typing import cast
+from typing import TypeAlias, cast
 
 from ...domains.base_ring import Homomorphism
 from ...domains.domain import Element
@@ -27,6 +27,9 @@ from ..stream import (
     done,
 )
 from .literals import Literal
+
+#: A weight, and the stream that it multiplies.
+Summand: TypeAlias = tuple[Component, Stream]
 
 
 class Combination(Stream):
@@ -80,7 +83,7 @@ class Sum(Combination):
     is_formula = is_pointwise = is_arithmetic = True
     operands: tuple[Stream, ...]
 
-    def __init__(self, kernel: Kernel, summands: Iterable[tuple[Component, Stream]]) -> None:
+    def __init__(self, kernel: Kernel, summands: Iterable[Summand]) -> None:
         weights, streams, low, high = [], [], SATURATED, -1
         for weight, stream in summands:
             if weight and stream.low <= stream.high:
@@ -92,7 +95,7 @@ class Sum(Combination):
         Stream.__init__(self, kernel, streams, low, high)
 
     @property
-    def summands(self) -> list[tuple[Component, Stream]]:
+    def summands(self) -> list[Summand]:
         return list(zip(self.weights, self.operands, strict=True))
 
     def parameters(self, carry: Homomorphism) -> tuple[Parameter, ...]:
@@ -140,36 +143,72 @@ def transform(matrix: Matrix[Element], streams: Sequence[Stream]) -> list[Stream
 def _flatten(kernel: Kernel, weights: Sequence[Component], streams: Sequence[Stream]) -> Linear:
     """Open the inner sums that nothing else uses, and add up the literals.
 
-    A sum of n series, built one + at a time, then costs n and not n^2. Over floats the terms keep
-    their order and their brackets, or 1e-20 + (exp(x) - 1) would lose its constant term.
+    A sum of n series, built one + at a time, then costs n and not n^2. Over floats only those
+    brackets go that change no rounding, or 1e-20 + (exp(x) - 1) would lose its constant term.
     """
     is_exact = kernel.domain.is_exact
-
-    def may_open(weight: Component, inner: Sum) -> bool:
-        if inner.uses > 1 or inner.memo:
-            return False
-        needs_no_brackets = len(inner.weights) == 1 or not (literals or result)
-        return is_exact or (needs_no_brackets and kernel.coefficient(weight) in (1, -1))
-
-    pending = list(zip(reversed(weights), reversed(streams), strict=True))
-    literals: list[tuple[Component, Stream]] = []
-    result: list[tuple[Component, Stream]] = []
+    pending: list[Summand] = []
+    result: list[Summand] = []
+    literal_count = 0
+    _push(pending, weights, streams, is_exact)
     while pending:
-        weight, stream = pair = pending.pop()
-        if stream.parts is not None and (is_exact or not result):
-            literals.append(pair)
-        elif type(stream) is Sum and may_open(weight, stream):
-            for k in reversed(range(len(stream.weights))):
-                pending.append((times(kernel, weight, stream.weights[k]), stream.operands[k]))
-        else:
-            result.append(pair)
-    if len(literals) > 1:
+        weight, stream = summand = pending.pop()
+        if type(stream) is Sum and stream.uses <= 1 and not stream.memo:
+            is_in_order = not result or len(stream.weights) == 1
+            if is_exact or (is_in_order and kernel.coefficient(weight) in (1, -1)):
+                inner_weights = [times(kernel, weight, inner) for inner in stream.weights]
+                _push(pending, inner_weights, stream.operands, is_exact)
+                continue
+        result.append(summand)
+        literal_count += stream.parts is not None
+    if literal_count > 1:
         with suppress(NotFiniteError):  # it comes again at the degree that overflows
-            parts = graded.combine(kernel, [(weight, p.parts) for weight, p in literals if p.parts])
-            total = Literal(kernel, parts)
-            total.summed_from = literals
-            literals = [(kernel.one, total)]
-    return cast(Linear, tuple(zip(*literals, *result, strict=True)) or ((), ()))
+            result = [_total(kernel, group) for group in _grouped(result, is_exact)]
+    return cast(Linear, tuple(zip(*result, strict=True)) or ((), ()))
+
+
+def _push(
+    pending: list[Summand], weights: Sequence[Component], streams: Sequence[Stream], is_exact: bool
+) -> None:
+    """Stack summands with the first on top. Over floats, a + (b + c) is taken as b + c + a."""
+    is_swapped = not is_exact and len(streams) == 2 and _is_bracket(streams[1])
+    summands = list(zip(weights, streams, strict=True))
+    pending += summands if is_swapped and not _is_bracket(streams[0]) else reversed(summands)
+
+
+def _is_bracket(stream: Stream) -> bool:
+    return type(stream) is Sum and len(stream.weights) > 1
+
+
+def _grouped(summands: Sequence[Summand], is_exact: bool) -> list[list[Summand]]:
+    """Return the summands one by one, but the literals together.
+
+    Over floats, a group of literals starts the sum, or else they are neighbours in other degrees.
+    """
+    groups: list[list[Summand]] = []
+    literals: list[Summand] = []
+    degrees: set[int] = set()
+    for summand in summands:
+        parts = summand[1].parts
+        if parts is None:
+            groups.append([summand])
+            continue
+        is_next = bool(literals) and groups[-1] is literals
+        keeps_rounding = is_next and (len(groups) == 1 or degrees.isdisjoint(parts))
+        if not (literals and (is_exact or keeps_rounding)):
+            literals, degrees = [], set()
+            groups.append(literals)
+        literals.append(summand)
+        degrees.update(parts)
+    return groups
+
+
+def _total(kernel: Kernel, group: Sequence[Summand]) -> Summand:
+    if len(group) == 1:
+        return group[0]
+    total = Literal(kernel, graded.combine(kernel, [(w, p.parts) for w, p in group if p.parts]))
+    total.summed_from = group
+    return kernel.one, total
 
 
 def times(kernel: Kernel, a: Component, b: Component) -> Component:
