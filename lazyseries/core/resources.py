@@ -143,8 +143,14 @@ def tidy() -> None:
     A recursive recipe is a cycle. Python's collector counts objects and not bytes, so it would
     leave a few thousand huge numbers alone for a long time.
     """
+    if _until_collection <= 0:
+        collect()
+
+
+def collect() -> None:
+    """Free the series that nobody holds, unless the collector is off or there is a deadline."""
     global _until_collection
-    if _until_collection <= 0 and gc.isenabled() and not clock.deadline:
+    if gc.isenabled() and not clock.deadline:
         start = time.thread_time()
         gc.collect()
         delay = max(time.thread_time() - start - _QUICK_COLLECTION, 0) * _BYTES_PER_SECOND

@@ -4,6 +4,7 @@ import gc
 import math
 import pickle
 import random
+import weakref
 from fractions import Fraction
 from functools import reduce
 
@@ -15,7 +16,17 @@ from lazyseries import SeriesError, SeriesMap, SeriesRing
 from lazyseries.shortcuts.choice import using
 from tests.benchmarks.programs import ring_of_magnets, satellite
 from tests.oracle import Oracle
-from tests.support import SEED, Counted, interrupted, named, needs, plainly, rounds, terms
+from tests.support import (
+    SEED,
+    Counted,
+    interrupted,
+    named,
+    needs,
+    plainly,
+    rounds,
+    stream_of,
+    terms,
+)
 
 pytestmark = needs("numpy")
 SWEEP = named("Sweep")
@@ -258,6 +269,21 @@ def test_small_differences_are_summed_before_the_large_terms_meet(case, way):
     with way():
         found = [total.truncate(2).to_dict()[m] for m in (1 + x).truncate(2).to_dict()]
     assert found == pytest.approx([expected, expected], rel=1e-12, abs=0)
+
+
+def test_a_dropped_program_is_freed_before_the_next_one_grows_large():
+    def track():
+        return satellite(SeriesRing("x, y, z, u, v, w", ls.RR).gens, ls.sqrt)[0]
+
+    old, new = track(), track()
+    for f in old, new:
+        f.component(1)
+    batch = weakref.ref(stream_of(old).note)
+    gc.collect()  # it is now too old for the quick passes of the collector
+    del old
+    assert batch() is not None
+    new.component(6)
+    assert batch() is None
 
 
 @pytest.mark.parametrize("is_enabled", [True, False])

@@ -27,6 +27,8 @@ _PAIR, _ENTRY, _MONOMIAL = 1e-9, 3e-9, 1e-5
 _RULE = 5e-6
 #: The rules must promise to be so many times as fast, since they start again from degree 1.
 _MARGIN = 2
+#: With so many numbers in a row and in all, the arrays of a degree outweigh the streams.
+_WIDE, _MANY = 250, 2 * 10**6
 
 
 class Batch:
@@ -90,6 +92,8 @@ class Batch:
         work = self._convolutions.count * width  # about so many products of terms in Python
         resources.claim(tree_costs.table_bytes(kernel.count, degree), work)
         resources.keep(width * self._weights.itemsize, self._count)
+        if self._is_heavy(degree) and not self._is_heavy(degree - 1):
+            resources.collect()  # or the arrays of a dropped recipe would stay beside the new ones
         values = numpy.zeros((self._count, width), kernel.dtype)
         for row, part in zip(self._leaves.values(), parts, strict=True):
             if part:
@@ -102,6 +106,10 @@ class Batch:
             self._values[degree] = values
         else:  # the rules know whether that row takes part, and at which degree
             self.has_ended = True
+
+    def _is_heavy(self, degree: int) -> bool:
+        width = monomial_count(self.kernel.count, degree)
+        return width >= _WIDE and width * self._count >= _MANY
 
     def _pays(self, degree: int) -> bool:
         """Tell whether the arrays beat the rules, which do not pay for the terms that are 0."""
