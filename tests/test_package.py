@@ -14,9 +14,10 @@ import lazyseries
 from lazyseries.core.extras import EXTRAS
 from tests.support import DATA, METHODS, PAPER_MAP, ROOT, needs, run_python, thorough
 
-#: Each imports only from those before it. The first five make up the core.
+#: Each imports only from those before it.
 LAYERS = [
-    *[f"core.{name}" for name in ("formulas", "domains", "polynomials", "streams", "inversion")],
+    *["core.formulas", "core.domains", "core.polynomials", "core.streams"],
+    *["core.inversion", "core.iteration"],
     *["equations", "proofs", "numerics", "coefficients", "shortcuts", "series", "maps"],
     *["storage", "notations", "problems", "cli"],
 ]

@@ -22,6 +22,11 @@ _COMMANDS = {
         'lazyseries invert "x - sin(x)/2" --tolerance 1e-12 --extent 3.14 --format c',
         "lazyseries invert --file map.txt --order 8 --format json",
     ),
+    "iterate": (
+        "print a map composed with itself T times, where T may be a fraction or a name",
+        'lazyseries iterate "sin(x)" --times 1/2 --order 10',
+        'lazyseries iterate "x + y" "y + x^2" --times n --order 3',
+    ),
     "expand": (
         "print the series of a formula, with poles and roots if it has any",
         'lazyseries expand "sqrt(x^2 + x)" --at inf --order 4',
@@ -104,13 +109,15 @@ def _parser() -> _Parser:
         add("--over", help="the coefficients: QQ (default), ZZ, GF(q), Zmod(n), QQ(i), RR, CC")
         add("--parameters", help='the letters that are coefficients, as in "a, b"')
         add("--at", help='the point: 1, "2, 1", "y=1" or inf (default: the origin)')
-        gives_series = name in ("invert", "expand", "solve")
+        gives_series = name in ("invert", "iterate", "expand", "solve")
         formats = ["text", "latex", "json"]
         if gives_series:
             formats += WHOLE_FORMATS
         add("--format", choices=formats, default="text", help="default: text")
-        if name == "invert":
-            add("--names", help="the variables of the inverse (default: those of the map)")
+        if name == "iterate":
+            add("--times", metavar="T", required=True, help="such as 5, -1, 1/2, or a name")
+        if name in ("invert", "iterate"):
+            add("--names", help="the variables of the result (default: those of the map)")
             add("--method", choices=METHODS, default="auto", help="pascal is the paper's sum")
         if name == "solve":
             add("--for", dest="unknowns", metavar="NAMES", required=True, help="the unknowns")

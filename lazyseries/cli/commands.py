@@ -12,11 +12,14 @@ from ..core.errors import InputError, UndecidableError, brief
 from ..core.formulas.variable_names import read_unknowns
 from ..core.loading import later
 from ..core.polynomials.polynomial import Polynomial
-from ..core.polynomials.space import space_of
+from ..core.polynomials.space import Space, space_of
 from ..maps.series_map import SeriesMap, streams_of
 from ..problems.posing import Problem
 from ..series.conversion import absolute, relative
 from ..series.display import ORDER
+from ..series.inverses import inverse_names
+from ..series.operands import form_of
+from ..series.rings import map_of
 from ..series.series import Series, series
 from .console import announce, emit, note
 from .formats import FORMATS, Answer
@@ -29,7 +32,11 @@ if TYPE_CHECKING:
     from ..proofs import decisions as deciding
     from ..proofs import endings, finiteness, polynomial_map
     from ..proofs import keller as jacobians
+    from ..series import iterates
+    from ..series.puiseux import iteration
 else:
+    iterates = later("series.iterates")
+    iteration = later("series.puiseux.iteration")
     any_equations = later("problems.any_equations")
     solving = later("problems.solving")
     finiteness = later("proofs.finiteness")
@@ -111,6 +118,21 @@ def invert(problem: Problem, options: Namespace) -> None:
         streams = streams_of(F if isinstance(F, SeriesMap) else SeriesMap([F]))
         ending = endings.Ending(space, relative(streams, space.point, is_free=True))
     _print(G, labels, options, ending)
+
+
+def iterate(problem: Problem, options: Namespace) -> None:
+    """Print an iterate."""
+    F = problem.series() if problem.count == 1 else problem.map()
+    if isinstance(F, Series) and space_of(F).side:
+        G = [iteration.iterate(F, options.times)]
+    else:
+        streams = streams_of(F if isinstance(F, SeriesMap) else SeriesMap([F]))
+        G = list(map_of(*iterates.iterate(space_of(F), streams, options.times, options.method)))
+    old = space_of(G[0])
+    space = Space(inverse_names(old.variables, options.names), old.domain, old.point, old.side)
+    G = [series(space, form_of(g)) for g in G]
+    labels = [Label("G", name) for name in problem.variables]
+    _print(G[0] if problem.count == 1 else SeriesMap(G), labels, options)
 
 
 def expand(problem: Problem, options: Namespace) -> None:
@@ -209,4 +231,4 @@ def _automorphism(decisions: deciding.Decisions) -> tuple[Finding, list[Polynomi
     return (True, f"an exact composition confirms the inverse G, of degree {degree}"), G
 
 
-COMMANDS = {"invert": invert, "expand": expand, "solve": solve, "check": check, "steps": steps}
+COMMANDS = {command.__name__: command for command in (invert, iterate, expand, solve, check, steps)}

@@ -53,8 +53,8 @@ class Listing:
         #: The degree that `degrees` yields next.
         self.next: Rational = form.e
         self._step = form.exponent(1) - form.e
-        is_inverse = command == "invert" and self.space.side is None
-        if is_inverse and not any(f.component(0) for f in self.series):
+        is_map = command in ("invert", "iterate") and self.space.side is None
+        if is_map and not any(f.component(0) for f in self.series):
             self.next += 1
 
     def degrees(self) -> Iterator[tuple[Rational, list[PrintedTerms]]]:

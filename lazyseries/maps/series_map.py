@@ -30,7 +30,7 @@ from ..series.forms import Form, whole_valuation
 from ..series.operands import require_stream, space_among, stream_of
 from ..series.results import Results
 from ..series.rings import SeriesRing, map_of
-from ..series.series import Series, assumed_by, series, substituted
+from ..series.series import Series, assumed_by, series, substituted, variable_indices
 from .tuples import Column, Rows, matrix_latex
 
 if TYPE_CHECKING:
@@ -38,12 +38,13 @@ if TYPE_CHECKING:
     from ..core.streams.rules import determinant
     from ..numerics import truncated
     from ..proofs import automorphisms, decisions, finiteness, polynomial_map
-    from ..series import arrays
+    from ..series import arrays, iterates
     from . import stabilization
     from .table import StabilizationTable
 else:
     truncated = later("numerics.truncated")
     arrays = later("series.arrays")
+    iterates = later("series.iterates")
     stabilization = later("maps.stabilization")
     automorphisms = later("proofs.automorphisms")
     finiteness = later("proofs.finiteness")
@@ -88,6 +89,8 @@ class SeriesMap(InSpace, Results, Sequence[Series]):
         self._decisions: decisions.Decisions | None = None
         #: For the axes of a picture: the variables of the map that this one is the inverse of.
         self._names: Sequence[str] = ()
+        #: The names that index the coordinates, if those are not the first variables.
+        self._keys: Sequence[str] = ()
 
     @property
     def ring(self) -> SeriesRing:
@@ -110,7 +113,10 @@ class SeriesMap(InSpace, Results, Sequence[Series]):
         return self._like(inverses.inverse(self._space, F, method, steps))
 
     def local_inverse(
-        self, names: str | Iterable[object] | None = None, method: str = "auto"
+        self,
+        names: str | Iterable[object] | None = None,
+        method: str = "auto",
+        solve_for: str | Series | Iterable[object] | None = None,
     ) -> SeriesMap:
         """Return the inverse near the point a of the ring, in a ring around the value F(a).
 
@@ -119,10 +125,58 @@ class SeriesMap(InSpace, Results, Sequence[Series]):
         >>> from lazyseries import expand
         >>> expand(["x + y", "x*y"], at=(2, 1)).local_inverse("u, v")[0].truncate(2)
         2 + 2*(u - 3) - (v - 2)
+
+        `solve_for` names one variable for each coordinate, and the others are kept. The result has
+        those variables as its coordinates, in a ring where `names` stand in their places.
+
+        >>> expand(["x + k*x"]).local_inverse("u", solve_for="x").truncate(4)
+        (u - k*u + k^2*u,)
         """
-        F = self._square("invert the map", NotInvertibleError)
-        space, G = inverses.local_inverse(self._space, F, names, method)
-        return map_of(space, G)._named(self._space.variables)
+        space = self._space
+        if solve_for is None:
+            way_out = "To keep some variables, use local_inverse(solve_for=...)."
+            F = self._square("invert the map", NotInvertibleError, way_out)
+            return map_of(*inverses.local_inverse(space, F, names, method))._named(space.variables)
+        places = variable_indices(space, solve_for)
+        target, G = inverses.partial_inverse(space, self._streams, places, names, method)
+        result = with_keys(map_of(target, G), [target.variables[place] for place in places])
+        return result._named([space.variables[place] for place in places])
+
+    def iterate(self, t: object) -> SeriesMap:
+        """Return F composed with itself t times: the sum of binomial(t, k) * P_k.
+
+        A whole t takes any map that composes, and a negative one inverts. t may also be a fraction,
+        a coefficient, a formula of those, or a name, which becomes a parameter. Then F must keep
+        the point fixed, and its linear part L must be unipotent: a power of L - 1 is 0.
+
+        >>> from lazyseries import expand
+        >>> F = expand(["x + y^2", "y"])
+        >>> F.iterate(3), F.iterate("1/2").truncate(9)
+        (SeriesMap([x + 3*y^2, y]), (x + 1/2*y^2, y))
+        """
+        return map_of(*iterates.iterate(self._space, self._square("iterate the map"), t))
+
+    def vector_field(self) -> SeriesMap:
+        """Return the V with V.flow() = F, the logarithm of F: the sum of (-1)^(k+1)/k * P_k.
+
+        F must keep the point fixed, with a unipotent linear part. That of V is nilpotent.
+
+        >>> from lazyseries import expand
+        >>> expand(["x/(1 - x)"]).vector_field().truncate(9)
+        (x^2,)
+        """
+        return self._like(iterates.vector_field(self._space, self._square("take a vector field")))
+
+    def flow(self, t: object = 1) -> SeriesMap:
+        """Return the solution of X' = V(X) at the time t, as a map of its start. V is this map.
+
+        V must be 0 at the point, with a nilpotent linear part. t is as in `iterate`.
+
+        >>> from lazyseries import expand
+        >>> expand(["y", "0"], "x, y").flow(3).truncate(9)
+        (x + 3*y, y)
+        """
+        return map_of(*iterates.flow(self._space, self._square("take the flow"), t))
 
     @overload
     def delta(self, f: SeriesMap) -> SeriesMap: ...
@@ -335,7 +389,7 @@ class SeriesMap(InSpace, Results, Sequence[Series]):
         >>> expand(["x + a*y^2", "y"], parameters="a").subs(a=3).truncate(3)
         (x + 3*y^2, y)
         """
-        return SeriesMap(f.subs(**values) for f in self)._named(self._names)
+        return self._keyed(f.subs(**values) for f in self)._named(self._names)
 
     def map_coefficients(self, fn: Callable[[Element], Element], over: object = None) -> SeriesMap:
         """Return the map with fn(c) for each nonzero coefficient c, over `over` if given.
@@ -344,7 +398,7 @@ class SeriesMap(InSpace, Results, Sequence[Series]):
         >>> expand(["x - 3*y", "-y"]).map_coefficients(abs)
         SeriesMap([x + 3*y, y])
         """
-        return SeriesMap(f.map_coefficients(fn, over) for f in self)._named(self._names)
+        return self._keyed(f.map_coefficients(fn, over) for f in self)._named(self._names)
 
     def component(self, degree: int) -> tuple[Polynomial, ...]:
         """Return the terms of one total degree of each coordinate.
@@ -435,7 +489,7 @@ class SeriesMap(InSpace, Results, Sequence[Series]):
         SeriesMap([x + 2*y^2, y])
         """
         space, streams = substituted(self._space, self._streams, arguments)
-        return map_of(space, streams)
+        return self._keyed(map_of(space, streams))
 
     def _combined(self, operation: Callable[[Stream, Stream], Stream], other: object) -> SeriesMap:
         if isinstance(other, int) and other == 0:  # with which `sum` starts
@@ -460,7 +514,7 @@ class SeriesMap(InSpace, Results, Sequence[Series]):
         coordinates = [operation(f, c) for f in self]
         if coordinates[0] is NotImplemented:
             return NotImplemented  # type: ignore[no-any-return]
-        return SeriesMap(coordinates)
+        return self._keyed(coordinates)
 
     def __mul__(self, c: object) -> SeriesMap:
         return self._scaled(Series.__mul__, c)
@@ -469,6 +523,12 @@ class SeriesMap(InSpace, Results, Sequence[Series]):
         return self._scaled(Series.__truediv__, c)
 
     __rmul__ = __mul__
+
+    def __pow__(self, other: object) -> SeriesMap:
+        return _refuse_power(other, "**")
+
+    def __matmul__(self, other: object) -> SeriesMap:
+        return _refuse_power(other, "@")
 
     def __rmatmul__(self, rows: Sequence[Sequence[object]]) -> SeriesMap:
         if not (isinstance(rows, tuple | list) and all(isinstance(r, Sequence) for r in rows)):
@@ -482,7 +542,7 @@ class SeriesMap(InSpace, Results, Sequence[Series]):
         return SeriesMap(sum(f * c for f, c in zip(self, row, strict=True)) for row in rows)
 
     def __neg__(self) -> SeriesMap:
-        return self._like(weighted((-1, f)) for f in self._streams)
+        return self._keyed(self._like(weighted((-1, f)) for f in self._streams))
 
     def __len__(self) -> int:
         return len(self._coordinates)
@@ -495,7 +555,7 @@ class SeriesMap(InSpace, Results, Sequence[Series]):
     @overload
     def __getitem__(self, index: slice) -> tuple[Series, ...]: ...
     def __getitem__(self, index: int | str | slice) -> Series | tuple[Series, ...]:
-        names = self._space.variables[: len(self)]
+        names = self._keys or self._space.variables[: len(self)]
         if isinstance(index, str) and index not in names:
             known = brief(", ".join(names))
             raise CoordinateError(
@@ -528,6 +588,10 @@ class SeriesMap(InSpace, Results, Sequence[Series]):
         self._names = names
         return self
 
+    def _keyed(self, coordinates: Iterable[Series]) -> SeriesMap:
+        """Return a map whose coordinates come from these one by one, and keep their names."""
+        return with_keys(SeriesMap(coordinates), self._keys)
+
     def _like(self, streams: Iterable[Stream]) -> SeriesMap:
         return map_of(self._space, streams)
 
@@ -542,14 +606,17 @@ class SeriesMap(InSpace, Results, Sequence[Series]):
             raise InputError(
                 f"the maps have {len(self)} and {len(streams)} coordinates, but need as many"
             )
-        return map_of(space, map(operation, own, streams))
+        return self._keyed(map_of(space, map(operation, own, streams)))
 
-    def _square(self, action: str, error: type[Exception] = InputError) -> Sequence[Stream]:
+    def _square(
+        self, action: str, error: type[Exception] = InputError, way_out: str = ""
+    ) -> Sequence[Stream]:
         if len(self) != len(self._space.variables):
             raise error(
                 f"cannot {action}: the map must be square, but it has {len(self)} coordinate(s) "
                 f"in {len(self._space.variables)} variable(s). Give one coordinate for each "
-                "variable; for a parameter t, that coordinate is t, or use over=QQ.parameters('t')."
+                "variable; for a parameter t, that coordinate is t, or use over=QQ.parameters('t'). "
+                f"{way_out}".strip()
             )
         return self._streams
 
@@ -575,11 +642,31 @@ def streams_of(F: SeriesMap) -> Sequence[Stream]:
     return F._streams
 
 
+def keys_of(F: SeriesMap) -> Sequence[str]:
+    """Return the names of the coordinates, if they are not those of the first variables."""
+    return F._keys
+
+
+def with_keys(F: SeriesMap, keys: Sequence[str]) -> SeriesMap:
+    """Give a new map those names, and return it."""
+    F._keys = tuple(keys)
+    return F
+
+
 def _coordinate(space: Space, value: object) -> Series:
     stream = require_stream(space, value)
     if isinstance(value, Series) and stream_of(value) is stream:
         return value
     return series(space, stream)
+
+
+def _refuse_power(other: object, sign: str) -> SeriesMap:
+    if hasattr(other, "__array__"):  # NumPy takes a map as a vector
+        return NotImplemented  # type: ignore[no-any-return]
+    raise TypeError(
+        f"a map has no {sign}. F(G) composes two maps, as in F(F), and F.iterate(n) composes F "
+        "with itself n times."
+    )
 
 
 def _steps(value: int) -> int:

@@ -14,7 +14,7 @@ from ..core.streams.rules.composition import Centred
 from ..core.streams.rules.literals import constant
 from ..core.streams.scheduler import ask, pull
 from ..core.streams.stream import Stream, Task
-from .conversion import absolute, relative
+from .conversion import absolute, coordinates_of, relative
 
 
 def require_method(method: object) -> None:
@@ -28,7 +28,8 @@ def inverse_names(variables: Sequence[str], names: Names | None) -> Sequence[str
     chosen = variables if names is None else read_names(names)
     if len(chosen) != len(variables):
         raise InputError(
-            f"the inverse has {len(variables)} variable(s), but {len(chosen)} name(s) are given"
+            f"the inverse has {len(variables)} variable(s) to name, but {len(chosen)} name(s) are "
+            "given"
         )
     return chosen
 
@@ -52,9 +53,32 @@ def local_inverse(
     value = value_of(F)
     target = Space(inverse_names(space.variables, names), space.domain, as_point(value, F))
     try:
-        return target, absolute(_inverted(relative(F, value, is_free=True), method), space.point)
+        return target, absolute(inverted(relative(F, value, is_free=True), method), space.point)
     except NotInvertibleError as error:
         raise type(error)(f"at {space.place()}: {error}") from None
+
+
+def partial_inverse(
+    space: Space, F: Sequence[Stream], places: Sequence[int], names: Names | None, method: str
+) -> tuple[Space, list[Stream]]:
+    """Return the variables at some places, as series in the values of F and the other variables.
+
+    They are part of the inverse of the square map that passes those others on.
+    """
+    solved = [space.variables[place] for place in places]
+    if len(solved) != len(F):
+        raise InputError(
+            f"solve_for names {len(solved)} variable(s), but the map has {len(F)} coordinate(s). "
+            "Name one for each, or choose some coordinates, as in SeriesMap([F[0]])."
+        )
+    square, variables = coordinates_of(space), list(space.variables)
+    for place, f, name in zip(places, F, inverse_names(read_names(solved), names), strict=True):
+        square[place], variables[place] = f, name
+    try:
+        target, G = local_inverse(space, square, variables, method)
+    except NotInvertibleError as error:
+        raise type(error)(f"solving for {brief(', '.join(solved), 200)}, {error}") from None
+    return target, [G[place] for place in places]
 
 
 def inverse(
@@ -72,10 +96,11 @@ def inverse(
             f"fixed, but its value is {brief(', '.join(map(space.domain.text, value_of(F))))}. "
             "local_inverse() inverts it around that value."
         )
-    return absolute(_inverted(known_steps or steps, method), space.point)
+    return absolute(inverted(known_steps or steps, method), space.point)
 
 
-def _inverted(F: Sequence[Stream], method: str) -> list[Stream]:
+def inverted(F: Sequence[Stream], method: str) -> list[Stream]:
+    """Return the inverse of a map that is 0 at the origin, over floats up to rounding."""
     return invert(without_rounding(F), method)
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence, Set
 from contextlib import suppress
 from functools import reduce
 from itertools import count
@@ -13,7 +13,7 @@ from ..core.domains.conditions import Conditions, joined
 from ..core.domains.domain import Element
 from ..core.domains.exact_numbers import Rational, exact, is_float, natural, read_order
 from ..core.errors import InputError, LimitError, NotInvertibleError, brief
-from ..core.formulas.variable_names import Names
+from ..core.formulas.variable_names import Names, read_names
 from ..core.loading import later
 from ..core.polynomials import graded
 from ..core.polynomials.graded import Graded
@@ -50,13 +50,15 @@ if TYPE_CHECKING:
     from ..coefficients.floats.vectors import Indices, Vector
     from ..core.streams.rules import hadamard as termwise
     from ..numerics import truncated
-    from . import arrays, lists, parameters, rings
+    from . import arrays, iterates, lists, parameters, rings
     from . import pade as approximants
-    from .puiseux import inversion, sides
+    from .puiseux import inversion, iteration, sides
 else:
     termwise = later("core.streams.rules.hadamard")
     truncated = later("numerics.truncated")
     arrays = later("series.arrays")
+    iterates = later("series.iterates")
+    iteration = later("series.puiseux.iteration")
     lists = later("series.lists")
     parameters = later("series.parameters")
     approximants = later("series.pade")
@@ -388,11 +390,13 @@ class Series(WithForm, Results, NumpyFunctions):
         form = self._form._replace(stream=stream)
         return series(space, form.assuming(space.domain.conditions_among(values.values())))
 
-    def _require_one_variable(self, action: str, method: str) -> None:
+    def _require_one_variable(
+        self, action: str, call: str, error: type[Exception] = NotInvertibleError
+    ) -> None:
         if len(self._space.variables) != 1:
-            raise NotInvertibleError(
+            raise error(
                 f"cannot {action} of {self._space}: that needs one variable. "
-                f"For several, use SeriesMap([f1, ..., fn]).{method}()."
+                f"For several, use SeriesMap([f1, ..., fn]).{call}."
             )
 
     def revert(self) -> Series:
@@ -403,7 +407,7 @@ class Series(WithForm, Results, NumpyFunctions):
         >>> (x - x**2).revert().truncate(6)
         x + x^2 + 2*x^3 + 5*x^4 + 14*x^5
         """
-        self._require_one_variable("revert a series", "inverse")
+        self._require_one_variable("revert a series", "inverse()")
         space = self._space
         if space.side is None:
             return series(space, *inverses.inverse(space, [self._form.stream], "auto"))
@@ -425,12 +429,29 @@ class Series(WithForm, Results, NumpyFunctions):
         >>> SeriesRing("x", at=2)("x^2").local_inverse("y").truncate(3)
         2 + 1/4*(y - 4) - 1/64*(y - 4)^2
         """
-        self._require_one_variable("invert one series", "local_inverse")
+        self._require_one_variable("invert one series", "local_inverse()")
         space, stream = self._space, self._form.stream
         if space.side or space.kernel.vanishes(reading.component(stream, 1)):
             return simplest(*inversion.local_inverse(space, self._form, names, method))
         target, (g,) = inverses.local_inverse(space, [stream], names, method)
         return series(target, g)
+
+    def iterate(self, t: object) -> Series:
+        """Return the series composed with itself t times, in one variable.
+
+        A whole t may be negative. A fraction, a coefficient or a name needs f = x + higher terms.
+        See `SeriesMap.iterate`.
+
+        >>> from lazyseries import expand
+        >>> f = expand("x/(1 - x)")
+        >>> f.iterate(5).truncate(4), f.iterate("1/2").truncate(4)
+        (x + 5*x^2 + 25*x^3, x + 1/2*x^2 + 1/4*x^3)
+        """
+        self._require_one_variable("iterate one series", "iterate(t)", InputError)
+        if self._space.side:
+            return iteration.iterate(self, t)
+        space, (g,) = iterates.iterate(self._space, [self._form.stream], t)
+        return series(space, g)
 
     def __call__(self, *arguments: Operand) -> Series:
         """Substitute one series for each variable, or the coordinates of a map.
@@ -457,6 +478,8 @@ class Series(WithForm, Results, NumpyFunctions):
     if not TYPE_CHECKING:  # to a type checker, a misspelt method is to be an error
 
         def __getattr__(self, name: str) -> NoReturn:
+            if name in ("vector_field", "flow"):
+                raise AttributeError(f"{name}() is for maps. Use SeriesMap([f]).{name}()[0].")
             if name != "inverse":
                 message = f"'Series' object has no attribute {name!r}"
                 raise AttributeError(message, name=name, obj=self)
@@ -609,6 +632,15 @@ def variable_index(space: Space, variable: object) -> int:
         if series(space, x) == variable:
             return index
     return space.index(None if len(gens) > 1 else variable)
+
+
+def variable_indices(space: Space, variables: Any) -> list[int]:
+    """Return the positions of "x, y", of one of `gens`, or of a list of names or `gens`."""
+    if isinstance(variables, Series):
+        variables = [variables]
+    elif isinstance(variables, str | Set) or not isinstance(variables, Iterable):
+        variables = read_names(variables)
+    return [variable_index(space, variable) for variable in variables]
 
 
 def require_callable(function: object, operation: str) -> None:

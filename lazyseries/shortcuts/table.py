@@ -49,6 +49,10 @@ def always(kernel: Kernel) -> bool:
     return True
 
 
+def exact(kernel: Kernel) -> bool:
+    return kernel.domain.is_exact
+
+
 def numbers(kernel: Kernel) -> bool:
     return kernel.domain.element_kind == "numbers"
 
@@ -157,6 +161,11 @@ TABLE = {
         Entry("pascal.terms.ByIterates", always, leap=0, step=0),
     ],
     "PascalSum": [Entry("pascal.terms.LastTermFirst", always, leap=0, step=0)],
+    "WholeIterate": [
+        Entry("pascal.whole_iterates.ByPascalTerms", exact, leap=0, step=1),
+        _SWEEP,
+        _SUMMANDS,
+    ],
     # These two are no streams, but functions of the core that another function may stand in for.
     "kernel_for": [Entry("flint_kernel.flint_kernel", many_variables)],
     "multiply": [Entry("one_variable.products.polynomial_product", one_variable)],

@@ -170,6 +170,14 @@ KINDS = {
     "weighted": "core.streams.rules.hadamard.Weighted",
     "parameter derivative": "series.parameters.ParameterDerivative",
     "parameters as variables": "series.parameters.ParametersAsVariables",
+    "whole iterate": "core.iteration.squaring.WholeIterate",
+    "unipotent sequence": "core.iteration.unipotent.UnipotentSequence",
+    "iterate": "core.iteration.sums.Iterate",
+    "vector field": "core.iteration.sums.VectorField",
+    "lie sequence": "core.iteration.flows.LieSequence",
+    "flow": "core.iteration.flows.Flow",
+    "flow equation": "core.iteration.float_field.FlowEquation",
+    "solved field": "core.iteration.float_field.SolvedField",
 }
 _NAMES = {path: name for name, path in KINDS.items()}
 

@@ -6,7 +6,6 @@ Stored pickles name this module and that function, so neither can ever move.
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from ..core.domains.conditions import restored, stored
@@ -15,11 +14,11 @@ from ..core.errors import StorageError
 from ..core.loading import later, member
 from ..core.polynomials.polynomial import Polynomial, conditions_in, parts_of, polynomial
 from ..core.polynomials.space import Side, Space, space_of
-from ..maps.series_map import SeriesMap, streams_of
+from ..maps.series_map import keys_of, streams_of, with_keys
 from ..series.coefficient_rings import as_domain
 from ..series.forms import Form
 from ..series.operands import form_of
-from ..series.rings import PuiseuxRing, SeriesRing, ring_of
+from ..series.rings import PuiseuxRing, SeriesRing, map_of, ring_of
 from ..series.series import Series, series
 from . import graphs
 from .nodes import load_terms, path_of, save_terms
@@ -115,8 +114,8 @@ _OBJECTS: dict[str, tuple[str, Callable[[Any], tuple[Any, ...]], Callable[..., A
     "series": ("Series", _stored_series, lambda R, *data: _series(space_of(R), *data)),
     "map": (
         "SeriesMap",
-        lambda F: (F.ring, graphs.save(streams_of(F))),
-        lambda R, saved: SeriesMap(map(partial(series, space_of(R)), graphs.load(saved))),
+        lambda F: (F.ring, graphs.save(streams_of(F)), *keys_of(F)),
+        lambda R, saved, *keys: with_keys(map_of(space_of(R), graphs.load(saved)), keys),
     ),
     "letters": (
         "LetterElement",

@@ -24,7 +24,8 @@ P_0 to P_3, and is 0 - 0 + x^4 - 6*x^4:
 -5*x^4
 
 Nothing is divided, so this holds in any characteristic. `inverse.py` brings any other linear part
-to Id. In the code, `yield P, s` asks the scheduler for degree s of the stream P.
+to Id, and `core/iteration` takes the same sum with other weights. In the code, `yield P, s` asks
+the scheduler for degree s of the stream P.
 """
 
 from __future__ import annotations
@@ -35,7 +36,7 @@ from ..polynomials.kernels.kernel import Component, Kernel
 from ..streams.recipes import shared
 from ..streams.rules.composition import compose
 from ..streams.rules.literals import variables
-from ..streams.rules.sums import Combination, Sum, subtract
+from ..streams.rules.sums import Combination, Sum, Summand, subtract
 from ..streams.stream import Image, Node, Parameter, Stream, Task, valuation
 
 
@@ -66,7 +67,7 @@ class PascalTerm(Combination):
 class PascalSum(Stream):
     """Coordinate i of G."""
 
-    settings = ("i",)
+    settings: tuple[str, ...] = ("i",)
 
     def __init__(self, sequence: PascalSequence, i: int) -> None:
         super().__init__(sequence.kernel, [sequence], low=1)
@@ -75,10 +76,19 @@ class PascalSum(Stream):
     def rule(self, s: int) -> Task[Component]:
         """G[s] is the sum of (-1)^k * P_k[s] over k < mu."""
         mu = (yield from self.sequence.bound(s))[self.i]
-        parts = []
-        for k in range(mu):
-            parts.append((yield self.sequence.term(k, self.i), s))
-        return self.kernel.combine(_alternating_signs(self.kernel, mu), parts)
+        weights, parts = [], []
+        for weight, P_k in self.summands(mu):
+            weights.append(weight)
+            parts.append((yield P_k, s))
+        return self.kernel.combine(weights, parts)
+
+    def summands(self, mu: int) -> Sequence[Summand]:
+        """Return the P_k with k < mu, each with its weight. Nothing is computed."""
+        return [(self.weight(k), self.sequence.term(k, self.i)) for k in range(mu)]
+
+    def weight(self, k: int) -> Component:
+        """Return (-1)^k."""
+        return self.kernel.minus_one if k % 2 else self.kernel.one
 
 
 class PascalSequence(Node):
@@ -99,13 +109,16 @@ class PascalSequence(Node):
         """Return coordinate i of P_k. Nothing is computed."""
         P = self._terms[i]
         for j in range(len(P), k + 1):
-            P.setdefault(j, PascalTerm(self, j, i))
+            P.setdefault(j, self.next_term(j, i))
         return P[k]
+
+    def next_term(self, k: int, i: int) -> Stream:
+        """Return a new stream for a term, when those before it are built."""
+        return PascalTerm(self, k, i)
 
     def partial_sum(self, m: int, i: int) -> Stream:
         """Return coordinate i of A_m = P_0 - P_1 + ..., up to P_(m-1). Nothing is computed."""
-        signs = _alternating_signs(self.kernel, m)
-        return Sum(self.kernel, [(signs[k], self.term(k, i)) for k in reversed(range(m))])
+        return Sum(self.kernel, reversed(PascalSum(self, i).summands(m)))
 
     def bound(self, s: int) -> Task[tuple[int, ...]]:
         """Return the mu_i of Corollary 3.2: for k >= mu_i, P_k^i has no term up to degree s.
@@ -113,20 +126,18 @@ class PascalSequence(Node):
         Let H_i start at degree t_i, and let t be the least of those. By Lemma 3.1, P_k^i starts
         at degree (k - 1)(t - 1) + t_i or later. P_0 is always needed.
         """
-        orders = []
-        for i, F_i in enumerate(self.F):
-            # H_i may be zero without anyone knowing, so t_i is looked for only up to s.
-            t_i = yield from valuation([F_i], self._orders[i], s + 1)
-            self._orders[i] = t_i or max(self._orders[i], s + 1)
-            orders.append(self._orders[i])
+        orders = yield from self.orders(s)
         t = min(orders)
         return tuple(max((s - t_i) // (t - 1) + 2, 1) for t_i in orders)
+
+    def orders(self, s: int) -> Task[Sequence[int]]:
+        """Return the t_i. H_i may be zero without anyone knowing, so the search ends at s."""
+        for i, F_i in enumerate(self.F):
+            t_i = yield from valuation([F_i], self._orders[i], s + 1)
+            self._orders[i] = t_i or max(self._orders[i], s + 1)
+        return self._orders
 
 
 def sequence_of(F: Sequence[Stream]) -> PascalSequence:
     """Return the one living sequence of a map, so that the inverse sums the P_k that users see."""
     return shared("P_k", F, lambda: PascalSequence(*F))
-
-
-def _alternating_signs(kernel: Kernel, count: int) -> list[Component]:
-    return [kernel.minus_one if k % 2 else kernel.one for k in range(count)]

@@ -17,6 +17,7 @@ from ...core.domains.exact_numbers import Rational
 from ...core.formulas.functions.table import FUNCTIONS
 from ...core.inversion.fixed_point import System
 from ...core.inversion.inverse import Solution, solutions
+from ...core.iteration.squaring import WholeIterate
 from ...core.polynomials import graded
 from ...core.polynomials.graded import Graded
 from ...core.polynomials.kernels.kernel import Kernel
@@ -153,7 +154,7 @@ class Model:
             case Power():
                 base = operands[0]
                 return _Shifted(circuit.power(base.wire, mpq(node.n)), base.shift * node.n)
-            case Assuming():
+            case Assuming() | WholeIterate():
                 return operands[0]
             case Solution():
                 return _Shifted(operands[0][node.index])
@@ -291,6 +292,8 @@ def _in_the_same_place(node: Node) -> Sequence[Node]:
             return *node.Y, *node.given
         case Composition():
             return node.arguments
+        case WholeIterate():
+            return (node.base,)
         case Sum() | Centred() | Product() | Quotient() | Power() | Assuming() | Solution():
             return node.operands
         case Root() | Elementary() | Polylogarithm() | Special():

@@ -186,3 +186,10 @@ class SharedWork:
             grown = bits if kernel.domain.size else bits * d // SAMPLE_DEGREE
             seconds += (yield from self.cost.products(d)) * product_seconds(kernel, d, fill, grown)
         return k * seconds
+
+
+def work_of(sequence: PascalSequence) -> SharedWork:
+    """Return the one `SharedWork` of a sequence."""
+    work: SharedWork = sequence.shortcuts or SharedWork(sequence)
+    sequence.shortcuts = work
+    return work

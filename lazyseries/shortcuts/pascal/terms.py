@@ -12,20 +12,19 @@ is the streams of the P_k that get the components, so any sum of the P_k gains.
 from collections.abc import Sequence
 from math import comb
 
+from ...core.errors import NotInvertibleError
 from ...core.inversion.pascal import PascalSum, PascalTerm
 from ...core.polynomials.kernels.kernel import ZERO, Component
 from ...core.streams.stream import Stream, Task
 from ..shortcut import Shortcut
-from .choice import SharedWork
+from .choice import work_of
 
 
 class _Way(Shortcut):
     """A way to P_k for k >= 2, where F = Id + H. It writes `_run`."""
 
     def __init__(self, stream: PascalTerm) -> None:
-        sequence = stream.sequence
-        self.work: SharedWork = sequence.shortcuts or SharedWork(sequence)
-        sequence.shortcuts, self.is_spent = self.work, stream.k < 2
+        self.work, self.is_spent = work_of(stream.sequence), stream.k < 2
 
     def _run(self, P_k: PascalTerm, degrees: range) -> Task[Sequence[Component] | None]:
         raise NotImplementedError
@@ -112,14 +111,20 @@ class ByIterates(_Way):
 
 
 class LastTermFirst(Shortcut):
-    """For the sum of the P_k. The way that is chosen for the last of them then serves them all."""
+    """For any sum of the P_k. The way that is chosen for the last of them then serves them all."""
 
-    def leap(self, stream: PascalSum, start: int, goal: int) -> Task[list[Component]]:
-        for k in reversed(range((yield from stream.sequence.bound(goal))[stream.i])):
-            yield stream.sequence.term(k, stream.i), goal
+    def leap(self, stream: PascalSum, start: int, goal: int) -> Task[list[Component] | None]:
+        mu = (yield from stream.sequence.bound(goal))[stream.i]
+        try:
+            summands = stream.summands(mu)
+        except NotInvertibleError:  # the sum ends before the goal, and the rule will say where
+            return None
+        for _, P_k in reversed(summands):
+            yield P_k, goal
         return [(yield from stream.rule(start))]
 
     def step(self, stream: PascalSum, degree: int) -> Task[Component]:
         mu = (yield from stream.sequence.bound(degree))[stream.i]
-        yield stream.sequence.term(mu - 1, stream.i), degree
+        _, last = stream.summands(mu)[-1]
+        yield last, degree
         return (yield from stream.rule(degree))

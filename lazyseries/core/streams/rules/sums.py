@@ -137,7 +137,9 @@ def subtract(a: Stream, b: Stream) -> Sum:
 
 def transform(matrix: Matrix[Element], streams: Sequence[Stream]) -> list[Stream]:
     """Return the matrix times the column of streams."""
-    return [weighted(*((c, streams[j]) for j, c in row.items())) for row in matrix]
+    kernel = streams[0].kernel
+    rows = ([(kernel.constant(c), streams[j]) for j, c in row.items()] for row in matrix)
+    return [Sum(kernel, summands) for summands in rows]
 
 
 def _flatten(kernel: Kernel, weights: Sequence[Component], streams: Sequence[Stream]) -> Linear:

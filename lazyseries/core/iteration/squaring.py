@@ -1,0 +1,58 @@
+"""F composed with itself a whole number of times, for any linear part.
+
+The 13th iterate takes five compositions, by way of the 2nd, 3rd, 6th and 12th.
+"""
+
+from collections.abc import Sequence
+from functools import reduce
+from itertools import repeat
+
+from .. import limits
+from ..polynomials.kernels.kernel import Kernel
+from ..powers import square_and_multiply
+from ..streams.rules.composition import Composition
+from ..streams.rules.sums import Combination
+from ..streams.stream import Image, Parameter, Stream, Task, done
+
+
+def _then(inner: Sequence[Stream], outer: Sequence[Stream]) -> Sequence[Stream]:
+    return [Composition(f, *inner) for f in outer]
+
+
+def by_squaring(F: Sequence[Stream], n: int) -> Sequence[Stream]:
+    """Return the n-th iterate, for n >= 1."""
+    return square_and_multiply(F, n, _then)
+
+
+def along_the_orbit(F: Sequence[Stream], n: int) -> Sequence[Stream]:
+    """Return the same for a polynomial map that moves the origin.
+
+    Each square needs the whole polynomial before it, since it is taken around another point. So
+    single steps are better, for as long as they can be afforded.
+    """
+    return reduce(_then, repeat(F, n)) if n <= limits.NESTING else by_squaring(F, n)
+
+
+class WholeIterate(Combination):
+    """Coordinate i of the n-th iterate of F, where F(0) = 0. It is `base`, made of compositions.
+
+    It adds only the knowledge of what it is, with which a shortcut may sum the P_k instead.
+    """
+
+    settings = ("i", "n")
+    is_formula = is_arithmetic = True
+
+    def __init__(self, i: int, n: int, base: Stream, *F: Stream) -> None:
+        super().__init__(base.kernel, (base, *F), base.low, base.high)
+        self.i, self.n, self.base, self.F = i, n, base, F
+
+    @classmethod
+    def build(cls, kernel: Kernel, operands: Sequence[Stream], *parameters: Parameter) -> Stream:
+        i, n = parameters
+        return cls(i, n, *operands)
+
+    def define(self) -> Task[Stream]:
+        return done(self.base)
+
+    def substituted(self, image: Image) -> Task[Stream]:
+        return done(image(self.base))
