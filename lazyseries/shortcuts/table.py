@@ -163,6 +163,7 @@ TABLE = {
     "PascalSum": [Entry("pascal.terms.LastTermFirst", always, leap=0, step=0)],
     "WholeIterate": [
         Entry("pascal.whole_iterates.ByPascalTerms", exact, leap=0, step=1),
+        Entry("one_variable.composition.ModularSquaring", residues, leap=0),
         _SWEEP,
         _SUMMANDS,
     ],

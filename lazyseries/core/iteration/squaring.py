@@ -4,19 +4,29 @@ The 13th iterate takes five compositions, by way of the 2nd, 3rd, 6th and 12th.
 """
 
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import reduce
 from itertools import repeat
 
 from .. import limits
+from ..errors import MissingDefinitionError
 from ..polynomials.kernels.kernel import Kernel
 from ..powers import square_and_multiply
 from ..streams.rules.composition import Composition
 from ..streams.rules.sums import Combination
+from ..streams.scheduler import pull
 from ..streams.stream import Image, Parameter, Stream, Task, done
 
 
 def _then(inner: Sequence[Stream], outer: Sequence[Stream]) -> Sequence[Stream]:
-    return [Composition(f, *inner) for f in outer]
+    """Return outer(inner). Refuse if its first terms are huge, since each step may square them."""
+    result = [Composition(f, *inner) for f in outer]
+    kernel = inner[0].kernel
+    if kernel.domain.is_exact and not kernel.domain.size:
+        with suppress(MissingDefinitionError):
+            for part in filter(None, [pull(f, degree) for f in result for degree in (0, 1)]):
+                limits.require_bits(kernel.bits(part))
+    return result
 
 
 def by_squaring(F: Sequence[Stream], n: int) -> Sequence[Stream]:

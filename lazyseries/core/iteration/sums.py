@@ -23,7 +23,7 @@ from ..domains.base_ring import Homomorphism, quotient
 from ..domains.domain import Element
 from ..domains.exact_numbers import Rational
 from ..domains.rationals import QQ
-from ..errors import NotInvertibleError
+from ..errors import NotInvertibleError, brief
 from ..inversion.pascal import PascalSequence, PascalSum
 from ..polynomials.kernels.kernel import ZERO, Component
 from ..streams.rules.sums import Summand
@@ -44,16 +44,20 @@ class DividingSum(PascalSum):
         super().__init__(sequence, i)
         self._summands: list[Summand] = []
 
+    def divisor(self, k: int) -> int:
+        """Return the number without whose inverse summand k is missing, if the others are there."""
+        return k
+
     def summands(self, mu: int) -> Sequence[Summand]:
-        try:
-            for k in range(len(self._summands), mu):
+        for k in range(len(self._summands), mu):
+            try:
                 self._summands.append((self.weight(k), self.sequence.term(k, self.i)))
-        except NotInvertibleError as error:
-            cause, _, _ = str(error).partition(". ")
-            raise NotInvertibleError(
-                f"{self.title} ends before degree {len(self.memo)}, whose sum has a term that "
-                f"divides: {cause}. Stay below that degree, or work over QQ."
-            ) from None
+            except NotInvertibleError:
+                raise NotInvertibleError(
+                    f"{self.title} ends before degree {len(self.memo)}: there its sum must divide "
+                    f"by {brief(self.divisor(k))}, which has no inverse in {self.kernel.domain}. "
+                    "Stay below that degree, or work over QQ."
+                ) from None
         return self._summands[:mu]
 
 
@@ -72,6 +76,9 @@ class Iterate(DividingSum):
 
     def parameters(self, carry: Homomorphism) -> tuple[Parameter, ...]:
         return self.i, self.t if self._ring is QQ else carry(self.t)
+
+    def divisor(self, k: int) -> int:
+        return self.t.denominator if self._ring is QQ else k
 
     def weight(self, k: int) -> Component:
         ring, binomials = self._ring, self._binomials

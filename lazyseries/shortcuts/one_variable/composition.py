@@ -1,10 +1,13 @@
-"""f(g) in one variable, for the terms of f from degree 2 on."""
+"""f(g) in one variable, for the terms of f from degree 2 on; and a high iterate of f."""
 
 from collections.abc import Sequence
+from functools import partial
 
 from gmpy2 import mpz
 
+from ...core.iteration.squaring import WholeIterate
 from ...core.polynomials.kernels.kernel import ZERO, Component, Run
+from ...core.powers import square_and_multiply
 from ...core.streams.rules.composition import HigherTerms
 from ...core.streams.rules.literals import is_monomial
 from ...core.streams.stream import Task, valuation
@@ -12,6 +15,9 @@ from ..shortcut import Shortcut, computed, is_worth_batch
 from . import kinoshita_li
 from .flint_series import flint_batches
 from .stepwise import StepwiseComposition
+
+#: Up to so many steps through the recipe of a map cost less than the compositions of a batch.
+_FEW_STEPS = 16
 
 
 class _OfOneArgument(Shortcut):
@@ -39,6 +45,22 @@ class ModularComposition(_OfOneArgument):
     def leap(self, stream: HigherTerms, start: int, goal: int) -> Task[Sequence[Component] | None]:
         runs, modulus = (yield from _read(stream, start, goal)), stream.kernel.domain.size
         return kinoshita_li.composition(*runs, mpz(modulus))[start:] if runs else None
+
+
+class ModularSquaring(Shortcut):
+    """The same for each square. The rule would go into the recipe until that has become long."""
+
+    def __init__(self, stream: WholeIterate) -> None:
+        self.is_spent = stream.n <= (0 if self.is_eager else _FEW_STEPS)
+
+    def leap(self, stream: WholeIterate, start: int, goal: int) -> Task[Sequence[Component] | None]:
+        (f,), modulus = stream.F, mpz(stream.kernel.domain.size)
+        # If f starts later, its iterates soon vanish, and read little of it.
+        if not (goal and is_worth_batch(start, goal) and (yield f, 1)):
+            return None
+        yield f, min(goal, f.high)
+        compose = partial(kinoshita_li.composition, modulus=modulus)
+        return square_and_multiply(computed(f, 0, goal + 1), stream.n, compose)[start:]
 
 
 class FlintComposition(_OfOneArgument):
