@@ -24,6 +24,8 @@ WITH_CONSTANTS += ["gamma", "loggamma", "zeta"]
 DOCTEST_EXTRAS = {
     **dict.fromkeys(["README.md", "tutorial.md"], ("flint", "sympy", "numpy")),
     "coefficients.md": ["flint", "sympy"],
+    "iterates.md": ["flint"],
+    "iteration.float_field": ["numpy"],
     "building.md": ["flint", "numpy"],
     "examples.lens": ["numpy"],
     **dict.fromkeys(["points-and-poles.md", "equations.md", "examples.kepler"], ("flint", "sympy")),

@@ -55,8 +55,9 @@ class ModularSquaring(Shortcut):
 
     def leap(self, stream: WholeIterate, start: int, goal: int) -> Task[Sequence[Component] | None]:
         (f,), modulus = stream.F, mpz(stream.kernel.domain.size)
-        # If f starts later, its iterates soon vanish, and read little of it.
-        if not (goal and is_worth_batch(start, goal) and (yield f, 1)):
+        if not (goal and is_worth_batch(len(stream.base.memo), goal)):
+            return None
+        if not (yield f, 1):  # then its iterates soon vanish, and read little of it
             return None
         yield f, min(goal, f.high)
         compose = partial(kinoshita_li.composition, modulus=modulus)
