@@ -16,8 +16,8 @@ P_1 - P_2/2. That is the invariant xz + y^2 times the triangular derivation (-2y
 True
 
 Modulo 3, the iterates of t + t^2 of the orders 1, 3, 9, ... come ever closer to t. If the one of
-order 3^n first differs from t at degree i + 1, then i is the n-th ramification number. Here they are
-1 + 3 + ... + 3^n, the least that is possible.
+order 3^n first differs from t at degree i + 1, then i is the n-th ramification number. Here they
+are 1 + 3 + ... + 3^n, the least that is possible.
 
 >>> [ramification_number(n) for n in range(5)]
 [1, 4, 13, 40, 121]

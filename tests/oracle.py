@@ -59,3 +59,26 @@ class Oracle:
         while len(P) < count:
             P.append([self.combine((1, self.compose(p, F)), (-1, p)) for p in P[-1]])
         return P
+
+    def iterate(self, F, count):
+        G = self.identity
+        for _ in range(count):
+            G = self.after(F, G)
+        return G
+
+    def along(self, V, p):
+        """Return the derivative of p along a vector field."""
+        slopes = [
+            {(*m[:j], m[j] - 1, *m[j + 1 :]): m[j] * c for m, c in p.items() if m[j]}
+            for j in range(self.n)
+        ]
+        return self.combine(*[(1, self.multiply(v, d)) for v, d in zip(V, slopes, strict=True)])
+
+    def flow(self, V, t):
+        """Return the Lie series of a vector field with a nilpotent linear part, until it ends."""
+        total, term, k = self.identity, self.identity, 0
+        while any(term := [self.along(V, p) for p in term]):
+            k += 1
+            term = [self.combine((mpq(t) / k, p)) for p in term]
+            total = [self.combine((1, p), (1, q)) for p, q in zip(total, term, strict=True)]
+        return total

@@ -208,7 +208,10 @@ class Equations(Node):
                 "and none is guessed"
             )
             if not words:
-                reason += ". Your own code counts as linear only in a rule with linear=True"
+                reason += (
+                    ". A sum of the P_k, such as a fractional iterate, and a flow never count as "
+                    "linear. Your own code counts as linear only in a rule with linear=True"
+                )
         elif words:
             cause = "slope"
             reason = f"the slope in that component has no inverse in {self.kernel.domain}"

@@ -90,7 +90,7 @@ class SeriesMap(InSpace, Results, Sequence[Series]):
         #: For the axes of a picture: the variables of the map that this one is the inverse of.
         self._names: Sequence[str] = ()
         #: The names that index the coordinates, if those are not the first variables.
-        self._keys: Sequence[str] = ()
+        self._keys: Sequence[str] = series._keys if isinstance(series, SeriesMap) else ()
 
     @property
     def ring(self) -> SeriesRing:
@@ -612,12 +612,12 @@ class SeriesMap(InSpace, Results, Sequence[Series]):
         self, action: str, error: type[Exception] = InputError, way_out: str = ""
     ) -> Sequence[Stream]:
         if len(self) != len(self._space.variables):
-            raise error(
+            message = (
                 f"cannot {action}: the map must be square, but it has {len(self)} coordinate(s) "
                 f"in {len(self._space.variables)} variable(s). Give one coordinate for each "
-                "variable; for a parameter t, that coordinate is t, or use over=QQ.parameters('t'). "
-                f"{way_out}".strip()
+                "variable; for a parameter t, that coordinate is t, or use over=QQ.parameters('t')."
             )
+            raise error(f"{message} {way_out}".strip())
         return self._streams
 
     def _sequence(self) -> PascalSequence:

@@ -11,9 +11,11 @@ from ..core.domains.domain import Element
 from ..core.domains.element_formulas import read_element
 from ..core.domains.elements import field_with
 from ..core.domains.exact_numbers import Rational, exact, is_float
-from ..core.domains.points import adjoining
+from ..core.domains.points import adjoining, side_of_infinity
 from ..core.domains.rationals import QQ
 from ..core.errors import InputError, NotInvertibleError, ParseError, brief_repr
+from ..core.formulas.functions.table import SIGNATURES
+from ..core.formulas.parser import parse
 from ..core.formulas.variable_names import is_name
 from ..core.polynomials.space import InSpace, Space
 
@@ -40,13 +42,15 @@ def read_time(space: Space, t: object) -> Time:
             't is a number, a coefficient or a name, and no series. Give a name, as in "t". It '
             "becomes a parameter, and R(result) makes that a variable of a ring R."
         )
+    if side_of_infinity(t):
+        raise InputError('t must be finite. For the result as a function of t, give a name: "t".')
     if getattr(t, "is_Symbol", False) is True:
         t = str(t)
     if (number := _number(t)) is not None:
         return Time(space, number)
     domain = field_with(space.domain, t)
-    if isinstance(t, str) and is_name(t := t.strip()) and t not in ("pi", *domain.symbols):
-        domain = _with_parameter(space, t)
+    if isinstance(t, str) and _is_new_name(domain, t.strip()):
+        domain = _with_parameter(space, t.strip())
     try:
         domain, value = adjoining(domain, lambda K: (K, read_element(K, t)))
     except ParseError as error:
@@ -69,6 +73,14 @@ def _as_number(domain: BaseRing, c: Element) -> Rational | None:
     if domain.is_exact:
         return domain.rational(c) if domain.characteristic() == 0 else None
     return None if c.imag else mpq(c.real)
+
+
+def _is_new_name(domain: BaseRing, text: str) -> bool:
+    """Tell whether a text is a name that no constant has. With a parameter t, tt is no product."""
+    try:
+        return is_name(text) and bool(parse(text, list(domain.symbols), SIGNATURES).operands)
+    except ParseError:
+        return True
 
 
 def _with_parameter(space: Space, name: str) -> BaseRing:

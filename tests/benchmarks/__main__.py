@@ -1,8 +1,8 @@
 """The benchmark: `python -m tests.benchmarks [PART ...]`.
 
-The parts are basic, hard, long, programs, dense, doubles, lens, paths, pascal, shortcuts,
-equations, growth, automorphisms, kernels and chart. It prints Markdown tables, and exits with 1 if
-a result is wrong or a target is missed.
+The parts are basic, hard, long, iterates, programs, dense, doubles, lens, paths, pascal,
+shortcuts, equations, growth, automorphisms, kernels and chart. It prints Markdown tables, and exits
+with 1 if a result is wrong or a target is missed.
 """
 
 import os
@@ -30,6 +30,7 @@ PARTS = {
     "basic": comparison.basic,
     "hard": comparison.hard,
     "long": comparison.long,
+    "iterates": comparison.iterates,
     "programs": comparison.programs,
     "dense": comparison.dense,
     "doubles": doubles.doubles,

@@ -75,7 +75,14 @@ PROGRAMS = [
     ("elimination", ("elimination", 10), "SageMath", 1.2),
     ("squaring", ("squaring", 41), "SageMath", 2),
 ]
-MOST_MEGABYTES = 500
+#: Iterates and vector fields, which need no extras.
+ITERATES = [
+    ("ramification", ("ramification", 3281), "FLINT", 0.5),
+    ("half-sin", ("half_sine", 199), "FLINT", 8),
+    ("field-exp", ("field_of_exp", 150), "FLINT", 4),
+]
+MOST_MEGABYTES, MOST_FOR_AN_ITERATE = 500, 300
+FAR_ITERATE_SECONDS = 1
 #: Ten times the steps may take so many times the time and the memory. Only the longer run is large
 #: enough for full passes of the cycle collector.
 MOST_GROWTH = 20
@@ -85,7 +92,7 @@ def _least(measurements):
     return min(measurements, key=lambda m: m.seconds)
 
 
-def _compare(workloads, sides):
+def _compare(workloads, sides, megabytes=MOST_MEGABYTES):
     """Print a row for each workload, with our time and its ratio for each side."""
     for label, job, peer, target in workloads:
         # The sides alternate, since the speed of a shared machine drifts.
@@ -99,7 +106,7 @@ def _compare(workloads, sides):
         row(label, job[1], peer, *cells)
         if not all(side.result and side.result == theirs.result for side in ours):
             yield f"{label} at {job[1]} (THE RESULTS DIFFER)"
-        elif min(ratios) < target or max(side.megabytes for side in ours) > MOST_MEGABYTES:
+        elif min(ratios) < target or max(side.megabytes for side in ours) > megabytes:
             yield f"{label} at {job[1]} (target {target:.3g})"
 
 
@@ -121,6 +128,15 @@ def long():
 def dense():
     heading("Workload", "Degree", "Peer", "Peer, s", "Ours, s", "MB", "Ratio")
     return _compare(DENSE, sides=(True,))
+
+
+def iterates():
+    heading("Workload", "Degree", "Peer", "Peer, s", "Ours, s", "MB", "Ratio", "With gmpy2 alone")
+    yield from _compare(ITERATES, sides=(True, False), megabytes=MOST_FOR_AN_ITERATE)
+    far = measure("ours", "far_iterate", 20)
+    row("far-iterate", 20, "", "", far.seconds, round(far.megabytes), "", "")
+    if far.seconds > FAR_ITERATE_SECONDS:
+        yield "far-iterate"
 
 
 def programs():

@@ -259,6 +259,23 @@ def squaring(degree):
     return _last([programs.squared(SeriesRing("z")("sin(z)"))], degree)
 
 
+def ramification(degree):
+    (t,) = SeriesRing("t", GF(3)).gens
+    return (t + t**2).iterate(3**7).truncate(degree + 1).to_dict()
+
+
+def half_sine(degree):
+    return _last(_map("z", ["sin(z)"]).iterate("1/2"), degree)
+
+
+def field_of_exp(degree):
+    return _last(_map("z", ["exp(z) - 1"]).vector_field(), degree)
+
+
+def far_iterate(degree):
+    return _last(_map("x, y", ["sin(x+y) - y", "cos(x*y) - 1 + y"]).iterate(2**20), degree)
+
+
 def on_a_line(degree):
     """A long recipe in four variables, with multiples of t put in."""
     state = SeriesRing("x, y, z, w", GF(data.PRIME)).gens

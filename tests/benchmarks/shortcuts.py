@@ -39,6 +39,8 @@ ROWS = [
     ("ByPowers", "opaque-2d, by the paper's sum", ("opaque_plane", 16, "pascal", True)),
     ("ByIterates", "(x + y², y + xy), stepwise", ("pascal_of", 40, *PLANE, "QQ", True)),
     ("LastTermFirst", "paper-2d-pascal", ("pascal", 45)),
+    ("ByPascalTerms", "far-iterate", ("far_iterate", 20)),
+    ("ModularSquaring", "ramification", ("ramification", 3281)),
     ("flint_kernel", "tan(x + y + z + w)·exp(x + 2y + zw)", ("four_variables", 24)),
 ]
 #: The least gain for which a shortcut is worth its code.

@@ -1,8 +1,8 @@
-"""The workloads in one variable over QQ, with FLINT's truncated series."""
+"""The workloads in one variable, with FLINT's truncated series."""
 
-from math import factorial
+from math import comb, factorial
 
-from flint import ctx, fmpq, fmpq_series, fmpz_series
+from flint import ctx, fmpq, fmpq_series, fmpz_series, nmod_poly
 
 from . import data
 
@@ -16,13 +16,36 @@ def arcsin(degree):
     return {(degree,): _series([0, 1], degree).sin().reversion()[degree]}
 
 
-def pascal_sine(degree):
-    """The paper's sum, in which each P_k costs a composition."""
+def _sum_of_differences(function, weight, degree):
+    """The sum of weight(k) * P_k, in which each P_k costs a composition."""
     P = [_series([0, 1], degree)]
-    sine = P[0].sin()
-    while 2 * len(P) < degree:
-        P.append(P[-1](sine) - P[-1])
-    return {(degree,): sum((-1) ** k * P_k[degree] for k, P_k in enumerate(P))}
+    F = function(P[0])
+    while (difference := P[-1](F) - P[-1]).coeffs():
+        P.append(difference)
+    return {(degree,): sum(weight(k) * P_k[degree] for k, P_k in enumerate(P))}
+
+
+def pascal_sine(degree):
+    return _sum_of_differences(fmpq_series.sin, lambda k: (-1) ** k, degree)
+
+
+def half_sine(degree):
+    def binomial(k):
+        return fmpq((-1) ** k * comb(2 * k, k), 4**k * (1 - 2 * k))
+
+    return _sum_of_differences(fmpq_series.sin, binomial, degree)
+
+
+def field_of_exp(degree):
+    return _sum_of_differences(lambda z: z.exp() - 1, lambda k: k and fmpq(-((-1) ** k), k), degree)
+
+
+def ramification(degree):
+    """Cube seven times."""
+    f, modulus = nmod_poly([0, 1, 1], 3), nmod_poly([0, 1], 3) ** (degree + 1)
+    for _ in range(7):
+        f = f.compose_mod(f, modulus).compose_mod(f, modulus)
+    return {(d,): c for d, c in enumerate(f.coeffs())}
 
 
 def lambert(degree):

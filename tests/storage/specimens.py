@@ -132,8 +132,16 @@ def additions_of_format_4():
         "third derivative": F[0].derivative("x", times=3),
         "auto": F.inverse(),
         "pascal": F.inverse("pascal"),
+        "whole iterate": F.iterate(-100),
+        "iterate": make_map("x, y", ["x + y", "y + x^2"], GF(5)).iterate("1/2"),
+        "vector field": F.vector_field(),
+        "flow": make_map("x, y", ["y", "x^2"]).flow("1/3"),
+        "partial inverse": make_map("x, y", PAPER_MAP[1:]).local_inverse("u", solve_for="y"),
     }
+    if numpy:
+        lazy["float iterate"] = make_map("x", ["x/(1 - x)"], "RR").iterate(0.5)
     if flint:
+        lazy["iterate for a name"] = F[0](x, 0).iterate("t")
         g = expand("1/(1 - a - a*x)", parameters="a")
         lazy["by a parameter"], lazy["as a variable"] = g.derivative("a"), SeriesRing("x, a")(g)
     for value in lazy.values():

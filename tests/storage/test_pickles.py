@@ -90,11 +90,12 @@ def test_the_stored_fixture_of_format_3_opens(work_version, monkeypatch):
 
 
 @pytest.mark.parametrize("work_version", [graphs.WORK_VERSION, None])
-@needs("flint")
+@needs("flint", "numpy")
 def test_the_stored_fixture_of_format_4_opens(work_version, monkeypatch):
     monkeypatch.setattr(graphs, "WORK_VERSION", work_version)
     found = pickle.loads((DATA / "format_4.pickle").read_bytes())
     assert found["linear rule"].computed == found["auto"][1].computed == 4
+    assert found["partial inverse"]["u"].computed == 4
     assert_whole(found, additions_of_format_4)
 
 

@@ -27,7 +27,7 @@ from ..domains.exact_numbers import Rational
 from ..domains.matrices import Matrix
 from ..inversion.linear_part import inverse_of_linear_part, linear_part
 from ..polynomials.kernels.kernel import ZERO, Component, Kernel
-from ..streams.stream import Node, Parameter, Stream, Task
+from ..streams.stream import Node, Parameter, Stream, Task, TermsBehind
 from .flows import LieSequence, along
 from .sums import VectorField
 from .unipotent import UnipotentSequence
@@ -107,12 +107,21 @@ class SolvedField(Stream):
     def __init__(self, equation: FlowEquation, i: int) -> None:
         super().__init__(equation.kernel, [equation], low=1)
         self.equation, self.i = equation, i
+        #: It gives degree 1. That is log(L), whose terms are too few to do harm.
+        self._sum = VectorField(equation.sequence, i)
 
     @classmethod
     def build(cls, kernel: Kernel, operands: Sequence[FlowEquation], *i: Parameter) -> Stream:
         return operands[0].V[i[0]]
 
     def rule(self, s: int) -> Task[Component]:
-        if s == 1:  # log(L) has so few terms that they do no harm
-            return (yield VectorField(self.equation.sequence, self.i), 1)
+        if s == 1:
+            return (yield self._sum, 1)
         return (yield from self.equation.solution(s))[self.i]
+
+    def terms_behind(self, degree: int) -> Task[TermsBehind]:
+        """The linear part has the rounding errors of L, however small it is beside them."""
+        if degree > 1:
+            return ()
+        summands = self._sum.summands((yield from self.equation.sequence.index()))
+        return [(self.kernel.coefficient(weight), [(P_k, 1)]) for weight, P_k in summands]

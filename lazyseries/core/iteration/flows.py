@@ -36,8 +36,8 @@ class LieSequence(BoundedSequence):
     """The T_k. Its `F` is the vector field, which is 0 at the origin."""
 
     way_out = (
-        "For the flow as a series in the time too, give the ring one more variable t, and take "
-        "SeriesMap([*(t * V), 0]).flow()."
+        "For the flow as a series in the time too, write V in a ring with one more variable t, "
+        "and take SeriesMap([*(t * V), 0]).flow()."
     )
     refusal = (
         "cannot take the flow: that needs a nilpotent linear part, of which a power is 0, but it "

@@ -9,7 +9,7 @@ from functools import reduce
 from itertools import repeat
 
 from .. import limits
-from ..errors import MissingDefinitionError
+from ..errors import LimitError, MissingDefinitionError
 from ..polynomials.kernels.kernel import Kernel
 from ..powers import square_and_multiply
 from ..streams.rules.composition import Composition
@@ -40,7 +40,18 @@ def along_the_orbit(F: Sequence[Stream], n: int) -> Sequence[Stream]:
     Each square needs the whole polynomial before it, since it is taken around another point. So
     single steps are better, for as long as they can be afforded.
     """
-    return reduce(_then, repeat(F, n)) if n <= limits.NESTING else by_squaring(F, n)
+    if n <= limits.NESTING:
+        return reduce(_then, repeat(F, n))
+    try:
+        G = by_squaring(F, n)
+        for g in G:
+            pull(g, 0)
+    except LimitError as error:
+        raise LimitError(
+            f"past {limits.NESTING:,} steps, the iterate of a map that moves its point must be "
+            f"multiplied out, and then {error}"
+        ) from None
+    return G
 
 
 class WholeIterate(Combination):

@@ -15,41 +15,53 @@ For m = 1 that is the paper's bound on the coordinate that starts first. For the
 [x, y, x^2, 2*x*y + y^2, 2*y^2, 0]
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from .. import limits
+from ..domains.base_ring import SLACK
+from ..domains.domain import Element
+from ..domains.matrices import Matrix
 from ..errors import InputError, brief
 from ..inversion.linear_part import linear_part
 from ..inversion.pascal import PascalSequence, sequence_of
 from ..polynomials.kernels.kernel import Kernel
-from ..streams.rounding import is_negligible
+from ..streams.rounding import allowance
 from ..streams.rules.literals import variables
 from ..streams.rules.sums import subtract, transform
 from ..streams.stream import Node, Parameter, Stream, Task
 
 
 def nilpotency_index(N: Sequence[Stream]) -> Task[int | None]:
-    """Return the least m for which the m-th power of the linear part of N is 0, if there is one.
-
-    Over floats it may be 0 up to rounding, if no power is exactly 0.
-    """
-    kernel, domain = N[0].kernel, N[0].kernel.domain
-    most = len(N)
+    """Return the least m for which the m-th power of the linear part of N is 0, if there is one."""
+    domain, columns, most = N[0].kernel.domain, range(len(N)), len(N)
     if not (domain.is_field or domain.is_reduced):  # an entry may be nilpotent, as 2 is modulo 8
         most *= domain.size.bit_length() or limits.EXTENSION_DEGREE
-    matrix = yield from linear_part(N, range(len(N)))
-    power, up_to_rounding = N, None
-    for m in range(1, most + 1):
-        is_zero = is_small = True
-        for row in power:
-            is_zero = is_zero and kernel.vanishes((yield row, 1))
-            is_small = is_small and (yield from is_negligible(row, 1))
-        if is_zero:
+    power = N
+    matrices = [(yield from linear_part(N, columns))]
+    while not all(domain.vanishes(c) for row in matrices[-1] for c in row.values()):
+        if len(matrices) == most:
+            return None if domain.is_exact else (yield from _up_to_rounding(N, matrices))
+        power = transform(matrices[0], power)
+        matrices.append((yield from linear_part(power, columns)))
+    return len(matrices)
+
+
+def _up_to_rounding(N: Sequence[Stream], powers: Sequence[Matrix[Element]]) -> Task[int | None]:
+    """Return the first power by which each row has been no more than the errors of N explain."""
+    errors = []
+    for stream, row in zip(N, powers[0], strict=True):
+        errors.append(max((yield from allowance(stream, 1)), SLACK * _largest(row)))
+    allowed, left = errors, list(range(len(N)))
+    for m, power in enumerate(powers, start=1):
+        left = [i for i in left if _largest(power[i]) > allowed[i]]
+        if not left:
             return m
-        if is_small and up_to_rounding is None:
-            up_to_rounding = m
-        power = transform(matrix, power)
-    return up_to_rounding
+        allowed = [sum(abs(c) * errors[j] for j, c in row.items()) for row in power]
+    return None
+
+
+def _largest(row: Mapping[int, Element]) -> float:
+    return float(max(map(abs, row.values()), default=0))
 
 
 class BoundedSequence(PascalSequence):

@@ -8,7 +8,7 @@ import pytest
 from lazyseries import GF, QQ, SeriesMap, SeriesRing, exp, solve_implicit, sqrt
 from lazyseries.core.streams.stream import Stream
 from lazyseries.series.operands import stream_of
-from tests.support import METHODS, PAPER_MAP, Counted, make_map, ring, thorough
+from tests.support import METHODS, PAPER_MAP, Counted, make_map, needs, ring, thorough
 
 OPERATIONS = {
     "sum": lambda f, X: f + f - X[0],
@@ -58,6 +58,37 @@ def test_an_inverse_looks_at_degrees_0_and_1_and_then_only_as_asked(method, n, p
     for degree in degrees:
         G[0].component(degree)
         assert asked.highest == degree
+    assert not asked.has_repeats
+
+
+ITERATES = {
+    "whole": lambda F: F.iterate(3),
+    "high": lambda F: F.iterate(1000),
+    "negative": lambda F: F.iterate(-20),
+    "fraction": lambda F: F.iterate("2/3"),
+    "vector field": SeriesMap.vector_field,
+    "flow": lambda F: (F - F.ring.identity).flow(),
+}
+
+
+@pytest.mark.parametrize("name", ITERATES)
+@pytest.mark.parametrize(
+    ("n", "over", "degrees"),
+    [
+        (1, QQ, [5, 6, 17, 18]),
+        (1, GF(101), [2, 70]),
+        (2, QQ, [1, 4, 5]),
+        pytest.param(2, "RR", [4, 5], marks=needs("numpy")),
+    ],
+)
+def test_an_iterate_looks_at_degrees_0_and_1_and_then_only_as_asked(name, n, over, degrees):
+    R = SeriesRing([f"x{i}" for i in range(n)], over)
+    asked = Counted(lambda *m: sum(m) % 5 + m[0] if sum(m) > 1 else sum(m))  # a shear, if n is 2
+    G = ITERATES[name](SeriesMap([R.from_coefficients(asked), *R.gens[1:]]))
+    assert asked.highest <= 1
+    for degree in degrees:
+        G[0].component(degree)
+        assert (asked.highest, G[0].computed) == (degree, degree + 1)
     assert not asked.has_repeats
 
 

@@ -47,6 +47,8 @@ LEADS = {
     "ByPowers": (2, GF(3), "pascal_term"),
     "ByIterates": (2, QQ, "pascal_term"),
     "LastTermFirst": (1, QQ, "pascal_inverse"),
+    "ByPascalTerms": (2, QQ, "iterate"),
+    "ModularSquaring": (1, GF(3), "opaque_iterate"),
 }
 if numpy:
     LEADS["ByValues"] = 2, QQ, "long_product"
@@ -61,7 +63,7 @@ if flint:
     LEADS["flint_kernel"] = 3, QQ, "product"
 STEPS = ["sum", "product", "power", "quotient", "root", "function", "opaque", "composition"]
 STEPS += ["recursion", "inverse", "implicit", "calculus", "pascal_term", "infinite_product"]
-STEPS += ["long_composition", "long_inverse"]
+STEPS += ["long_composition", "long_inverse", "iterate", "root_of_iterate"]
 RULES = ["rule_of_product", "rule_of_derivative", "rule_of_composition"]
 
 
@@ -254,6 +256,20 @@ class Recipes:
 
     def short_inverse(self):
         return self.inverted(*self.tangent(lambda: (self.R(a := self.noise(2, 3)), a)), "auto")
+
+    def iterate(self, make=None):
+        F, plain = self.tangent(make or (lambda: self.from_degree(2)))
+        count, i = self.draw.randint(2, 5), self.draw.randrange(self.n)
+        return F.iterate(count)[i], self.oracle.iterate(plain, count)[i]
+
+    def opaque_iterate(self):
+        return self.iterate(lambda: self.source(self.noise(2)))
+
+    def root_of_iterate(self):
+        if self.R.over is RR:  # it diverges, and so do its rounding errors
+            return self.iterate()
+        (F, plain), i = self.tangent(lambda: self.from_degree(2)), self.draw.randrange(self.n)
+        return F(F).iterate(mpq(1, 2))[i], plain[i]
 
     def pascal_term(self):
         F, plain = self.tangent(lambda: self.source(self.noise(2)))
