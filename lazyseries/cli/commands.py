@@ -33,10 +33,8 @@ if TYPE_CHECKING:
     from ..proofs import endings, finiteness, polynomial_map
     from ..proofs import keller as jacobians
     from ..series import iterates
-    from ..series.puiseux import iteration
 else:
     iterates = later("series.iterates")
-    iteration = later("series.puiseux.iteration")
     any_equations = later("problems.any_equations")
     solving = later("problems.solving")
     finiteness = later("proofs.finiteness")
@@ -124,7 +122,7 @@ def iterate(problem: Problem, options: Namespace) -> None:
     """Print an iterate."""
     F = problem.series() if problem.count == 1 else problem.map()
     if isinstance(F, Series) and space_of(F).side:
-        G = [iteration.iterate(F, options.times)]
+        G = [F.iterate(options.times)]
     else:
         streams = streams_of(F if isinstance(F, SeriesMap) else SeriesMap([F]))
         G = list(map_of(*iterates.iterate(space_of(F), streams, options.times, options.method)))

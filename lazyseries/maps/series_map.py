@@ -489,7 +489,7 @@ class SeriesMap(InSpace, Results, Sequence[Series]):
         SeriesMap([x + 2*y^2, y])
         """
         space, streams = substituted(self._space, self._streams, arguments)
-        return self._keyed(map_of(space, streams))
+        return with_keys(map_of(space, streams), self._keys)
 
     def _combined(self, operation: Callable[[Stream, Stream], Stream], other: object) -> SeriesMap:
         if isinstance(other, int) and other == 0:  # with which `sum` starts
@@ -542,7 +542,7 @@ class SeriesMap(InSpace, Results, Sequence[Series]):
         return SeriesMap(sum(f * c for f, c in zip(self, row, strict=True)) for row in rows)
 
     def __neg__(self) -> SeriesMap:
-        return self._keyed(self._like(weighted((-1, f)) for f in self._streams))
+        return with_keys(self._like(weighted((-1, f)) for f in self._streams), self._keys)
 
     def __len__(self) -> int:
         return len(self._coordinates)
@@ -606,7 +606,7 @@ class SeriesMap(InSpace, Results, Sequence[Series]):
             raise InputError(
                 f"the maps have {len(self)} and {len(streams)} coordinates, but need as many"
             )
-        return self._keyed(map_of(space, map(operation, own, streams)))
+        return with_keys(map_of(space, map(operation, own, streams)), self._keys)
 
     def _square(
         self, action: str, error: type[Exception] = InputError, way_out: str = ""

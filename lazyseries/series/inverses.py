@@ -39,6 +39,11 @@ def value_of(F: Sequence[Stream]) -> list[Element]:
     return [f.kernel.coefficient(pull(f, 0)) for f in F]
 
 
+def value_text(F: Sequence[Stream]) -> str:
+    """Return that value, for a message."""
+    return brief(", ".join(map(F[0].kernel.domain.text, value_of(F))))
+
+
 def as_point(value: Sequence[Element], F: Sequence[Stream]) -> list[Element]:
     """Return the value of a map, with the signs that it rests on."""
     signs = tuple(c for c in conditions_of(F) if c.relation != "!= 0")
@@ -93,7 +98,7 @@ def inverse(
     if not space.is_at_origin and not all(ask(is_negligible(f, 0), f) for f in steps):
         raise NotInvertibleError(
             f"cannot invert the map within its ring: it must keep the point {space.place()} "
-            f"fixed, but its value is {brief(', '.join(map(space.domain.text, value_of(F))))}. "
+            f"fixed, but its value is {value_text(F)}. "
             "local_inverse() inverts it around that value."
         )
     return absolute(inverted(known_steps or steps, method), space.point)

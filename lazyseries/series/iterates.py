@@ -11,7 +11,7 @@ from functools import partial
 
 from ..core.domains.domain import Element
 from ..core.domains.rationals import QQ, ZZ
-from ..core.errors import InputError, MissingDefinitionError, brief
+from ..core.errors import InputError, MissingDefinitionError
 from ..core.iteration.float_field import FlowEquation
 from ..core.iteration.flows import Flow, LieSequence
 from ..core.iteration.squaring import WholeIterate, along_the_orbit, by_squaring
@@ -51,19 +51,20 @@ def flow(space: Space, V: Streams, t: object) -> tuple[Space, Streams]:
     if steps is None:
         raise InputError(
             f"cannot take the flow: the vector field must be 0 at {space.place()}, but its value "
-            f"is {_value_text(V)}. {LieSequence.way_out}"
+            f"is {inverses.value_text(V)}. {LieSequence.way_out}"
         )
     return _at_the_point(time, _summed(time.space, steps, partial(_flow, time.value)))
 
 
 def _whole_iterate(space: Space, F: Streams, n: int, method: str) -> Streams:
-    is_polynomial = all(f.is_polynomial for f in F)
-    if n >= 0 and is_polynomial and _steps(F, space.point) is None:
-        moves = relative(F, space.point, is_free=True)
-        return along_the_orbit(moves, n) if n else variables(space.kernel)
-    steps = _require_fixed_point(space, F)
+    steps = _steps(F, space.point)
+    may_move = n >= 0 and all(f.is_polynomial for f in F)
+    if steps is None and not may_move:
+        raise _moved_point(space, F)
     if n == 0:
         return variables(space.kernel)
+    if steps is None:
+        return along_the_orbit(relative(F, space.point, is_free=True), n)
     powers = by_squaring(steps if n > 0 else inverses.inverted(steps, method), abs(n))
     if abs(n) == 1:
         return powers
@@ -118,13 +119,13 @@ def _steps(F: Streams, value: Sequence[Element]) -> Streams | None:
 def _require_fixed_point(space: Space, F: Streams) -> Streams:
     steps = _steps(F, space.point)
     if steps is None:
-        raise InputError(
-            f"the map must keep the point {space.place()} fixed, but its value there is "
-            f"{_value_text(F)}. Only a polynomial map that is iterated 0 or more whole times may "
-            "move it. Expand the map around a fixed point, with at=..."
-        )
+        raise _moved_point(space, F)
     return steps
 
 
-def _value_text(F: Streams) -> str:
-    return brief(", ".join(map(F[0].kernel.domain.text, inverses.value_of(F))))
+def _moved_point(space: Space, F: Streams) -> InputError:
+    return InputError(
+        f"the map must keep the point {space.place()} fixed, but its value there is "
+        f"{inverses.value_text(F)}. Only a polynomial map that is iterated 0 or more whole times "
+        "may move it. Expand the map around a fixed point, with at=..."
+    )

@@ -49,6 +49,7 @@ class FlowEquation(Node):
         self._flow = LieSequence(1, *self.V)
         #: By k and i, the part of k*T_k whose degree s needs only lower degrees of V.
         self._products: dict[tuple[int, int], Stream] = {}
+        self._inverse: Matrix[Element] = ()
         self._solved: dict[int, Sequence[Component]] = {}
 
     def solution(self, s: int) -> Task[Sequence[Component]]:
@@ -60,7 +61,8 @@ class FlowEquation(Node):
         for i, mu in enumerate((yield from self.sequence.bound(s))):
             rest = yield from self._rest(i, s, mu)
             defect.append(kernel.combine([kernel.one, kernel.minus_one], [(yield F[i], s), rest]))
-        powers = [self._times((yield from inverse_of_linear_part(F, columns)), defect)]
+        self._inverse = self._inverse or (yield from inverse_of_linear_part(F, columns))
+        powers = [self._times(self._inverse, defect)]
         N, m = (yield from linear_part(self.V, columns)), (yield from self.sequence.index())
         for _ in range((s + 1) * (m - 1)):
             powers.append((yield from self._bracket(N, powers[-1], s)))
