@@ -118,7 +118,7 @@ AS_COMMAND = f"""
     main(["invert", *{PAPER_MAP}, "--order", "10", "--method", {{method!r}}])
 """
 CLASSES = {"core", "former_modules", "maps", "series", "shortcuts"}
-READING = {"notations", "problems", "coefficients.by_name"}
+READING = {"problems", "coefficients.by_name"}
 
 
 def loaded_by(code):

@@ -4,8 +4,8 @@ import shlex
 from collections.abc import Sequence
 
 from ..core.errors import InputError, brief
-from ..notations.roles import Reading
-from ..problems.order import leading_names
+from ..core.formulas.reading import Reading
+from ..problems.doubts import leading_names
 from ..problems.posing import Problem
 
 #: Letters that are more often variables than parameters, the likeliest first.

@@ -7,11 +7,11 @@ from pathlib import Path
 from ..core import limits
 from ..core.errors import InputError, brief
 from ..core.formulas.variable_names import read_unknowns
-from ..notations.encodings import decode
 from ..problems.posing import Problem
 from ..problems.reading import Reader
 from .advice import require_square
 from .console import note
+from .encodings import decode
 
 
 def _read_file(name: str) -> str:

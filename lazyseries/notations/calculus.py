@@ -1,87 +1,181 @@
-r"""Calculus as it is printed: \sum_{k=1}^\infty, Sum_{k>=1}, and \int_0^x ... dt."""
+r"""The rows of the lexer for sums, integrals and derivatives, as books and systems write them.
+
+    \frac{d}{dx}    an operator, which the parser gives its term
+    d^2y/dx^2       diff(y, x, 2)
+    u_{xx}          diff(u, x, x)
+    D(y)            y'
+
+Most of these are arithmetic too, so the unknowns decide, and what the other texts show.
+"""
 
 import re
+from collections.abc import Sequence
+from functools import cache
 
-from ..core.formulas.tokens import CLOSING, Token
-from .editing import ENDS_OPERAND, Editor
-from .source import Source
+from ..core.formulas.syntax import Syntax
+from .lexer import Lexer, Refused, Row
 
-_NAMES = {"sum": "sum", "prod": "product", "int": "integral"}
-_ENDS_TERM = {"=", ",", ";", "newline", "end", "gap", "where", *CLOSING}
-
-_INTEGRAL = re.compile(
-    r"\bIntegral(?:_\{(?P<limits>[^{}]*\.\.[^{}]*)\})? +"
-    r"(?P<f>(?:(?!\bIntegral\b)[^=\n]){1,500}?) +d(?P<x>[a-z])\b"
-)
-_GROUP = r" *\{((?:[^{}]|\{[^{}]*\})*)\}"
-_BINOMIAL = re.compile(rf"\\[dt]?binom{_GROUP}{_GROUP}")
-_ALL_INTEGERS = re.compile(r"_\{(\w) *\\in *\\mathbb(?:\{Z\}| Z)\}")
-
-
-def with_big_operators(source: Source, tokens: list[Token]) -> list[Token]:
-    r"""Write \sum, \prod and \int as calls. A sum reaches to the next + or -."""
-    for k in reversed([k for k, token in enumerate(tokens) if token.kind == "big"]):
-        at, sign = Editor(tokens), tokens[k]
-        name = _NAMES[re.findall("sum|prod|int", sign.text.lower())[0]]
-        lower: list[Token] = []
-        limits: list[str | Token] = []
-        start = k + 1
-        if sign.text.endswith("_") and at[at.end(start) + 1].kind == "^":
-            caret = at.end(start) + 1
-            lower = _argument(at, start)
-            limits = [",", *_argument(at, caret + 1)]
-            start = at.end(caret + 1) + 1
-        elif any(token.kind == ".." for token in _argument(at, start)):  # as the OEIS writes it
-            lower, start = _argument(at, start), at.end(start) + 1
-        elif sign.text.endswith("_") or name != "integral":
-            raise source.error(sign, r"this needs both its limits, as in \sum_{k=1}^{\infty}")
-        at.replace(k, start - (at[start].kind != "*"), sign._replace(kind="name", text=name), "(")
-        if name == "integral":
-            end = _differential(source, at, start)
-            limits = [",", *lower, *limits] if lower else []
-            at.replace(end - (at[end - 1].kind == "*"), end + 1, ",", at[end + 1], *limits, ")")
-        else:
-            at.after(_term_end(at, start), ",", *lower, *limits, ")")
-        tokens = at.result()
-    return tokens
+_D = r"(?:d|∂|\\partial *|\\(?:mathrm|text)\{d\} *|\{\\rm d\} *)"
+_TIMES = r"(?:\^\{?[1-9]\}?|[²³⁴2-9])?"
+_VARIABLE = r"(?:\\(?!partial)[a-z]+|[^\W\d²³⁴]+)"
+_UNKNOWN = r"\\?(?P<y>[^\W\d²³⁴]\w*?)"
+_BRACKET = r"(?:\\left)?\((?:[^()]|\([^()]*\)){1,500}\)"
+#: What Leibniz's notation has above its bar, and below it.
+_TOP = rf"{_D}(?P<n>{_TIMES}) ?(?P<f>{_BRACKET}|{_UNKNOWN}(?:{_BRACKET}|\{{{_BRACKET}\}}|['′]+|\^\d)?)"
+_STEP = rf"{_D} *{_VARIABLE}{_TIMES}"
+_BEFORE_A_TERM = r"(?: |\\[,;!])*(?=[\w(\[{\\])"
+_SIGNS = r"(?P<sign>\\sum|\\prod|\bSum|\bProduct|\bProd)(?:\\limits)?"
 
 
-def _argument(at: Editor, k: int) -> list[Token]:
-    return list(at.tokens[k + 1 : at.end(k)]) if at[k].kind == "{" else [at[k]]
+def _order(times: str) -> int:
+    return int(times.strip("^{}").translate(str.maketrans("²³⁴", "234")) or 1)
 
 
-def _term_end(at: Editor, start: int) -> int:
-    end = at.end(start)
-    while at[end + 1].kind not in _ENDS_TERM:
-        if at[end + 1].kind in ("+", "-") and at[end].kind in (*ENDS_OPERAND, "index"):
-            break
-        end = at.end(end + 1)
-    return end
+def _steps(bottom: str) -> list[str]:
+    """Return the variable of each differentiation in dx^2 or in ∂x∂y."""
+    found = re.findall(rf"{_D} *({_VARIABLE})({_TIMES})", bottom)
+    return [x.lstrip("\\") for x, times in found for _ in range(_order(times))]
 
 
-def _differential(source: Source, at: Editor, start: int) -> int:
-    """Return the place of the d that ends an integrand."""
-    k = start
-    while at[k].kind not in _ENDS_TERM:
-        if at[k].text == "d" and at[k + 1].kind == "name":
-            return k
-        k = at.end(k) + 1
-    raise source.error(at[start - 1], r"an integral ends in its variable, as in \int f \, dx")
+def _is_unknown(lexer: Lexer, match: re.Match[str]) -> bool:
+    return match["y"] in lexer.file.context.unknowns
 
 
-def with_plain_operators(text: str) -> str:
-    r"""Write as calls the integrals of the OEIS, and LaTeX's binomial coefficients.
+def _diff(lexer: Lexer, match: re.Match[str], variables: Sequence[str]) -> list[Syntax]:
+    return lexer.formula(match, f"diff({match['y']}, {', '.join(variables)})")
 
-    >>> with_plain_operators("Integral A(x)^2 dx + Integral_{t=0..x} t dt")
-    'integral(A(x)^2, x) + integral(t, t=0..x)'
-    """
 
-    def integral(match: re.Match[str]) -> str:
-        return f"integral({match['f']}, {match['limits'] or match['x']})"
+def _big(lexer: Lexer, match: re.Match[str]) -> list[Syntax]:
+    """Read the sign of a sum or a product, and its limits if they are not first..last."""
+    found = match.groupdict("")
+    sign = lexer.token("limits", match, "sum" if "um" in found["sign"] else "product")
+    if "index" not in found:
+        return [sign]
+    first = found.get("first", "-∞") + (" + 1" if found.get("relation") == ">" else "")
+    return [sign, *lexer.formula(match, f"{{{found['index']} = {first}..∞}}")]
 
-    count = 1
-    while count:  # from the inner ones out
-        text, integrals = _INTEGRAL.subn(integral, text)
-        text, binomials = _BINOMIAL.subn(r"\\operatorname{binomial}(\1, \2)", text)
-        count = integrals + binomials
-    return _ALL_INTEGERS.sub(r"_{\1=-\\infty}^{\\infty}", text)
+
+def _integral(lexer: Lexer, match: re.Match[str]) -> list[Syntax]:
+    lexer.open_integrals += 1
+    return [lexer.token("limits" if match[0].endswith("_") else "integral", match, "integral")]
+
+
+def _end_of_integral(lexer: Lexer, match: re.Match[str]) -> list[Syntax] | None:
+    if not lexer.open_integrals:
+        return None
+    lexer.open_integrals -= 1
+    return [lexer.token("differential", match, match["x"].lstrip("\\"))]
+
+
+def _operator(lexer: Lexer, match: re.Match[str]) -> list[Syntax] | None:
+    steps, declared = _steps(match["steps"]), lexer.file.declared.names
+    if "d" in declared or f"d{steps[0]}" in declared or len(steps) != _order(match["n"]):
+        return None
+    return [lexer.token("derivative", match, " ".join(steps))]
+
+
+def _leibniz(lexer: Lexer, match: re.Match[str]) -> list[Syntax] | None:
+    steps, y = _steps(match["steps"]), match["y"] or ""
+    is_declared = f"d{y}" in lexer.file.declared.names
+    if is_declared or len(steps) != _order(match["n"]) or (y and not _is_unknown(lexer, match)):
+        return None
+    function = lexer.scan(*match.span("f"))
+    ending = lexer.formula(match, f", {', '.join(steps)})")
+    return [*lexer.formula(match, "diff("), *function, *ending]
+
+
+def _primed(lexer: Lexer, match: re.Match[str]) -> list[Syntax] | None:
+    if not _is_unknown(lexer, match) or "D" in lexer.file.declared.names:
+        return None
+    return [lexer.token("word", match, match["y"] + "'" * int(match.groupdict().get("n", 1)))]
+
+
+def _dotted(lexer: Lexer, match: re.Match[str]) -> list[Syntax] | None:
+    """Read a dot as a derivative by t, or as a prime if the unknown has its argument."""
+    if not _is_unknown(lexer, match):
+        return None
+    if match.string.startswith(("(", r"\left("), match.end()):
+        return [lexer.token("word", match, match["y"] + "'" * len(match["dots"]))]
+    return _diff(lexer, match, "t" * len(match["dots"]))
+
+
+def _partial(lexer: Lexer, match: re.Match[str]) -> list[Syntax] | None:
+    return _diff(lexer, match, match["x"].strip("{}")) if _is_unknown(lexer, match) else None
+
+
+def _subscripted(lexer: Lexer, match: re.Match[str]) -> list[Syntax] | None:
+    """Read u_xx as a derivative if u is called somewhere, and x is a usual name or in that call."""
+    if not _is_unknown(lexer, match) or match[0] in lexer.file.declared.names:
+        return None
+    calls = lexer.file.context.shows(rf"\b{match['y']}[(\[](\d+|\w+(?:, ?\w+)+)[)\]]")
+    are_variables = set(match["x"].strip("{}")) <= {*"txyz", *"".join(calls)}
+    return _partial(lexer, match) if calls and are_variables else None
+
+
+def _by_places(lexer: Lexer, match: re.Match[str]) -> list[Syntax] | None:
+    """Read a derivative by the first or second argument, whose name another use shows."""
+    if not _is_unknown(lexer, match):
+        return None
+    uses = lexer.file.context.shows(rf"\b{match['y']}[(\[]({_VARIABLE}(?:, ?{_VARIABLE})*)[)\]]")
+    names = re.split(", ?", uses[0]) if uses else []
+    places = list(map(int, match["numbers"].split(",")))
+    if match[0].startswith("Derivative"):  # which counts how often, for each argument
+        places = [place for place, n in enumerate(places, 1) for _ in range(n)]
+    if not places or not all(1 <= place <= len(names) for place in places):
+        reason = "the variable of this derivative has no name. Write it as in diff(u, t)(x, 0)"
+        raise lexer.token("", match).error(reason)
+    return _diff(lexer, match, [names[place - 1] for place in places])
+
+
+def _differential(lexer: Lexer, match: re.Match[str]) -> list[Syntax] | None:
+    """Divide M dx + N dy = 0 by dx. Only a condition shows that these are no variables."""
+    context = lexer.file.context
+    written = dict.fromkeys(context.shows(r"\bd(\w+)\b"))
+    unknowns = [y for y in written if y in context.unknowns and context.shows(rf"\b{y}\(-?\d")]
+    variables = [x for x in written if x in ("t", "x", "z") and x not in context.unknowns][:1]
+    if not (unknowns and variables) or context.shows("[iI]nt|frac|/ ?d"):
+        return None
+    is_declared = any(f"d{name}" in lexer.file.declared.names for name in (*unknowns, *variables))
+    if is_declared or match["y"] not in (*context.unknowns, *variables):
+        return None
+    return _diff(lexer, match, variables)
+
+
+_ROWS: list[Row] = [
+    (rf"{_SIGNS}_\{{(?P<index>\w+) *(?P<relation>>=?|\\geq?) *(?P<first>-?[\w+*]+)\}}", _big),
+    (rf"{_SIGNS}_\{{(?P<index>\w) *\\in *\\mathbb(?:\{{Z\}}| Z)\}}", _big),
+    (r"\b(?:Sum|Product|Prod)_(?!\{\w+ *=[^{}]*\.\.)",
+     Refused("{} is not read in this form. Write it as in sum(x^k, k, 1, inf)")),
+    (rf"{_SIGNS} *_", _big),
+    (r"\\(?:sum|prod)(?![a-zA-Z])", Refused(r"{0} needs both limits, as in {0}_{{k=1}}^{{\infty}}")),
+    (r"\\int(?:\\limits)?(?![a-zA-Z])(?: *_)?", _integral),
+    (r"\bIntegral(?:_(?=\{[^{}]*\.\.)|(?= [^=\n]{1,500} d[a-z]\b))", _integral),
+    (rf"(?:\* *|\\cdot *)?(?<![a-zA-Z]{{2}}){_D} *(?P<x>\\[a-z]+|[^\W\d](?:_?\d+)?)(?![^\W\d])",
+     _end_of_integral),
+    (rf"(?<![^\W\d])(?<![/^\\]){_D}(?P<n>{_TIMES}) ?/ ?(?P<steps>{_D}{_VARIABLE}{_TIMES})(?![\w^])"
+     + _BEFORE_A_TERM, _operator),
+    (rf"\\[dt]?frac\{{ *{_D}(?P<n>{_TIMES}) *\}}\{{ *(?P<steps>{_STEP}) *\}}{_BEFORE_A_TERM}",
+     _operator),
+    (r"(?<=\w) *\$ *(?=\d+ *[,)])", ","),  # Maple's diff(y, x$2)
+]  # fmt: skip
+_OF_UNKNOWNS: list[Row] = [
+    (rf"(?<![^\W\d])(?<![/^]){_TOP} ?/ ?"
+     rf"(?P<steps>{_D}{_VARIABLE}{_TIMES}(?: ?∂{_VARIABLE}{_TIMES})*)(?![\w^])", _leibniz),
+    (rf"\\[dt]?frac\{{ *{_TOP} *\}}\{{ *(?P<steps>(?:{_STEP}[ \\,]*?){{1,9}})\}}", _leibniz),
+    (rf"\\(?P<dots>d+)ot *{_UNKNOWN}\b", _dotted),
+    (rf"\\(?P<dots>d+)ot\{{{_UNKNOWN}\}}", _dotted),
+    (rf"\bDerivative\[(?P<n>\d\d?)\]\[{_UNKNOWN}\]", _primed),
+    (rf"\(D@@(?P<n>\d\d?)\)\({_UNKNOWN}\)", _primed),
+    (rf"\bD\({_UNKNOWN}\)(?=\()", _primed),
+    (rf"\bDerivative\[(?P<numbers>\d(?:, ?\d)+)\]\[{_UNKNOWN}\]", _by_places),
+    (rf"\bD\[(?P<numbers>\d(?:, ?\d)*)\]\({_UNKNOWN}\)", _by_places),
+    (rf"(?:\\partial|∂)_(?P<x>[a-z]+\b|\{{[a-z]+\}}) *{_UNKNOWN}\b", _partial),
+    (rf"(?<![^\W\d])(?<!\\){_UNKNOWN}_(?P<x>[a-z]+\b|\{{[a-z]+\}})", _subscripted),
+    (r"\bd(?P<y>\w+)\b", _differential),
+]  # fmt: skip
+
+
+@cache
+def rows_for(has_unknowns: bool) -> tuple[Row, ...]:
+    """Return the rows for formulas, or for equations."""
+    return (*_OF_UNKNOWNS, *_ROWS) if has_unknowns else tuple(_ROWS)

@@ -1,40 +1,41 @@
 """What algebra systems write as calls: Rational(1, 2), x(1), dsin(x), x.powi(2), Matrix([...])."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Sequence
+from functools import cache
 
-from ..core.formulas.tokens import CLOSING, OPENING, Token
+from ..core.formulas.functions.table import SIGNATURES
+from ..core.formulas.operators import operator_of
+from ..core.formulas.parser import formula_of
+from ..core.formulas.syntax import Formula, Syntax, rewritten
 from ..core.formulas.vocabulary import Vocabulary
-from .dialects import FORTRAN
-from .editing import Editor, kinds_in
-from .scanner import formula_at
-from .source import Source
+from .dialects import FORTRAN, LATEX
+from .file import File
+from .lacking import refuse_lacking
 
 
 def _table(meanings: dict[str, str]) -> dict[str, str]:
     return {name: meaning for meaning, names in meanings.items() for name in names.split()}
 
 
-#: By name, the operator between any number of arguments.
+#: By name, the operator between the arguments.
 _OPERATORS = _table(
     {"*": "Times Mul", "+": "Plus Add", "=": "Eq define", "->": "Rule Lambda Function"}
 )
-#: By name, the formula in which each # is the next argument.
+#: By name, the formula in the arguments u, v and w.
 _FORMULAS = _table(
     {
-        "((#)/(#))": "Rational Fraction mpq Divide QQ",
-        "((#)^(#))": "Power Pow pow power powf powl powi",
-        "((#)*(#) + (#))": "fma muladd mul_add",
-        "(sqrt((#)^2 + (#)^2))": "hypot",
-        "((#)^2)": "square sqr abs2",
-        "(1/(#))": "inv recip",
-        "(log(1 + (#)))": "log1p ln_1p",
-        "(exp(#) - 1)": "expm1 exp_m1",
-        "(2^(#))": "exp2",
-        "((#)^(1/3))": "cbrt CubeRoot",
-        "((#)^(1/(#)))": "nthroot Surd surd root",
+        "u/v": "Rational Fraction mpq Divide QQ",
+        "u^v": "Power Pow pow power powf powl powi",
+        "u*v + w": "fma muladd mul_add",
+        "sqrt(u^2 + v^2)": "hypot",
+        "u^2": "square sqr abs2",
+        "1/u": "inv recip",
+        "log(1 + u)": "log1p ln_1p",
+        "exp(u) - 1": "expm1 exp_m1",
+        "2^u": "exp2",
+        "u^(1/3)": "cbrt CubeRoot",
+        "u^(1/v)": "nthroot Surd surd root",
     }
 )
 _REAL_ROOTS = {"cbrt", "CubeRoot", "nthroot", "Surd", "surd"}
@@ -52,170 +53,169 @@ _IDENTITIES = {
     *["Expand", "expand", "Simplify", "FullSimplify", "simplify", "Factor", "factor", "ratsimp"],
     *["dfloat", "Float64", "big", "Together", "Apart", "normal"],
 }
-#: These expand their first argument, which is what we do with it.
+#: These expand or solve their first argument, which is what we do with it.
 _EXPANSIONS = {"series", "Series", "taylor", "mtaylor"}
+_SOLVERS = {"dsolve", "DSolve", "NDSolve", "AsymptoticDSolveValue"}
+#: The nodes whose operands are whole formulas.
+_HEADS = ("=", "->", "line", "method")
+_template = cache(formula_of)
 
 
-class _Calls:
-    """One pass over the tokens of a text."""
+def formula_at(place: Syntax, text: str, *arguments: Syntax) -> Syntax:
+    """Return a formula of ours in the place of a node, with arguments for u, v and w."""
+    images = dict(zip("uvw", arguments, strict=False))
 
-    def __init__(self, source: Source, tokens: list[Token], declared: Vocabulary) -> None:
-        self.source, self.declared, self.at = source, declared, Editor(tokens)
-        self.names = [(k, t.text) for k, t in enumerate(tokens) if t.kind in ("name", "word")]
-        at = self.at
+    def moved(node: Syntax) -> Syntax:
+        if node.text in images:
+            return place.node("bracket", images[node.text])
+        return place.token(node.kind, node.text).with_operands(*node.operands)
+
+    return place.node("bracket", rewritten(_template(text).syntax, moved))
+
+
+def _is_number(node: Syntax) -> bool:
+    """Tell whether a node is 2, -2 or -1/2, as SymPy's S and an index take."""
+    parts = node.operands if node.kind == "/" else [node]
+    return all(p.kind == "number" or (p.kind == "negate" and not p.operands[0].operands) for p in parts)
+
+
+class CallSpellings:
+    """Lowers the calls in the lines of one text, which together show what a name is."""
+
+    def __init__(self, file: File, lines: Sequence[Formula]) -> None:
+        self.file, self.declared = file, file.declared
+        calls = [call.operands for line in lines for call in line.calls]
         #: The names that are no calls somewhere, and those that are neither indexed nor S(1).
-        self.bare = {name for k, name in self.names if at[k + 1].kind not in OPENING}
-        self.alone = {name for k, name in self.names if not self._is_number_in_brackets(k + 1)}
-        self.defined = {name for k, name in self.names if self._is_label(k)}
-        for token in tokens:
-            if token.kind == "routine":
-                self.defined |= set(re.findall(r"\w+", token.text)) - _LISTS
-        self.indices: dict[str, dict[str, Token]] = {}
+        self.bare = {name for line in lines for name in line.alone}
+        self.alone = self.bare | {
+            head.text
+            for head, bracket in calls
+            if bracket.text != "(" or len(bracket.operands) != 1 or not _is_number(*bracket.operands)
+        }
+        heads = [node for line in lines for node in line.nodes if node.kind in _HEADS]
+        #: The places of the calls that are a whole formula.
+        self.whole = {operand.start for node in heads for operand in node.operands}
+        #: The names that the text defines, and those of them that are functions and no arrays.
+        self.defined: set[str] = set()
+        self.functions: set[str] = set()
+        for heading in (line.syntax for line in lines if line.syntax.kind == "routine"):
+            self.defined.update(re.findall(r"\w+", heading.text))
+            self.functions.update(re.findall(r"(\w+) *\(", heading.text))
+        for label, value in (node.operands for node in heads if node.kind == "="):
+            if operator_of(label) and file.context.unknowns:
+                continue
+            name = label.operands[0].text if label.kind == "call" else label.text
+            self.defined.add(name)
+            if label.kind == "call" and self._index(*label.operands):
+                self.functions.discard(name)
+            elif label.kind == "call" or value.kind == "->":
+                self.functions.add(name)
+        self.defined -= _LISTS
+        #: By name, the first use of each index that it has.
+        self.indices: dict[str, dict[str, Syntax]] = {}
 
-    def _is_label(self, k: int) -> bool:
-        end = self.at.end(k + 1) if self.at[k + 1].kind in OPENING else k
-        return self.at[end + 1].kind == "=" and self.at[k].text not in _LISTS
+    def lowered(self, line: Formula) -> Formula:
+        """Return a line with operators and plain names in place of calls."""
+        if not (line.calls or self.file.dialect.is_code):
+            return line
+        return Formula(rewritten(line.syntax, self._lowered))
 
-    def _is_number_in_brackets(self, k: int) -> bool:
-        if self.at[k].kind != "(":
-            return False
-        kinds = {self.at[j].kind for j in range(k + 1, min(self.at.end(k), k + 6))}
-        return "number" in kinds and kinds <= {"number", "-", "/"}
-
-    def result(self) -> list[Token]:
-        """Return the tokens with operators and plain names in place of calls."""
-        for k, name in self.names:
-            has_brackets = self.at[k + 1].kind in OPENING and k + 1 in self.at.partner
-            if has_brackets and not self.at.is_replaced(k) and not self._subscript(k, name):
-                self._call(k, name)
+    def note_single_indices(self) -> None:
+        """Say how x(2) is read, where no x(1) shows that it is a variable."""
         for name, found in self.indices.items():
             ((index, token), *others) = found.items()
-            if not (others or self.declared.find(name + index) or self.source.dialect.is_code):
+            if not (others or self.declared.find(name + index) or self.file.dialect.is_code):
                 reading = f"{name}({index}) is read as a variable. For a product, write *"
-                self.source.note(token, reading)
-        return self.at.result()
+                self.file.note(token, reading)
 
-    def _subscript(self, k: int, name: str) -> bool:
-        """Make one name of x[[1]], Subscript[x, 1] or x_{a}, and tell whether it is such."""
-        at, end = self.at, self.at.end(k + 1)
-        kinds = "".join(at[j].kind for j in range(k + 1, min(end, k + 5) + 1))
-        if kinds == "[[number]]" and name not in _LISTS and not self._function(name):
-            text = name + at[k + 3].text
-        elif name == "Subscript" and kinds == "[name,number]":
-            text = at[k + 2].text + at[k + 4].text
-        elif name.endswith("_") and kinds in ("{name}", "{word}"):
-            text = name + at[k + 2].text
-        else:
-            return False
-        at.replace(k, end, at[k]._replace(kind="word", text=text))
-        return True
+    def _lowered(self, node: Syntax) -> Syntax:
+        match node:
+            case Syntax("call", _, (Syntax("name") as head, bracket)):
+                return _subscripted(head, bracket) or self._call(node, head, bracket)
+            case Syntax("cast" | "method", _, (operand,)):
+                return operand
+            case Syntax("^", _, (Syntax("call", _, (Syntax("name", "exp"), one)), exponent)):
+                is_euler = [item.text for item in one.operands] == ["1"]
+                if is_euler and exponent.kind != "call":  # which may be a product
+                    return node.call("exp", exponent)
+        return node
 
-    def _function(self, name: str) -> str | None:
-        return self.source.signatures.called(name, is_call=True)
-
-    def _call(self, k: int, name: str) -> None:
-        at, dialect = self.at, self.source.dialect
-        arity = len(at.commas[k + 1]) + 1
-        is_surely_call = arity > 1 and len(name) > 3 and at[k + 1].kind != "{"
-        key = name.lower() if dialect is FORTRAN else name
-        if base := re.fullmatch(r"log(?:\[(\d+)\]|_\{?(\d+)\}?)", name):
-            self._fill(k, f"(log(#)/log({base[1] or base[2]}))")
-        elif self._function(name):
-            is_base_first = name == "Log" or (name == "log" and dialect.has_rows)
-            if arity == 2 and is_base_first:
-                self._fill(k, "(1/log(#)*log(#))")
-            elif arity == 2 and name in ("atan", "arctan"):
-                at.replace(k, k, at[k]._replace(text="atan2"))
-        elif self.declared.find(name.rstrip("'")) or (
-            name not in self.defined and self._rewrite(k, key, arity)
-        ):
-            return
-        elif self._is_index(k) and (dialect.is_code or name not in self.alone):
+    def _call(self, call: Syntax, head: Syntax, bracket: Syntax) -> Syntax:
+        name, items, dialect = head.text, bracket.operands, self.file.dialect
+        base = re.fullmatch(r"log([_\[{]*)(\d+)[\]}]?", name)
+        if base and (base[1] or dialect is LATEX) and len(items) == 1:
+            return formula_at(head, "log(u)/log(v)", *items, head.token("number", base[2]))
+        if SIGNATURES.called(name, is_call=True) or operator_of(call):
+            if len(items) == 2 and (name == "Log" or (name == "log" and dialect.has_rows)):
+                return formula_at(head, "log(v)/log(u)", *items)
+            is_angle = len(items) == 2 and name in ("atan", "arctan")
+            return head.call("atan2", *items) if is_angle else call
+        if self.declared.find(name.rstrip("'")) or name == "O":
+            return call
+        if name not in self.defined and (spelled := self._spelled(head, bracket)):
+            return spelled
+        index = self._index(head, bracket)
+        if index and (name not in self.alone or dialect.is_code) and name not in self.functions:
+            if name not in self.defined and name not in self.bare:
+                refuse_lacking(head)
+            self.indices.setdefault(name, {})[index] = head
             # The brackets keep x(2) apart from a helper x2, while a program is followed.
-            text = f"{name}[{at[k + 2].text}]" if dialect.is_code else name + at[k + 2].text
-            at.replace(k, at.end(k + 1), at[k]._replace(kind="word", text=text))
-            self.indices.setdefault(name, {})[at[k + 2].text] = at[k]
-        elif (dialect.is_code or is_surely_call) and not self._is_introduced(name):
-            reason = "is read only as a whole formula. Give its result"
-            if name not in _EXPANSIONS:
-                reason = "is no function that has a series here"
-            raise self.source.error(at[k], f"{name} {reason}")
+            return head.token("name", f"{name}[{index}]" if dialect.is_code else name + index)
+        if name not in self.bare and name not in self.defined:
+            self._refuse_call(head, bracket)
+        return call
 
-    def _is_introduced(self, name: str) -> bool:
-        return name in self.bare or name in self.defined or name == "O"
+    def _refuse_call(self, head: Syntax, bracket: Syntax) -> None:
+        """Raise unless a name that stands only before brackets may be a factor."""
+        name = head.text
+        if self.file.bare[head.start] == ".":
+            raise head.error(f"the method {name} is not run. Give its result")
+        if name in _EXPANSIONS:
+            raise head.error(f"{name} is read only as a whole formula. Give its result")
+        if name.endswith("_") and bracket.text == "{":
+            raise head.error("this subscript is not read. One is a number or a name, as in b_2 or b_k")
+        is_surely_call = len(bracket.operands) > 1 and len(name) > 3 and bracket.text != "{"
+        if self.file.dialect.is_code or is_surely_call:
+            raise head.error(f"{name} is no function that has a series here")
+        refuse_lacking(head)
 
-    def _rewrite(self, k: int, name: str, arity: int) -> bool:
-        """Rewrite a call that one of the tables has, and tell whether it is such."""
-        at = self.at
-        is_free = at[k].text not in self.bare
+    def _spelled(self, head: Syntax, bracket: Syntax) -> Syntax | None:
+        """Return what a call stands for, if one of the tables has it."""
+        file, items = self.file, bracket.operands
+        name = head.text.lower() if file.dialect is FORTRAN else head.text
+        is_free = head.text not in self.bare
         is_identity = name in _IDENTITIES or (name == "S" and name not in self.alone)
-        if name in _OPERATORS and arity > 1:
-            self._infix(k, _OPERATORS[name])
-        elif _FORMULAS.get(name, "").count("#") == arity and is_free:
-            self._fill(k, _FORMULAS[name])
+        if name in ("my", "local"):
+            return head.node("locals", *items)
+        if name in _OPERATORS and len(items) > 1:
+            if _OPERATORS[name] in ("=", "->"):
+                return head.node(_OPERATORS[name], *items) if len(items) == 2 else None
+            return head.node("bracket", head.node(_OPERATORS[name], *items))
+        if name in _FORMULAS and is_free and len({*"uvw"} & {*_FORMULAS[name]}) == len(items):
             if name in _REAL_ROOTS:
                 reading = f"{name} is read as a power, which is another root of a negative number"
-                self.source.note(at[k], reading)
-        elif (name in _SIZED_LISTS or name == "map") and self._has_size(k):
-            at.replace(k, k)
-            at.replace(k + 2, at.commas[k + 1][-1])
-        elif name in _LISTS or (arity == 1 and is_identity):
-            at.replace(k, k)
-        elif name in _EXPANSIONS and is_free and self._is_whole_formula(k):
-            self._keep_first(k)
+                file.note(head, reading)
+            return formula_at(head, _FORMULAS[name], *items)
+        if (name in _SIZED_LISTS or name == "map") and _has_size(name, items):
+            return items[-1]
+        if name in _LISTS or (len(items) == 1 and is_identity):
+            return bracket
+        if not items:
+            return None
+        if name in _EXPANSIONS and is_free and head.start in self.whole:
             reading = f"{name} is read as its first argument, with all its terms"
-            self.source.note(at[k], f"{reading}. For its point and order, give --at and --order")
-        elif name == "real" and self.source.dialect is FORTRAN:
-            self._keep_first(k)
-        elif name == "unapply" and arity > 1:
-            arguments = at.tokens[at.commas[k + 1][0] + 1 : at.end(k + 1)]
-            self._keep_first(k)
-            at.replace(k, k, "(", *arguments, ")", "->")
-        elif name == "SeriesData" and arity == 6:
-            self._series_data(k)
-        elif function := self._intrinsic(name):
-            at.replace(k, k, at[k]._replace(text=function))
-        else:
-            return False
-        return True
-
-    def _is_whole_formula(self, k: int) -> bool:
-        around = {self.at[k - 1].kind, self.at[self.at.end(k + 1) + 1].kind}
-        return around <= {"end", "newline", "=", "->", ","}
-
-    def _keep_first(self, k: int) -> None:
-        """Leave of a call only its first argument, in brackets."""
-        at, end = self.at, self.at.end(k + 1)
-        at.replace(k, k)
-        at.replace(min([*at.commas[k + 1], end]), end, at[end])
-
-    def _series_data(self, k: int) -> None:
-        """Write out SeriesData[x, point, {coefficients}, first, last, denominator]."""
-        at = self.at
-        x, point, _, first, last, denominator = (
-            "".join(token.text for token in item) for item in at.items(k + 1)
-        )
-        base = {"0": x, "Infinity": f"(1/{x})"}.get(point, f"({x} - ({point}))")
-        start = at.commas[k + 1][1] + 1
-        if at[start].kind != "{" or not re.fullmatch(r"-?\d{1,9}", first):
-            raise self.source.error(at[k], "SeriesData needs a list, and then whole numbers")
-
-        def put(begin: int, end: int, formula: str) -> None:
-            at.replace(begin, end, *formula_at(at[begin].position, formula))
-
-        put(k, start, "((0" if at.end(start) == start + 1 else "((")
-        for n, place in enumerate([*at.commas[start], at.end(start)], int(first)):
-            put(place, place, f")*{base}^({n}/{denominator}) + (")
-        put(at.end(start) + 1, at.end(k + 1), f"O({base}^({last}/{denominator}))))")
-
-    def _has_size(self, k: int) -> bool:
-        """Tell whether single numbers or names come before a list, as in Matrix(2, 1, [x, y])."""
-        commas = self.at.commas[k + 1]
-        if not commas or commas != list(range(k + 3, commas[-1] + 1, 2)):
-            return False
-        if self.at[k].text == "map":  # of Macaulay2, from one ring to another
-            return len(commas) == 2 and self.at[commas[-1] + 1].text in ("{", "matrix")
-        return self.at[commas[-1] + 1].kind == "["
+            way_out = f"For its point and order, give {file.option('at')} and {file.option('order')}"
+            file.note(head, f"{reading}. {way_out}")
+            return bracket.with_operands(items[0])
+        is_solver = name in _SOLVERS and file.context.unknowns and items[0].kind == "bracket"
+        if is_solver or (name == "real" and file.dialect is FORTRAN):
+            return bracket.with_operands(items[0])
+        if name == "unapply" and len(items) > 1:
+            return head.node("->", bracket.with_operands(*items[1:]), items[0])
+        if name == "SeriesData" and len(items) == 6:
+            return _series_data(head, *items)
+        function = self._intrinsic(name)
+        return head.call(function, *items) if function else None
 
     def _intrinsic(self, name: str) -> str | None:
         """Return the function in Fortran's dsin or alog, or in C's sinf, unless d is a factor."""
@@ -223,138 +223,81 @@ class _Calls:
         stem = match[match.lastindex or 0] if match else ""
         letter = name.replace(stem, "")
         is_factor = letter in self.bare or self.declared.find(letter)
-        if stem and self._function(stem) and (self.source.dialect.is_code or not is_factor):
-            return stem
-        return None
+        is_function = stem and SIGNATURES.called(stem, is_call=True)
+        return stem if is_function and (self.file.dialect.is_code or not is_factor) else None
 
-    def _is_index(self, k: int) -> bool:
-        at = self.at
-        is_attached = at[k + 1].position == at[k].position + len(at[k].text)
-        rest = "".join(at[j].text for j in range(k + 3, min(at.end(k + 1), k + 5) + 1))
-        is_column = rest == ",1)" and self.source.dialect.has_rows
-        has_one_index = at[k + 1].kind == "(" and (rest == ")" or is_column)
-        return is_attached and has_one_index and at[k + 2].text.isdigit()
-
-    def _infix(self, k: int, operator: str) -> None:
-        if operator in ("=", "->"):
-            self._put(k, [[], *[[operator] for _ in self.at.commas[k + 1]], []])
-        else:
-            self._fill(k, f"({operator.join(['(#)'] * (len(self.at.commas[k + 1]) + 1))})")
-
-    def _fill(self, k: int, formula: str) -> None:
-        if formula.count("#") != len(self.at.commas[k + 1]) + 1:
-            raise self.source.error(self.at[k], f"{self.at[k].text} takes one argument")
-        self._put(k, [formula_at(self.at[k].position, piece) for piece in formula.split("#")])
-
-    def _put(self, k: int, pieces: Sequence[Sequence[str | Token]]) -> None:
-        """Put pieces in place of the name with its bracket, of the commas, and of the end."""
-        at = self.at
-        at.replace(k, k)
-        for place, piece in zip([k + 1, *at.commas[k + 1], at.end(k + 1)], pieces, strict=True):
-            position = at[place].position
-            moved = [p if isinstance(p, str) else p._replace(position=position) for p in piece]
-            at.replace(place, place, *moved)
+    def _index(self, head: Syntax, bracket: Syntax) -> str | None:
+        """Return the 2 of x(2), or of MATLAB's x(2, 1)."""
+        index, *rest = [item.text for item in bracket.operands] or [""]
+        is_one = not rest or (rest == ["1"] and self.file.dialect.has_rows)
+        is_attached = bracket.text == "(" and not head.gap(bracket)
+        return index if is_one and is_attached and index.isdigit() else None
 
 
-def without_calls(source: Source, tokens: list[Token], declared: Vocabulary) -> list[Token]:
-    """Return the tokens with operators and plain names in place of such calls."""
-    kinds = kinds_in(tokens)
-    if kinds.isdisjoint(OPENING):
-        return tokens
-    if "method" in kinds:
-        tokens = _without_methods(source, tokens)
-    if re.search(r"_\{\w ?\+ ?1\}", source.text):
-        tokens = _without_steps(tokens)
-    tokens = _Calls(source, tokens, declared).result()
-    return _with_exponentials(tokens) if any(t.text == "exp" for t in tokens) else tokens
+def _subscripted(head: Syntax, bracket: Syntax) -> Syntax | None:
+    """Return the one name in x[[1]] or in Subscript[x, 1]."""
+    match head.text, bracket.text, bracket.operands:
+        case name, "[", (Syntax("bracket", "[", (Syntax("number", index),)),):
+            if name not in _LISTS and not SIGNATURES.called(name, is_call=True):
+                return head.token("name", name + index)
+        case "Subscript", "[", (Syntax("name", name), Syntax("number", index)):
+            return head.token("name", name + index)
+    return None
 
 
-def _without_methods(source: Source, tokens: list[Token]) -> list[Token]:
-    """Write x.sin() as sin(x), and x.powi(2) as powi(x, 2)."""
-    at = Editor(tokens)
-    starts: dict[int, int] = {}  # from the last place of an operand to its first
-    calls: dict[int, list[Token]] = {}
-    for k, token in enumerate(tokens):
-        if token.kind in CLOSING and k in at.opening:
-            start = at.opening[k]
-            if at[start - 2].kind == "method":
-                start = starts.get(start - 3, start - 3)
-            elif at[start - 1].kind == "name":
-                start -= 1
-            starts[k] = start
-        elif token.kind == "method":
-            name, is_empty = at[k + 1], at[k + 3].kind == ")"
-            is_known = name.text in {*_FORMULAS, *_IDENTITIES, *_EXPANSIONS}
-            if not (is_known or source.signatures.called(name.text, is_call=True)):
-                raise source.error(name, f"the method {name.text} is not run. Give its result")
-            calls.setdefault(starts.get(k - 1, k - 1), []).append(name)
-            at.replace(k, k + 2, *([] if is_empty else [","]))
-    for start, names in calls.items():
-        for name in reversed(names):
-            at.before(start, name._replace(position=at[start].position), "(")
-    return at.result()
+def _has_size(name: str, items: Sequence[Syntax]) -> bool:
+    """Tell whether single numbers or names come before a list, as in Matrix(2, 1, [x, y])."""
+    if len(items) < 2 or any(item.operands for item in items[:-1]):
+        return False
+    if name == "map":  # of Macaulay2, from one ring to another
+        return len(items) == 3 and items[-1].kind == "bracket"
+    return items[-1].text == "["
 
 
-def _without_steps(tokens: list[Token]) -> list[Token]:
-    """Write x_{n+1} = f(x_n) as x' = f(x)."""
-    at, counters = Editor(tokens), set()
-    for k, token in enumerate(tokens):
-        if token.text.endswith("_") and at.end(k + 1) == k + 5:
-            counter, *step = (at[j].text for j in range(k + 2, k + 5))
-            if step == ["+", "1"]:
-                counters.add(counter)
-                at.replace(k, k + 5, token._replace(kind="word", text=token.text[:-1] + "'"))
-    for k, token in enumerate(tokens):
-        stem, _, index = token.text.rpartition("_")
-        end = k if index else k + 3
-        is_braced = at.end(k + 1) == k + 3 and at[k + 2].text in counters
-        if stem and (index in counters if index else is_braced):
-            at.replace(k, end, token._replace(text=stem))
-    return at.result()
+def _series_data(head: Syntax, *items: Syntax) -> Syntax:
+    """Write out SeriesData[x, point, {coefficients}, first, last, denominator]."""
+    x, point, coefficients, first, last, denominator = items
+    if coefficients.text != "{" or not re.fullmatch(r"-?\d{1,9}", first.written()):
+        raise head.error("SeriesData needs a list, and then whole numbers")
+    base = formula_at(head, {"0": "u", "Infinity": "1/u"}.get(point.text, "u - v"), x, point)
+
+    def power(n: Syntax) -> Syntax:
+        return formula_at(head, "u^(v/w)", base, n, denominator)
+
+    degrees = enumerate(coefficients.operands, int(first.written()))
+    terms = [head.node("*", c, power(head.token("number", str(n)))) for n, c in degrees]
+    zero = head.token("number", "0")
+    return head.node("bracket", head.node("+", zero, *terms, head.call("O", power(last))))
 
 
-def _with_exponentials(tokens: list[Token]) -> list[Token]:
-    """Write exp(1)^x, which is what %e^x has become, as exp(x)."""
-    at = Editor(tokens)
-    ends: dict[int, int] = {}  # from a ^ to the last place of its exponent
-    for k in reversed([k for k, token in enumerate(tokens) if token.kind == "^"]):
-        end = at.operand_end(k)
-        ends[k] = ends.get(end + 1, end)
-        is_euler = k >= 4 and [token.text for token in tokens[k - 4 : k]] == ["exp", "(", "1", ")"]
-        is_plain = at[k + 1].kind != "fraction" and at[ends[k] + 1].kind not in ("!", "raised")
-        if is_euler and is_plain and at[ends[k]].kind in ("name", "number", ")"):
-            at.replace(k - 2, k)
-            at.after(ends[k], ")")
-    return at.result()
+def with_short_monomials(file: File, line: Formula, known: Vocabulary) -> Formula:
+    """Write out Singular's x2y as x^2*y, where x and y are known and x2 is not."""
+    monomials = {name: powers for name in line.spellings if (powers := _powers(name, known))}
+    if file.dialect.is_code or not monomials:
+        return line
+    bases = {node.operands[0] for node in line.nodes if node.kind in ("=", "^")}
+    is_sure = any(len(powers) > 1 for powers in monomials.values())
+
+    def written_out(name: Syntax) -> Syntax:
+        if name.kind != "name" or name.text not in monomials or name in bases:
+            return name
+        if not (is_sure or file.context.shows(r"\bring\b|_\[1\]|\b[a-z]\d*[a-z]\d|\b[a-z]\d+[a-z]")):
+            reading = f"{name.text} is read as {name.text[0]}^{name.text[1:]}, as in Singular"
+            file.note(name, f"{reading}. If it is a variable, add it to {file.option('variables')}")
+        powers = [
+            name.node("^", name.token("name", letter), name.token("number", exponent or "1"))
+            for letter, exponent in monomials[name.text]
+        ]
+        return name.node("bracket", name.node("beside", *powers))
+
+    return Formula(rewritten(line.syntax, written_out))
 
 
-def with_short_monomials(source: Source, tokens: list[Token], declared: Vocabulary) -> list[Token]:
-    """Write out Singular's x2y as x^2*y, where x and y are declared and x2 is not."""
-    names = {token.text for token in tokens if token.kind == "name"}
-    monomials = {name: _powers(name, declared) for name in names}
-    if source.dialect.is_code or not any(monomials.values()):
-        return tokens
-    editor, doubtful = Editor(tokens), []
-    is_surely_short = False
-    for k, token in enumerate(tokens):
-        powers = monomials.get(token.text)
-        if powers and editor[k + 1].kind not in ("=", "^"):
-            product = "*".join(f"{letter}^{exponent or 1}" for letter, exponent in powers)
-            editor.replace(k, k, *formula_at(token.position, f"({product})"))
-            is_surely_short |= len(powers) > 1
-            doubtful.append(token)
-    if doubtful and not is_surely_short and not re.search(r"\bring\b|_\[1\]", source.text):
-        name = doubtful[0].text
-        reading = f"{name} is read as {name[0]}^{name[1:]}, as in Singular"
-        source.note(doubtful[0], f"{reading}. If it is a variable, add it to --vars")
-    return editor.result()
-
-
-def _powers(name: str, declared: Vocabulary) -> list[tuple[str, str]]:
+def _powers(name: str, known: Vocabulary) -> list[tuple[str, str]]:
     """Return the letters and the exponents of a name such as x2y, or nothing if it is none."""
     powers = re.findall(r"([^\W\d])([0-9]*)", name)
     # Singular prints no exponent 0 or 1, and x0 and x1 are common names.
     is_monomial = "".join(map("".join, powers)) == name and name[1:] not in ("0", "1")
-    if is_monomial and all(letter in declared.names for letter, _ in powers):
-        return [] if declared.readings(name) else powers
+    if is_monomial and all(letter in known.names for letter, _ in powers):
+        return [] if known.readings(name) else powers
     return []

@@ -1,33 +1,11 @@
-"""The variables and the coefficients that a line such as `ring r = 7, (x, y), dp;` declares.
-
-The declarations of a program, such as `double a, b = 1;`, say less: only which names are integers.
-"""
+"""The variables and the coefficients that a line such as `ring r = 7, (x, y), dp;` declares."""
 
 import re
-from collections.abc import Iterator
-from typing import NamedTuple
 
 from ..core import limits
-from ..core.formulas.tokens import CLOSING, NAME, OPENING, Token
-from .dialects import C
-from .editing import ENDS_OPERAND
-from .source import Source
+from ..core.formulas.reading import Declaration
+from ..core.formulas.tokens import NAME
 
-
-class Declaration(NamedTuple):
-    """Names in order, and the coefficients as the command line names them, or None."""
-
-    names: list[str]
-    over: str | None = None
-    parameters: tuple[str, ...] = ()
-    #: Whether the names are symbols of any role, and not just the variables of a ring.
-    is_loose: bool = False
-    #: The point, as in "x = 1", where the line is the heading of our own output.
-    at: str | None = None
-
-
-#: The kinds of token that start a declaration in a program.
-TYPES = {"type", "integer", "define", "locals"}
 #: The first that matches is taken.
 _FORMS = [
     r"^[#% ]*\w+ *:(?P<names>[^(]*)"
@@ -61,7 +39,7 @@ def _names(text: str) -> list[str]:
 
 
 def read_declaration(text: str) -> Declaration:
-    """Return what a line that `notations` calls a declaration says.
+    """Return what a token of the kind "declaration" says.
 
     >>> read_declaration("ring r = (7, a), (x(1..2), y), dp")[:3]
     (['x1', 'x2', 'y'], 'GF(7)', ('a',))
@@ -76,35 +54,3 @@ def read_declaration(text: str) -> Declaration:
     if over:
         over = _RATIONALS.get(over) or re.sub(r"^(?:ZZ */ *)?([0-9]+)$", r"GF(\1)", over.strip())
     return Declaration(_names(found["names"] or ""), over, tuple(parameters), at=found.get("at"))
-
-
-def without_types(source: Source, tokens: list[Token]) -> Iterator[Token]:
-    """Yield the tokens of a program, with only the assignments left of its declarations."""
-    declared: list[Token] | None = None  # the item being declared, until its = comes
-    type_name, depth = "", 0
-    for before, token in zip([Token("newline", "", 0), *tokens], tokens, strict=False):
-        kind = token.kind
-        depth += (kind in OPENING) - (kind in CLOSING)
-        is_end = kind == ";" or (kind == "newline" and before.kind in ENDS_OPERAND)
-        if type_name == "locals":  # they end with their bracket, as in my(a, b = 1)
-            is_end = depth < 0
-        if kind in TYPES:
-            type_name, declared, depth = kind, [], 0
-        elif before.kind == "define":
-            type_name, declared = "", None
-            yield from (token, Token("=", "=", token.position))
-        elif type_name and depth <= 0 and (is_end or kind == ","):
-            # A line end may be inside a formula, which a sign then goes on with.
-            yield token if kind == "newline" else token._replace(kind=";")
-            type_name, declared = ("", None) if is_end else (type_name, [])
-        elif declared is None:
-            yield token
-        elif kind == "=":
-            yield from (*declared, token)
-            declared = None
-        elif declared and kind in ("(", "{") and source.dialect is C:
-            raise source.error(token, "a declaration gives its value with =")
-        elif kind != "newline":
-            if not declared:
-                source.is_integer[token.text] |= type_name == "integer"
-            declared.append(token)

@@ -1,100 +1,149 @@
 """The texts of one problem, taken through all the steps of this folder."""
 
 import re
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
-from itertools import groupby, pairwise
+from itertools import groupby
 
-from ..core.formulas.operators import with_operator_names, with_operators
-from ..core.formulas.signatures import Signatures
-from ..core.formulas.tokens import Token, error_at
+from ..core.errors import ParseError
+from ..core.formulas.functions.table import SIGNATURES
+from ..core.formulas.operators import with_operators
+from ..core.formulas.parser import ONE_FORMULA
+from ..core.formulas.reading import Caller, Declaration, Reading
+from ..core.formulas.syntax import Formula, Syntax
 from ..core.formulas.vocabulary import Vocabulary, plain
-from .arithmetic import with_plain_arithmetic
-from .calculus import with_big_operators
-from .call_spellings import with_short_monomials, without_calls
-from .declarations import Declaration, read_declaration
-from .equations import read_equations
-from .keywords import with_names_kept
+from . import calculus, tables
+from .call_spellings import CallSpellings, with_short_monomials
+from .declarations import read_declaration
+from .derivatives import with_orders
+from .dialects import LATEX
+from .file import Context, File
+from .helpers import in_order_of_use, with_functions_put_in, with_powers_named
+from .integers import check_integers, check_precedence
+from .lacking import refuse_lacking
+from .lexer import Lexer
 from .lines import CONTINUATIONS, Line, joined, split_lines
-from .plain import PlainSource, is_plain, plain_statement
+from .names import is_function, with_final_names, with_primes
+from .numerals import without_suffixes
+from .parser import FileParser
 from .programs import resolved
-from .roles import Interpreter, Reading
-from .source import Source
-from .statements import Grammar, Statement
-from .typeset import as_infix
+from .prose import refuse_prose
+from .roles import Interpreter, with_parts_added
+from .stacked import exponents_above, refuse_tables, with_exponents
+from .statements import Statement, equations_of, statements_of, without_locals
+from .sums import written_out
+
+#: The tokens that say something of their line as a whole.
+_MARKERS = ("type", "integer", "list", "degree")
+
+
+def as_formulas(
+    texts: Sequence[str], names: Collection[str], unknowns: Sequence[str]
+) -> tuple[list[Formula], list[str]]:
+    """Return each text as one formula, with no notation but comments and calculus; and doubts."""
+    context = Context(names, unknowns, Caller.PYTHON)
+    formulas = []
+    for file in [File(text, context, one_formula=True) for text in texts]:
+        tokens = Lexer(file, calculus.rows_for(bool(unknowns))).scan(0, len(file.bare))
+        refuse_prose(file, tokens)
+        tokens = [t.token("name", t.text) if t.kind == "word" else t for t in tokens]
+        items = FileParser(file, is_formula=True).items(tokens) if tokens else []
+        if len(items) != 1 or file.dialect is LATEX:
+            raise file.error(0, ONE_FORMULA)
+        formulas.append(with_operators(Formula(items[0]), names))
+    formulas = [written_out(formula, names) for formula in with_orders(formulas, context)]
+    alone = {*names, *(name for formula in formulas for name in formula.alone)}
+    for head in (call.operands[0] for formula in formulas for call in formula.calls):
+        if head.text not in alone:
+            refuse_lacking(head)
+    return formulas, list(context.doubts)
 
 
 class Document:
     """A file, or the formulas on a command line.
 
-    >>> reading = Document(["k = 2", "F(y, x) = (y + k*x^2, x)"], Signatures(())).square()
+    >>> reading = next(Document(["k = 2", "F(y, x) = (y + k*x^2, x)"]).readings())
     >>> reading.variables, [(d.name, d.place) for d in reading.definitions]
     (['y', 'x'], [('k', None), (None, 0), (None, 1)])
     """
 
     def __init__(
-        self, texts: Sequence[str], signatures: Signatures, names: Collection[str] = ()
+        self,
+        texts: Sequence[str],
+        names: Collection[str] = (),
+        unknowns: Sequence[str] = (),
+        caller: Caller = Caller.COMMAND_LINE,
     ) -> None:
         """Cut texts into lines. `names` are those that the user has declared beside them."""
-        self.signatures = signatures
-        self.sources = [
-            PlainSource(text, signatures)
-            if is_plain(text, signatures)
-            else Source(with_names_kept(text, names), signatures)
-            for text in texts
-        ]
-        self.lines: list[Line] = []
+        self.context = Context(names, unknowns, caller)
+        files = [File(text, self.context) for text in texts]
+        scanned = list(map(_scanned, files))
         #: What the file says of its ring. The last declaration counts, but symbols add up.
         self.declared = Declaration([], is_loose=True)
-        for source in self.sources:
-            for line in source.lines() if isinstance(source, PlainSource) else split_lines(source):
-                if line.tokens[0].kind != "declaration":
-                    self.lines.append(line)
-                elif not (found := read_declaration(line.tokens[0].text)).is_loose:
-                    self.declared = found
-                elif self.declared.is_loose:
-                    self.declared.names.extend(found.names)
+        for token in (token for tokens in scanned for token in tokens):
+            if token.kind != "declaration":
+                continue
+            if not (found := read_declaration(token.text)).is_loose:
+                self.declared = found
+            elif self.declared.is_loose:
+                self.declared.names.extend(found.names)
+        known = [*names, *self.declared.names, *self.declared.parameters, *SIGNATURES.constants]
+        self.lines: list[Line] = []
+        for file, tokens in zip(files, scanned, strict=True):
+            file.declared = Vocabulary(known)
+            lines = split_lines(file, _settled(file, tokens))
+            self.lines += [line for line in lines if line.tokens[0].kind != "declaration"]
+        #: The statements of each way to join the lines that was tried, by where they start.
+        self._parsed: dict[tuple[Syntax, ...], list[Statement]] = {}
 
-    def _statements(
-        self, variables: Sequence[str], constants: Collection[str], has_equations: bool
-    ) -> Iterator[tuple[list[Statement], list[str]]]:
-        """Yield each way to cut the lines into statements, with the doubts about it."""
-        known = Vocabulary([*variables, *constants, *self.declared.names])
-        lines = self._rewritten_lines(known)
+    @property
+    def doubts(self) -> list[str]:
+        """The doubts so far about notations. They hold however the lines are joined."""
+        return list(self.context.doubts)
+
+    def _ways(self) -> Iterator[tuple[list[Statement], list[str]]]:
+        """Yield each way to cut the lines into statements, from the likeliest on, and its doubts."""
         # Of a transcript, either what was typed holds the map or what was printed does.
-        parts = [[line for line in lines if line.is_input is typed] for typed in (True, False)]
-        seen = []
-        for part in filter(None, [*parts, lines]):
+        parts = [[line for line in self.lines if line.is_input is typed] for typed in (True, False)]
+        seen = set()
+        for part in filter(None, [*parts, self.lines]):
             for rule in CONTINUATIONS:
-                whole, doubts = joined([replace(part[0], may_continue=False), *part[1:]], rule)
-                if (starts := [id(line.tokens[0]) for line in whole]) not in seen:
-                    seen.append(starts)
-                    found = [s for line in whole for s in _parsed(line, has_equations)]
-                    if not has_equations:
-                        found = resolved(found, constants)
-                    yield _without_echoes(found), doubts
+                lines, doubts = joined([replace(part[0], may_continue=False), *part[1:]], rule)
+                if (starts := tuple(line.tokens[0] for line in lines)) in seen:
+                    continue
+                seen.add(starts)
+                try:
+                    if starts not in self._parsed:
+                        self._parsed[starts] = self._statements(lines)
+                except ParseError:
+                    if len(seen) == 1:
+                        raise
+                else:
+                    yield self._parsed[starts], doubts
 
-    def _rewritten_lines(self, known: Vocabulary) -> list[Line]:
-        """Rewrite all lines of a text at once, since one may show what a name in another is."""
-        result = []
-        for source, group in groupby(self.lines, lambda line: line.source):
-            lines = list(group)
-            tokens = [t for line in lines for t in (*line.tokens, Token("newline", "", 0))]
-            if not isinstance(source, PlainSource):
-                tokens = with_plain_arithmetic(source, tokens, known)
-                tokens = with_operator_names(tokens, known.names)
-                tokens = without_calls(source, tokens, Vocabulary([*known.names, "O"]))  # not O1
-                tokens = with_big_operators(source, as_infix(source, tokens, known))
-                tokens = with_operators(tokens, known.names)
-            labels = [a.text for a, b in pairwise(tokens) if b.kind == "="]
-            tokens = with_short_monomials(source, tokens, Vocabulary([*known.names, *labels]))
-            ends = [k for k, token in enumerate(tokens) if token.kind == "newline"]
-            if len(ends) != len(lines):
-                raise error_at(source.text, len(source.text), "a bracket or an argument is missing")
-            for line, start, end in zip(lines, [-1, *ends], ends, strict=False):
-                if start + 1 < end:
-                    result.append(replace(line, tokens=tokens[start + 1 : end]))
-        return result
+    def _statements(self, lines: list[Line]) -> list[Statement]:
+        formulas = [
+            formula
+            for file, group in groupby(lines, lambda line: line.file)
+            for formula in _lowered(file, list(group))
+        ]
+        has_equations = bool(self.context.unknowns)
+        if has_equations:
+            formulas = with_orders(formulas, self.context)
+        statements = []
+        for line, formula in zip(lines, formulas, strict=True):
+            syntax, kinds = formula.syntax, {token.kind for token in line.tokens[:9]}
+            first = Statement(line.file, syntax, is_part="degree" in kinds, is_clause=line.is_clause)
+            items = list(without_locals(line.file, syntax.operands))
+            if syntax.kind != "line":
+                if has_equations:
+                    raise syntax.error("a function with a body is no equation. Write a = b")
+                statements.append(first)
+            elif has_equations:
+                statements += equations_of(items, first)
+            else:
+                statements += statements_of(_as_one_list(items) if "list" in kinds else items, first)
+        return statements
 
     def readings(
         self, variables: Sequence[str] = (), constants: Collection[str] = ()
@@ -102,72 +151,92 @@ class Document:
         """Yield the ways to read a list of formulas, from the likeliest on."""
         given = variables or ([] if self.declared.is_loose else self.declared.names)
         given = [name for name in given if variables or name not in constants]
-        for statements, doubts in self._statements(given, constants, has_equations=False):
+        for statements, doubts in self._ways():
+            statements = _without_echoes(resolved(with_powers_named(statements), constants))
             hint, statements = _listed_variables(statements)
-            likely = hint or self.declared.names
-            interpreter = Interpreter(self.signatures, constants, given, likely)
+            if any(s.is_clause for s in statements):
+                statements = in_order_of_use(statements)
+            statements = with_functions_put_in(with_parts_added(statements))
+            interpreter = Interpreter(constants, given, hint or self.declared.names)
             for reading in interpreter.readings(statements):
-                yield self._finished(reading, doubts)
+                yield replace(reading, doubts=[*self.doubts, *doubts, *reading.doubts])
 
-    def square(self, variables: Sequence[str] = (), constants: Collection[str] = ()) -> Reading:
-        """Return the likeliest reading with a coordinate for each variable, or else the first."""
-        return self.first(lambda r: r.count == len(r.variables), variables, constants)
-
-    def first(
-        self, fits: Callable[[Reading], bool], variables: Sequence[str], constants: Collection[str]
-    ) -> Reading:
-        """Return the likeliest reading that fits, or else the first."""
-        return _first(self.readings(variables, constants), fits)
-
-    def equations(
-        self,
-        unknowns: Sequence[str],
-        constants: Collection[str] = (),
-        variables: Sequence[str] = (),
-    ) -> Reading:
-        """Return the likeliest reading with an equation for each unknown, each as a - b."""
-        ways = self._statements([*variables, *unknowns], constants, has_equations=True)
-        readings = (
-            self._finished(
-                read_equations(s, unknowns, variables, constants, self.signatures), notes
-            )
-            for s, notes in ways
-        )
-        return _first(readings, lambda reading: reading.has_equations_for(unknowns))
-
-    @property
-    def doubts(self) -> list[str]:
-        """The doubts so far about notations. They hold however the lines are joined."""
-        return list(dict.fromkeys(doubt for source in self.sources for doubt in source.doubts))
-
-    def _finished(self, reading: Reading, doubts: list[str]) -> Reading:
-        return replace(reading, doubts=[*dict.fromkeys([*self.doubts, *doubts, *reading.doubts])])
+    def equations(self) -> Iterator[tuple[list[Formula], list[str]]]:
+        """Yield the ways to read a list of equations, from the likeliest on, with their doubts."""
+        for statements, doubts in self._ways():
+            helpers, others = [], []
+            for s in statements:
+                is_helper = s.is_clause and s.label.rstrip("'") not in ("", *self.context.unknowns)
+                (helpers if is_helper else others).append(s)
+            others.sort(key=lambda s: s.is_clause)
+            statements = with_functions_put_in(_without_echoes(in_order_of_use(helpers) + others))
+            yield [s.formula for s in statements], [*self.doubts, *doubts]
 
 
-def _first(readings: Iterator[Reading], fits: Callable[[Reading], bool]) -> Reading:
-    first = next(readings, Reading([], []))
-    return first if fits(first) else next(filter(fits, readings), first)
+def _scanned(file: File) -> list[Syntax]:
+    refuse_tables(file)
+    exponents = {} if file.dialect.is_code else exponents_above(file)
+    rows = tables.rows_for(file.dialect, bool(file.context.unknowns))
+    tokens = Lexer(file, rows).scan(0, len(file.bare))
+    return with_exponents(tokens, exponents) if exponents else tokens
 
 
-def _parsed(line: Line, has_equations: bool) -> list[Statement]:
-    if isinstance(line.source, PlainSource):
-        return [plain_statement(line, has_equations)]
-    return Grammar(line.source, line.tokens, has_equations).statements
+def _settled(file: File, tokens: list[Syntax]) -> list[Syntax]:
+    """Return the tokens once it is clear what each number and each name is."""
+    kinds = {token.kind for token in tokens}
+    if "suffixed" in kinds:
+        tokens = list(without_suffixes(file, tokens))
+    if kinds & {"'", '"'}:
+        tokens = with_primes(file, tokens)
+    refuse_prose(file, tokens)
+    return with_final_names(file, tokens)
+
+
+def _lowered(file: File, lines: list[Line]) -> list[Formula]:
+    """Return the syntax of each line of a text, in our own functions and operators."""
+    names = {token.text for line in lines for token in line.tokens if token.kind == "name"}
+    functions = {name for name in names if is_function(file, name)}
+    formulas, types = [], {}
+    for line in lines:
+        first = line.tokens[0]
+        if first.kind in ("routine", "finish"):
+            formulas.append(Formula(first))
+            continue
+        tokens = [token for token in line.tokens if token.kind not in _MARKERS]
+        items = FileParser(file, functions).items(tokens) if tokens else []
+        if first.kind in ("type", "integer"):
+            types |= {Formula(item).nodes[0].text: first.kind for item in items}
+            items = [first.node("locals", *items)]
+        formulas.append(Formula(first.node("line", *items)))
+    check_precedence(file, formulas)
+    check_integers(file, formulas, types)
+    spellings = CallSpellings(file, formulas)
+    known = Vocabulary([*file.declared.names, *spellings.defined - spellings.functions])
+    formulas = [with_operators(spellings.lowered(f), {*file.declared.names, *spellings.functions}) for f in formulas]
+    spellings.note_single_indices()
+    return [with_short_monomials(file, written_out(f, file.declared.names), known) for f in formulas]
+
+
+def _as_one_list(items: list[Syntax]) -> list[Syntax]:
+    """Give Singular's ideal F = x, y its brackets."""
+    match items:
+        case [Syntax("=", _, (label, first)) as mark, *others] if others:
+            return [mark.with_operands(label, mark.node("bracket", first, *others))]
+    return items
 
 
 def _without_echoes(statements: list[Statement]) -> list[Statement]:
     """Drop an F that only shows a list again, and the ring that Singular names in a map."""
-    groups = {s.group for s in statements}
-    rings = {name for s in statements[:1] for name in re.findall(r"\bring +(\w+)", s.source.text)}
-    return [s for s in statements if len(s.tokens) > 1 or s.tokens[0].text not in groups | rings]
+    echoes = {s.group for s in statements if s.group}
+    echoes.update(name for s in statements[:1] for name in re.findall(r"\bring +(\w+)", s.file.bare))
+    return [s for s in statements if s.name not in echoes]
 
 
 def _listed_variables(statements: list[Statement]) -> tuple[list[str], list[Statement]]:
     """Set apart a list such as vars = {x, y}, which gives an order and is no part of the map."""
     for group in dict.fromkeys(s.group for s in statements if s.group not in ("", "[]")):
-        listed = [s for s in statements if s.group == group]
-        are_names = all([token.kind for token in s.tokens] == ["name"] for s in listed)
+        names = [s.name for s in statements if s.group == group]
         rest = [s for s in statements if s.group != group]
-        if are_names and rest and not {s.tokens[0].text for s in listed} & {s.label for s in rest}:
-            return [plain(s.tokens[0].text) for s in listed], rest
+        if all(names) and rest and not set(names) & {s.label for s in rest}:
+            return list(map(plain, names)), rest
     return [], statements

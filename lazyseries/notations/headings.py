@@ -3,9 +3,11 @@
 import re
 from typing import NamedTuple
 
-from ..core.formulas.tokens import NAME, Token, tokenize
+from ..core.formulas.parser import Parser
+from ..core.formulas.syntax import Syntax
+from ..core.formulas.tokens import NAME, tokenize
 from .dialects import MATHEMATICA
-from .source import Source
+from .file import File
 
 _ARGUMENTS = r"\((?P<arguments>(?:[^()]|\([^()]*\))*)\)"
 #: The first that matches is taken.
@@ -27,11 +29,11 @@ class Heading(NamedTuple):
 
     name: str
     arguments: list[str]
-    defaults: dict[str, list[Token]]
+    defaults: dict[str, Syntax]
     outputs: list[str]
 
 
-def read_heading(source: Source, token: Token) -> Heading:
+def read_heading(file: File, token: Syntax) -> Heading:
     """Return what a token of the kind "routine" says."""
     match = next(filter(None, (re.search(form, token.text) for form in _FORMS)))
     found = match.groupdict("")
@@ -42,10 +44,10 @@ def read_heading(source: Source, token: Token) -> Heading:
         names = re.findall(NAME, _AFTER_NAME.sub("", declared))
         if not names or names == ["void"]:
             continue
-        name = names[0].partition("_")[0] if source.dialect is MATHEMATICA else names[-1]
+        name = names[0].partition("_")[0] if file.dialect is MATHEMATICA else names[-1]
         arguments.append(name)
         if default.strip():
-            end = token.position + argument.end()
-            defaults[name] = list(tokenize(source.text, end - len(default), end))
+            end = token.start + argument.end()
+            defaults[name] = Parser().items(tokenize(file, end - len(default), end))[0]
     outputs = re.findall(NAME, found.get("outputs", "") + found.get("result", ""))
     return Heading(found["name"], arguments, defaults, outputs)

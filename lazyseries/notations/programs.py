@@ -9,31 +9,30 @@ Each assignment gets a name of its own, so that the order of the lines no longer
 
 import re
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import count, groupby, pairwise
 
 from ..core import limits
 from ..core.errors import ParseError, brief
-from ..core.formulas.tokens import OPENING, Token
+from ..core.formulas.syntax import Syntax, renamed
 from ..core.formulas.vocabulary import in_natural_order, plain
 from .dialects import JULIA, MATHEMATICA, MAXIMA, PLAIN
 from .headings import Heading, read_heading
-from .statements import NO_LABEL, Statement
+from .helpers import substituted
+from .statements import Statement
 
 _IDLE = "this gives no name a value, and does not end the function"
 _ELEMENT = re.compile(r"(\w+)(?:\[\d+\]|_[a-z])")
 
 
 def resolved(statements: Sequence[Statement], constants: Collection[str]) -> list[Statement]:
-    """Return the statements without functions' bodies, new values of names, or r^2 as a label."""
-    statements = _with_powers_named(statements)
-    neighbours = (pair for s in statements for pair in pairwise(s.tokens))
-    called = {name.text for name, following in neighbours if following.kind in OPENING}
+    """Return the statements without the bodies of functions, and without new values of names."""
+    called = {call.operands[0].text for s in statements for call in s.formula.calls}
     statements = _with_arrays_opened([_as_function(s, called) for s in statements])
-    if not any(s.source.dialect.is_code or s.is_update or _is_heading(s) for s in statements):
+    if not any(s.file.dialect.is_code or s.is_update or _is_heading(s) for s in statements):
         return statements
-    arrays = _arrays(token.text for s in statements for token in s.tokens)
+    arrays = _arrays(name for s in statements for name in s.formula.spellings)
     statements = list(_with_elements(statements, arrays))
     numbers = count(1)
     script, remaining = _Scope(numbers), iter(statements)
@@ -41,7 +40,7 @@ def resolved(statements: Sequence[Statement], constants: Collection[str]) -> lis
     for s in remaining:
         if _is_heading(s):
             script.flush()
-            heading = read_heading(s.source, s.tokens[0])
+            heading = read_heading(s.file, s.syntax)
             routine = _Routine(heading, s, _Scope(numbers, dict(script.current)), constants)
             body = list(_body(remaining))
             if heading.name in called:
@@ -49,14 +48,14 @@ def resolved(statements: Sequence[Statement], constants: Collection[str]) -> lis
             else:
                 script.statements += routine.as_coordinates(body)
                 has_results = True
-        elif s.tokens[0].kind != "finish":
+        elif s.syntax.kind != "finish":
             script.run(s)
     return _without_unused(script.statements) if has_results else script.with_last_names()
 
 
 def _with_arrays_opened(statements: list[Statement]) -> list[Statement]:
     """Give F(v) = [v[1], v[2]] the elements of v as its arguments."""
-    names = {token.text for s in statements if s.arguments for token in s.tokens}
+    names = {name for s in statements if s.arguments for name in s.formula.spellings}
     arrays = {array: parts for array, parts in _arrays(names).items() if array not in names}
     if not arrays:
         return statements
@@ -69,68 +68,26 @@ def _with_arrays_opened(statements: list[Statement]) -> list[Statement]:
 
 
 def _is_heading(s: Statement) -> bool:
-    return s.tokens[0].kind == "routine"
+    return s.syntax.kind == "routine"
 
 
 def _body(remaining: Iterator[Statement]) -> Iterator[Statement]:
     for s in remaining:
-        if s.tokens[0].kind == "finish":
+        if s.syntax.kind == "finish":
             return
         if _is_heading(s):
-            raise s.source.error(s.tokens[0], "the function above must end before this one starts")
+            raise s.syntax.error("the function above must end before this one starts")
         yield s
 
 
 def _as_function(s: Statement, called: Collection[str]) -> Statement:
-    """Read g = t -> t^2 as g(t) = t^2 if g is called. Refuse a function that calls itself."""
+    """Read g = t -> t^2 as g(t) = t^2 if g is called."""
     if s.label.endswith("'") and s.group in called:
         return replace(s, label=s.group, group="", arguments=(s.label[:-1],))
-    if s.arguments and s.label in called and s.label not in s.arguments:
-        for name, following in pairwise(s.tokens):
-            if name.text == s.label and following.kind in OPENING:
-                raise s.source.error(
-                    name, f"{s.label} is defined by itself. For equations, use solve"
-                )
+    for call in s.formula.calls if s.arguments and s.label not in s.arguments else ():
+        if call.operands[0].text == s.label:
+            raise call.error(f"{s.label} is defined by itself. {s.file.context.caller.to_solve}")
     return s
-
-
-def _with_powers_named(statements: Sequence[Statement]) -> list[Statement]:
-    """Where r^2 = ... is given, read r^2 and r^4 as a helper and its square."""
-    degrees = {s.label[:-2]: int(s.label[-1]) for s in statements if "^" in s.label}
-    if not degrees:
-        return list(statements)
-    defined: set[str] = set()
-    first_uses: dict[str, int] = {}
-    for k, s in enumerate(statements):
-        for name in degrees.keys() & {token.text for token in s.tokens}:
-            first_uses.setdefault(name, k)
-    places = []
-    for k, s in enumerate(statements):
-        s = _with_powers(s, degrees)
-        if "^" in s.label:
-            name = s.label[:-2]
-            if first_uses.get(name, k) == k or name in defined:
-                raise s.source.error(s.place or s.tokens[0], NO_LABEL)
-            defined.add(name)
-            k, s = min(k, first_uses[name]), replace(s, label=f"{name}@0", is_helper=True)
-        places.append((k, not s.is_helper, s))
-    return [s for *_, s in sorted(places, key=lambda place: place[:2])]
-
-
-def _with_powers(s: Statement, degrees: dict[str, int]) -> Statement:
-    tokens = list(s.tokens)
-    for k, token in enumerate(s.tokens):
-        if degree := degrees.get(token.text):
-            kinds = "".join(t.kind for t in tokens[k + 1 : k + 5])
-            is_power = re.match(r"(?:raised|\^number|\^[{(]number[})])(?![!^])", kinds)
-            place = k + (1 if kinds.startswith("raised") else 2 if kinds.startswith("^n") else 3)
-            exponent = plain(tokens[place].text) if is_power else "1"
-            if not re.fullmatch("[0-9]{1,9}", exponent) or int(exponent) % degree:
-                reason = f"only {token.text}^{degree} is defined. Write {token.text} = ..."
-                raise s.source.error(token, f"{reason}, with its sign")
-            tokens[k] = token._replace(text=f"{token.text}@0")
-            tokens[place] = tokens[place]._replace(text=str(int(exponent) // degree))
-    return replace(s, tokens=tokens)
 
 
 @dataclass
@@ -144,7 +101,7 @@ class _Scope:
     #: The names that were read before they had a value.
     inputs: dict[str, None] = field(default_factory=dict)
     #: The = of the last assignment, and the values that it has given. In x, y = y, x they wait.
-    mark: Token | None = None
+    mark: Syntax | None = None
     waiting: dict[str, str] = field(default_factory=dict)
 
     def flush(self) -> None:
@@ -155,27 +112,18 @@ class _Scope:
         """Take the next statement."""
         if s.mark != self.mark:
             self.flush()
-        self.mark, tokens = s.mark, s.tokens
+        self.mark = s.mark
         if s.is_update and s.mark and s.place:
-            operator = s.mark.text[:-1].replace("**", "^")
-            marks = [s.mark._replace(kind=kind, text=kind) for kind in (operator, "(", ")")]
-            tokens = [s.place, *marks[:2], *tokens, marks[2]]
-        s = replace(s, tokens=[self._value(token, s.arguments) for token in tokens])
+            s = replace(s, syntax=_updated(s.place, s.mark, s.syntax))
+        names = [name for name in s.formula.spellings if name not in s.arguments]
+        self.inputs.update(dict.fromkeys(name for name in names if name not in self.current))
+        s = _renamed(s, {name: self.current[name] for name in names if name in self.current})
         if s.label and s.place and not s.arguments and not s.label.endswith("'"):
             name = s.place.text if plain(s.place.text) == s.label else s.label
             self.waiting[name] = f"{name.replace('[', '_').rstrip(']')}@{next(self.numbers)}"
-            s = replace(
-                s, label=self.waiting[name], place=s.place._replace(text=name), is_helper=True
-            )
+            place = s.place.token("name", name)
+            s = replace(s, label=self.waiting[name], place=place, is_helper=True)
         self.statements.append(s)
-
-    def _value(self, token: Token, arguments: Collection[str]) -> Token:
-        if token.kind != "name" or token.text in arguments:
-            return token
-        if token.text in self.current:
-            return token._replace(text=self.current[token.text])
-        self.inputs[token.text] = None
-        return token
 
     def with_last_names(self) -> list[Statement]:
         """Return the statements of a script. The last value of a name has that name again."""
@@ -190,11 +138,22 @@ class _Scope:
                 taken.add(plain(name))
         result = []
         for s in self.statements:
-            tokens = [t._replace(text=names[t.text]) if t.text in names else t for t in s.tokens]
             is_helper = s.is_helper and s.label not in names
             label = names.get(s.label, s.label)
-            result.append(replace(s, tokens=tokens, label=label, is_helper=is_helper))
+            result.append(replace(_renamed(s, names), label=label, is_helper=is_helper))
         return _without_unused(result)
+
+
+def _updated(name: Syntax, mark: Syntax, value: Syntax) -> Syntax:
+    """Return x - (a) for x -= a."""
+    operator, value = mark.text[:-1].replace("**", "^"), mark.node("bracket", value)
+    if operator == "-":
+        return mark.node("+", name, mark.node("subtract", value))
+    return mark.node(operator, name, value)
+
+
+def _renamed(s: Statement, names: Mapping[str, str]) -> Statement:
+    return replace(s, syntax=renamed(s.syntax, names)) if names else s
 
 
 def _without_unused(statements: list[Statement]) -> list[Statement]:
@@ -205,11 +164,11 @@ def _without_unused(statements: list[Statement]) -> list[Statement]:
         if s.is_helper and s.label not in needed:
             dropped.append(s)
         else:
-            needed.update(token.text for token in s.tokens)
+            needed.update(s.formula.spellings)
             kept.append(s)
     if places := [s.place for s in reversed(dropped) if s.place]:
         names = brief(", ".join(dict.fromkeys(place.text for place in places)))
-        dropped[-1].source.note(places[0], f"the result does not depend on this value of {names}")
+        dropped[-1].file.note(places[0], f"the result does not depend on this value of {names}")
     return kept[::-1]
 
 
@@ -225,20 +184,14 @@ class _Routine:
     written: defaultdict[str, list[str]] = field(init=False)
     read: defaultdict[str, list[str]] = field(init=False)
 
-    def _refuse(self, reason: str, token: Token | None = None) -> ParseError:
-        return self.start.source.error(token or self.start.tokens[0], reason)
+    def _refuse(self, reason: str) -> ParseError:
+        return self.start.syntax.error(reason)
 
     def as_coordinates(self, body: list[Statement]) -> list[Statement]:
         """Return the helpers, and then a coordinate for each value that the function gives."""
         defaults = {k: v for k, v in self.heading.defaults.items() if k not in self.constants}
         assignments = [
-            replace(
-                self.start,
-                tokens=value,
-                label=name,
-                place=value[0]._replace(text=name),
-                mark=value[0],
-            )
+            replace(self.start, syntax=value, label=name, place=value.token("name", name), mark=value)
             for name, value in defaults.items()
         ]
         arguments = [name for name in self.heading.arguments if name not in defaults]
@@ -248,33 +201,25 @@ class _Routine:
         named = tuple(variables.values())
         limits.require(len(named), limits.VARIABLES, "the number of variables")
         statements = self.scope.statements + [
-            replace(self.start, tokens=tokens, label=label, group=group, arguments=named)
-            for tokens in results
+            replace(self.start, syntax=syntax, label=label, group=group, arguments=named)
+            for syntax in results
         ]
-        return [
-            replace(s, tokens=[t._replace(text=variables.get(t.text, t.text)) for t in s.tokens])
-            for s in statements
-        ]
+        return [_renamed(s, variables) for s in statements]
 
     def as_function(self, body: list[Statement]) -> Statement:
         """Return f(x) = ... with the helpers put in, for a function that another one calls."""
         results = self._results([], body, self.heading.arguments)
         if len(results) != 1:
             raise self._refuse(f"{self.heading.name} is called, so it must give one value")
-        values: dict[str, list[Token]] = {}
-        formulas = {s.label: s.tokens for s in self.scope.statements} | {"": results[0]}
-        for label, tokens in formulas.items():
-            value = [tokens[0]._replace(kind="(")]
-            for token in tokens:
-                value += values.get(token.text, [token])
-                limits.require(len(value), limits.TEXT_LENGTH // 100, "the length of a function")
-            values[label] = [*value, tokens[0]._replace(kind=")")]
+        values: dict[str, Syntax] = {}
+        for s in self.scope.statements:
+            values[s.label] = substituted(s.syntax, values)
         name, arguments = self.heading.name, tuple(self.heading.arguments)
-        return replace(self.start, tokens=values[""], label=name, arguments=arguments)
+        return replace(self.start, syntax=substituted(results[0], values), label=name, arguments=arguments)
 
     def _results(
         self, defaults: list[Statement], body: list[Statement], arguments: list[str]
-    ) -> list[list[Token]]:
+    ) -> list[Syntax]:
         """Follow the body, and return the formulas that come out, at its end or in arguments."""
         scope, body = self.scope, list(_with_elements(body, {s.group for s in body}))
         for name in self.heading.arguments:
@@ -282,27 +227,25 @@ class _Routine:
         end = max((k + 1 for k, s in enumerate(body) if s.label), default=0)
         for s in [*defaults, *body[:end]]:
             if not s.label:
-                raise self._refuse(_IDLE, s.tokens[0])
+                raise s.syntax.error(_IDLE)
             scope.run(s)
         scope.flush()
         self.written, self.read = _arrays(scope.current), _arrays(scope.inputs)
-        returned = [s.tokens for s in body[end:]]
-        for first, second in pairwise(body[end:]):
-            if not first.group and "," not in first.source.between(
-                first.tokens[-1], second.tokens[0]
-            ):
-                raise self._refuse(_IDLE, first.tokens[0])
-        is_status = [token.kind for tokens in returned for token in tokens] == ["number"]
+        returned = [s.syntax for s in body[end:]]
+        for s, following in pairwise(body[end:]):
+            between = s.file.bare[s.syntax.span()[1] : following.syntax.span()[0]]
+            if not s.group and "," not in between:
+                raise s.syntax.error(_IDLE)
+        is_status = [syntax.kind for syntax in returned] == ["number"]
         if not returned or (is_status and self._outputs(arguments)):
-            place = self.start.tokens[0]._replace(kind="name")
             outputs = self._results_by_name(arguments, body)
-            returned = [[place._replace(text=name)] for name in outputs]
+            returned = [self.start.syntax.token("name", name) for name in outputs]
         results = []
-        for tokens in returned:
-            parts = self._parts(tokens[0].text) if len(tokens) == 1 else []
-            for formula in [[tokens[0]._replace(text=part)] for part in parts] or [tokens]:
-                scope.run(replace(self.start, tokens=formula))
-                results.append(scope.statements.pop().tokens)
+        for syntax in returned:
+            parts = self._parts(syntax.text) if syntax.kind == "name" else []
+            for formula in [syntax.token("name", part) for part in parts] or [syntax]:
+                scope.run(replace(self.start, syntax=formula))
+                results.append(scope.statements.pop().syntax)
         return results
 
     def _outputs(self, arguments: list[str]) -> list[str]:
@@ -319,7 +262,7 @@ class _Routine:
             return names
         if any(map(self._parts, arguments)):
             return self._state(arguments)
-        if not body or self.start.source.dialect not in (JULIA, MAXIMA, MATHEMATICA, PLAIN):
+        if not body or self.start.file.dialect not in (JULIA, MAXIMA, MATHEMATICA, PLAIN):
             raise self._refuse("this function gives no value")
         # In these systems the value of a function is that of its last assignment.
         return [s.place.text for s in body if s.place and s.mark == body[-1].mark]
@@ -330,7 +273,7 @@ class _Routine:
             return [name]
         parts = self.written[name]
         indices = [int(index) for part in parts for index in re.findall(r"\[(\d{1,9})", part)]
-        before_first = self.start.source.dialect.first_index - 1
+        before_first = self.start.file.dialect.first_index - 1
         if not self.read[name] and any(b - a > 1 for a, b in pairwise([before_first, *indices])):
             raise self._refuse(f"an element of {name} is given no value")
         return parts
@@ -342,7 +285,7 @@ class _Routine:
         state = [part for name in names for part in arrays[name] or [name]]
         if same := [name for name in state if name not in self.scope.current]:
             reading = f"{brief(', '.join(same))} is read as a coordinate that does not change"
-            self.start.source.note(self.start.tokens[0], f"{reading}. For a parameter, declare it")
+            self.start.file.note(self.start.syntax, f"{reading}. For a parameter, declare it")
         return state
 
     def _variables(self, arguments: list[str], body: list[Statement]) -> dict[str, str]:
@@ -350,8 +293,7 @@ class _Routine:
         inputs = self.scope.inputs
         variables: dict[str, str] = {}
         read, taken = _arrays(inputs), {*inputs, *arguments}
-        copies = [s for s in body if len(s.tokens) == 1]
-        aliases = {s.tokens[0].text: s.label for s in copies if s.place and s.place.text == s.label}
+        aliases = {s.name: s.label for s in body if s.place and s.place.text == s.label}
         for argument in arguments:
             elements = read[argument]
             if elements and argument in inputs:
@@ -378,7 +320,7 @@ def _arrays(names: Iterable[str]) -> defaultdict[str, list[str]]:
     return arrays
 
 
-def _stem(name: Token) -> str:
+def _stem(name: Syntax) -> str:
     return name.text.partition("[")[0]
 
 
@@ -387,7 +329,7 @@ def _with_elements(body: list[Statement], arrays: Collection[str]) -> Iterator[S
     for _, together in groupby(body, key=lambda s: (s.mark, s.group)):
         for k, s in enumerate(together):
             if s.place and not s.label and (s.group in arrays or _stem(s.place) in arrays):
-                index = k + s.source.dialect.first_index
+                index = k + s.file.dialect.first_index
                 name = f"{_stem(s.place)}[{index}]"
-                s = replace(s, label=plain(name), place=s.place._replace(text=name), group="")
+                s = replace(s, label=plain(name), place=s.place.token("name", name), group="")
             yield s

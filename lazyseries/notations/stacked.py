@@ -6,33 +6,35 @@ x + x  + y     is x + x^2 + y^3
 
 import re
 
-from ..core.formulas.tokens import error_at
+from ..core.formulas.syntax import Syntax
+from .file import File
 
 _REASON = (
     "this is output in two dimensions. Print it in one line: str() in SymPy, display2d: false in "
     "Maxima, lprint in Maple, InputForm in Mathematica, toString in Macaulay2"
 )
 _SMALL_PRINT = re.compile(r" [\w /+*⋅-]+")
-_DRAWING = re.compile(r"^[^#%\n]*?[─╱╲⎛⎜⎝⎡⎢⎣]", re.MULTILINE)
 _BAR = re.compile(r"(?<![^ (\[{])-+(?= *$| +[-+]|[,)\]}])|(?<=[-+=] )-+(?= )")
+_DECIMAL = r"[-+]?\d*\.\d+(?:[eEdD][-+]?\d+)?"
+#: The heading of a table of COSY or DACE, or a row with a coefficient and its exponents.
+_TABLE = re.compile(
+    rf"(?m)^[ \t]*(?:I +COEFFICIENT\b|(?:\d+[ \t]+)?(?:{_DECIMAL}[ \t]*){{1,9}}(?:[ \t]+\d+)+$)"
+)
 
 
 def _are_indices(row: str, line: str) -> bool:
     """Tell whether each piece of a row stands over or under a gap just after an operand."""
-    if not _SMALL_PRINT.fullmatch(row) or not row.strip() or line.lstrip()[:1] in "#%":
+    if not _SMALL_PRINT.fullmatch(row) or line.lstrip()[:1] in "#%":
         return False
     pieces = [match.span() for match in re.finditer(r"\S+(?: [-+] \S+)*", row)]
     fit = all(
         re.fullmatch(r"[\w)\]]", line[start - 1 : start]) and not line[start:end].strip()
         for start, end in pieces
     )
-    return fit and (row.replace(" ", "").isdigit() or pieces[0][1] < len(line.rstrip()))
+    return fit and (row.replace(" ", "").isdigit() or pieces[0][1] < len(line))
 
 
 def _has_bar(above: str, line: str, below: str) -> bool:
-    is_rule = line.startswith("---") and not line.strip("- ")
-    if is_rule or above.lstrip()[:1] in "#%":
-        return False
     for start, end in (match.span() for match in _BAR.finditer(line)):
         margins = (row[max(start - 1, 0) : start] + row[end : end + 1] for row in (above, below))
         is_covered = above[start:end].strip() and below[start:end].strip()
@@ -41,29 +43,38 @@ def _has_bar(above: str, line: str, below: str) -> bool:
     return False
 
 
-def lowered(text: str) -> tuple[str, list[int]]:
-    """Return the text with rows of exponents put into their lines, and the numbers of the rows."""
-    if drawing := _DRAWING.search(text):
-        raise error_at(text, drawing.end() - 1, _REASON)
-    lines = ["", *text.split("\n"), ""]
-    result, rows, position = list(lines), [], 0
-    for k in range(1, len(lines) - 1):
-        above, line, below = lines[k - 1 : k + 2]
-        is_continued = above.rstrip().endswith((*"+-*/^,=([{",))
-        if not is_continued and _are_indices(line, below):
+def refuse_tables(file: File) -> None:
+    """Raise for a table of coefficients."""
+    if table := _TABLE.search(file.bare):
+        raise file.error(
+            table.end() - len(table[0].lstrip()),
+            "this is a table of coefficients, as COSY and DACE print, and no formula. Read its "
+            "columns in Python, and give them to SeriesRing.from_arrays",
+        )
+
+
+def exponents_above(file: File) -> dict[int, Syntax]:
+    """Return the exponents in rows of their own: by where each stands, its token in its line."""
+    if drawing := re.search("[─╱╲⎛⎜⎝⎡⎢⎣]", file.bare):
+        raise file.error(drawing.start(), _REASON)
+    rows = list(re.finditer(".+", file.bare))
+    lines = ["", *(row[0] for row in rows), ""]
+    exponents = {}
+    for k, row in enumerate(rows):
+        above, line, below = lines[k : k + 3]
+        if not above.endswith((*"+-*/^,=([{",)) and _are_indices(line, below):
             if not line.replace(" ", "").isdigit() or _are_indices(above, line):
-                raise error_at(text, position + len(line.rstrip()) - 1, _REASON)
-            result[k], result[k + 1] = "", _with_exponents(below, line)
-            rows.append(k)
+                raise file.error(row.end() - 1, _REASON)
+            for digits in re.compile(r"\d+").finditer(file.bare, *row.span()):
+                place = rows[k + 1].start() + digits.start() - row.start()
+                exponents[digits.start()] = Syntax("raised", digits[0], (), file, place, place)
+            file.note(Syntax("", "", (), file, *row.span()), "this is read as exponents of the line below")
         elif _has_bar(above, line, below) or _are_indices(line, above):
-            raise error_at(text, position, _REASON)
-        position += len(line) + 1
-    return "\n".join(result[1:-1]), rows
+            raise file.error(row.start(), _REASON)
+    return exponents
 
 
-def _with_exponents(line: str, row: str) -> str:
-    pieces, position = [], 0
-    for exponent in re.finditer(r"\d+", row):
-        pieces.append(f"{line[position : exponent.start()]}^{exponent[0]} ")
-        position = exponent.end()
-    return "".join(pieces) + line[position:]
+def with_exponents(tokens: list[Syntax], exponents: dict[int, Syntax]) -> list[Syntax]:
+    """Return the tokens with such exponents moved to where they belong."""
+    tokens = [*exponents.values(), *(token for token in tokens if token.start not in exponents)]
+    return sorted(tokens, key=lambda token: token.start)

@@ -13,6 +13,7 @@ from ..core.domains.points import finite_values
 from ..core.domains.rationals import QQ, Rationals
 from ..core.errors import InputError, NotInvertibleError, ParseError, ReadingWarning, brief
 from ..core.extras import Expression, is_sympy
+from ..core.formulas.reading import Caller
 from ..core.formulas.variable_names import is_name, read_names, read_unknowns
 from ..core.loading import later
 from ..core.polynomials.polynomial import Polynomial
@@ -45,24 +46,10 @@ Method: TypeAlias = Literal["auto", "pascal"]
 
 #: The default of `over`. It equals QQ, but unlike a QQ that the user gave, it lets a float choose.
 UNSTATED = Rationals()
-#: How Python says what a message about a text says for the command line.
-_KEYWORDS = {
-    "--vars": "variables=",
-    '--over "': 'over="',
-    "--over": "over=",
-    "--parameters": "parameters=",
-    "use solve": "use solve_implicit",
-}
 #: What is left of a command of LaTeX in a string that is not raw. A line may well start with u.
 _ESCAPED_COMMAND = re.compile(
     "\f(?:rac)|\t(?:anh?|heta|au|imes|frac)(?![a-z])|\r(?:ho|ight)(?![a-z])|[\a\b\v][a-z]+"
 )
-
-
-def _in_keywords(message: str) -> str:
-    for option, keyword in _KEYWORDS.items():
-        message = message.replace(option, keyword)
-    return message
 
 
 def _listed(given: object) -> tuple[list[object], bool]:
@@ -95,7 +82,7 @@ def _formula(value: Any, is_equation: bool) -> str | Expression:
 
 def _read(given: list[object], reader: Reader) -> Read:
     """Read formulas for a public function, and give the notes to its caller as warnings."""
-    reader.prefers_whole_texts = True
+    reader.caller = Caller.PYTHON
     for text in given:
         if isinstance(text, str) and (command := _ESCAPED_COMMAND.search(text)):
             reader.notes.append(
@@ -108,12 +95,9 @@ def _read(given: list[object], reader: Reader) -> Read:
         reader.over = None
     try:
         return reader.read([_formula(value, bool(reader.unknowns)) for value in given])
-    except ParseError as error:
-        error.args = (_in_keywords(str(error)),)
-        raise
     finally:
         for note in reader.notes:
-            warnings.warn(_in_keywords(note), ReadingWarning, stacklevel=3)
+            warnings.warn(note, ReadingWarning, stacklevel=3)
 
 
 class _Reading(TypedDict, total=False):

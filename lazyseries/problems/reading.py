@@ -7,11 +7,11 @@ the imaginary unit; beside a second formula it would be a variable.
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from itertools import chain
-from typing import Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from ..coefficients.by_name import extended
 from ..core.domains.base_ring import BaseRing
@@ -20,29 +20,31 @@ from ..core.domains.rationals import QQ
 from ..core.domains.sympy_trees import tree_of_sympy
 from ..core.errors import InputError, NotInvertibleError, ParseError, SeriesError, brief
 from ..core.extras import Expression, is_sympy, sympy
+from ..core.formulas.binding import Binder
 from ..core.formulas.functions.table import SIGNATURES
 from ..core.formulas.operators import INFINITIES
-from ..core.formulas.parser import Parser
-from ..core.formulas.tokens import NAME, line_number
+from ..core.formulas.printing import tree_text
+from ..core.formulas.reading import Caller, Declaration, Definition, Reading
+from ..core.formulas.syntax import Formula, Syntax
+from ..core.formulas.tokens import NAME
 from ..core.formulas.tree import Name, Tree, names_in, nodes
 from ..core.formulas.variable_names import read_names
-from ..core.formulas.vocabulary import Vocabulary, doubtful_factors, doubtful_runs, in_natural_order
-from ..notations.calculus import with_plain_operators
-from ..notations.declarations import Declaration
-from ..notations.derivatives import with_plain_derivatives
-from ..notations.document import Document
-from ..notations.plain import is_plain
-from ..notations.roles import Reading
-from ..notations.single_formulas import (
-    doubts_of_whole,
-    has_false_variables,
-    may_be_whole,
-    whole_reading,
-)
+from ..core.formulas.vocabulary import find_variables, in_natural_order, plain
+from ..core.loading import later
 from ..series.coefficient_rings import as_domain
-from .order import doubts_of_order
+from .doubts import doubts_of_calls, doubts_of_order, doubts_of_runs, has_false_variables
+from .plain_texts import plain_formulas
 from .posing import Problem, coefficients
+from .roots import without_squared_roots
 from .unknown_functions import AT_A_POLE, as_functions, is_functional
+from .unknown_uses import only_before_brackets, read_equations
+
+if TYPE_CHECKING:
+    from ..notations import document as notations
+    from . import fixed_points
+else:
+    notations = later("notations.document")
+    fixed_points = later("problems.fixed_points")
 
 #: The spellings of the imaginary unit.
 _UNITS = ("i", "I")
@@ -66,61 +68,104 @@ class Reader:
     at: object = None
     over: object = None
     unknowns: Sequence[str] = ()
-    #: Whether a text is one formula wherever it can be, though as a file it would be another.
-    prefers_whole_texts: bool = False
+    caller: Caller = Caller.COMMAND_LINE
     #: The choices that were made for the user. They are kept even if reading then fails.
     notes: list[str] = field(default_factory=list)
+    #: The unknowns that are functions, though the texts alone would make them factors.
+    called: Collection[str] = ()
 
     def read(self, formulas: Sequence[str | Expression]) -> Read:
         """Return the problem of some texts and SymPy expressions."""
         if self.variables is not None:  # an iterator can be read only once
             self.variables = read_names(self.variables)
         self.parameters = read_names(self.parameters or (), "parameter")
-        symbols = coefficients(QQ if self.over is None else self.over, self.parameters).symbols
-        names = {*read_names(self.variables or ()), *self.unknowns, *symbols}
-        texts = [with_plain_operators(f) for f in formulas if isinstance(f, str)]
-        texts = with_plain_derivatives(texts, self.unknowns, names, self.notes)
-        in_order = iter(texts)
-        formulas = [next(in_order) if isinstance(f, str) else f for f in formulas]
-        read = self._read_whole(formulas, texts, names)
-        if read is None:
-            choice = self._choice(formulas, Document(texts, SIGNATURES, names))
-            read = self._read(formulas, choice, *choice.settled())
+        before = list(self.notes)
+        read = self._read_texts(formulas)
+        for unknown, call in only_before_brackets(read.reading, self.unknowns).items():
+            trial = replace(self, notes=list(before), called=[*self.called, unknown])
+            with suppress(SeriesError):
+                other = trial._read_texts(formulas)
+                if fixed_points.keeps_its_point(other.problem, self.unknowns):
+                    reading = f"{brief(call.written())} is read as a value of {unknown}"
+                    before.append(call.doubt(f"{reading}. For a product, write {unknown}*(...)"))
+                    read, self.called, self.notes = other, trial.called, [*trial.notes, before[-1]]
         _require_written(self.unknowns, read.problem.trees)
         return read
 
+    def _read_texts(self, formulas: Sequence[str | Expression]) -> Read:
+        """Read plain texts at once, and others by their notations."""
+        symbols = coefficients(QQ if self.over is None else self.over, self.parameters).symbols
+        names = {*read_names(self.variables or ()), *self.unknowns, *symbols}
+        texts = [f for f in formulas if isinstance(f, str)]
+        whole = plain_formulas(texts, names, self.unknowns)
+        if whole is not None and (read := self._read_whole(formulas, whole)):
+            return read
+        if self.caller is Caller.PYTHON and (read := self._read_before_files(formulas, names)):
+            return read
+        return self._read_files(formulas, notations.Document(texts, names, self.unknowns, self.caller))
+
+    def _read_files(
+        self, formulas: Sequence[str | Expression], document: notations.Document
+    ) -> Read:
+        choice = self._choice(formulas, document)
+        return self._read(formulas, choice, *choice.settled())
+
     def _read_whole(
-        self, formulas: Sequence[str | Expression], texts: Sequence[str], names: Collection[str]
+        self, formulas: Sequence[str | Expression], whole: list[Formula]
     ) -> Read | None:
         """Return the problem in which each text is one formula, if that is a sound one."""
-        has_equations = self.goal == "equations"
-        if not (self.prefers_whole_texts and all(may_be_whole(t, has_equations) for t in texts)):
+        labels = [formula.syntax.operands[0] for formula in whole if formula.syntax.kind == "="]
+        if any(_is_heading(label, self.unknowns) for label in labels if len(formulas) > 1):
             return None
         trial = replace(self, notes=[])
-        try:
-            choice = trial._choice(formulas, None)
+        with suppress(ParseError):
+            choice = trial._choice(formulas, whole)
             reading, unit = choice.settled()
-            if not choice.is_sound(reading):
-                return None
-            read = trial._read(formulas, choice, reading, unit)
+            if choice.is_sound(reading):
+                read = trial._read(formulas, choice, reading, unit)
+                self.notes += trial.notes
+                return read
+        return None
+
+    def _read_before_files(
+        self, formulas: Sequence[str | Expression], names: Collection[str]
+    ) -> Read | None:
+        """Read each text as one formula, and say where a notation of a file would change it."""
+        texts, trial = [f for f in formulas if isinstance(f, str)], replace(self, notes=[])
+        try:
+            whole, doubts = notations.as_formulas(texts, names, self.unknowns)
         except ParseError:
             return None
-        if not all(is_plain(text, SIGNATURES) for text in texts):
-            with suppress(SeriesError):  # what is no file has no second reading
-                document = Document(texts, SIGNATURES, names)
-                as_file, _ = replace(self, notes=[])._choice(formulas, document).settled()
-                if document.doubts and [len(f.tokens) for f in reading.formulas] == [1]:
-                    return None  # sinx alone poses no problem as a variable
-                trial.notes += doubts_of_whole(reading, as_file, document.doubts)
-        self.notes += trial.notes
+        has_labels = not self.unknowns and any(formula.syntax.kind == "=" for formula in whole)
+        if has_labels or (read := trial._read_whole(formulas, whole)) is None:
+            return None
+        with suppress(SeriesError):  # what is no file has no second reading
+            document = notations.Document(texts, names, self.unknowns, self.caller)
+            as_file, _ = replace(self, notes=[])._choice(formulas, document).settled()
+            if document.doubts and [len(formula.nodes) for formula in whole] == [1]:
+                return None  # sinx alone poses no problem as a variable
+            if _agree(read.reading, as_file, document.doubts):
+                doubts += document.doubts
+            elif as_file.count:
+                other = replace(self, notes=[])._read_files(formulas, document).problem.trees
+                doubts.append(
+                    f"this is read as plain arithmetic in {brief(', '.join(read.reading.variables))}, "
+                    f'and not as "{brief("; ".join(map(tree_text, other)))}", which it is in the '
+                    "notation of another system. To confirm that, write each product with * and "
+                    f"name the variables with {self.caller.option('variables')}"
+                )
+        self.notes += [*trial.notes, *dict.fromkeys(doubts)]
         return read
 
-    def _choice(self, formulas: Sequence[str | Expression], document: Document | None) -> _Choice:
-        in_text = document.declared if document else Declaration([], is_loose=True)
+    def _choice(
+        self, formulas: Sequence[str | Expression], texts: notations.Document | list[Formula]
+    ) -> _Choice:
+        in_text = Declaration([], is_loose=True) if isinstance(texts, list) else texts.declared
         return _Choice(
             self,
-            document,
-            texts=[f for f in formulas if isinstance(f, str)],
+            texts,
+            in_text.names,
+            text_count=sum(isinstance(f, str) for f in formulas),
             expressions=[f for f in formulas if not isinstance(f, str)],
             given=None if self.variables is None else read_names(self.variables),
             domain=self._domain(in_text),
@@ -138,7 +183,7 @@ class Reader:
         given, domain, at = choice.given, choice.domain, choice.at
         if not reading.count and not expressions:
             raise ParseError('there is no formula. Give one for each coordinate, as in "x + y^2"')
-        self.notes += reading.doubts
+        self.notes += dict.fromkeys(reading.doubts)
         variables, taken = reading.variables, {*reading.variables, *domain.symbols}
         if given is None and set(variables) <= set(self.unknowns) and "x" not in taken:
             variables = ["x", *variables]
@@ -147,19 +192,19 @@ class Reader:
             unit = next(name for name in (*_UNITS, "i_", "I_") if name not in taken)
         if unit is not None:
             domain = _with_unit(domain, unit)
-        parser = Parser([*variables, *domain.symbols], SIGNATURES)
-        trees = reading.trees(parser)
+        binder = Binder([*variables, *domain.symbols], SIGNATURES)
+        trees = _trees(reading, binder)
         declared = {*choice.declared(reading), *SIGNATURES.constants}
-        self.notes += _doubts_of_calls(reading, parser.vocabulary, declared)
-        self.notes += _doubts_of_runs(variables, declared)
+        self.notes += doubts_of_calls(reading, binder.vocabulary, declared)
+        self.notes += doubts_of_runs(variables, declared)
         if expressions and len(trees) + len(expressions) != len(formulas):
             raise InputError("beside SymPy expressions, each text must be one formula")
         for k, expression in expressions.items():
-            plain = _in_symbols(expression, domain, unit)
-            _require_known(plain, variables, domain)
-            trees.insert(k, tree_of_sympy(plain, domain, variables, self.unknowns))
+            named = _in_symbols(expression, domain, unit)
+            _require_known(named, variables, domain)
+            trees.insert(k, tree_of_sympy(named, domain, variables, self.unknowns))
         if self.goal == "map" and not expressions:
-            self.notes += doubts_of_order(reading)
+            self.notes += doubts_of_order(reading, self.caller)
         problem = Problem(trees, variables, domain, at)
         if self.unknowns and is_functional(trees):
             problem = self._with_functions(problem)
@@ -189,7 +234,8 @@ class Reader:
                 )
             self.notes.append(
                 f"{name} is read as a parameter, and the solution is a series in "
-                f"{', '.join(variables)}. To confirm that, name it with --parameters"
+                f"{', '.join(variables)}. To confirm that, name it with "
+                f"{self.caller.option('parameters')}"
             )
         domain = coefficients(problem.domain, others)
         result = Problem(trees, [*variables, *self.unknowns], domain, problem.at)
@@ -206,7 +252,8 @@ class Reader:
         chosen = default if self.over is None else as_domain(self.over)
         if declared.over and chosen != in_text:
             self.notes.append(
-                f"the file is over {brief(declared.over)}, but is read over {chosen}. See --over"
+                f"the file is over {brief(declared.over)}, but is read over {chosen}. "
+                f"See {self.caller.option('over')}"
             )
         return coefficients(coefficients(chosen, declared.parameters), self.parameters)
 
@@ -216,9 +263,11 @@ class _Choice:
     """Which of pi, i and I are constants, and which reading goes with that."""
 
     reader: Reader
-    #: None if each text is one formula.
-    document: Document | None
-    texts: list[str]
+    #: The texts as files, or as one formula each.
+    texts: notations.Document | list[Formula]
+    #: The names that the texts declare.
+    in_text: Sequence[str]
+    text_count: int
     expressions: list[Expression]
     given: Sequence[str] | None
     domain: BaseRing
@@ -253,8 +302,7 @@ class _Choice:
     def declared(self, reading: Reading) -> set[str]:
         """Return the names whose role the user has stated."""
         helpers = (definition.name for definition in reading.definitions if definition.name)
-        in_text = self.document.declared.names if self.document else ()
-        stated = chain(self.given or (), self.reader.unknowns, in_text)
+        stated = chain(self.given or (), self.reader.unknowns, self.in_text)
         return {*stated, *self.domain.symbols, *helpers, *self._sympy_names()}
 
     def is_sound(self, reading: Reading) -> bool:
@@ -263,20 +311,17 @@ class _Choice:
         needed = {"map": len(reading.variables), "equations": len(self.reader.unknowns)}
         has_conditions = bool(reading.functions) and count > len(self.reader.unknowns)
         is_enough = has_conditions or count == needed.get(self.reader.goal, count)
-        is_whole = reading.count == len(self.texts)
+        is_whole = reading.count == self.text_count
         return is_enough and is_whole and not has_false_variables(reading, self.declared(reading))
 
     def _sympy_names(self) -> set[str]:
         return {str(symbol) for f in self.expressions for symbol in f.free_symbols}
 
     def _reading(self, constants: Collection[str]) -> Reading:
-        document, given, unknowns = self.document, self.given or (), self.reader.unknowns
-        if document is None:
-            reading = whole_reading(self.texts, SIGNATURES, given, constants, unknowns)
-        elif self.reader.goal == "equations":
-            reading = document.equations(unknowns, constants, given)
-        else:
-            reading = document.first(self._fits, given, constants)
+        unknowns, readings = self.reader.unknowns, self._readings(constants)
+        reading = next(readings, Reading([], []))
+        if not self._fits(reading):
+            reading = next(filter(self._fits, readings), reading)
         if self.given is not None:
             free = list(self.given)
         elif self.expressions:
@@ -286,10 +331,24 @@ class _Choice:
             return reading
         return replace(reading, variables=free + [name for name in unknowns if name not in free])
 
+    def _readings(self, constants: Collection[str]) -> Iterator[Reading]:
+        """Yield the ways to read the texts, from the likeliest on."""
+        texts, given, reader = self.texts, self.given or (), self.reader
+        if reader.unknowns:
+            for formulas, doubts in [(texts, [])] if isinstance(texts, list) else texts.equations():
+                reading = read_equations(formulas, reader.unknowns, given, constants, reader.called)
+                yield replace(reading, doubts=doubts)
+        elif isinstance(texts, list):
+            yield _as_coordinates(texts, given, constants)
+        else:
+            yield from texts.readings(given, constants)
+
     def _fits(self, reading: Reading) -> bool:
+        if self.reader.unknowns:
+            return reading.has_equations_for(self.reader.unknowns)
         if self.reader.goal == "map" and not self.expressions:
             return self._excess(reading) == 0
-        return not self.reader.prefers_whole_texts or reading.count == len(self.texts)
+        return self.reader.caller is not Caller.PYTHON or reading.count == self.text_count
 
     def _excess(self, reading: Reading) -> int:
         """Return how many variables there are beyond one for each formula."""
@@ -305,19 +364,63 @@ class _Choice:
         is_square = self._excess(complex_reading) == 0
         if self.reader.goal == "map":
             return is_square
+        option = self.reader.caller.option("variables")
         if is_square and "i" in real.variables:
-            self.reader.notes.append("i is read as the imaginary unit. For a variable, use --vars")
+            self.reader.notes.append(f"i is read as the imaginary unit. For a variable, use {option}")
         elif not is_square and "I" in real.variables:
             self.reader.notes.append(
-                "I is read as a variable. For the imaginary unit, name the others with --vars"
+                f"I is read as a variable. For the imaginary unit, name the others with {option}"
             )
         return is_square
 
 
+def _as_coordinates(
+    formulas: Sequence[Formula], given: Sequence[str], constants: Collection[str]
+) -> Reading:
+    """Return formulas as they stand. A single one may have a new letter as its label."""
+    labels = []
+    match formulas:
+        case [Formula(syntax=Syntax("=", "=", (Syntax("name", label), body)))]:
+            if len(label) == 1 and not any(label in name for name in Formula(body).spellings):
+                if label not in (*given, *constants):
+                    formulas, labels = [Formula(body)], [label]
+    variables = list(given) or find_variables(formulas, SIGNATURES, constants)
+    definitions = [Definition(formula, None, k) for k, formula in enumerate(formulas)]
+    return Reading(variables, definitions, is_sorted=not given, labels=labels)
+
+
+def _is_heading(side: Syntax, unknowns: Sequence[str]) -> bool:
+    """Tell whether the left side of an equation may be that of a helper, as f(t) is."""
+    is_call = side.kind == "call" and all(t.kind == "name" for t in side.operands[1].operands)
+    name = side.operands[0].text if is_call else ""
+    return bool(name) and name not in unknowns and not SIGNATURES.called(name, is_call=True)
+
+
+def _agree(whole: Reading, as_file: Reading, doubts: Sequence[str]) -> bool:
+    """Tell whether two readings have the same names, and the same numbers if there is a doubt."""
+
+    def operands(reading: Reading, kind: str) -> list[list[str]]:
+        return [[plain(n.text) for n in f.nodes if n.kind == kind] for f in reading.formulas]
+
+    kinds = ["name", "number"] if doubts else ["name"]  # exp(1)^x is exp(x), beyond doubt
+    return all(operands(whole, kind) == operands(as_file, kind) for kind in kinds)
+
+
+def _trees(reading: Reading, binder: Binder) -> list[Tree]:
+    """Return the tree of each coordinate. A helper is a subtree that they share."""
+    coordinates = {}
+    for formula, name, place in reading.definitions:
+        tree = binder.tree(formula)
+        if name is not None:
+            binder.define(name, tree)
+        if place is not None:
+            coordinates[place] = tree
+    return without_squared_roots([coordinates[place] for place in sorted(coordinates)], binder)
+
+
 def _are_written(names: Collection[str], reading: Reading, point: Iterable[object]) -> bool:
     """Tell whether one of these names is in a formula or in the point."""
-    tokens = (token for formula in reading.formulas for token in formula.tokens)
-    written = {token.text for token in tokens if token.kind != "index"}
+    written = {name for formula in reading.formulas for name in formula.spellings}
     written.update(name for a in point if isinstance(a, str) for name in re.findall(NAME, a))
     return not written.isdisjoint(names)
 
@@ -358,14 +461,6 @@ def _require_written(unknowns: Sequence[str], trees: Sequence[Tree]) -> None:
             )
 
 
-def _doubts_of_runs(variables: Sequence[str], declared: Collection[str]) -> list[str]:
-    return [
-        f"{brief(name)} is read as one variable. For a product, write {brief('*'.join(factors))}"
-        for name, factors in doubtful_runs(variables, SIGNATURES.constants)
-        if name not in declared
-    ]
-
-
 def _with_unit(domain: BaseRing, name: str) -> BaseRing:
     try:
         return extended(domain, f"{name}^2 + 1")
@@ -381,12 +476,3 @@ def _coordinates(variables: Sequence[str], at: object) -> list[object] | None:
         return coordinates(variables, at)
     except SeriesError:
         return None
-
-
-def _doubts_of_calls(reading: Reading, names: Vocabulary, declared: Collection[str]) -> list[str]:
-    return [
-        f"line {line_number(formula.text, token.position)}: {brief(token.text)} is no function "
-        f"that is known, so {brief(token.text)}(...) is read as the product "
-        f"{brief('*'.join(factors))}*(...). If that is meant, write the *"
-        for formula, token, factors in doubtful_factors(reading.formulas, names, declared)
-    ]

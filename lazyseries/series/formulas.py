@@ -8,8 +8,8 @@ from gmpy2 import mpq
 from ..core import limits
 from ..core.domains.sympy_trees import tree_of_sympy
 from ..core.errors import NotInvertibleError, UndecidableError, UnknownTermsError
+from ..core.formulas.binding import parse
 from ..core.formulas.functions.table import SIGNATURES
-from ..core.formulas.parser import parse
 from ..core.formulas.tree import Name, Number, Operation, Tree
 from ..core.polynomials import graded
 from ..core.polynomials.keys import Exponents

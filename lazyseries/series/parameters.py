@@ -14,8 +14,8 @@ from ..core.domains.conditions import Condition, Conditions, joined
 from ..core.domains.domain import Element
 from ..core.domains.rationals import QQ
 from ..core.errors import InputError, LimitError, NotInvertibleError, SeriesError, brief
+from ..core.formulas.binding import parse
 from ..core.formulas.functions.table import SIGNATURES
-from ..core.formulas.parser import parse
 from ..core.formulas.printing import tree_text
 from ..core.formulas.tree import Name, Tree
 from ..core.polynomials import graded

@@ -14,8 +14,8 @@ from ..core.domains.exact_numbers import Rational, exact, is_float
 from ..core.domains.points import adjoining, side_of_infinity
 from ..core.domains.rationals import QQ
 from ..core.errors import InputError, NotInvertibleError, ParseError, brief_repr
+from ..core.formulas.binding import parse
 from ..core.formulas.functions.table import SIGNATURES
-from ..core.formulas.parser import parse
 from ..core.formulas.variable_names import is_name
 from ..core.polynomials.space import InSpace, Space
 

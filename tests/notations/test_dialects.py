@@ -1,19 +1,14 @@
 """Files of other systems, each against the same formulas written plainly."""
 
-import os
 import random
 import re
-from contextlib import suppress
 from pathlib import Path
 
 import pytest
 
 from lazyseries import SeriesError
+from lazyseries.cli.encodings import decode
 from lazyseries.cli.main import main
-from lazyseries.core.formulas.functions.table import SIGNATURES
-from lazyseries.core.formulas.parser import Parser
-from lazyseries.notations.document import Document
-from lazyseries.notations.encodings import decode
 from tests.support import cases, flint, needs, sympy, thorough
 
 SYSTEMS = Path(__file__).parents[1] / "data" / "systems.txt"
@@ -126,26 +121,6 @@ def test_what_sympy_prints_is_the_same_series(run, plainly, printer):
         text = PRINTERS[printer].format(getattr(sympy, printer)(expression))
         status, output, messages = run("expand", text, "--vars", "x,y")
         assert (status, output) == (0, plainly("expand", "x,y", [str(expression)])), text + messages
-
-
-@thorough
-def test_no_damage_to_a_file_gives_a_traceback():
-    """Pieces of the files are cut out, doubled and swapped. Only SeriesError may come of it."""
-    draw, read = random.Random(int(os.environ.get("FUZZ_SEED", "0"))), 0
-    files = [re.findall(r"\w+|\W", text) for _, text in FILES]
-    for _ in range(int(os.environ.get("FUZZ_ROUNDS", "10000")) // 10):
-        pieces = list(draw.choice(files))
-        for _ in range(draw.randint(1, 3)):
-            other = draw.choice([pieces, draw.choice(files)])
-            place, start = draw.randint(0, len(pieces)), draw.randint(0, len(other))
-            pieces[place : place + draw.randrange(4)] = other[start : start + draw.randrange(4)]
-        text = "".join(pieces)
-        with suppress(SeriesError):
-            Document([text], SIGNATURES).equations(["y"])
-        with suppress(SeriesError):
-            reading = Document([text], SIGNATURES).square()
-            read += len(reading.trees(Parser(reading.variables, SIGNATURES)))
-    assert read > 100
 
 
 def test_wide_spaces_and_colours_come_along_with_a_copy(run, plainly):

@@ -1,18 +1,10 @@
 """Each file against the same map written plainly."""
 
-import random
-from contextlib import suppress
-
 import pytest
 
-from lazyseries import GF, QQ, SeriesError, SeriesRing
+from lazyseries import GF, QQ
 from lazyseries.cli.main import main
-from lazyseries.core.formulas.functions.table import SIGNATURES
-from lazyseries.core.formulas.parser import Parser
-from lazyseries.core.polynomials.space import space_of
-from lazyseries.notations.document import Document
-from lazyseries.series.formulas import power_series_of
-from tests.support import SEED, cases, make_map, rounds, thorough
+from tests.support import cases, make_map
 
 
 @pytest.fixture
@@ -208,26 +200,3 @@ def test_encodings_and_line_ends(invert, text, end, encoding):
 def test_a_file_that_could_be_misread_is_refused(invert, data, message):
     status, output, error = invert(data)
     assert (status, output) == (1, "") and message in error
-
-
-PIECES = [
-    *"xyFk+-*/^()()[]{}.,;:_ 012²\n\n#==\\'$&%<>!~",
-    *["->", ":=", "\\frac", "\\sqrt", "\\sin", "sin", "\\\\", "\\begin{pmatrix}", "\\end{pmatrix}"],
-    *["Rational(", "S(", "x(1)", "(1)", "1. ", "ring r = ", "lambda x:", "f(t) =", "f(", "x' = "],
-    *["degree 1:", "In[1]:=", "Out[1]=", "--", "Subscript[", "\\quad", "var('x')", "Eq("],
-]
-
-
-@thorough
-def test_fuzz():
-    """Only SeriesError comes out."""
-    draw, read = random.Random(SEED), 0
-    for _ in range(rounds(3000)):
-        text = "".join(draw.choices(PIECES, k=draw.randint(1, draw.choice([4, 12]))))
-        with suppress(SeriesError):
-            Document([text], SIGNATURES).equations(["y"])
-        with suppress(SeriesError):
-            reading = Document([text], SIGNATURES).square()
-            ring = space_of(SeriesRing(reading.variables))
-            read += len(power_series_of(reading.trees(Parser(ring.variables, SIGNATURES)), ring))
-    assert read > 100

@@ -63,7 +63,7 @@ def test_one_text_gives_a_map_only_if_it_holds_several_formulas():
     assert isinstance(expand("x + y^2, y"), SeriesMap) and isinstance(expand(["x"]), SeriesMap)
     assert str(expand("x\n - y^2")) == "x - y^2"
     with pytest.warns(ReadingWarning, match="line 3: this line starts with a sign"):
-        assert str(expand("# a file\nx\n - y^2")) == "x - y^2"
+        assert str(expand("R = QQ[x, y]\nx\n - y^2")) == "x - y^2"
     with pytest.raises(ParseError, match="empty"):
         expand(["x", " "])
 
@@ -95,7 +95,7 @@ def test_the_method():
     [
         (lambda: expand("x + f(x)"), r"f\(...\) is read as the product f\*"),
         (lambda: expand("airy(1 + x)"), "airy is no function"),
-        (lambda: expand("abs(1 + a + b + s)"), r"the product a\*b\*s\*"),
+        (lambda: expand("bas(1 + a + b + s)"), r"the product b\*a\*s\*"),
         (lambda: invert("sinx"), "sinx is read as sin.* name it with variables="),
         (lambda: invert(["y + x^2", "x"]), "in the order x, y"),
         (lambda: solve_implicit("y = x + g(x)*y^2", "y"), "g is no function"),

@@ -139,7 +139,7 @@ def test_a_file_may_define_a_function_with_the_name_of_an_operator():
         ("Sum_{n>=0} Sum_{k>=n} x^k", "1/(1 - x)^2"),
         (r"\sum_{n \ge 0} \binom{2n}{n} x^n", "1/sqrt(1 - 4*x)"),
         (r"\sum_{n \in \mathbb{Z}} (-1)^n x^{n(3n-1)/2}", "product(1 - x^k, k, 1, inf)"),
-        (r"\frac{d}{dx} \sin x + 1", "cos(x) + 1"),
+        (r"1 + \frac{d}{dx} \sin x", "cos(x) + 1"),
         ("product(1 + x^(2^k), k, 0, inf)", "1/(1 - x)"),
         ("product((1 + x^k)*(1 - x^(2*k - 1)), k, 1, inf)", "1 + 0*x"),
         ("product(exp(x^k/k), k, 1, inf)", "1/(1 - x)"),

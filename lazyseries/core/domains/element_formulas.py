@@ -9,9 +9,9 @@ from typing import Any
 from .. import limits
 from ..errors import MissingConstantError, NotInvertibleError, NotRealError, brief
 from ..extras import is_sympy
+from ..formulas.binding import parse
 from ..formulas.functions.records import Contiguous, Function, Kind, Singularity
 from ..formulas.functions.table import SIGNATURES
-from ..formulas.parser import parse
 from . import hypergeometric
 from .algebra import Algebra
 from .base_ring import BaseRing, missing_constant, power, quotient

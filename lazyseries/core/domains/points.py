@@ -83,6 +83,8 @@ def named_coordinates(variables: Sequence[str], at: Any) -> dict[str, object]:
             )
         return named
     values = list(at) if isinstance(at, list | tuple) or getattr(at, "is_Matrix", False) else [at]
+    if values and not variables:
+        raise InputError(f"the point {brief(given)} is given, but there is no variable. Name one.")
     if len(values) != len(variables):
         raise InputError(
             f"the point {brief(given)} has {len(values)} coordinate(s), but there are "

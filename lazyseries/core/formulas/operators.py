@@ -7,15 +7,15 @@
 The index of a sum gets a token of its own kind, so that no search for variables finds it.
 """
 
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Container, Sequence
 
 from gmpy2 import mpq
 
 from .. import limits
 from ..errors import ParseError
 from .separation import separated
-from .tokens import CLOSING, OPENING, Token
-from .tree import Name, Number, Operation, Tree, names_in, substituted
+from .syntax import Formula, Syntax, renamed, rewritten
+from .tree import REPEATED, Name, Number, Operation, Tree, names_in, substituted
 
 #: These are operators only with a comma in their bracket, so D(x + y) is still a product.
 _SPELLINGS = {
@@ -32,52 +32,38 @@ OPERATORS = frozenset(_SPELLINGS.values())
 INFINITIES = frozenset(["inf", "Inf", "infinity", "Infinity", "oo", "∞", "\\[Infinity]"])
 
 
-def _calls(
-    tokens: Sequence[Token], declared: Container[str]
-) -> Iterator[tuple[int, list[int], int]]:
-    """Yield the places of each operator, of its commas and of its end, inner ones first."""
-    unclosed: list[list[int]] = []
-    for k, token in enumerate(tokens):
-        if token.kind in OPENING:
-            unclosed.append([k - 1])
-        elif unclosed and token.kind == ",":
-            unclosed[-1].append(k)
-        elif unclosed and token.kind in CLOSING:
-            head, *commas = unclosed.pop()
-            name = tokens[head].text if head >= 0 else ""
-            if commas and name in _SPELLINGS and name not in declared:
-                yield head, commas, k
+def operator_of(node: Syntax) -> str | None:
+    """Return our name for the operator that a node calls, if it may be such a call."""
+    if node.kind == "call" and len(node.operands[1].operands) > 1:
+        return _SPELLINGS.get(node.operands[0].text)
+    return None
 
 
-def with_operator_names(tokens: list[Token], declared: Container[str]) -> list[Token]:
-    """Return the tokens with our name for each operator."""
-    if not any(token.text in _SPELLINGS for token in tokens):
-        return tokens
-    heads = {head for head, _, _ in _calls(tokens, declared)}
-    return [t._replace(text=_SPELLINGS[t.text]) if k in heads else t for k, t in enumerate(tokens)]
+def with_operators(formula: Formula, declared: Container[str]) -> Formula:
+    """Return a formula with our name for each operator, and its index and limits marked."""
 
+    def rule(node: Syntax) -> Syntax:
+        name = operator_of(node)
+        if name is None or node.operands[0].text in declared:
+            return node
+        body, *others = node.operands[1].operands
+        match others:
+            case [Syntax("=", _, (index, Syntax("..", _, ends)))] if name != "diff":
+                others = [index, *ends]
+            case [Syntax("bracket", _, (index, last))] if name in REPEATED:
+                others = [index, last.token("number", "1"), last]
+            case [Syntax("bracket", _, (index, first, last))] if name != "diff":
+                others = [index, first, last]
+        if name != "diff" and len(others) == 3 and others[0].kind == "name":
+            index, *limits = others
+            body, index = (renamed(a, {index.text: index.text}, "index") for a in (body, index))
+            infinities = {word: word for word in INFINITIES}
+            others = [index, *(renamed(limit, infinities, "infinity") for limit in limits)]
+        return node.operands[0].call(name, body, *others)
 
-def with_operators(tokens: list[Token], declared: Container[str]) -> list[Token]:
-    """Return the same, with the index and the limits of each operator marked."""
-    if not any(token.text in _SPELLINGS for token in tokens):
-        return tokens
-    result = with_operator_names(tokens, declared)
-    for head, (comma, *others), end in _calls(tokens, declared):
-        name = result[head].text
-        place = comma + 2 if tokens[comma + 1].kind in OPENING else comma + 1
-        if name == "diff" or place >= end or tokens[place + 1].kind not in (",", "="):
-            continue
-        if others == [place + 1]:  # three arguments: the file's own function, as prod(a, b, c)
-            continue
-        for k in range(head + 1, end):
-            token = tokens[k]
-            if token.kind == "name" and k <= place and token.text == tokens[place].text:
-                result[k] = token._replace(kind="index")
-            elif k > place and token.text in INFINITIES:
-                result[k] = token._replace(kind="infinity")
-            elif token.kind == ".." or (k == place + 1 and token.kind == "="):
-                result[k] = token._replace(kind=",")
-    return result
+    if _SPELLINGS.keys().isdisjoint(formula.spellings):
+        return formula
+    return Formula(rewritten(formula.syntax, rule))
 
 
 def operator_tree(name: str, operands: Sequence[Tree]) -> Tree:
@@ -93,8 +79,6 @@ def operator_tree(name: str, operands: Sequence[Tree]) -> Tree:
             return _integral(body, t, first, last)
         case "integral", _:
             raise ParseError("an integral is written integral(f, x), or integral(f, t, 0, x)")
-        case _, [Name() as k, last] if len(others) == 1:
-            return Operation(name, (body, k, Number(mpq(1)), last))
         case _, [Name(), _, _]:
             return Operation(name, (body, *items))
     raise ParseError(f"a {name} has one index and two limits, as in {name}(x^k, k, 1, 10)")

@@ -2,12 +2,11 @@
 
 import re
 import unicodedata
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator
 from functools import lru_cache
-from itertools import pairwise
 
 from .signatures import Signatures
-from .tokens import OPENING, Formula, Token, argument_brackets, formula_of
+from .syntax import Formula
 
 GREEK = dict(
     zip(
@@ -127,45 +126,39 @@ def _natural_key(name: str) -> list[tuple[int, str]]:
     return [(len(p.lstrip("0")), p.lstrip("0")) if p.isdigit() else (0, p) for p in pieces]
 
 
-def _is_variable(spelling: str, following: str, after: str, constants: Vocabulary) -> bool:
-    """Tell whether a name is a variable, from the kinds of the next two tokens."""
+def _is_variable(spelling: str, formula: Formula, constants: Vocabulary) -> bool:
+    """Tell whether a formula shows a name to be a variable, or a run of them."""
     name, signatures = plain(spelling), constants.signatures
     stem, _, index = spelling.partition("[")
     function = signatures.called_with_number(stem) if index else signatures.called(stem)
-    if function or constants.find(name):
+    if function or constants.find(name) or (name == "I" and constants.find("i")):
         return False
-    if name in ("e", "E") and following == "^" and after != "number":
-        return False
-    if name == "I" and constants.find("i"):
-        return False
-    if following in OPENING:
+    if name in ("e", "E"):  # as the base of e^x it is Euler's number, but not in e^2
+        powers = [node.operands for node in formula.nodes if node.kind == "^"]
+        bases = {base for base, exponent in powers if exponent.kind != "number"}
+        return any(token.text == spelling and token not in bases for token in formula.names)
+    if spelling not in formula.alone:
         is_function = signatures.called(name, is_call=True) or any(_endings(name, signatures))
         return name != "O" and not is_function
     return True
 
 
 def find_variables(
-    formulas: Iterable[str | Formula], signatures: Signatures, constants: Collection[str] = ()
+    formulas: Iterable[Formula], signatures: Signatures, constants: Collection[str] = ()
 ) -> list[str]:
     """Return the variables of formulas, in natural order.
 
-    >>> find_variables(["x10 + x2", "y + x2y + e^y"], Signatures(()))
+    >>> from .parser import formula_of
+    >>> find_variables(map(formula_of, ["x10 + x2", "y + x2y + e^y"]), Signatures(()))
     ['x2', 'x10', 'y']
     """
     known = Vocabulary(constants, signatures)
     found: dict[str, str] = {}
     indices: set[str] = set()
     for formula in formulas:
-        tokens = formula_of(formula).tokens
-        indices.update(token.text for token in tokens if token.kind == "index")
-        kinds = [token.kind for token in tokens] + ["end", "end"]
-        uses = dict.fromkeys(
-            (token.text, following, after)
-            for token, following, after in zip(tokens, kinds[1:], kinds[2:], strict=False)
-            if token.kind == "name"
-        )
-        for spelling, following, after in uses:
-            if _is_variable(spelling, following, after, known):
+        indices |= formula.indices
+        for spelling in formula.spellings:
+            if _is_variable(spelling, formula, known):
                 name = plain(spelling)
                 if known.find("π") and re.match(r"π[^\W\d_]", name):  # πx is a product
                     name = name[1:]
@@ -186,60 +179,6 @@ def find_variables(
                     continue  # as kx, in a sum over k
                 variables.append(name)
     return in_natural_order(variables)
-
-
-def doubtful_factors(
-    formulas: Sequence[Formula], names: Vocabulary, declared: Collection[str]
-) -> Iterator[tuple[Formula, Token, list[str]]]:
-    """Yield the names that are read as factors but look like calls, each with its factors.
-
-    Such a name stands only before brackets, and is a word or has a single term in its bracket.
-    """
-    calls = [
-        (formula, places)
-        for formula in formulas
-        if (places := [k for k, token in enumerate(formula.tokens) if token.kind in OPENING])
-    ]
-    if not calls:
-        return
-    alone = {
-        token.text
-        for formula in formulas
-        for token, following in pairwise([*formula.tokens, Token("end", "", 0)])
-        if token.kind == "name" and following.kind not in OPENING
-    }
-    settled = {*declared, *alone, *(name for run in alone for name in names.factors(run))}
-    for formula, places in calls:
-        arguments = argument_brackets(formula.tokens)
-        for k in filter(None, places):
-            token = formula.tokens[k - 1]
-            if token.kind != "name" or (names.find(token.text) or token.text) in settled:
-                continue
-            name = names.find(token.text)
-            factors = [name] if name else next(iter(names.readings(token.text, is_call=True)), [])
-            if not factors or factors[-1] not in names.names:
-                continue
-            # xy(1 - x) is plainly a product, and abs(1 - x) is not.
-            word = r"[^\W\d_]{2}" if name else r"[^\W\d_]{3}"
-            if k in arguments or re.match(word, plain(token.text)):
-                settled.add(name or token.text)
-                yield formula, token, factors
-
-
-def doubtful_runs(
-    variables: Sequence[str], constants: Collection[str]
-) -> Iterator[tuple[str, list[str]]]:
-    """Yield the variables that could be products with a constant, each with those factors.
-
-    >>> list(doubtful_runs(["x", "xpi", "spin"], ["pi"]))
-    [('xpi', ['x', 'pi'])]
-    """
-    for name in variables:
-        if any(constant in name for constant in constants):
-            others = Vocabulary(other for other in (*variables, *constants) if other != name)
-            for factors in others.readings(name)[:1]:
-                if len(factors) > 1:
-                    yield name, factors
 
 
 def in_natural_order(names: Iterable[str]) -> list[str]:

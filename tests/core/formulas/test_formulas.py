@@ -6,6 +6,7 @@ from hypothesis import given
 
 from lazyseries import GF, QQ, ParseError, SeriesError, SeriesRing, asinh, atan, exp, log, sin, sqrt
 from lazyseries.core.formulas.functions.table import SIGNATURES
+from lazyseries.core.formulas.parser import formula_of
 from lazyseries.core.formulas.vocabulary import find_variables
 from tests.support import SEED, polynomials, rounds
 
@@ -108,8 +109,9 @@ def test_fuzz():
 
 
 def test_variables_are_found_in_natural_order():
-    assert find_variables(["x10 + x2*sin(x1)", "ln(1 + x_2)"], SIGNATURES) == ["x1", "x2", "x10"]
-    assert find_variables(["x + xy", "y + i"], SIGNATURES, ["i"]) == ["x", "y"]
+    formulas = map(formula_of, ["x10 + x2*sin(x1)", "ln(1 + x_2)"])
+    assert find_variables(formulas, SIGNATURES) == ["x1", "x2", "x10"]
+    assert find_variables(map(formula_of, ["x + xy", "y + i"]), SIGNATURES, ["i"]) == ["x", "y"]
 
 
 def test_a_name_e_makes_a_power_of_ten_ambiguous():

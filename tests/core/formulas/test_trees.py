@@ -6,15 +6,15 @@ import pytest
 from gmpy2 import mpq
 
 from lazyseries import ParseError
+from lazyseries.core.formulas.binding import parse
 from lazyseries.core.formulas.functions.table import SIGNATURES
 from lazyseries.core.formulas.operators import OPERATORS
-from lazyseries.core.formulas.parser import Parser, parse
+from lazyseries.core.formulas.parser import formula_of
 from lazyseries.core.formulas.printing import tree_text
 from lazyseries.core.formulas.tree import Name, Number, Operation, fold, nodes
 from lazyseries.core.formulas.variable_names import is_name
 from lazyseries.core.formulas.vocabulary import find_variables
-from lazyseries.notations.document import Document
-from lazyseries.notations.plain import is_plain
+from lazyseries.problems.reading import Reader
 from tests.support import SEED, rounds
 
 FUNCTIONS = [
@@ -81,8 +81,8 @@ def test_equal_parts_are_one_node_but_unknown_terms_are_not():
 
 def test_helpers_are_shared_subtrees():
     lines = ["w0 = x", *(f"w{k + 1} = w{k}*w{k}" for k in range(200)), "u = w200 + y", "v = w200"]
-    reading = Document(["\n".join(lines)], SIGNATURES).square()
-    assert len(list(nodes(reading.trees(Parser(reading.variables, SIGNATURES))))) == 203
+    problem, _ = Reader("map").read(["\n".join(lines)])
+    assert len(list(nodes(problem.trees))) == 203
 
 
 def cuts(word, draw):
@@ -103,7 +103,8 @@ def test_a_function_is_never_cut_into_names(signature):
         for pieces in cuts(spelling, draw):
             names = ["θ", *filter(is_name, pieces)]
             assert read(call, names) == expected
-            assert set(find_variables([" + ".join([call, *names])], SIGNATURES)) <= set(names)
+            formula = formula_of(" + ".join([call, *names]))
+            assert set(find_variables([formula], SIGNATURES)) <= set(names)
             if spelling.isalpha():
                 assert read(f"θ{call}", names) == ("*", "θ", expected)
 
@@ -142,33 +143,3 @@ def test_a_number_that_no_text_gives_keeps_its_value():
     assert tree_text(Operation("*", (x, third, Operation("^", (half, third))))) == (
         "x*(-1/3)*(-0.5)^(-1/3)"
     )
-
-
-def outcome(text):
-    try:
-        reading = Document([text], SIGNATURES).square()
-        trees = reading.trees(Parser(reading.variables, SIGNATURES))
-    except ParseError:
-        return None
-    return reading.variables, reading.labels, reading.doubts, list(map(shape, trees))
-
-
-def test_a_plain_text_means_what_it_would_beside_a_comment():
-    pieces = [*"xxyy++-*/^()2\n", " + ", " - ", "0.5", "1e-2", "x1", "sin(x)", "\nu = ", "\nx = "]
-    draw, read = random.Random(SEED), 0
-    for _ in range(rounds(5000)):
-        text = "".join(draw.choices(pieces, k=draw.randint(1, 9))).strip()
-        if is_plain(text, SIGNATURES):
-            found = outcome(text)
-            assert found == outcome(f"{text} # so"), text
-            read += found is not None
-    assert read > 100
-
-
-@pytest.mark.parametrize("text", ["1. + x", "(1) + x", "1. + 2x - x", "(1) - x y", "1. + x y;"])
-def test_a_first_term_is_no_number_of_a_list(text):
-    assert outcome(text)[-1] == [read(text)]
-
-
-def test_mathematicas_power_of_ten_is_read_in_a_bare_formula_too():
-    assert outcome("2*^3 + x")[-1] == [read("2000 + x")]

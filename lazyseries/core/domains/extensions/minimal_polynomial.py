@@ -6,9 +6,10 @@ from typing import Any
 
 from ... import limits
 from ...errors import InputError, MissingConstantError, brief
+from ...formulas.binding import parse
 from ...formulas.functions.records import Function
 from ...formulas.functions.table import SIGNATURES
-from ...formulas.parser import parse
+from ...formulas.parser import formula_of
 from ...formulas.vocabulary import find_variables
 from ...powers import square_and_multiply
 from ..algebra import Algebra
@@ -62,7 +63,7 @@ def read_minimal_polynomial(field: BaseRing, text: str) -> tuple[str, Dense]:
         f"an extension needs a polynomial of positive degree in one new name, such as "
         f'"i^2 + 1", but got "{brief(text)}"'
     )
-    names = find_variables([text], SIGNATURES, field.symbols)
+    names = find_variables([formula_of(text)], SIGNATURES, field.symbols)
     if len(names) != 1:
         raise refusal
     tree = parse(text, [*field.symbols, *names], SIGNATURES)

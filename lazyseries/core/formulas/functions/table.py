@@ -8,7 +8,7 @@ from typing import Any
 
 from gmpy2 import mpq
 
-from ..parser import parse
+from ..binding import parse
 from ..signatures import Misreading, Signatures
 from ..tree import Tree
 from . import cases, libraries

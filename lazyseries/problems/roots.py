@@ -4,13 +4,13 @@ from collections import Counter
 
 from gmpy2 import mpq
 
-from ..core.formulas.parser import Parser
+from ..core.formulas.binding import Binder
 from ..core.formulas.tree import Number, Operation, Tree, fold
 
 
-def without_squared_roots(trees: list[Tree], parser: Parser) -> list[Tree]:
+def without_squared_roots(trees: list[Tree], binder: Binder) -> list[Tree]:
     """Return the trees with a^2 for r^4, and a for r*r, where a helper r is the root of a."""
-    roots = {tree for tree in parser.named.values() if _is_square_root(tree)}
+    roots = {tree for tree in binder.named.values() if _is_square_root(tree)}
     if not roots:
         return trees
     radicands: dict[Tree, Tree] = {}
@@ -18,7 +18,7 @@ def without_squared_roots(trees: list[Tree], parser: Parser) -> list[Tree]:
     def power(base: Tree, exponent: mpq) -> Tree:
         if base in radicands and exponent % 2 == 0:
             base, exponent = radicands[base], exponent / 2
-        return base if exponent == 1 else parser.operation("^", (base, Number(exponent)))
+        return base if exponent == 1 else binder.operation("^", (base, Number(exponent)))
 
     def rebuilt(node: Tree, operands: list[Tree]) -> Tree:
         if not isinstance(node, Operation):
@@ -31,7 +31,7 @@ def without_squared_roots(trees: list[Tree], parser: Parser) -> list[Tree]:
             operands += [power(root, mpq(count)) for root, count in counts.items()]
             if len(operands) == 1:
                 return operands[0]
-        result = parser.operation(node.name, operands)
+        result = binder.operation(node.name, operands)
         if node in roots:
             radicands[result] = operands[0]
         return result

@@ -3,7 +3,7 @@
 import codecs
 
 from ..core.errors import ParseError
-from ..core.formulas.tokens import error_at
+from ..core.formulas.syntax import Source
 
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),  # before UTF-16, whose mark it begins with
@@ -32,6 +32,6 @@ def decode(data: bytes) -> str:
             continue
         if "\0" in text:
             reason = "this is a NUL byte. Remove it or, if the file is binary, save it as text"
-            raise error_at(text, text.index("\0"), reason)
+            raise Source(text).error(text.index("\0"), reason)
         return text
     raise ParseError("the file is not text in UTF-8, UTF-16 or Windows-1252. Save it as UTF-8.")
