@@ -11,15 +11,18 @@ from typing import TYPE_CHECKING, Any, Literal, Protocol, TypeAlias, TypedDict, 
 from ..core.domains.exact_numbers import exact, floats_among
 from ..core.domains.points import finite_values
 from ..core.domains.rationals import QQ, Rationals
+from ..core.domains.sympy_names import read_symbols
 from ..core.errors import InputError, NotInvertibleError, ParseError, ReadingWarning, brief
 from ..core.extras import Expression, is_sympy
 from ..core.formulas.variable_names import is_name, read_names, read_unknowns
 from ..core.loading import later
 from ..core.polynomials.polynomial import Polynomial
-from ..core.polynomials.space import InSpace
+from ..core.polynomials.space import InSpace, space_of
 from ..maps import implicit
 from ..maps.series_map import SeriesMap
 from ..series.series import Series
+from . import sympy_problems
+from .posing import Problem
 from .reading import Read, Reader
 
 if TYPE_CHECKING:
@@ -102,8 +105,13 @@ def _read(given: list[object], reader: Reader) -> Read:
                 f"{command[0]!r} starts with a control character, so it is no command of LaTeX. "
                 'For that, put r before the string, as in r"\\frac{x}{2}"'
             )
+    if reader.variables is not None:
+        reader.variables = read_symbols(reader.variables)
+    reader.parameters = read_symbols(reader.parameters or (), "parameter")
+    sympy_problems.require_one_meaning(given, reader)
     if reader.over is None or reader.over is UNSTATED:
-        reader.over = floats_among([*filter(is_sympy, given), *finite_values(reader.at)])
+        values = [*filter(is_sympy, given), *finite_values(reader.at)]
+        reader.over = sympy_problems.residues_among(values) or floats_among(values)
     elif reader.over is QQ:  # as without over=, it gives way to a ring that the text declares
         reader.over = None
     try:
@@ -114,6 +122,12 @@ def _read(given: list[object], reader: Reader) -> Read:
     finally:
         for note in reader.notes:
             warnings.warn(_in_keywords(note), ReadingWarning, stacklevel=3)
+
+
+def _expanded(problem: Problem, given: list[object], is_list: bool) -> Series | SeriesMap:
+    F = problem.map() if is_list or problem.count > 1 else problem.series()
+    sympy_problems.require_points(given, space_of(F))
+    return F
 
 
 class _Reading(TypedDict, total=False):
@@ -169,7 +183,8 @@ def expand(
     """
     given, is_list = _listed(formula)
     problem, _ = _read(given, Reader("series", variables, parameters, at, over))
-    return problem.map() if is_list or problem.count > 1 else problem.series()
+    sympy_problems.give_symbols(problem, given)
+    return _expanded(problem, given, is_list)
 
 
 @overload
@@ -222,6 +237,7 @@ def invert(
     """
     given, is_list = _listed(formulas)
     problem, reading = _read(given, Reader("map", variables, parameters, at, over))
+    sympy_problems.give_symbols(problem, given)
     if problem.count != len(problem.variables):
         raise NotInvertibleError(
             f"cannot invert {problem.count} formula(s) in {len(problem.variables)} variable(s): "
@@ -232,9 +248,8 @@ def invert(
         labels = [name for name in reading.labels if is_name(name)]
         if len(set(labels) - set(problem.domain.symbols)) == problem.count:
             names = labels
-    names = None if names is None else read_names(names)
-    F = problem.map() if is_list or problem.count > 1 else problem.series()
-    return F.local_inverse(names, method)
+    names = None if names is None else read_symbols(names)
+    return _expanded(problem, given, is_list).local_inverse(names, method)
 
 
 def solve_implicit(
@@ -281,8 +296,10 @@ def solve_implicit(
     if not names:
         raise InputError('no unknown is named. Name one for each equation, as in "y".')
     problem, _ = _read(given, Reader("equations", variables, parameters, at, over, names))
+    sympy_problems.give_symbols(problem, given, unknowns)
     notes: list[str] = []
     found = any_equations.solution(problem, names, notes)
+    sympy_problems.require_solved(problem, given, found)
     for note in notes:
         warnings.warn(note, ReadingWarning, stacklevel=2)
     return found
@@ -319,4 +336,8 @@ def branches(
         raise InputError('branches takes one unknown, as in "y". For several, use solve_implicit.')
     given, _ = _listed(equation)
     problem, _ = _read(given, Reader("equations", variable, parameters, at, over, names))
-    return solving.Solving(problem, names).branches()
+    sympy_problems.give_symbols(problem, given, unknown)
+    found = solving.Solving(problem, names).branches()
+    for f in found:
+        sympy_problems.require_points(given, space_of(f))
+    return found

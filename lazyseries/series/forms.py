@@ -14,10 +14,11 @@ from typing import Generic, NamedTuple
 from gmpy2 import mpq
 
 from ..core import limits, resources
-from ..core.domains.algebra import Algebra, Value
+from ..core.domains.algebra import Value
 from ..core.domains.conditions import Condition
 from ..core.domains.domain import Element
 from ..core.domains.exact_numbers import Rational
+from ..core.domains.sympy_conventions import SympyAlgebra
 from ..core.errors import LimitError, NotInvertibleError, NotRealError, UndecidableError
 from ..core.limits import Budget
 from ..core.polynomials import graded
@@ -252,7 +253,7 @@ def combination(kernel: Kernel, summands: Sequence[tuple[Component, Form]]) -> F
     return Form(Sum(kernel, [(weight, f.written_with(e, q)) for weight, f in summands]), e, q)
 
 
-class FormAlgebra(Algebra[Value], Generic[Value]):
+class FormAlgebra(SympyAlgebra[Value], Generic[Value]):
     """An algebra whose values are series."""
 
     def as_form(self, a: Value) -> Form:

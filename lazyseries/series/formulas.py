@@ -2,18 +2,30 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from typing import Any
 
 from gmpy2 import mpq
 
 from ..core import limits
+from ..core.domains.element_formulas import read_element
+from ..core.domains.sympy_names import SymbolName
 from ..core.domains.sympy_trees import tree_of_sympy
-from ..core.errors import NotInvertibleError, UndecidableError, UnknownTermsError
+from ..core.errors import (
+    InputError,
+    NotInvertibleError,
+    NotRealError,
+    SeriesError,
+    UndecidableError,
+    UnknownTermsError,
+    brief,
+)
+from ..core.extras import sympy
 from ..core.formulas.functions.table import SIGNATURES
 from ..core.formulas.parser import parse
 from ..core.formulas.tree import Name, Number, Operation, Tree
 from ..core.polynomials import graded
 from ..core.polynomials.keys import Exponents
-from ..core.polynomials.space import Space
+from ..core.polynomials.space import BELOW, Space
 from ..core.streams.rules.assumptions import assuming
 from ..core.streams.rules.literals import Literal
 from ..core.streams.rules.missing import RefusedFormula
@@ -34,12 +46,58 @@ def tree_of(formula: object, space: Space) -> Tree:
     """Return the tree of a text or a SymPy expression."""
     if isinstance(formula, str):
         return parse(formula, [*space.variables, *space.domain.symbols], SIGNATURES)
+    require_point(formula, space)
     return tree_of_sympy(formula, space.domain, space.variables)
+
+
+def require_point(expression: Any, space: Space) -> None:
+    """Raise if a part of a SymPy expression has its meaning only around another point."""
+    for part in expression.atoms(sympy.Order):
+        for x, a in zip(part.variables, part.point, strict=True):
+            if not _is_at(space, str(x), a):
+                raise InputError(
+                    f"{brief(part)} bounds the terms near {x} = {brief(a)}, but the series is "
+                    f"around {space.place()}. Take that point, or drop the term with removeO()."
+                )
+    for part in () if space.is_infinite else expression.atoms(sympy.Integral):
+        for x, *ends in part.limits:
+            if not ends and not _is_at(space, str(x), sympy.S.Zero):
+                raise InputError(
+                    f"{brief(part)} leaves its constant term open around {space.place()}. Call "
+                    f"its doit() first, or give it limits from that point to {x}."
+                )
+
+
+def _is_at(space: Space, name: str, a: Any) -> bool:
+    """Tell whether a name has this value at the point, or else is no variable."""
+    if name not in space.variables:
+        return True
+    if space.is_infinite or a.is_infinite:
+        return space.is_infinite and bool(a == space.sign * sympy.oo)
+    domain = space.domain
+    with suppress(SeriesError, TypeError):  # then it is no coefficient, as the point is
+        return domain.agree(read_element(domain, a), space.point[space.index(name)])
+    return False
+
+
+def _is_negative(space: Space) -> bool:
+    """Tell whether the one variable is a SymPy symbol that reaches the point from below only."""
+    (x,) = space.variables
+    is_at_zero = space.is_at_origin and not space.is_infinite
+    return is_at_zero and isinstance(x, SymbolName) and bool(x.symbol.is_nonpositive)
 
 
 @bounded_search()
 def forms_of(trees: Sequence[Tree], space: Space) -> list[Form]:
     """Return the values of formulas in one variable."""
+    if space.sign > 0 and _is_negative(space):
+        below = forms_of(trees, space.on(BELOW))
+        if not all(form.is_whole for form in below):
+            raise NotRealError(
+                f"the symbol {space.variables[0]} is not positive, and the formula has a root at "
+                "0. Use a PuiseuxRing with below=True"
+            )
+        return [form.mirrored() for form in below]
     trees, polynomials = _with_polynomials(trees, space)
     names = {name: Form(p) for name, p in polynomials.items()}
     algebra = Forms(space.kernel)

@@ -27,6 +27,7 @@ from ..core.domains.algebra import Operand, Value
 from ..core.domains.domain import Element
 from ..core.domains.element_formulas import raised
 from ..core.domains.exact_numbers import Rational
+from ..core.domains.sympy_conventions import TURN
 from ..core.errors import MissingConstantError, NotInvertibleError, SeriesError
 from ..core.formulas.functions.table import FUNCTIONS
 from ..core.formulas.tree import REPEATED, Name, Operation, Tree, fold, names_in
@@ -227,6 +228,8 @@ class Proof(Generic[Value]):
             case "^", [a, b]:
                 shape = self._power(a, b)
                 return self._with_value(shape, self._power, a, b) if _is_small(b) else shape
+            case _, [base, _] if name == TURN:
+                return self._turn(base)
             case "call", [f, *arguments]:
                 step = self._least([a.low for a in arguments if not a.is_scalar])
                 return self._composed(f, _Shape(step or Growth(1)))
@@ -241,6 +244,13 @@ class Proof(Generic[Value]):
         if name == "O":
             raise _NoBoundError
         return _SCALAR
+
+    def _turn(self, base: _Shape) -> _Shape:
+        """Return the shape of the root of unity that makes a power principal."""
+        value = self._value(base)
+        if value and value.count and self._is_positive(value.count):
+            return self._number(Growth(1))
+        return replace(_SCALAR, is_nonzero=True)
 
     def _value(self, a: _Shape) -> _Shape | None:
         """Return the value at the point as a number, or as a bound on one, if that is known."""
@@ -372,13 +382,16 @@ class Proof(Generic[Value]):
         """Return the shape of an inner sum or product, from one that all its terms have."""
         body, index, first, last = node.operands
         assert isinstance(index, Name)
-        begin, end = self._shape(first, varying), self._shape(last, varying).count
-        least = begin.count
+        begin, stop = self._shape(first, varying), self._shape(last, varying)
+        least, end = begin.count, stop.count
+        is_product = node.name == "product"
+        if is_product and least and end and stop.is_exact and self._is_positive(least - end):
+            return self._number(Growth(1))  # it has no factors
         inner = self._number(least, is_exact=False) if least else _SCALAR
         term = self._shape(body, {**varying, index.name: inner})
         if term.is_scalar:
             return _SCALAR
-        if node.name == "sum":
+        if not is_product:
             return _Shape(term.low)
         if term.is_tight and term.low.last == 0:
             return self._power(term, _SCALAR)

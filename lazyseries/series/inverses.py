@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from ..core.domains.domain import Element
+from ..core.domains.sympy_names import read_symbols
 from ..core.errors import InputError, MissingDefinitionError, NotInvertibleError, brief, brief_repr
 from ..core.formulas.variable_names import Names, read_names
 from ..core.inversion.inverse import METHODS, invert
@@ -25,7 +26,7 @@ def require_method(method: object) -> None:
 
 def inverse_names(variables: Sequence[str], names: Names | None) -> Sequence[str]:
     """Return the variables of the inverse."""
-    chosen = variables if names is None else read_names(names)
+    chosen = variables if names is None else read_symbols(names)
     if len(chosen) != len(variables):
         raise InputError(
             f"the inverse has {len(variables)} variable(s) to name, but {len(chosen)} name(s) are "

@@ -13,9 +13,10 @@ from ..core.domains.elements import field_of
 from ..core.domains.exact_numbers import natural
 from ..core.domains.points import coordinates, side_of_infinity
 from ..core.domains.rationals import QQ
+from ..core.domains.sympy_names import have_same_symbols, read_symbols, symbols_in, with_symbols
 from ..core.errors import InputError
 from ..core.extras import is_sympy
-from ..core.formulas.variable_names import Names, read_names
+from ..core.formulas.variable_names import Names
 from ..core.loading import later
 from ..core.polynomials.polynomial import Polynomial, polynomial
 from ..core.polynomials.space import ABOVE, BELOW, InSpace, Side, Space, space_of
@@ -68,9 +69,17 @@ class Ring(InSpace):
         """The point, with a coefficient for each variable; or ("inf",), or ("-inf",)."""
         return tuple(self._space.point_texts()) if self._space.is_infinite else self._space.point
 
+    def _space_for(self, value: object) -> Space:
+        """Return the space of this ring, with the SymPy symbols of a value where it has none."""
+        if isinstance(value, InSpace):
+            return self._space.adopting(space_of(value).names)
+        if field := field_of(value):
+            return self._space.adopting(field.names)
+        return self._space.adopting(symbols_in(value)) if is_sympy(value) else self._space
+
     def _from_terms(self, value: object) -> Series:
         """Return a coefficient or {exponents: coefficient} as a series."""
-        space, field = self._space, field_of(value)
+        space, field = self._space_for(value), field_of(value)
         if field and set(field.names) & set(space.variables):
             return series(space, parameters.element_as_form(value, field, space))
         # Before dicts, because the elements of SymPy's polynomial rings are dicts too.
@@ -141,14 +150,15 @@ class SeriesRing(Ring):
         >>> R({(1, 2): 3}), R("3xy^2")
         (3*x*y^2, 3*x*y^2)
         """
-        space = self._space
+        space = self._space_for(value)
         if isinstance(value, str) or is_sympy(value):
             return series(space, formulas.as_in_code(formulas.tree_of(value, space), space))
         if not isinstance(value, Series | Polynomial):
             return self._from_terms(value)
         own = space_of(value)
         if isinstance(value, Series) and own == space and own.conditions == space.conditions:
-            return value
+            is_same = have_same_symbols(own.names, with_symbols(own.names, space.names))
+            return value if is_same else series(space, form_of(value))
         if own.domain.element_kind == "letters" and set(own.domain.names) & set(space.variables):
             if own.side is not None:
                 value = ring_of(own.on(None))(value)
@@ -313,8 +323,8 @@ class PuiseuxRing(Ring):
         2*x^(-1) + 3*x
         """
         if isinstance(value, str) or is_sympy(value):
-            tree = formulas.tree_of(value, self._space)
-            return series(self._space, *formulas.forms_of([tree], self._space))
+            space = self._space_for(value)
+            return series(space, *formulas.forms_of([formulas.tree_of(value, space)], space))
         if isinstance(value, Series | Polynomial) and self._space.rounds(space_of(value)):
             value = _rounded(value, self._space)
         return self._from_terms(value)
@@ -330,7 +340,7 @@ def _rounded(f: Series | Polynomial, target: Space) -> Series:
 
 def space_beside(variable: Names, domain: BaseRing, at: object, below: bool = False) -> Space:
     """Return the space that the arguments of `PuiseuxRing` describe."""
-    names = read_names(variable)
+    names = read_symbols(variable)
     sign = side_of_infinity(coordinates(names, at)[0]) if len(names) == 1 else 0
     if sign:
         return Space(names, domain, side=Side(-1 if below else sign, is_infinite=True))

@@ -12,8 +12,9 @@ from ..core import limits, resources
 from ..core.domains.conditions import Conditions, joined
 from ..core.domains.domain import Element
 from ..core.domains.exact_numbers import Rational, exact, is_float, natural, read_order
+from ..core.domains.sympy_names import read_symbols, shared_symbols
 from ..core.errors import InputError, LimitError, NotInvertibleError, brief
-from ..core.formulas.variable_names import Names, read_names
+from ..core.formulas.variable_names import Names
 from ..core.loading import later
 from ..core.polynomials import graded
 from ..core.polynomials.graded import Graded
@@ -600,7 +601,8 @@ def _holding(space: Space, source: Space) -> Space:
     domain = space.domain.common_with(source.domain)
     if domain is None:
         source.require_same(space)
-    return space.widened(domain or space.domain)
+    symbols = shared_symbols(space.domain.names + source.domain.names)
+    return space.widened(domain or space.domain).with_symbols(symbols)
 
 
 def substituted(
@@ -639,7 +641,7 @@ def variable_indices(space: Space, variables: Any) -> list[int]:
     if isinstance(variables, Series):
         variables = [variables]
     elif isinstance(variables, str | Set) or not isinstance(variables, Iterable):
-        variables = read_names(variables)
+        variables = read_symbols(variables)
     return [variable_index(space, variable) for variable in variables]
 
 

@@ -24,6 +24,7 @@ from ...core.domains.element_formulas import (
     singularity_at,
 )
 from ...core.domains.splitting import ComplexValue, SplitCoefficient
+from ...core.domains.sympy_names import read_symbols
 from ...core.errors import (
     DivisionByZeroError,
     InputError,
@@ -36,7 +37,6 @@ from ...core.formulas.functions.records import Kind
 from ...core.formulas.functions.table import FUNCTIONS
 from ...core.formulas.printing import tree_text
 from ...core.formulas.tree import Tree
-from ...core.formulas.variable_names import read_names
 from ...core.outside import Storable
 from ..symbolic.expressions import doubtful_zero, simplifies_to_zero
 from . import algebraic, identities, radicals
@@ -77,7 +77,7 @@ class Constants(LetterField):
 
     def parameters(self, names: str | Iterable[object]) -> Constants:
         """Return this field with more parameters."""
-        return Constants(self.base, self.base.parameters([*self.names, *read_names(names)]).names)
+        return Constants(self.base, self.base.parameters([*self.names, *read_symbols(names)]).names)
 
     def vanishes(self, a: LetterElement) -> bool:
         top = a.ratio.numerator()
@@ -92,7 +92,7 @@ class Constants(LetterField):
             if any(not ball.contains(0) for ball in balls(self, top, point)):
                 return False
         top = identities.by_lambertw(top)
-        if not top or simplifies_to_zero(self.to_sympy(self.element(top))):
+        if not top or simplifies_to_zero(self.in_plain_symbols(self.element(top))):
             return True
         raise doubtful_zero(self.text(self.element(top)))
 
@@ -196,17 +196,17 @@ class Constants(LetterField):
             return ComplexValue(mpq(0))
         raise UndecidableError(f"cannot find the first digits of {brief(self.element(ratio))}")
 
-    def to_sympy(self, a: LetterElement) -> Symbolic:
+    def in_symbols(self, a: LetterElement, symbols: Mapping[str, Symbolic]) -> Symbolic:
         if not constants_in(a.ratio):
-            return super().to_sympy(a)
-        return expression_of(self, tree_of(a.ratio))
+            return super().in_symbols(a, symbols)
+        return expression_of(self, tree_of(a.ratio), symbols)
 
     def _printed(self, a: LetterElement, latex: bool) -> str:
         if not constants_in(a.ratio):
             return super()._printed(a, latex)
         if not latex:
             return tree_text(tree_of(a.ratio))
-        return latex_of(self.to_sympy(a))
+        return latex_of(self.in_plain_symbols(a))
 
     def exact_specialization(self, values: Mapping[str, object]) -> tuple[BaseRing, Homomorphism]:
         carry = Reevaluation(self, values)

@@ -1,6 +1,6 @@
 """Between constants and SymPy, which proposes special values and proves that a sum is 0."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from functools import cache, lru_cache
 from typing import Any
@@ -110,9 +110,8 @@ def latex_of(expression: Symbolic) -> str:
     return f"-{text[2:]}" if text.startswith("- ") else text
 
 
-def expression_of(field: BaseRing, tree: Tree) -> Symbolic:
-    """Return the formula of an element as a SymPy expression."""
+def expression_of(field: BaseRing, tree: Tree, symbols: Mapping[str, Symbolic]) -> Symbolic:
+    """Return the formula of an element as a SymPy expression in these parameters."""
     algebra = _Expressions(field)
     names = dict.fromkeys(field.symbols, algebra.sympy.I)
-    names |= {name: algebra.sympy.Symbol(name) for name in field.names}
-    return algebra.evaluate([tree], names)[0]
+    return algebra.evaluate([tree], {**names, **symbols})[0]

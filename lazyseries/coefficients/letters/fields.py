@@ -15,6 +15,13 @@ from ...core.domains.element_formulas import evaluate_formula, raised, read_elem
 from ...core.domains.elements import BinaryOperator, FieldElement
 from ...core.domains.exact_numbers import Rational, exact, floats_among
 from ...core.domains.splitting import ComplexValue, SplitCoefficient, no_floats
+from ...core.domains.sympy_names import (
+    have_same_symbols,
+    require_consistent,
+    shared_symbols,
+    symbol_of,
+    with_symbols,
+)
 from ...core.errors import DivisionByZeroError, InputError, brief, known_as
 from ...core.formulas.tree import Tree
 from ...core.loading import later
@@ -45,7 +52,7 @@ class LetterField(BaseRing):
         self.base, self.names = base, tuple(names)
         self.takes_constants, self.is_complex = base.takes_constants, base.is_complex
         self.embedding = Embedding(base)
-        self.letters = {name: Letter(name) for name in names}
+        self.letters = {name: Letter(str(name)) for name in names}
         letters = [*self.embedding.roots, *self.letters.values()]
         self.frame = frame_of(self.characteristic(), letters)
 
@@ -59,6 +66,10 @@ class LetterField(BaseRing):
     def symbols(self) -> Mapping[str, Element]:
         inherited = {name: self.convert(value) for name, value in self.base.symbols.items()}
         return inherited | dict(zip(self.names, self.gens, strict=True))
+
+    def with_symbols(self, names: Iterable[str]) -> LetterField:
+        own = with_symbols(self.names, names)
+        return self if have_same_symbols(own, self.names) else type(self)(self.base, own)
 
     def characteristic(self) -> int:
         return self.base.characteristic() or 0
@@ -236,15 +247,21 @@ class LetterField(BaseRing):
     def latex(self, a: LetterElement) -> str:
         return self._printed(a, True)
 
-    def _letter_to_sympy(self, letter: Letter) -> Symbolic:
-        """Return what a letter stands for."""
-        if letter in self.embedding.roots:
-            return self.base.to_sympy(self.embedding.roots[letter])
-        return extras.require("sympy", "to_sympy()").Symbol(letter.name)
-
     def to_sympy(self, a: LetterElement) -> Symbolic:
+        return self.in_symbols(a, {name: symbol_of(name) for name in self.names})
+
+    def in_plain_symbols(self, a: LetterElement) -> Symbolic:
+        """Return `to_sympy` without the user's assumptions, on which no proof may rest."""
+        return self.in_symbols(a, {name: symbol_of(str(name)) for name in self.names})
+
+    def in_symbols(self, a: LetterElement, symbols: Mapping[str, Symbolic]) -> Symbolic:
+        """Return an element as a SymPy expression, with these symbols for the parameters."""
         sympy, ratio = extras.require("sympy", "to_sympy()"), a.ratio.narrowed()
-        values = list(map(self._letter_to_sympy, ratio.frame.letters))
+        roots = self.embedding.roots
+        values = [
+            self.base.to_sympy(roots[letter]) if letter in roots else symbols[letter.name]
+            for letter in ratio.frame.letters
+        ]
 
         def expression(p: Poly) -> Symbolic:
             terms = (sympy.Mul(int(c), *map(pow, values, map(int, m))) for m, c in p.terms())
@@ -332,6 +349,8 @@ class LetterElement(FieldElement):
         field = self.field
         if type(other) is LetterElement and not field.contains(other.field):
             field = cast(LetterField, field.common_with(other.field) or other.field)
+        if type(other) is LetterElement and other.field is not self.field:
+            field = field.with_symbols(shared_symbols([*self.field.names, *other.field.names]))
         a, b = field.read(self), field.read(other)
         if a is None or b is None:
             return NotImplemented  # type: ignore[no-any-return]
@@ -380,6 +399,7 @@ class LetterElement(FieldElement):
 
     def to_sympy(self) -> Symbolic:
         """Return the element as a SymPy expression."""
+        require_consistent(self.conditions, self.field)
         return self.field.to_sympy(self)
 
     _sympy_ = to_sympy

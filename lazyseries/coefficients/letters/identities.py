@@ -18,6 +18,7 @@ from gmpy2 import mpq
 from ...core.domains.domain import Symbolic
 from ...core.domains.element_formulas import Elements, raised
 from ...core.domains.exact_numbers import Rational, height, prime_powers
+from ...core.domains.sympy_names import symbols_in
 from ...core.domains.sympy_trees import tree_of_sympy
 from ...core.errors import SeriesError
 from ...core.extras import sympy
@@ -93,7 +94,7 @@ def function_value(
     is_elliptic = isinstance(record.taylor, TaylorRecurrence) and record.cut is not None
     if is_long or is_elliptic or not _may_be_special(field, a):
         return plain
-    given = list(map(field.to_sympy, arguments))
+    given = list(map(field.in_plain_symbols, arguments))
     return by_sympy(field, plain, lambda _: call_in_sympy(record, given, evaluate=True))
 
 
@@ -131,8 +132,9 @@ def by_sympy(
 
     def read() -> list[LetterElement]:
         expression = propose(sympy)
+        tree = tree_of_sympy(expression, field.with_symbols(symbols_in(expression)))
         _reading.set(_reading.get() + 1)
-        return Elements(field).evaluate([tree_of_sympy(expression, field)], {})
+        return Elements(field).evaluate([tree], {})
 
     # It may have a function that we lack or a value outside the field. And SymPy may fail to order
     # it, or go round in a circle when it asks whether a part is imaginary.

@@ -9,8 +9,8 @@ from ...core import extras, limits
 from ...core.domains.base_ring import BaseRing, Homomorphism, power
 from ...core.domains.conditions import Condition
 from ...core.domains.domain import Domain, Element
+from ...core.domains.sympy_names import read_symbols
 from ...core.errors import DivisionByZeroError, InputError, MissingConstantError
-from ...core.formulas.variable_names import read_names
 from ...core.outside import Storable
 from .constants import Constants
 from .fields import LetterElement, LetterField, lowest_coefficient, vanishing_denominator
@@ -25,7 +25,7 @@ class Parameters(LetterField):
     has_fair_images = True
 
     def __init__(self, base: BaseRing, names: str | Iterable[object]) -> None:
-        names = read_names(names, "parameter")
+        names = read_symbols(names, "parameter")
         if not names:
             raise InputError(f'no parameter is named. Name some, as in {base}.parameters("a, b").')
         limits.require(len(names), limits.VARIABLES, "the number of parameters")
@@ -38,7 +38,7 @@ class Parameters(LetterField):
 
     def parameters(self, names: str | Iterable[object]) -> Parameters:
         """Return this field with more parameters."""
-        return Parameters(self.base, [*self.names, *read_names(names, "parameter")])
+        return Parameters(self.base, [*self.names, *read_symbols(names, "parameter")])
 
     def element(self, ratio: Ratio) -> LetterElement:
         return LetterElement(self, ratio.within(self.frame))

@@ -14,7 +14,8 @@ from ...core.domains.exact_numbers import exact, height
 from ...core.domains.rationals import QQ
 from ...core.domains.residues import random_prime_field
 from ...core.domains.splitting import ComplexValue, SplitCoefficient, number_value
-from ...core.domains.sympy_trees import tree_of_sympy
+from ...core.domains.sympy_names import SymbolName
+from ...core.domains.sympy_trees import tree_of_sympy, without_turns
 from ...core.errors import (
     DivisionByZeroError,
     InputError,
@@ -59,7 +60,7 @@ class SympyDomain(BaseRing):
             raise TypeError(f"coefficients are exact, but {wrapped} holds floats. Use QQ.")
         self.is_reduced = all(map(_adds_no_zero_divisor, layers))
         generators = [s for layer in layers if layer.is_Composite for s in layer.symbols]
-        self.names = tuple(str(s) for s in generators if s.is_Symbol)
+        self.names = tuple(SymbolName(s) for s in generators if s.is_Symbol)
         is_free = all(s.is_Symbol for s in generators) and not str(self._ground).startswith("EX")
         self.has_plain_zero = is_free or bool(self.characteristic())
         # Except over ZZ and QQ, SymPy leaves 2/2 as it is, and its == compares the two parts.
@@ -170,7 +171,7 @@ class SympyDomain(BaseRing):
             return SplitCoefficient((), {(): number_value(expression, bits)})
         if not {str(symbol) for symbol in expression.free_symbols} <= set(self.names):
             raise InputError(f"the symbols in {brief(expression)} are no parameters of {self}")
-        tree = tree_of_sympy(expression, self, self.names)
+        tree = without_turns(tree_of_sympy(expression, self, self.names))
         return SplitCoefficient([tree], {(1,): ComplexValue(mpq(1))})
 
     def text(self, a: Element) -> str:

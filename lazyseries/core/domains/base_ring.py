@@ -114,6 +114,10 @@ class BaseRing(Domain, Storable):
         """Return the rational functions in these names over this field."""
         raise InputError(f"{self} takes no parameters. Use QQ, GF(q) or an extension.")
 
+    def with_symbols(self, names: Iterable[str]) -> BaseRing:
+        """Return an equal ring whose parameters have the SymPy symbols that these names have."""
+        return self
+
     def constants(self) -> BaseRing:
         """Return this field with pi, sqrt(2), exp(1) and their like."""
         raise InputError(f"constants such as pi can join only QQ or QQ(i), and not {self}")

@@ -13,21 +13,25 @@ from ..formulas.functions.records import Contiguous, Function, Kind, Singularity
 from ..formulas.functions.table import SIGNATURES
 from ..formulas.parser import parse
 from . import hypergeometric
-from .algebra import Algebra
 from .base_ring import BaseRing, missing_constant, power, quotient
 from .conditions import Condition
 from .domain import Element
 from .exact_numbers import Rational, exact, is_float, require_exponent
+from .sympy_conventions import SympyAlgebra
 from .sympy_trees import tree_of_sympy
 from .taylor import Expansion
 
 
-class Elements(Algebra[Element]):
+class Elements(SympyAlgebra[Element]):
     """Formulas whose values are coefficients. Conditions may join `assumed`, if there is one."""
 
     def __init__(self, domain: BaseRing, assumed: list[Condition] | None = None) -> None:
         super().__init__(domain)
         self.assumed = assumed
+
+    def assume(self, condition: Condition) -> None:
+        if self.assumed is not None:
+            self.assumed.append(condition)
 
     def constant(self, c: Element) -> Element:
         return c

@@ -11,6 +11,7 @@ from .base_ring import BaseRing
 from .domain import Element
 from .element_formulas import read_element
 from .elements import FieldElement
+from .sympy_names import require_distinct, symbols_in
 
 T = TypeVar("T")
 
@@ -75,6 +76,7 @@ def named_coordinates(variables: Sequence[str], at: Any) -> dict[str, object]:
     if at is None:
         return {}
     if isinstance(at, Mapping) and not hasattr(at, "parent"):
+        require_distinct([*variables, *symbols_in(list(at))])
         named = {str(name): value for name, value in at.items()}
         if unknown := [name for name in named if name not in variables]:
             raise InputError(

@@ -15,6 +15,7 @@ from ..domains.domain import Element
 from ..domains.element_formulas import raised
 from ..domains.exact_numbers import Rational, exact, require_exponent
 from ..domains.rationals import QQ
+from ..domains.sympy_names import require_consistent, symbol_of
 from ..errors import DivisionByZeroError, InputError, NotInvertibleError, brief
 from ..formulas.printing import monomial_text, sum_text
 from ..limits import Budget
@@ -126,11 +127,12 @@ class Polynomial(InSpace):
         return polynomial(space, graded.from_terms(space.kernel, terms), left)
 
     def to_sympy(self) -> Any:
-        """Return a SymPy expression in symbols with the names of the variables."""
+        """Return a SymPy expression in the symbols that were given, or else in plain ones."""
         sympy = extras.require("sympy", "to_sympy()")
         space, to_sympy = self._space, self._space.domain.to_sympy
+        require_consistent(self._conditions, space.domain)
         pairs = zip(space.variables, space.point, strict=True)
-        bases = [space.sign * (sympy.Symbol(name) - to_sympy(a)) for name, a in pairs]
+        bases = [space.sign * (symbol_of(name) - to_sympy(a)) for name, a in pairs]
         terms = (
             sympy.Mul(to_sympy(c), *map(pow, bases, map(QQ.to_sympy, exponents)))
             for exponents, c in space.as_printed(self.to_dict()).items()

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from copy import copy
 from fractions import Fraction
 from itertools import chain
@@ -12,13 +12,22 @@ from .. import limits
 from ..domains.base_ring import BaseRing, Homomorphism, NoCoefficient
 from ..domains.conditions import Conditions
 from ..domains.domain import Element
-from ..domains.elements import field_with
+from ..domains.elements import field_of, field_with
 from ..domains.exact_numbers import Rational, exact, natural
 from ..domains.points import base_text, point_text, read_point
 from ..domains.rationals import QQ
+from ..domains.sympy_names import (
+    SymbolName,
+    have_same_symbols,
+    read_symbols,
+    require_distinct,
+    shared_symbols,
+    symbols_in,
+    with_symbols,
+)
 from ..errors import InputError, brief
 from ..formulas.printing import name_latex, sum_text
-from ..formulas.variable_names import Names, read_names
+from ..formulas.variable_names import Names
 from . import graded
 from .graded import Graded
 from .kernels.selection import kernel_for
@@ -48,7 +57,7 @@ class Space:
     def __init__(
         self, variables: Names, domain: BaseRing, at: object = None, side: Side | None = None
     ) -> None:
-        self.variables = read_names(variables)
+        self.variables = read_symbols(variables)
         limits.require(len(self.variables), limits.VARIABLES, "the number of variables")
         if not self.variables:
             raise InputError('a ring needs at least one variable, as in SeriesRing("x, y")')
@@ -79,6 +88,30 @@ class Space:
         space = copy(self)
         space._take(side)
         return space
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """The variables and the parameters."""
+        return self.variables + self.domain.names
+
+    def with_symbols(self, names: Sequence[str]) -> Space:
+        """Return an equal space with the SymPy symbols that these names have."""
+        if not names:
+            return self
+        variables, domain = with_symbols(self.variables, names), self.domain.with_symbols(names)
+        if domain is self.domain and have_same_symbols(variables, self.variables):
+            return self
+        space = copy(self)
+        space.variables, space.domain = variables, domain
+        space.point = tuple(map(domain.convert, self.point))
+        space.kernel = kernel_for(domain, len(variables))
+        require_distinct(space.names)
+        return space
+
+    def adopting(self, names: Iterable[str]) -> Space:
+        """Return the same, where this space has no symbol and the other is no plain one."""
+        given = [x for x in names if isinstance(x, SymbolName) and not x.is_plain]
+        return self.with_symbols(with_symbols(given, self.names)) if given else self
 
     def widened(self, domain: BaseRing) -> Space:
         """Return this space over coefficients that contain its own."""
@@ -126,12 +159,14 @@ class Space:
         domain, carry = self.domain.specialization(values)
         left = domain.conditions_after(self.conditions, carry, values) if self.conditions else ()
         point = [domain.under(carry(a), left) for a in self.point]
-        return Space(self.variables, domain, point, self.side), carry
+        return Space(self.variables, domain, point, self.side).adopting(symbols_in(values)), carry
 
     def index(self, name: Any) -> int:
         """Return the position of a variable. In one variable, the name may be None."""
         if name is None and len(self.variables) == 1:
             return 0
+        if type(name) is not str:
+            require_distinct([*self.variables, *symbols_in(name)])
         if getattr(name, "is_Symbol", False) is True or isinstance(name, InSpace):
             name = str(name)
         if not isinstance(name, str):
@@ -231,12 +266,13 @@ def common_space(a: Space, b: Space) -> Space:
     """
     if a is b:
         return a
+    symbols = shared_symbols(a.names + b.names)
     if domain := a.domain.common_with(b.domain):
         a, b = a.widened(domain), b.widened(domain)
     if a.variables == b.variables and not (a.is_infinite or b.is_infinite):
         a, b = a.on(a.side or b.side), b.on(a.side or b.side)
     a.require_same(b)
-    return a
+    return a.with_symbols(symbols)
 
 
 class InSpace(NoCoefficient):
@@ -251,7 +287,10 @@ def space_with(space: Space, operand: Any) -> Space:
     """Return the space in which an operand of any type meets those of `space`."""
     if isinstance(operand, InSpace):
         return common_space(space, operand._space)
-    return space.widened(field_with(space.domain, operand))
+    if (field := field_of(operand)) is None:
+        return space
+    wider = space.widened(field_with(space.domain, operand))
+    return wider.with_symbols(shared_symbols(space.names + field.names))
 
 
 def space_of(value: InSpace) -> Space:

@@ -11,10 +11,11 @@ from typing import Any, NamedTuple
 
 from gmpy2 import mpq
 
-from ...core.domains.algebra import Algebra, order_among
+from ...core.domains.algebra import order_among
 from ...core.domains.domain import Element
 from ...core.domains.element_formulas import singularity_at
 from ...core.domains.exact_numbers import Rational
+from ...core.domains.sympy_conventions import SympyAlgebra
 from ...core.errors import (
     DivisionByZeroError,
     NotInvertibleError,
@@ -47,7 +48,7 @@ class NeedsRootError(NotInvertibleError):
         self.place, self.index = place, index
 
 
-class Quadrant(Algebra[Scaled]):
+class Quadrant(SympyAlgebra[Scaled]):
     """The variables at the places `positive` tend to 0 from above, and the others in any way."""
 
     def __init__(self, kernel: Kernel, positive: Sequence[bool]) -> None:
@@ -110,6 +111,10 @@ class Quadrant(Algebra[Scaled]):
 
     def element(self, a: Scaled) -> Element | None:
         return None if any(a.exponents) else self.ratios.element(a.ratio)
+
+    def radicand_start(self, a: Scaled) -> Element | None:
+        leading = self._leading(a)
+        return leading[1] if leading else None
 
     def sum(self, terms: Sequence[Scaled]) -> Scaled:
         terms = [a for a in terms if not a.ratio.top.is_zero] or terms

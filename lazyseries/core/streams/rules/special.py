@@ -12,6 +12,7 @@ from ...domains.base_ring import quotient as element_quotient
 from ...domains.domain import Element
 from ...domains.element_formulas import Elements, regularity, require_known_at, singularity_at
 from ...domains.hypergeometric import cancellations, continuation, last_degree
+from ...domains.sympy_conventions import SympyAlgebra
 from ...domains.taylor import Expansion
 from ...errors import NotInvertibleError, brief
 from ...formulas.functions import records
@@ -195,7 +196,7 @@ OWN_SERIES: dict[str, Callable[..., Stream]] = {
 }
 
 
-class SpecialStreams(Streams):
+class SpecialStreams(Streams, SympyAlgebra[Stream]):
     """Formulas whose values are streams, with the functions of this module too."""
 
     def function(self, record: records.Function, settings: Sequence[Any], u: Stream) -> Stream:
