@@ -20,6 +20,7 @@ from ..core.polynomials.polynomial import Polynomial
 from ..core.polynomials.space import InSpace, space_of
 from ..maps import implicit
 from ..maps.series_map import SeriesMap
+from ..series.rings import space_beside
 from ..series.series import Series
 from . import sympy_problems
 from .posing import Problem
@@ -299,7 +300,7 @@ def solve_implicit(
     sympy_problems.give_symbols(problem, given, unknowns)
     notes: list[str] = []
     found = any_equations.solution(problem, names, notes)
-    sympy_problems.require_solved(problem, given, found)
+    found = sympy_problems.checked_solutions(problem, given, found)
     for note in notes:
         warnings.warn(note, ReadingWarning, stacklevel=2)
     return found
@@ -337,7 +338,9 @@ def branches(
     given, _ = _listed(equation)
     problem, _ = _read(given, Reader("equations", variable, parameters, at, over, names))
     sympy_problems.give_symbols(problem, given, unknown)
-    found = solving.Solving(problem, names).branches()
-    for f in found:
-        sympy_problems.require_points(given, space_of(f))
-    return found
+    curve, (y,) = solving.Solving(problem, names), names
+    found = curve.branches()
+    if not found and any(map(is_sympy, given)):
+        space = space_beside(curve.variables, problem.domain, curve.point)
+        sympy_problems.require_real_roots(problem, space, {})
+    return [sympy_problems.checked_solutions(problem, given, {y: f})[y] for f in found]

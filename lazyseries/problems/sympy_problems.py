@@ -1,24 +1,28 @@
 """What SymPy expressions say beyond their trees: their symbols, their modulus and their point."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from math import gcd
 from typing import Any
 
-from gmpy2 import is_prime
+from gmpy2 import is_prime, mpq
 
+from ..core.domains.conditions import Conditions
+from ..core.domains.points import side_of_infinity
 from ..core.domains.sympy_conventions import TURN
 from ..core.domains.sympy_names import require_distinct, symbols_in, with_symbols
 from ..core.domains.sympy_trees import modulus_of
-from ..core.errors import InputError, brief
+from ..core.errors import InputError, MissingConstantError, NotRealError, brief
 from ..core.extras import is_sympy, sympy
-from ..core.formulas.tree import Operation, Tree, names_in, nodes, rewritten
+from ..core.formulas.printing import tree_text
+from ..core.formulas.tree import REPEATED, Number, Operation, Tree, names_in, nodes, rewritten
 from ..core.polynomials.space import Space, space_of
 from ..series.algebras import SeriesRatios
-from ..series.forms import FormAlgebra
 from ..series.formulas import require_point
 from ..series.operands import form_of
 from ..series.puiseux.algebra import Forms
-from ..series.series import Series
+from ..series.rings import ring_of
+from ..series.series import Series, series
 from .posing import Problem
 from .reading import Reader
 from .unknown_functions import is_functional
@@ -80,27 +84,61 @@ def require_points(given: Iterable[object], space: Space) -> None:
         require_point(expression, space)
 
 
-def require_solved(problem: Problem, given: Sequence[object], found: Mapping[str, Series]) -> None:
-    """Raise if the solution has taken a real root of an unknown, where SymPy's is another.
-
-    While a functional equation is posed, the values of its unknowns cannot be read.
-    """
-    f = next(iter(found.values()))
-    space = space_of(f)
+def checked_solutions(
+    problem: Problem, given: Sequence[object], found: Mapping[str, Series]
+) -> dict[str, Series]:
+    """Return solutions, unless the solver has taken a real root where SymPy's is another."""
+    space = space_of(next(iter(found.values())))
     require_points(given, space)
-    turns = [n for n in nodes(problem.trees) if isinstance(n, Operation) and n.name == TURN]
-    turns = [turn for turn in turns if names_in([turn]) & set(found)]
-    if not (turns and is_functional(problem.trees)):
-        return
-    algebra: FormAlgebra[Any] = (Forms if space.side else SeriesRatios)(space.kernel)
-    values = {**dict(zip(space.variables, f.ring.gens, strict=True)), **found}
-    names = {x: algebra.from_form(form_of(g)) for x, g in values.items()}
-    for turn in algebra.evaluate(rewritten(turns, _without_arguments), names):
-        if not space.domain.agree(algebra.element(turn), space.domain(1)):
-            raise InputError(
-                "an equation has an odd root whose radicand holds an unknown and starts negative. "
-                "For SymPy's root, write (-1)**e * (-b)**e in place of b**e."
-            )
+    known = found if is_functional(problem.trees) else {}
+    conditions = require_real_roots(problem, space, known)
+    if not conditions:
+        return dict(found)
+    return {y: series(space_of(f), form_of(f).assuming(conditions)) for y, f in found.items()}
+
+
+def require_real_roots(problem: Problem, space: Space, known: Mapping[str, Series]) -> Conditions:
+    """Raise if an odd root in the equations starts negative. Return what it takes not to.
+
+    The solvers cannot tell. That of branches takes the variable for a parameter, and that of
+    functional equations must not read its unknowns.
+    """
+    if not any(isinstance(node, Operation) and node.name == TURN for node in nodes(problem.trees)):
+        return ()
+    varying = {*space.variables, *known}
+    unread, letters = set(problem.variables) - varying, {*varying, *space.domain.names}
+    excesses = [
+        excess
+        for excess in _excesses(rewritten(problem.trees, _without_arguments), known)
+        if names_in([excess]) & letters and not names_in([excess]) & unread
+    ]
+    algebra = Forms(space.kernel) if len(space.variables) == 1 else SeriesRatios(space.kernel)
+    values = {**dict(zip(space.variables, ring_of(space).gens, strict=True)), **known}
+    names = {x: algebra.from_form(form_of(f)) for x, f in values.items()}
+    with suppress(NotRealError, MissingConstantError):
+        found: list[Any] = algebra.evaluate(excesses, names)
+        if all(space.domain.agree(algebra.element(a), space.domain(0)) for a in found):
+            return tuple(algebra.series.assumed)
+    raise InputError(
+        "an equation has an odd root b**e whose radicand varies and starts negative. For SymPy's "
+        'root write (-1)**e * (-b)**e, with over="QQ(i)", and for a real cube root -(-b)**e.'
+    )
+
+
+def _excesses(trees: Sequence[Tree], unknowns: Collection[str]) -> Iterator[Tree]:
+    """Yield turn - 1 for each turn, summed over its index. A turn is a root of unity."""
+    for node in nodes(trees, REPEATED):
+        if isinstance(node, Operation) and node.name == TURN:
+            yield Operation("+", (node, Number(mpq(-1))))
+        elif isinstance(node, Operation) and node.name in REPEATED:
+            body, index, *ends = node.operands
+            is_finite = not any(side_of_infinity(tree_text(end)) for end in ends)
+            for excess in _excesses([body], unknowns):
+                names = names_in([excess])
+                if tree_text(index) not in names:
+                    yield excess
+                elif is_finite or names & set(unknowns):
+                    yield Operation("sum", (excess, index, *ends))
 
 
 def _without_arguments(node: Tree) -> Tree:

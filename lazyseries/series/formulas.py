@@ -61,7 +61,8 @@ def require_point(expression: Any, space: Space) -> None:
                 )
     for part in () if space.is_infinite else expression.atoms(sympy.Integral):
         for x, *ends in part.limits:
-            if not ends and not _is_at(space, str(x), sympy.S.Zero):
+            names = [str(x)] if str(x) in space.variables else space.variables
+            if not (ends or all(_is_at(space, name, sympy.S.Zero) for name in names)):
                 raise InputError(
                     f"{brief(part)} leaves its constant term open around {space.place()}. Call "
                     f"its doit() first, or give it limits from that point to {x}."
@@ -91,13 +92,14 @@ def _is_negative(space: Space) -> bool:
 def forms_of(trees: Sequence[Tree], space: Space) -> list[Form]:
     """Return the values of formulas in one variable."""
     if space.sign > 0 and _is_negative(space):
-        below = forms_of(trees, space.on(BELOW))
-        if not all(form.is_whole for form in below):
-            raise NotRealError(
-                f"the symbol {space.variables[0]} is not positive, and the formula has a root at "
-                "0. Use a PuiseuxRing with below=True"
-            )
-        return [form.mirrored() for form in below]
+        with suppress(NotRealError):
+            below = forms_of(trees, space.on(BELOW))
+            if all(form.is_whole for form in below):
+                return [form.mirrored() for form in below]
+        raise NotRealError(
+            f"the symbol {space.variables[0]} is not positive, and the formula has a root. Use a "
+            'PuiseuxRing with below=True, and over="QQ(i).constants()" if it is not real there'
+        )
     trees, polynomials = _with_polynomials(trees, space)
     names = {name: Form(p) for name, p in polynomials.items()}
     algebra = Forms(space.kernel)

@@ -51,10 +51,11 @@ class SympyAlgebra(Algebra[Value]):
         if domain.real_sign(c) != -1:
             return mpq(1)
         if not domain.is_complex and domain.root(domain.convert(-1), 2) is None:
+            wider = '"QQ(i).constants()"' if domain.is_exact else "CC"
             raise NotRealError(
                 f"SymPy's root of index {e.denominator} is not real where the radicand is "
                 f"negative, and here that starts with {brief(domain.text(c))}. For the real root, "
-                f'write -(-b)**Rational(1, {e.denominator}), and for SymPy\'s, use over="QQ(i)"'
+                f"write -(-b)**Rational(1, {e.denominator}), and for SymPy's, use over={wider}"
             )
         # Our root of an even index is the principal one.
         half = self.apply("^", base, mpq(1, 2 * e.denominator))

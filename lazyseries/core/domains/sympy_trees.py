@@ -244,6 +244,8 @@ def _operation(part: Any) -> tuple[str, Sequence[Any]]:
         return "diff", part.args
     if isinstance(part, sympy.Subs):
         return "subs", (part.expr, *part.variables, *part.point)
+    if type(part) in (sympy.Sum, sympy.Product, sympy.Integral):
+        return type(part).__name__.lower(), part.args
     if part is sympy.oo:
         return "inf", ()
     if part is -sympy.oo:
