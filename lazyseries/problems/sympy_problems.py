@@ -7,7 +7,10 @@ from typing import Any
 
 from gmpy2 import is_prime, mpq
 
+from ..core.domains.algebra import Operand
 from ..core.domains.conditions import Conditions
+from ..core.domains.domain import Element
+from ..core.domains.exact_numbers import Rational
 from ..core.domains.points import side_of_infinity
 from ..core.domains.sympy_conventions import TURN
 from ..core.domains.sympy_names import require_distinct, symbols_in, with_symbols
@@ -21,6 +24,7 @@ from ..series.algebras import SeriesRatios
 from ..series.formulas import require_point
 from ..series.operands import form_of
 from ..series.puiseux.algebra import Forms
+from ..series.puiseux.cuts import side_of_axis
 from ..series.rings import ring_of
 from ..series.series import Series, series
 from .posing import Problem
@@ -112,7 +116,8 @@ def require_real_roots(problem: Problem, space: Space, known: Mapping[str, Serie
         for excess in _excesses(rewritten(problem.trees, _without_arguments), known)
         if names_in([excess]) & letters and not names_in([excess]) & unread
     ]
-    algebra = Forms(space.kernel) if len(space.variables) == 1 else SeriesRatios(space.kernel)
+    line = Forms if known else _ExactRoots
+    algebra = line(space.kernel) if len(space.variables) == 1 else SeriesRatios(space.kernel)
     values = {**dict(zip(space.variables, ring_of(space).gens, strict=True)), **known}
     names = {x: algebra.from_form(form_of(f)) for x, f in values.items()}
     with suppress(NotRealError, MissingConstantError):
@@ -123,6 +128,15 @@ def require_real_roots(problem: Problem, space: Space, known: Mapping[str, Serie
         "an equation has an odd root b**e whose radicand varies and starts negative. For SymPy's "
         'root write (-1)**e * (-b)**e, with over="QQ(i)", and for a real cube root -(-b)**e.'
     )
+
+
+class _ExactRoots(Forms):
+    """Branches are found exactly, so their odd roots are real even over CC, whose own are not."""
+
+    def turn_of_negative(self, base: Operand, c: Element, e: Rational) -> Operand:
+        if not (self.domain.is_exact or side_of_axis(self.value(base), self.assumed)):
+            raise NotRealError
+        return super().turn_of_negative(base, c, e)
 
 
 def _excesses(trees: Sequence[Tree], unknowns: Collection[str]) -> Iterator[Tree]:

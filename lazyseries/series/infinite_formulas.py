@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from gmpy2 import mpq
 
 from ..core.domains.algebra import Operand
+from ..core.domains.sympy_trees import as_written
 from ..core.errors import DivergentError, InputError, NotInvertibleError, brief
 from ..core.formulas.printing import tree_text
 from ..core.formulas.tree import Flat, Number, Operation, Tree, flattened, names_in, unflattened
@@ -165,7 +166,7 @@ def infinite(
 
 
 def _divergent(node: Operation, index: str) -> DivergentError:
-    term = brief(tree_text(node.operands[0]))
+    term = brief(tree_text(as_written(node.operands[0])))
     needed = "terms" if node.name == "sum" else "factors, less 1,"
     return DivergentError(
         f"an infinite {node.name} needs {needed} that grow in degree with {index}, as x^{index} "

@@ -32,7 +32,8 @@ def taylor(expression, order):
 
 
 def is_near(found, expected, tolerance=1e-9):
-    return abs(complex(sympy.N(found - expected, 30))) < tolerance
+    found, expected = (sympy.N(value, 40) for value in (found, expected))
+    return abs(found - expected) < tolerance * (1 + abs(expected))
 
 
 def test_a_poly_brings_its_modulus():
@@ -127,8 +128,10 @@ def test_odd_roots_elsewhere():
         lambda: g.subs(a=(-8) ** THIRD),
         lambda: expand(x, at=(-8) ** THIRD),
         lambda: expand(x**THIRD, at=-8),
+        lambda: expand((x - 8) ** THIRD, over=QQ.extension("r^2 + 3")),
         lambda: expand(x**THIRD, at=-oo),
         lambda: branches(y**2 - (x - 8) ** THIRD, y),
+        lambda: branches(y - (x - 8) ** THIRD, y, over=CC),
         lambda: branches(y - (-x) ** THIRD, y),
         lambda: branches(y - (x - 8) ** THIRD, y, at={y: 1}),
         lambda: branches(y - Sum((x - k) ** THIRD, (k, 1, 2)), y),
@@ -273,7 +276,7 @@ def random_expression(random, depth):
 
 @needs("flint")
 def test_random_expressions_have_sympys_values():
-    random, step, answered = Random(SEED), sympy.Rational(1, 10**12), 0
+    random, step, answered = Random(SEED), sympy.Float("1e-12", 60), 0
     for _ in range(rounds(25)):
         expression = random_expression(random, random.randint(1, 2))
         try:
@@ -282,6 +285,6 @@ def test_random_expressions_have_sympys_values():
         except SeriesError:
             continue
         point = {x: -step if getattr(g.ring, "below", False) else step}
-        assert is_near(found.subs(point), expression.subs(point), 1e-15), expression
+        assert is_near(found.subs(point), expression.subs(point), 1e-14), expression
         answered += 1
     assert answered

@@ -15,7 +15,7 @@ from ...core.domains.rationals import QQ
 from ...core.domains.residues import random_prime_field
 from ...core.domains.splitting import ComplexValue, SplitCoefficient, number_value
 from ...core.domains.sympy_names import SymbolName
-from ...core.domains.sympy_trees import tree_of_sympy, without_turns
+from ...core.domains.sympy_trees import as_written, tree_of_sympy
 from ...core.errors import (
     DivisionByZeroError,
     InputError,
@@ -171,7 +171,7 @@ class SympyDomain(BaseRing):
             return SplitCoefficient((), {(): number_value(expression, bits)})
         if not {str(symbol) for symbol in expression.free_symbols} <= set(self.names):
             raise InputError(f"the symbols in {brief(expression)} are no parameters of {self}")
-        tree = without_turns(tree_of_sympy(expression, self, self.names))
+        tree = as_written(tree_of_sympy(expression, self, self.names))
         return SplitCoefficient([tree], {(1,): ComplexValue(mpq(1))})
 
     def text(self, a: Element) -> str:

@@ -11,8 +11,10 @@ from gmpy2 import mpq
 
 from ..errors import NotRealError, brief
 from .algebra import Algebra, Operand, Value
+from .base_ring import BaseRing
 from .conditions import Condition
 from .domain import Element
+from .exact_numbers import Rational
 
 TURN, CUTOFF = "turn", "cutoff"
 
@@ -48,9 +50,12 @@ class SympyAlgebra(Algebra[Value]):
         if domain.has_parameters(c):
             self.assume(Condition(c, "is not negative"))
             return mpq(1)
-        if domain.real_sign(c) != -1:
-            return mpq(1)
-        if not domain.is_complex and domain.root(domain.convert(-1), 2) is None:
+        return self.turn_of_negative(base, c, e) if _is_negative(domain, c) else mpq(1)
+
+    def turn_of_negative(self, base: Operand, c: Element, e: Rational) -> Operand:
+        """Return the turn of an odd root, whose radicand starts with the negative number c."""
+        domain = self.domain
+        if not _has_principal_roots(domain):
             wider = '"QQ(i).constants()"' if domain.is_exact else "CC"
             raise NotRealError(
                 f"SymPy's root of index {e.denominator} is not real where the radicand is "
@@ -61,4 +66,19 @@ class SympyAlgebra(Algebra[Value]):
         half = self.apply("^", base, mpq(1, 2 * e.denominator))
         powers = self.apply("^", half, mpq(2 * e.numerator)), self.apply("^", base, e)
         principal, ours = (self.radicand_start(self.value(power)) for power in powers)
+        if domain.agree(principal, ours):
+            return mpq(1)
         return self.constant(domain.divide(principal, ours))
+
+
+def _is_negative(domain: BaseRing, c: Element) -> bool:
+    if domain.minimal_polynomials() and not domain.takes_constants:  # it has no order of its own
+        return bool(domain.to_sympy(c).is_negative)
+    return domain.real_sign(c) == -1
+
+
+def _has_principal_roots(domain: BaseRing) -> bool:
+    """Of the roots in an extension other than QQ(i), none is the principal one."""
+    if domain.is_complex or domain.minimal_polynomials():
+        return domain.is_complex
+    return domain.root(domain.convert(-1), 2) is not None

@@ -94,9 +94,16 @@ def tree_of_sympy(
     return substituted(trees[root], unmarked) if marks else trees[root]
 
 
-def without_turns(tree: Tree) -> Tree:
-    """Return a tree in which an odd root of a real number is real."""
-    return rewritten([tree], lambda n: _ONE if type(n) is Operation and n.name == TURN else n)[0]
+def as_written(tree: Tree) -> Tree:
+    """Return a tree without the factors of `sympy_conventions`."""
+
+    def bare(node: Tree) -> Tree:
+        match node:
+            case Operation("*", (value, Operation(name))) if name in (TURN, CUTOFF):
+                return value
+        return node
+
+    return rewritten([tree], bare)[0]
 
 
 def modulus_of(value: Any) -> int:
@@ -144,7 +151,7 @@ def _may_be_odd_root(power: Any, indices: Collection[Any]) -> bool:
     base, exponent = power.args
     if exponent.is_Rational and (exponent.q == 1 or exponent.q % 2 == 0):
         return False
-    if (base.is_Rational and base > 0) or not exponent.free_symbols <= set(indices):
+    if (base.is_number and base.is_positive) or not exponent.free_symbols <= set(indices):
         return False
     return not exponent.xreplace({k: sympy.Dummy(integer=True) for k in indices}).is_integer
 
