@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
+from functools import partial
 from math import gcd
 from typing import Any
 
@@ -14,7 +15,7 @@ from ..core.domains.exact_numbers import Rational
 from ..core.domains.points import side_of_infinity
 from ..core.domains.sympy_conventions import TURN
 from ..core.domains.sympy_names import require_distinct, symbols_in, with_symbols
-from ..core.domains.sympy_trees import modulus_of
+from ..core.domains.sympy_trees import as_written, modulus_of
 from ..core.errors import InputError, MissingConstantError, NotRealError, brief
 from ..core.extras import is_sympy, sympy
 from ..core.formulas.printing import tree_text
@@ -72,6 +73,16 @@ def give_symbols(problem: Problem, given: Sequence[object], unknowns: object = (
     for part in _parts(given, "Subs"):
         if isinstance(part.expr, sympy.Derivative):
             _require_places(part, problem.arguments)
+    if symbols and problem.arguments:
+        problem.trees = rewritten(problem.trees, partial(_with_plain_point, problem.domain.names))
+
+
+def _with_plain_point(parameters: Collection[str], node: Tree) -> Tree:
+    """Return y(a**(1/3)) as it is written, since the point of a condition is read as a text."""
+    if isinstance(node, Operation) and node.name == "call":
+        names = names_in(node.operands[1:])
+        return as_written(node) if names and names <= set(parameters) else node
+    return node
 
 
 def _require_places(value: Any, arguments: Mapping[str, Sequence[str]]) -> None:

@@ -143,6 +143,8 @@ def test_odd_roots_elsewhere():
         with pytest.raises(SeriesError, match="negative"):
             call()
     assert [g.to_sympy(1) ** 6 for g in branches(y**2 - x**THIRD, y)] == [x, x]
+    g = solve_implicit([f(x).diff(x) - 1, f(a**THIRD)], f(x), parameters=a)["f"]
+    assert g.to_sympy(2) == x - a**THIRD
     for start, root in (8, f(x) ** THIRD), (-8, (-1) ** THIRD * (-f(x)) ** THIRD):
         g = solve_implicit([f(x).diff(x) - root, f(0) - start], f(x), over="QQ(i)")["f"]
         assert is_near(g.to_sympy(2).coeff(x), start**THIRD)
