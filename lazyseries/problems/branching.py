@@ -21,6 +21,7 @@ from ..core.domains.base_ring import BaseRing
 from ..core.domains.conditions import Condition
 from ..core.domains.domain import Element
 from ..core.domains.element_formulas import Elements, read_element
+from ..core.domains.extensions import univariate
 from ..core.domains.points import adjoining, side_of_infinity
 from ..core.errors import (
     DivisionByZeroError,
@@ -31,7 +32,7 @@ from ..core.errors import (
     brief,
 )
 from ..core.formulas.functions.table import FUNCTIONS
-from ..core.formulas.tree import Name, Operation, Tree, names_in, rewritten
+from ..core.formulas.tree import Name, Number, Operation, Tree, names_in, nodes, rewritten
 from ..core.inversion.fixed_point import System
 from ..core.inversion.inverse import solutions
 from ..core.polynomials import graded
@@ -158,12 +159,15 @@ def _needs_value(domain: BaseRing, unknown: str) -> NeedsValueError:
 
 def _as_polynomials(tree: Tree, space: Space, target: Target) -> list[list[Tree]] | None:
     """Return the distinct factors in w of an equation, by their coefficients, if it is rational."""
+    # The powers of y share their factors. Those of sqrt(h) + w hide them, and the degree swells.
+    shifts_last = not target.sign and _is_written_as_rational(tree, target.name)
 
     def in_letters(domain: BaseRing) -> LetterElement:
         field = domain.parameters([*space.variables, target.name])
         w = field.symbols[target.name]
         value = target.sign / w if target.sign else field.convert(target.value) + w
-        return field.convert(Elements(field).evaluate([tree], {target.name: value})[0])  # type: ignore[no-any-return]
+        names = {target.name: w if shifts_last else value}
+        return field.convert(Elements(field).evaluate([tree], names)[0])  # type: ignore[no-any-return]
 
     try:
         equation = adjoining(space.domain, in_letters)
@@ -177,8 +181,36 @@ def _as_polynomials(tree: Tree, space: Space, target: Target) -> list[list[Tree]
         raise NotInvertibleError(f"the equation holds whatever {target.name} is")
     sides = ratio, ratio.denominator() * 1
     top, bottom = ([field.element(c) for c in side.by_powers(w)] for side in sides)
+    if shifts_last:
+        top, bottom = (_shifted(field, p, field.convert(target.value)) for p in (top, bottom))
     factors = algebraic.distinct_factors(field, top, without=bottom)
     return [[tree_of(c.ratio) for c in factor] for factor in factors]
+
+
+def _is_written_as_rational(tree: Tree, name: str) -> bool:
+    """Tell whether a name is under no root and no function, whose sign could depend on it."""
+    holding: set[Tree] = set()
+    for node in nodes([tree]):
+        match node:
+            case Name(found) if found == name:
+                holding.add(node)
+            case _ if holding.isdisjoint(node.operands):
+                pass
+            case Operation("+" | "*" | "/" | "negate"):
+                holding.add(node)
+            case Operation("^", (_, Number(n) | Operation("negate", (Number(n),)))) if n % 1 == 0:
+                holding.add(node)
+            case _:
+                return False
+    return True
+
+
+def _shifted(field: LetterField, p: Sequence[LetterElement], a: Element) -> list[LetterElement]:
+    """Return the coefficients of p(a + w)."""
+    result: list[LetterElement] = []
+    for c in reversed(p):
+        result = univariate.add(field, univariate.multiply(field, result, [a, 1]), [c])
+    return result
 
 
 def _roots(coefficients: Sequence[Form], space: Space, takes_all: bool) -> list[Form]:

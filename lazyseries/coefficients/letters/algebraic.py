@@ -5,6 +5,7 @@ a monic polynomial, which reduces its powers, and a z that is far nearer to it t
 """
 
 from collections.abc import Sequence
+from contextlib import suppress
 from math import gcd, prod
 from typing import TypeAlias, cast
 
@@ -13,7 +14,7 @@ from gmpy2 import mpq
 from ...core.domains.element_formulas import raised
 from ...core.domains.exact_numbers import Rational
 from ...core.domains.extensions import univariate
-from ...core.errors import NotRealError, UndecidableError, brief
+from ...core.errors import NotRealError, SeriesError, UndecidableError, brief
 from ...core.formulas.tree import Number, Operation, Tree
 from .balls import PRECISIONS, Ball, ball_of, root_balls
 from .constant import Constant
@@ -41,16 +42,40 @@ def distinct_factors(
     has_relations = any(a.relation or a.is_constant for c in p for a in c.ratio.letters())
     if has_relations and len(p) > 2:  # FLINT takes the letters as independent
         slope = univariate.normalize(field, [k * c for k, c in enumerate(p)][1:])
-        p = univariate.divide(field, p, univariate.gcd(field, p, slope))[0]
+        p = _without_common_factor(field, p, slope)
     if has_relations and len(without) > 1:
-        p = univariate.divide(field, p, univariate.gcd(field, p, list(without)))[0]
+        p = _without_common_factor(field, p, list(without))
+    whole = _in_a_letter(field, p)
+    claim_factors(whole.top)
+    factors = [Ratio(whole.frame, f).by_powers(_UNKNOWN) for f, _ in factors_of(whole.top)]
+    return [[field.element(c.narrowed()) for c in f] for f in factors if len(f) > 1]
+
+
+def _in_a_letter(field: LetterField, p: Coefficients) -> Ratio:
     unknown = Ratio.letter(field.characteristic(), _UNKNOWN)
     whole = Ratio.number(field.frame, 0)
     for c in reversed(p):
         whole = whole * unknown + c.ratio
-    claim_factors(whole.top)
-    factors = [Ratio(whole.frame, f).by_powers(_UNKNOWN) for f, _ in factors_of(whole.top)]
-    return [[field.element(c.narrowed()) for c in f] for f in factors if len(f) > 1]
+    return whole
+
+
+def _without_common_factor(
+    field: LetterField, p: list[LetterElement], q: list[LetterElement]
+) -> list[LetterElement]:
+    """Return p/gcd(p, q). Euclid's remainders swell in parameters, so numbers are tried first."""
+    if field.names and _are_coprime_at_a_sample(field, p, q):
+        return p
+    return univariate.divide(field, p, univariate.gcd(field, p, q))[0]
+
+
+def _are_coprime_at_a_sample(field: LetterField, p: Coefficients, q: Coefficients) -> bool:
+    """A common factor stays one for all values of the parameters at which p keeps its degree."""
+    with suppress(SeriesError):
+        values = {name: mpq(k + 2, 2 * k + 11) ** 2 for k, name in enumerate(field.names)}
+        numbers, carry = field.specialization(values)
+        a, b = (univariate.normalize(numbers, map(carry, f)) for f in (p, q))
+        return len(a) == len(p) and len(univariate.gcd(numbers, a, b)) == 1
+    return False
 
 
 def roots(field: LetterField, coefficients: Coefficients) -> list[LetterElement]:
