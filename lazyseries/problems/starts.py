@@ -32,7 +32,7 @@ from ..core.domains.domain import Element
 from ..core.domains.element_formulas import Elements, evaluate_formula, law_value, read_element
 from ..core.domains.points import adjoining, point_text, side_of_infinity
 from ..core.errors import NotFiniteError, NotInvertibleError, SeriesError, UndecidableError
-from ..core.formulas.tree import Tree
+from ..core.formulas.tree import Operation, Tree, names_in, rewritten
 from ..core.inversion.linear_part import linear_part
 from ..core.polynomials.space import Space
 from ..core.streams.scheduler import ask, pull
@@ -101,7 +101,15 @@ class AtThePoint(NamedTuple):
     ) -> list[Element]:
         """Return the values of the equations. Conditions may join `assumed`, if there is one."""
         known = {x: read_element(domain, a) for x, a in self.known.items()}
-        return Elements(domain, assumed).evaluate(self.trees, {**known, **start})
+        trees = rewritten(self.trees, self._with_nonzero_base)
+        return Elements(domain, assumed).evaluate(trees, {**known, **start})
+
+    def _with_nonzero_base(self, node: Tree) -> Tree:
+        """A power whose exponent varies is exp(b*log(a)). So y = 0 does not satisfy y^y = 1."""
+        match node:
+            case Operation("^", (a, b)) if names_in([b]) & {*self.known, *self.sought}:
+                return Operation("*", (Operation("/", (a, a)), node))
+        return node
 
 
 def _newton_step(streams: Sequence[Stream], count: int) -> list[Element] | None:
@@ -250,7 +258,7 @@ def _root_near(
         if residual == 0:
             # Far out, erfc(y) and 1 - tanh(y) round to 0, and have no zero.
             is_flat = scale > 1 and size(_moved(point, point, 1 / 16)) == 0
-            return None if is_flat and len(point) == 1 else point
+            return None if (is_flat and len(point) == 1) or _is_a_limit(size, point) else point
         step = None
         with suppress(NotInvertibleError, NotFiniteError):
             if residual < math.inf:
@@ -270,6 +278,12 @@ def _root_near(
             return None
         point, last = better or whole, length
     return None
+
+
+def _is_a_limit(size: Callable[[Sequence[Element]], float], point: Sequence[Element]) -> bool:
+    """Tell whether equations only round to 0 on the way to where they have no value, as y^y - 1."""
+    step = [-a if abs(a) < 1 / _FARTHEST else 0 for a in point]
+    return size(_moved(point, step, 1)) == math.inf and size(_moved(point, step, 1 / 2)) == 0
 
 
 def _without_dust(a: Element) -> Element:
