@@ -9,6 +9,9 @@ from ..core.polynomials.kernels.kernel import Component, Kernel
 from ..core.streams.stream import Node, Parameter, Stream, Task
 from .solver import Coordinate, Equations, searched
 
+#: The name of the unknowns that stand for a revert(...). They come after the user's.
+_REVERT = "revert(...)"
+
 
 class Wording(NamedTuple):
     """How the user wrote the unknowns and the point."""
@@ -21,6 +24,10 @@ class Wording(NamedTuple):
     is_differential: bool = False
     #: The values that were taken without a proof that there are no others, as conditions.
     assumed: tuple[str, ...] = ()
+
+    def with_revert(self) -> "Wording":
+        """Return the same for equations that revert an unknown."""
+        return self._replace(unknowns=(*self.unknowns, _REVERT))
 
     def value(self, index: int, order: int = 0) -> str:
         """Return a value at the point, such as y'(0)."""
@@ -74,6 +81,8 @@ class Wording(NamedTuple):
         if self.has_conditions:
             causes[0] = "the conditions contradict the equations or each other"
             ways.insert(0, "change or drop a condition")
+        if _REVERT in self.unknowns:
+            causes.append("the argument of revert moves the point, or has no invertible slope")
         if characteristic and degree:
             causes.append(f"a coefficient needs a division by {characteristic}")
             ways.append("stay below that degree")
@@ -115,10 +124,12 @@ class Posed(Equations):
             return (yield from super().component(unknown, degree))
         except UnsolvedError as error:
             characteristic = self.kernel.domain.characteristic()
+            is_users = unknown.index < len(self._words.arguments)
+            index = unknown.index if is_users else 0
             if error.cause:
                 worded = self._words.not_fixed(
-                    unknown.index, degree, error.cause, characteristic, error.reach
+                    index, degree, error.cause, characteristic, error.reach
                 )
-                worded.polynomials = error.polynomials
+                worded.polynomials = error.polynomials if is_users else ()
                 raise worded from None
-            raise self._words.unsolvable(unknown.index, degree, characteristic) from None
+            raise self._words.unsolvable(index, degree, characteristic) from None

@@ -11,11 +11,13 @@ from ..core.errors import (
     DivisionByZeroError,
     InputError,
     NotInvertibleError,
+    SeriesError,
     UndecidableError,
     UnknownTermsError,
     UnsolvedError,
 )
 from ..core.formulas.tree import Name, Operation, Tree, names_in, rewritten
+from ..series.reversion import reverts_in
 from ..series.series import Series
 from .conditions import Jet
 from .functional_equations import Functional, has_infinite_sum
@@ -29,10 +31,55 @@ def solution(problem: Problem, unknowns: Sequence[str], notes: list[str]) -> dic
     if not is_functional(problem.trees):
         solving = Solving(problem, unknowns, notes)
         if not has_infinite_sum(problem.trees):
-            return solving.solution()
+            return _plain_solution(solving)
         # Such a sum has no value at the point alone, in which to seek a start.
         with suppress(NotInvertibleError, InputError):
             return problem.solutions(unknowns)
+    earlier = len(notes)
+    try:
+        return _functional_solution(problem, unknowns, notes)
+    except (DivergentError, NotInvertibleError, UndecidableError, UnsolvedError) as error:
+        # A sum of x^n/A^n and revert(x/A) are no power series for A(0) = 0, which is tried first.
+        may_need_unit = isinstance(error, DivergentError) or reverts_in(problem.trees)
+        is_free = isinstance(error, UnsolvedError) and error.cause == "free"
+        if may_need_unit and not (is_free or isinstance(error, AmbiguousError)):
+            chosen: list[str] = []
+            with suppress(SeriesError):
+                found = _read_through(1, Functional(problem, unknowns, chosen).solution_from_one())
+                notes[earlier:] = chosen
+                return found
+        raise
+
+
+def _plain_solution(solving: Solving) -> dict[str, Series]:
+    """W/x is no power series in W and x, but may be one in x. The functional solver can tell."""
+    try:
+        return solving.solution()
+    except (NotInvertibleError, UndecidableError) as error:
+        has_values = isinstance(error, AmbiguousError) and error.roots
+        if has_values or not solving.needs_clearing():
+            raise
+        refusal = error
+    functional = Functional(solving.problem, solving.unknowns, solving.notes)
+    try:
+        found = functional.solution()
+        return _read_through(functional.divisor_degree, found)  # which shows a pole
+    except SeriesError:
+        if functional.is_infinite:  # there an unknown may have a pole, as the first error says
+            raise refusal from None
+        raise
+
+
+def _read_through(degree: int, found: dict[str, Series]) -> dict[str, Series]:
+    for f in found.values():
+        with suppress(UnknownTermsError):
+            f.truncate(degree + 1)
+    return found
+
+
+def _functional_solution(
+    problem: Problem, unknowns: Sequence[str], notes: list[str]
+) -> dict[str, Series]:
     cleared = copy(problem)
     cleared.trees = rewritten(problem.trees, partial(_with_divisor_outside, unknowns))
     if cleared.trees == list(problem.trees):
@@ -40,9 +87,7 @@ def solution(problem: Problem, unknowns: Sequence[str], notes: list[str]) -> dic
     chosen: list[str] = []
     try:
         found = Functional(problem, unknowns, chosen).solution()
-        for f in found.values():
-            with suppress(UnknownTermsError):
-                f.component(1)  # which shows whether an assumed value will do
+        _read_through(1, found)  # which shows whether an assumed value will do
     except (DivergentError, UnsolvedError):
         chosen = []
         found = _with_nonzero_divisors(cleared, unknowns, chosen, {})

@@ -4,7 +4,6 @@ Conditions such as y'(0) = 1 become initial values. The first degrees are read a
 engine cannot fix one, that value is sought or chosen, and the equations are posed again.
 """
 
-import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from functools import partial
@@ -24,6 +23,7 @@ from ..core.errors import (
     MissingConstantError,
     NotInvertibleError,
     SeriesError,
+    UndecidableError,
     UnknownTermsError,
     UnsolvedError,
     brief,
@@ -38,8 +38,9 @@ from ..equations.definitions import Undefined
 from ..equations.posed import Posed, Wording
 from ..equations.solver import searched
 from ..series.algebras import OpenRatios, SeriesRatio, checked
-from ..series.conversion import coordinates_of
+from ..series.conversion import absolute, coordinates_of
 from ..series.implicit import define_implicitly
+from ..series.reversion import reverts_in, with_variable
 from ..series.rings import space_beside
 from ..series.series import Series, series
 from .conditions import Jet, given_values, point_of, stated_value
@@ -72,7 +73,7 @@ class Functional:
     def __init__(self, problem: Problem, unknowns: Sequence[str], notes: list[str]) -> None:
         self.unknowns, self.domain, self.notes = unknowns, problem.domain, notes
         self.variables = [x for x in problem.variables if x not in unknowns]
-        self.trees = problem.trees
+        self.trees = with_variable(problem.trees, self.variables)
         self.arguments = {y: problem.arguments.get(y, tuple(self.variables)) for y in unknowns}
         given = given_values(self.variables, unknowns, problem.at)
         self.point = point_of(self.trees, self.variables, unknowns, self.domain, given)
@@ -93,6 +94,7 @@ class Functional:
         #: By unknown, the order of its highest derivative.
         self.orders = {y: order_in(self.equations, y) for y in unknowns}
         self.is_differential = any(self.orders.values())
+        self.has_revert = bool(reverts_in(self.equations))
         #: Over floats, Newton's method starts from these, unless they are initial values.
         self.near = {y: given[y] for y in unknowns if y in given}
         if self.domain.is_exact or self.is_differential:
@@ -108,6 +110,8 @@ class Functional:
         #: Of the last attempt: the values that it knew or found, and the one that it read last.
         self.known: dict[Jet, Element] = {}
         self.reached: Jet = (unknowns[0], 0)
+        #: The latest degree at which one of its divisors starts.
+        self.divisor_degree = 0
 
     def _require_fit(self) -> None:
         if not self.equations:
@@ -133,13 +137,19 @@ class Functional:
                     f"{cause}. The equations must be power series in their variables and unknowns "
                     "there, without a logarithm or a root of 0. Take another point or value."
                 ) from None
+            except UndecidableError as error:
+                if not self.wording.assumed:
+                    raise
+                raise UndecidableError(
+                    f"{error} {' and '.join(self.wording.assumed)} was assumed. Give another value "
+                    f'as a condition, as in "{self.wording.value(0)} = 1".'
+                ) from None
             except DivergentError as error:
                 # A sum such as that of T(x^k)/k exists only for T(0) = 0.
                 self._assume({(y, 0): 0 for y in self.unknowns if (y, 0) not in self.known})
                 if len(self.values) == settled:
-                    message = re.sub(r"value (\w+) 0 \+ \1", r"\1", str(error))  # see `_localized`
                     raise DivergentError(
-                        f"{message} If they grow for some value of an unknown, give that, as in "
+                        f"{error} If they grow for some value of an unknown, give that, as in "
                         f'"{self.wording.value(0)} = 1".'
                     ) from None
             except UnsolvedError as error:
@@ -151,6 +161,17 @@ class Functional:
                     cause = "free" if order < self.orders[unknown] else error.cause
                     index, p = self.unknowns.index(unknown), self.domain.characteristic()
                     raise self.wording.not_fixed(index, order, cause, p, error.reach) from None
+
+    def solution_from_one(self) -> dict[str, Series]:
+        """Return the solution with the value 1 for each unknown that has none in `at`."""
+        self.values |= {(y, 0): a for y, a in self.near.items()}
+        self._assume({(y, 0): 1 for y in self.unknowns if y not in self.near})
+        if self.wording.assumed:
+            self.notes.append(
+                f"{' and '.join(self.wording.assumed)} is taken, since no solution is found for 0. "
+                "Other values may do too. Give the value as a condition, to say that it is the one"
+            )
+        return self.solution()
 
     def _assume(self, values: Mapping[Jet, object]) -> None:
         """Take values that are not known to be the only ones. A contradiction will name them."""
@@ -170,7 +191,7 @@ class Functional:
             search = jets.search(self.equations, self.reached, self.near)
             if error.polynomials and self.domain.is_exact:
                 roots = jets.roots(error.polynomials, self.reached)
-                search = roots if order or _says_nothing(search) else search
+                search = roots if order or self.has_revert or _says_nothing(search) else search
         may_choose = order == 0 and not self.is_differential
         is_free = cause == "free" or bool(search and _says_nothing(search))
         if may_choose and is_free:
@@ -207,8 +228,11 @@ class Functional:
         last = max(*self.orders.values(), *(order for _, order in self.known), 0)
         with suppress(UnknownTermsError):
             self._read_first_degrees(solutions, last if len(self.variables) == 1 else 0)
+            if self.has_revert:  # a divisor would stop at the inverse, which no condition names
+                self._look_for_roots(solutions, last + 1)
             for divisor in divisors:
-                ask(first_degree(divisor, "divide", "divisor"), divisor)
+                degree = ask(first_degree(divisor, "divide", "divisor"), divisor)
+                self.divisor_degree = max(self.divisor_degree, degree)
         if len(self.variables) == 1 and not self.is_differential and last <= 1:
             self._look_for_roots(solutions, last + 1)
         if self._is_zero_for_lack_of_others(space):
@@ -299,26 +323,30 @@ class Functional:
         names = {x: SeriesRatio(stream) for x, stream in zip(self.variables, steps, strict=True)}
         for x, a in zip(self.variables, space.point, strict=True):
             names[f"point {x}"] = algebra.constant(a)
-        trees, unknowns, shifted = list(self.equations), [], set()
+        trees, unknowns = list(self.equations), []
         for y in self.unknowns:
             initial = self._first_coefficients(y)
             trees += self._further_conditions(y, len(initial))
-            if initial and initial[0] and has_infinite_sum(trees):
+            value = self.domain.convert(0)
+            if initial and has_infinite_sum(trees):
                 # The bounds on the terms of a sum must see that y - y(0) has no constant term.
-                shifted.add(y)
-                initial[0] = 0
+                value, initial[0] = initial[0], value
             low = next((k for k, c in enumerate(initial) if c), len(initial))
             stream = Undefined(space.kernel, low)
-            names[y] = SeriesRatio(stream)
+            names[y] = SeriesRatio(*absolute([stream], [value]))
             parts = [{(k,) * len(steps): c} for k, c in enumerate(initial)]
             unknowns.append((series(local, stream), parts[low:]))
         names |= {f"value {y} {n}": algebra.constant(a) for (y, n), a in self.known.items()}
         trees += map(Name, self.unknowns)
-        localized = rewritten(trees, partial(self._localized, space, shifted))
+        localized = rewritten(trees, partial(self._localized, space))
+        algebra.inverses = []
         values = algebra.evaluate(localized, names)
         equations, solutions = values[: -len(self.unknowns)], values[-len(self.unknowns) :]
+        for inverse in algebra.inverses:
+            unknowns.append((series(local, inverse.unknown), []))
+            equations.append(inverse.equation)
         tops = [series(local, equation.top) for equation in equations]
-        posed = partial(Posed, self.wording)
+        posed = partial(Posed, self.wording.with_revert() if algebra.inverses else self.wording)
         define_implicitly(local, unknowns, tops, posed, algebra.series.assumed)
         divisors = [equation.bottom for equation in equations if equation.bottom]
         return {y: f.top for y, f in zip(self.unknowns, solutions, strict=True)}, divisors
@@ -351,10 +379,8 @@ class Functional:
             equations.append(_minus(Name(y), Operation("call", (Name(y), *arguments))))
         return equations
 
-    def _localized(self, space: Space, shifted: set[str], node: Tree) -> Tree:
+    def _localized(self, space: Space, node: Tree) -> Tree:
         """Return a node in terms of the step from the point, which at infinity is 1/x."""
-        if isinstance(node, Name) and node.name in shifted:
-            return Operation("+", (Name(f"value {node.name} 0"), node))
         if self.is_infinite:
             return _at_infinity(Name(self.variables[0]), Number(mpq(space.sign)), node)
         if isinstance(node, Operation) and node.name == "call" and not space.is_at_origin:
@@ -374,6 +400,8 @@ def _at_infinity(u: Name, sign: Tree, node: Tree) -> Tree:
             return Operation("*", (slope, Operation("diff", (f, u))))
         case Operation("integral", (f, _)):
             return Operation("integral", (Operation("/", (f, slope)), u))
+        case Operation("revert", (f, _)):
+            return Operation("/", (sign, Operation("revert", (Operation("/", (sign, f)), u))))
         case Operation("call", (f, a)):
             is_at_the_point = side_of_infinity(tree_text(a))
             return Operation("call", (f, _ZERO if is_at_the_point else Operation("/", (sign, a))))

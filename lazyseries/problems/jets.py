@@ -18,6 +18,7 @@ from ..core.domains.element_formulas import Elements, read_element
 from ..core.errors import AmbiguousError, SeriesError
 from ..core.formulas.tree import REPEATED, Name, Number, Operation, Tree, fold, names_in, nodes
 from ..equations.posed import Wording
+from ..series.reversion import reverts_in
 from .conditions import Jet
 from .posing import Problem
 from .solving import Solving
@@ -60,8 +61,12 @@ class Jets:
                 return name
             if node.name == "call":
                 return operands[0]
-            if node.name == "integral" or (node.name == "*" and any(map(self._is_zero, operands))):
+            if node.name == "revert":
+                return operands[1]
+            if node.name == "integral":
                 return _ZERO
+            if node.name == "*" and any(map(self._is_zero, operands)):
+                return _UNTOLD if reverts_in([node]) else _ZERO  # (1/x)*revert(f) is not 0
             return _UNTOLD if node.name == "diff" else Operation(node.name, tuple(operands))
 
         return fold([tree], step)[0]

@@ -5,14 +5,15 @@ Where there are several solutions, none is chosen.
 """
 
 import cmath
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from itertools import islice, product, zip_longest
 
 from ..coefficients.by_name import extended
 from ..coefficients.floats.rings import CC, RR
 from ..core.domains.base_ring import BaseRing
-from ..core.domains.element_formulas import read_element
+from ..core.domains.domain import Element
+from ..core.domains.element_formulas import Elements, read_element
 from ..core.domains.exact_numbers import is_float
 from ..core.domains.points import adjoining, named_coordinates, point_text, side_of_infinity
 from ..core.domains.rationals import QQ
@@ -153,6 +154,26 @@ class Solving:
         if self._is_curve:
             return self._only_branch(refusal)
         raise refusal
+
+    def needs_clearing(self) -> bool:
+        """Tell whether a divisor is 0 at the point, in equations that have no branches."""
+        is_posed = len(self.problem.trees) == len(self.unknowns) and self.variables
+        start = {name: self.given.get(name, 0) for name in self.problem.variables}
+        if self._is_curve or not is_posed or any(side_of_infinity(start[y]) for y in self.unknowns):
+            return False
+        if any(map(side_of_infinity, start.values())):
+            return True  # x is then 1/u
+
+        def value(tree: Tree, domain: BaseRing) -> Element:
+            point = {x: element_of(domain, a) for x, a in start.items()}
+            return Elements(domain).evaluate([tree], point)[0]
+
+        def is_zero(divisor: Tree) -> bool:
+            with suppress(SeriesError):
+                return adjoining(self.domain, lambda K: K.vanishes(value(divisor, K)))
+            return False
+
+        return any(map(is_zero, _divisors(self.problem.trees)))
 
     def _has_branch_through_zero(self) -> bool:
         """Tell whether 0 will do where the equation has no value, as for sin(y)/y = 1 - x."""
@@ -425,6 +446,15 @@ class Solving:
         return AmbiguousError(
             f"at {self._place()}: the equations have no {kind}solution{proviso}. {way_out}."
         )
+
+
+def _divisors(trees: Sequence[Tree]) -> Iterator[Tree]:
+    for node in nodes(trees):
+        match node:
+            case Operation("/", (_, b)) | Operation("^", (b, Operation("negate"))):
+                yield b
+            case Operation("^", (b, Number(n))) if n < 0:
+                yield b
 
 
 def _is_float(value: object) -> bool:

@@ -11,10 +11,12 @@ from ..core.errors import InputError, brief
 from ..core.formulas.printing import tree_text
 from ..core.formulas.tree import Name, Operation, Tree, fold, names_in, nodes, rewritten
 from ..core.formulas.vocabulary import in_natural_order
+from ..series.reversion import reverts_in
+from .partial_derivatives import without_partial_derivatives
 
 #: Where nothing names the variable, it is the first of these that is written.
 _USUAL = ("x", "t", "z")
-_CALCULUS = ("call", "prime", "diff", "integral")
+_CALCULUS = ("call", "prime", "diff", "integral", "revert")
 AT_A_POLE = "Write y = x*w or y = w/x into the equation, and solve for w."
 
 
@@ -87,6 +89,7 @@ def as_functions(
         *(a.name for a in inside if isinstance(a, Name) and a.name in letters),
         *(x for x in (*_USUAL, *letters) if x in letters and x in names_in(inside)),
         *(x for x in _USUAL if x in letters),
+        *(letters if reverts_in(trees) else ()),
         *(x for x in (*_USUAL, "x_") if x not in taken),
     ]
     needed = max((len(given) for _, given in calls), default=1)
@@ -100,7 +103,7 @@ def as_functions(
             own = [given for name, given in calls if name == unknown]
             arguments[unknown] = _by_place(own, variables)
     plain = rewritten(trees, lambda node: _plain(node, variables, arguments))
-    return Functions(plain, variables, arguments)
+    return Functions(without_partial_derivatives(plain, unknowns), variables, arguments)
 
 
 def _points(trees: Sequence[Tree], unknowns: Sequence[str]) -> set[str]:

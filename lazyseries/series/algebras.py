@@ -27,11 +27,15 @@ from ..core.streams.rules.roots import rational_power
 from ..core.streams.rules.special import SpecialStreams
 from ..core.streams.scheduler import ask, pull, run, vet
 from ..core.streams.stream import Stream
+from .conversion import absolute
 from .forms import Form, FormAlgebra
+from .reversion import reverted, reverted_later
 
 if TYPE_CHECKING:
+    from ..equations import definitions
     from . import infinite_formulas
 else:
+    definitions = later("equations.definitions")
     infinite_formulas = later("series.infinite_formulas")
 
 
@@ -67,6 +71,11 @@ class LazySeries(SpecialStreams):
         if self.kernel.count == 1 and x.variable is None:
             return Integral(self.product(a, Derivative(x, 0)), 0)
         return Integral(a, self._index(x))
+
+    def revert(self, f: Stream, x: Stream | None = None) -> Stream:
+        if x is None or x.high <= 0:
+            return super().revert(f)
+        return reverted(f, self.kernel.coefficient(pull(x, 0)))
 
     def _index(self, x: Stream) -> int:
         """Return which variable a value is."""
@@ -235,6 +244,9 @@ class SeriesRatios(FormAlgebra[SeriesRatio]):
         lower = None if start is None else self.stream(start)
         return SeriesRatio(self.series.integral(self.stream(a), self.stream(x), lower))
 
+    def revert(self, f: SeriesRatio, x: SeriesRatio | None = None) -> SeriesRatio:
+        return SeriesRatio(self.series.revert(self.stream(f), x and x.top))
+
     def infinite(self, node: Operation, first: int, names: Mapping[str, Operand]) -> SeriesRatio:
         return self.from_form(infinite_formulas.infinite(self, type(self), node, first, names))
 
@@ -245,11 +257,21 @@ class SeriesRatios(FormAlgebra[SeriesRatio]):
         return SeriesRatio(form.stream)
 
 
+class OpenInverse(NamedTuple):
+    """A further unknown g, with its equation f(g) - x. So the slope of f need not be known yet."""
+
+    unknown: Stream
+    equation: SeriesRatio
+
+
 class OpenRatios(SeriesRatios):
     """The same for equations, which read nothing of their unknowns.
 
     Each division by a series is put off, so y' = y/x is x*y' = y, and has no pole.
     """
+
+    #: The reverts of unknowns. None in a term of an infinite sum, which comes too late for that.
+    inverses: list[OpenInverse] | None = None
 
     def stream(self, a: SeriesRatio) -> Stream:
         return a.top if a.bottom is None else self.series.quotient(a.top, a.bottom)
@@ -270,6 +292,21 @@ class OpenRatios(SeriesRatios):
 
     def function(self, record: Function, settings: Sequence[Any], u: SeriesRatio) -> SeriesRatio:
         return SeriesRatio(LazySeries.function(self.series, record, settings, self.stream(u)))
+
+    def revert(self, f: SeriesRatio, x: SeriesRatio | None = None) -> SeriesRatio:
+        is_known = self.inverses is not None and is_finished([self.stream(f)])
+        if is_known or x is None or x.top.high <= 0:
+            return super().revert(f, x)
+        kernel = self.series.kernel
+        a = kernel.coefficient(pull(x.top, 0))
+        if self.inverses is None:
+            return SeriesRatio(reverted_later(self.stream(f), a))
+        if f.bottom is not None and is_finished([f.bottom]):
+            f = SeriesRatio(self.stream(f))  # to clear that divisor would let g be 0
+        g = definitions.Undefined(kernel, 1)
+        equation = self.sum([self.call(f, SeriesRatio(g)), self.negation(x)])
+        self.inverses.append(OpenInverse(g, equation))
+        return SeriesRatio(*absolute([g], [a]))
 
     def call(self, f: SeriesRatio, *steps: SeriesRatio) -> SeriesRatio:
         zero = self.series.number(0)

@@ -255,6 +255,9 @@ def combination(kernel: Kernel, summands: Sequence[tuple[Component, Form]]) -> F
 class FormAlgebra(Algebra[Value], Generic[Value]):
     """An algebra whose values are series."""
 
+    #: Whether a value may have fractional exponents, as revert(x^2) has.
+    has_roots = False
+
     def as_form(self, a: Value) -> Form:
         raise NotImplementedError
 

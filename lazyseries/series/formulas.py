@@ -25,6 +25,7 @@ from .conversion import coordinates_of
 from .forms import Form
 from .puiseux.algebra import Forms
 from .puiseux.sides import variable_of
+from .reversion import with_variable
 
 #: The work that calling a ring may spend on the first terms of a formula, which is to be lazy.
 _QUICK_SEARCH = 10**6
@@ -41,6 +42,7 @@ def tree_of(formula: object, space: Space) -> Tree:
 def forms_of(trees: Sequence[Tree], space: Space) -> list[Form]:
     """Return the values of formulas in one variable."""
     trees, polynomials = _with_polynomials(trees, space)
+    trees = with_variable(trees, space.variables)
     names = {name: Form(p) for name, p in polynomials.items()}
     algebra = Forms(space.kernel)
     forms = algebra.evaluate(trees, {space.variables[0]: variable_of(space), **names})
@@ -55,6 +57,7 @@ def power_series_of(trees: Sequence[Tree], space: Space) -> list[Stream]:
     if len(space.variables) == 1:
         return list(map(_power_series, forms_of(trees, space)))
     trees, polynomials = _with_polynomials(trees, space)
+    trees = with_variable(trees, space.variables)
     streams = dict(zip(space.variables, coordinates_of(space), strict=True)) | polynomials
     ratios = SeriesRatios(space.kernel)
     values = ratios.evaluate(trees, {name: SeriesRatio(stream) for name, stream in streams.items()})
@@ -83,7 +86,7 @@ def as_in_code(tree: Tree, space: Space) -> Stream:
     except UndecidableError:
         pass  # so no pole is known, and the search goes on when the series is read
     variables = dict(zip(space.variables, coordinates_of(space), strict=True))
-    (plain,) = LazySeries(space.kernel).evaluate([tree], variables)
+    (plain,) = LazySeries(space.kernel).evaluate(with_variable([tree], space.variables), variables)
     return refusal or plain
 
 

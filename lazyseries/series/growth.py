@@ -38,6 +38,7 @@ from .forms import Form, FormAlgebra
 _STEEP = 6
 #: A value for the parameters, at which few formulas happen to be 0.
 _SAMPLE = mpq(17, 23)
+_CALCULUS = ("diff", "integral", "revert")
 
 
 class Growth:
@@ -122,7 +123,7 @@ class Proof(Generic[Value]):
         """Return a bound on the first degree of a term that rises without end, if one is found."""
         # An unknown of an equation cannot be read yet.
         endless = {x: f for x, f in self.forms.items() if not f.stream.is_polynomial}
-        open_names = {x: _Shape(Growth(f.e + f.stream.low)) for x, f in endless.items()}
+        open_names = {x: self._unread(f) for x, f in endless.items()}
         try:
             low = self._shape(term, {**open_names, index: self._number(Growth(0, 1))}).low
         except _NoBoundError:
@@ -171,7 +172,7 @@ class Proof(Generic[Value]):
                 return self._repeated(node, varying)
             if node.name == "sqrt":
                 return self._apply("^", [*shapes, self._number(Growth(mpq(1, 2)))])
-            is_function = node.name in FUNCTIONS and node.name not in ("diff", "integral")
+            is_function = node.name in FUNCTIONS and node.name not in _CALCULUS
             if is_function and not all(a.is_scalar for a in shapes):
                 if node.name in ("besselj", "besseli") and not is_fixed(node.operands[0]):
                     return self._bessel(*shapes)
@@ -198,7 +199,7 @@ class Proof(Generic[Value]):
         if isinstance(operand, mpq):
             return self._number(Growth(operand))
         if (c := self.algebra.element(operand)) is not None:
-            return replace(_SCALAR, constant=c, is_nonzero=not self.domain.vanishes(c))
+            return self._scalar(c)
         form = self.algebra.as_form(operand)
         low, is_found = _first_exponent(form)
         shape = _Shape(low, is_found, is_found)
@@ -206,6 +207,16 @@ class Proof(Generic[Value]):
             _, c = form.leading("sum", "term")
             return replace(shape, constant=c, rest=_first_exponent(form.plus(-1 * c))[0])
         return shape
+
+    def _unread(self, f: Form) -> _Shape:
+        """Return the shape of a value from its recipe alone."""
+        if f.e or not (split := f.stream.split_constant()):
+            return _Shape(Growth(f.e + f.stream.low))
+        c, low = f.kernel.coefficient(split[0]), Growth(f.exponent(split[1]))
+        return self._sum(self._scalar(c), _Shape(low))
+
+    def _scalar(self, c: Element) -> _Shape:
+        return replace(_SCALAR, constant=c, is_nonzero=not self.domain.vanishes(c))
 
     def _near(self, a: _Shape) -> tuple[Element, Growth | None] | None:
         """Return the value at the point, and the degree of the rest, if they are known."""
@@ -233,6 +244,11 @@ class Proof(Generic[Value]):
             case "diff" | "integral", [a, x, *_]:
                 step = x.rest or x.low
                 return _Shape(a.low - step if name == "diff" else a.low + step)
+            case "revert", [a, x]:
+                starts_as_x = a.is_tight and a.is_nonzero and (a.low - x.low).last == 0
+                if self.algebra.has_roots and not (starts_as_x and x.low.last):
+                    raise _NoBoundError
+                return x
             case "factorial", [_Shape(count=Growth() as n)] if self._is_natural(n - Growth(_STEEP)):
                 return self._number(n.falling(_STEEP), is_exact=False)
             case "binomial", [_Shape(count=Growth() as n, is_exact=True), m] if _is_small(m):

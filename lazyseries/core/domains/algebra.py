@@ -102,6 +102,10 @@ class Algebra(Generic[Value]):
         """Return the integral by x, from the point on. `start` must be the value of x there."""
         raise _needs_series("an integral")
 
+    def revert(self, f: Value, x: Value | None = None) -> Value:
+        """Return the inverse of f as a function of x, which is the one variable."""
+        raise _needs_series("revert")
+
     def call(self, f: Value, *steps: Value) -> Value:
         """Return an unknown function, where its arguments are so far from the point."""
         raise _needs_series("an unknown function")
@@ -321,7 +325,7 @@ class Algebra(Generic[Value]):
 
 
 _ARITHMETIC = {"+": operator.add, "*": operator.mul, "/": operator.truediv}
-_CALCULUS = {"diff": "derivative", "integral": "integral", "call": "call"}
+_CALCULUS = {"diff": "derivative", "integral": "integral", "call": "call", "revert": "revert"}
 
 
 def _is_past_floats(operand: Operand) -> bool:

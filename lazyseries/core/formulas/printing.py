@@ -207,6 +207,8 @@ def _printed(node: Tree, operands: list[_Printed]) -> _Printed:
             return _Printed(f"{function.text}'", _ATOM)
         case "call", [function, *others]:
             return _Printed(f"{function.at(_ATOM)}({', '.join(a.text for a in others)})", _ATOM)
+        case "revert", [function, _]:
+            return _Printed(f"revert({function.text})", _ATOM)
         case "^", [base, exponent]:
             return _Printed(f"{base.at(_ATOM)}^{exponent.at(_ATOM)}", _POWER)
     arguments = ", ".join(operand.text for operand in operands)

@@ -55,6 +55,7 @@ class Operation:
     "diff" and "integral" take a formula and a variable, and the latter may take a lower limit.
     "sum" and "product" take a term, its index, and two limits, of which "inf" is one. In
     equations, "call" applies an unknown to arguments, and "prime" is its derivative.
+    "revert" takes a formula, and gets the variable as a second operand before it is evaluated.
     """
 
     name: str

@@ -181,6 +181,10 @@ class Stream(Node):
         """The one component, if this is given outright as a constant."""
         return self.parts.get(0, ZERO) if self.parts is not None and self.high <= 0 else None
 
+    def split_constant(self) -> tuple[Component, int] | None:
+        """Return a constant term that the recipe gives outright, and the `low` of the rest."""
+        return None
+
     def assign(self, definition: Stream) -> None:
         """Give the definition."""
         definition.uses += 1

@@ -25,6 +25,7 @@ from ...core.streams.scheduler import pull
 from ..algebras import CheckedSeries, no_variable
 from ..forms import Form, FormAlgebra, combination, is_zero, number
 from .cuts import is_real, side_of_axis
+from .inversion import revert
 
 if TYPE_CHECKING:
     from .. import infinite_formulas
@@ -34,6 +35,8 @@ else:
 
 class Forms(FormAlgebra[Form]):
     """The operations of a `PuiseuxRing`, and of any formula in one variable."""
+
+    has_roots = True
 
     def __init__(self, kernel: Kernel) -> None:
         super().__init__(kernel.domain)
@@ -88,6 +91,9 @@ class Forms(FormAlgebra[Form]):
         if start is not None and result.has_pole():
             raise NotInvertibleError("the integral diverges at its lower limit. Leave that out.")
         return result
+
+    def revert(self, f: Form, x: Form | None = None) -> Form:
+        return super().revert(f) if x is None or self.element(x) is not None else revert(f, x)
 
     def _slope(self, x: Form) -> Form:
         if self.element(x) is not None:

@@ -14,7 +14,14 @@ from ...core.domains.conditions import Condition
 from ...core.domains.domain import Element
 from ...core.domains.element_formulas import raised
 from ...core.domains.points import adjoining
-from ...core.errors import InputError, NotInvertibleError, NotRealError, SeriesError
+from ...core.errors import (
+    DivisionByZeroError,
+    InputError,
+    MissingConstantError,
+    NotInvertibleError,
+    NotRealError,
+    SeriesError,
+)
 from ...core.formulas.variable_names import Names
 from ...core.inversion.inverse import invert
 from ...core.polynomials.space import Side, Space
@@ -25,6 +32,7 @@ from ...core.streams.scheduler import pull
 from ..conversion import carried
 from ..forms import Form, combination, is_zero
 from ..inverses import as_point, inverse_names, require_method
+from ..reversion import not_fixed, reverted
 from .cuts import is_real
 from .sides import coordinate_at
 
@@ -65,6 +73,33 @@ def _on_the_side(space: Space, f: Form, u: Form) -> list[Condition]:
         f"cannot compose: the outer series is in {space}, but its argument comes to "
         f"{space.place()} from another side. Expand the outer series on that side."
     )
+
+
+def revert(f: Form, x: Form) -> Form:
+    """Return the inverse of a formula, around the point and on the side that x shows."""
+    domain, is_infinite = x.kernel.domain, x.e < 0
+    a = domain.convert(0) if is_infinite else x.kernel.coefficient(pull(x.stream, 0))
+    _, slope = x.plus(-1 * a).leading("revert", "variable")
+    side = Side(1 if domain.agree(slope, domain.convert(1)) else -1, is_infinite)
+    is_power_series = f.is_whole and not (is_infinite or f.has_pole())
+    if is_power_series and f.plus(-1 * a).first_exponent(mpq(2)) is not None:
+        stream = f.power_series()
+        if side.sign == 1:
+            return Form(reverted(stream, a))
+        return Form(reverted(Form(stream).mirrored().stream, a)).mirrored()
+    space = Space(["variable_"], domain, [a], side)
+    try:
+        target, g = _local_inverse(space, f, space.variables, "auto")
+    except DivisionByZeroError:
+        raise NotInvertibleError("revert needs an argument that is not constant.") from None
+    if target.domain != domain:
+        raise MissingConstantError(f"revert needs a root that {domain} lacks. Use expand().")
+    if target.is_infinite or is_infinite or not domain.agree(a, target.point[0]):
+        if target != space:
+            raise not_fixed(*space.point_texts(), *target.point_texts())
+    elif target.sign != side.sign:
+        raise NotRealError("the result of revert is real only on the other side of the point.")
+    return g
 
 
 def local_inverse(space: Space, f: Form, names: Names | None, method: str) -> tuple[Space, Form]:

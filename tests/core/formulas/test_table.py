@@ -13,7 +13,7 @@ from tests.support import needs
 SIMPLE = [
     r
     for r in FUNCTIONS.values()
-    if r.arities[0] == 1 and not (r.only_at or r.is_number or r.by_signs)
+    if r.arities[0] == 1 and not (r.only_at or r.is_number or r.by_signs) and r.name != "revert"
 ]
 each_record = pytest.mark.parametrize("record", SIMPLE, ids=lambda record: record.name)
 ONLY_IN_FORMULAS = {"acot", "asec", "acsc", "acoth", "asech", "acsch", "log10", "log2"}

@@ -250,6 +250,7 @@ _RECORDS = [
     _hypergeometric("2f1", "[u, v], [w], z"),
     _operator("diff", 2, 3, 4, 5, 6, 7),
     *(_operator(name, 2, 4) for name in ("integral", "sum", "product")),
+    replace(_operator("revert", 1), spellings=("Series_Reversion", "serreverse", "InverseSeries")),
     Function(
         "root_of", arities=(2,), settings=("list",), is_number=True, elsewhere={"mpmath": None}
     ),

@@ -27,6 +27,9 @@ class Assuming(Combination):
     def parameters(self, carry: Homomorphism) -> tuple[Parameter, ...]:
         return ([(carry(value), relation) for value, relation in self.conditions],)
 
+    def split_constant(self) -> tuple[Component, int] | None:
+        return self.base.split_constant()
+
     def define(self) -> Task[Stream]:
         return done(self.base)
 

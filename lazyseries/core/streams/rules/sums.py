@@ -98,6 +98,12 @@ class Sum(Combination):
     def summands(self) -> list[Summand]:
         return list(zip(self.weights, self.operands, strict=True))
 
+    def split_constant(self) -> tuple[Component, int] | None:
+        match self.summands:
+            case [(weight, first), (_, rest)] if first.scalar and rest.low:
+                return times(self.kernel, weight, first.scalar), rest.low
+        return None
+
     def parameters(self, carry: Homomorphism) -> tuple[Parameter, ...]:
         return tuple(carry(self.kernel.coefficient(weight)) for weight in self.weights)
 
