@@ -2,16 +2,14 @@
 
 import re
 from collections.abc import Sequence
-from functools import cache
 
 from ..core.formulas.functions.table import SIGNATURES
 from ..core.formulas.operators import operator_of
-from ..core.formulas.parser import formula_of
-from ..core.formulas.syntax import Formula, Syntax, rewritten
-from ..core.formulas.vocabulary import Vocabulary
+from ..core.formulas.syntax import Formula, Syntax, nodes, rewritten
 from .dialects import FORTRAN, LATEX
 from .file import File
 from .lacking import refuse_lacking
+from .templates import formula_at
 
 
 def _table(meanings: dict[str, str]) -> dict[str, str]:
@@ -40,9 +38,10 @@ _FORMULAS = _table(
 )
 _REAL_ROOTS = {"cbrt", "CubeRoot", "nthroot", "Surd", "surd"}
 #: These only wrap a list. Before it, some take a size or a ring.
-_SIZED_LISTS = {"Matrix", "ImmutableMatrix", "ImmutableDenseMatrix", "matrix", "Vector", "vector"}
+_MATRICES = ["Matrix", "ImmutableMatrix", "ImmutableDenseMatrix", "matrix", "Vector", "vector"]
+_SIZED_LISTS = {*_MATRICES, "map"}
 _LISTS = {
-    *_SIZED_LISTS,
+    *_MATRICES,
     *["array", "asarray", "Array", "List", "list", "Tuple", "tuple", "ideal", "SeriesMap"],
     *["Vec", "Col", "SVector", "vec2", "vec3", "vec4", "float2", "float3", "Vector2d", "Vector3d"],
     *["make_pair", "make_tuple"],
@@ -58,25 +57,13 @@ _EXPANSIONS = {"series", "Series", "taylor", "mtaylor"}
 _SOLVERS = {"dsolve", "DSolve", "NDSolve", "AsymptoticDSolveValue"}
 #: The nodes whose operands are whole formulas.
 _HEADS = ("=", "->", "line", "method")
-_template = cache(formula_of)
-
-
-def formula_at(place: Syntax, text: str, *arguments: Syntax) -> Syntax:
-    """Return a formula of ours in the place of a node, with arguments for u, v and w."""
-    images = dict(zip("uvw", arguments, strict=False))
-
-    def moved(node: Syntax) -> Syntax:
-        if node.text in images:
-            return place.node("bracket", images[node.text])
-        return place.token(node.kind, node.text).with_operands(*node.operands)
-
-    return place.node("bracket", rewritten(_template(text).syntax, moved))
 
 
 def _is_number(node: Syntax) -> bool:
-    """Tell whether a node is 2, -2 or -1/2, as SymPy's S and an index take."""
-    parts = node.operands if node.kind == "/" else [node]
-    return all(p.kind == "number" or (p.kind == "negate" and not p.operands[0].operands) for p in parts)
+    """Tell whether a node is (2), (-2) or (-1/2), as SymPy's S and an index take."""
+    if node.text != "(" or len(node.operands) != 1 or node.end - node.start > 80:
+        return False
+    return all(part.kind in ("number", "negate", "/", "bracket") for part in nodes(node))
 
 
 class CallSpellings:
@@ -87,11 +74,7 @@ class CallSpellings:
         calls = [call.operands for line in lines for call in line.calls]
         #: The names that are no calls somewhere, and those that are neither indexed nor S(1).
         self.bare = {name for line in lines for name in line.alone}
-        self.alone = self.bare | {
-            head.text
-            for head, bracket in calls
-            if bracket.text != "(" or len(bracket.operands) != 1 or not _is_number(*bracket.operands)
-        }
+        self.alone = self.bare | {head.text for head, bracket in calls if not _is_number(bracket)}
         heads = [node for line in lines for node in line.nodes if node.kind in _HEADS]
         #: The places of the calls that are a whole formula.
         self.whole = {operand.start for node in heads for operand in node.operands}
@@ -131,7 +114,7 @@ class CallSpellings:
     def _lowered(self, node: Syntax) -> Syntax:
         match node:
             case Syntax("call", _, (Syntax("name") as head, bracket)):
-                return _subscripted(head, bracket) or self._call(node, head, bracket)
+                return self._call(node, head, bracket)
             case Syntax("cast" | "method", _, (operand,)):
                 return operand
             case Syntax("^", _, (Syntax("call", _, (Syntax("name", "exp"), one)), exponent)):
@@ -142,10 +125,16 @@ class CallSpellings:
 
     def _call(self, call: Syntax, head: Syntax, bracket: Syntax) -> Syntax:
         name, items, dialect = head.text, bracket.operands, self.file.dialect
+        is_known = SIGNATURES.called(name, is_call=True) or operator_of(call)
+        match name, bracket.text, items:  # Mathematica's x[[1]] and Subscript[x, 1]
+            case "Subscript", "[", (Syntax("name", stem), Syntax("number", k)):
+                return head.token("name", stem + k)
+            case _, "[", (Syntax(_, "[", (Syntax("number", k),)),) if not is_known:
+                return bracket if name in _LISTS else head.token("name", name + k)
         base = re.fullmatch(r"log([_\[{]*)(\d+)[\]}]?", name)
         if base and (base[1] or dialect is LATEX) and len(items) == 1:
             return formula_at(head, "log(u)/log(v)", *items, head.token("number", base[2]))
-        if SIGNATURES.called(name, is_call=True) or operator_of(call):
+        if is_known:
             if len(items) == 2 and (name == "Log" or (name == "log" and dialect.has_rows)):
                 return formula_at(head, "log(v)/log(u)", *items)
             is_angle = len(items) == 2 and name in ("atan", "arctan")
@@ -173,7 +162,7 @@ class CallSpellings:
         if name in _EXPANSIONS:
             raise head.error(f"{name} is read only as a whole formula. Give its result")
         if name.endswith("_") and bracket.text == "{":
-            raise head.error("this subscript is not read. One is a number or a name, as in b_2 or b_k")
+            raise head.error("a subscript is read only if it is a number or a name, as b_2 or b_k")
         is_surely_call = len(bracket.operands) > 1 and len(name) > 3 and bracket.text != "{"
         if self.file.dialect.is_code or is_surely_call:
             raise head.error(f"{name} is no function that has a series here")
@@ -196,7 +185,8 @@ class CallSpellings:
                 reading = f"{name} is read as a power, which is another root of a negative number"
                 file.note(head, reading)
             return formula_at(head, _FORMULAS[name], *items)
-        if (name in _SIZED_LISTS or name == "map") and _has_size(name, items):
+        has_size = items[1:] and not any(item.operands for item in items[:-1])
+        if name in _SIZED_LISTS and has_size and items[-1].text in ("[", "{"):
             return items[-1]
         if name in _LISTS or (len(items) == 1 and is_identity):
             return bracket
@@ -204,8 +194,7 @@ class CallSpellings:
             return None
         if name in _EXPANSIONS and is_free and head.start in self.whole:
             reading = f"{name} is read as its first argument, with all its terms"
-            way_out = f"For its point and order, give {file.option('at')} and {file.option('order')}"
-            file.note(head, f"{reading}. {way_out}")
+            file.note(head, f"{reading}. For its point, give {file.option('at')}")
             return bracket.with_operands(items[0])
         is_solver = name in _SOLVERS and file.context.unknowns and items[0].kind == "bracket"
         if is_solver or (name == "real" and file.dialect is FORTRAN):
@@ -234,26 +223,6 @@ class CallSpellings:
         return index if is_one and is_attached and index.isdigit() else None
 
 
-def _subscripted(head: Syntax, bracket: Syntax) -> Syntax | None:
-    """Return the one name in x[[1]] or in Subscript[x, 1]."""
-    match head.text, bracket.text, bracket.operands:
-        case name, "[", (Syntax("bracket", "[", (Syntax("number", index),)),):
-            if name not in _LISTS and not SIGNATURES.called(name, is_call=True):
-                return head.token("name", name + index)
-        case "Subscript", "[", (Syntax("name", name), Syntax("number", index)):
-            return head.token("name", name + index)
-    return None
-
-
-def _has_size(name: str, items: Sequence[Syntax]) -> bool:
-    """Tell whether single numbers or names come before a list, as in Matrix(2, 1, [x, y])."""
-    if len(items) < 2 or any(item.operands for item in items[:-1]):
-        return False
-    if name == "map":  # of Macaulay2, from one ring to another
-        return len(items) == 3 and items[-1].kind == "bracket"
-    return items[-1].text == "["
-
-
 def _series_data(head: Syntax, *items: Syntax) -> Syntax:
     """Write out SeriesData[x, point, {coefficients}, first, last, denominator]."""
     x, point, coefficients, first, last, denominator = items
@@ -268,36 +237,3 @@ def _series_data(head: Syntax, *items: Syntax) -> Syntax:
     terms = [head.node("*", c, power(head.token("number", str(n)))) for n, c in degrees]
     zero = head.token("number", "0")
     return head.node("bracket", head.node("+", zero, *terms, head.call("O", power(last))))
-
-
-def with_short_monomials(file: File, line: Formula, known: Vocabulary) -> Formula:
-    """Write out Singular's x2y as x^2*y, where x and y are known and x2 is not."""
-    monomials = {name: powers for name in line.spellings if (powers := _powers(name, known))}
-    if file.dialect.is_code or not monomials:
-        return line
-    bases = {node.operands[0] for node in line.nodes if node.kind in ("=", "^")}
-    is_sure = any(len(powers) > 1 for powers in monomials.values())
-
-    def written_out(name: Syntax) -> Syntax:
-        if name.kind != "name" or name.text not in monomials or name in bases:
-            return name
-        if not (is_sure or file.context.shows(r"\bring\b|_\[1\]|\b[a-z]\d*[a-z]\d|\b[a-z]\d+[a-z]")):
-            reading = f"{name.text} is read as {name.text[0]}^{name.text[1:]}, as in Singular"
-            file.note(name, f"{reading}. If it is a variable, add it to {file.option('variables')}")
-        powers = [
-            name.node("^", name.token("name", letter), name.token("number", exponent or "1"))
-            for letter, exponent in monomials[name.text]
-        ]
-        return name.node("bracket", name.node("beside", *powers))
-
-    return Formula(rewritten(line.syntax, written_out))
-
-
-def _powers(name: str, known: Vocabulary) -> list[tuple[str, str]]:
-    """Return the letters and the exponents of a name such as x2y, or nothing if it is none."""
-    powers = re.findall(r"([^\W\d])([0-9]*)", name)
-    # Singular prints no exponent 0 or 1, and x0 and x1 are common names.
-    is_monomial = "".join(map("".join, powers)) == name and name[1:] not in ("0", "1")
-    if is_monomial and all(letter in known.names for letter, _ in powers):
-        return [] if known.readings(name) else powers
-    return []

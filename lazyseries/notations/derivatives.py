@@ -10,12 +10,14 @@ from functools import partial
 
 from ..core.formulas.syntax import Formula, Syntax, has_one_term, rewritten
 from .file import Context
+from .templates import inside
 
 
 def with_orders(lines: Sequence[Formula], context: Context) -> list[Formula]:
     """Return the lines of equations with each such power settled."""
     unknowns = context.unknowns
-    if not any(_shows_function(node, unknowns) for line in lines for node in line.nodes):
+    nodes = (node for line in lines if unknowns for node in line.nodes)
+    if not any(_shows_function(node, unknowns) for node in nodes):
         return list(lines)
     lines = [Formula(rewritten(line.syntax, partial(_settled, context))) for line in lines]
     names = {name for line in lines for name in line.spellings}
@@ -30,22 +32,18 @@ def with_orders(lines: Sequence[Formula], context: Context) -> list[Formula]:
         match node:
             case Syntax("^", _, (Syntax("name", y), exponent)) if y in unknowns:
                 n = _order(exponent)
-                if n > 2 and y + "'" * (n - 1) in conditions:
-                    if not any(name.startswith(y + "'" * n) for name in names):
-                        return node.token("name", y + "'" * n)
+                primed = y + "'" * n
+                is_written = any(name.startswith(primed) for name in names)
+                if n > 2 and primed[:-1] in conditions and not is_written:
+                    return node.token("name", primed)
         return node
 
     return [Formula(rewritten(line.syntax, by_conditions)) for line in lines]
 
 
-def _inside(node: Syntax, bracket: str) -> Syntax:
-    """Return what one kind of bracket holds, or else the node."""
-    return node.operands[0] if node.text == bracket and len(node.operands) == 1 else node
-
-
 def _order(exponent: Syntax) -> int:
     """Return the 3 of (3), or else 0."""
-    digits = _inside(exponent, "(").text
+    digits = inside(exponent, "(").text
     return int(digits) if exponent.text == "(" and digits.isdigit() and len(digits) < 3 else 0
 
 
@@ -57,29 +55,29 @@ def _shows_function(node: Syntax, unknowns: Sequence[str]) -> bool:
             return y in unknowns and has_one_term(bracket)
         case Syntax("call", _, (Syntax("^", _, (y, _)), Syntax("bracket", _, (Syntax("name"),)))):
             return y.text in unknowns
-        case Syntax("^", _, (y, Syntax("bracket", "{", (inside,)))):
-            return y.text in unknowns and _order(inside) > 0
+        case Syntax("^", _, (y, Syntax("bracket", "{", (order,)))):
+            return y.text in unknowns and _order(order) > 0
     return False
 
 
 def _settled(context: Context, node: Syntax) -> Syntax:
     match node:
-        case Syntax("^", _, (Syntax("name", y) as name, Syntax("bracket", "{", (inside,)))):
-            if y in context.unknowns and _order(inside):
-                return name.token("name", y + "'" * _order(inside))
+        case Syntax("^", _, (Syntax("name", y) as name, Syntax("bracket", "{", (order,)))):
+            if y in context.unknowns and _order(order):
+                return name.token("name", y + "'" * _order(order))
         case Syntax("call", _, (Syntax("^", _, (name, exponent)) as power, bracket)):
-            y, inside = name.text, _inside(_inside(exponent, "{"), "(")
+            y, n = name.text, inside(inside(exponent, "{"), "(")
             if y not in context.unknowns or bracket.text != "(" or not has_one_term(bracket):
                 return node
             if _order(exponent):
                 return node.with_operands(name.token("name", y + "'" * _order(exponent)), bracket)
-            if inside.kind == "negate" and inside.operands[0].text == "1":
+            if n.kind == "negate" and n.operands[0].text == "1":
                 raise name.error(
                     f"this is ambiguous. For a reciprocal, write 1/{y}(x). For the inverse, write "
                     f"revert({y}(x)), or add a second unknown g with {y}(g(x)) = x"
                 )
-            if inside.kind == "number":
-                meaning = f"{y}{bracket.written()}^{inside.text}"
+            if n.kind == "number":
+                meaning = f"{y}{bracket.written()}^{n.text}"
                 reading = f"{node.written()} is read as {meaning}. For a product, write the *"
                 context.doubts[name.doubt(reading)] = None
                 return power.with_operands(node.with_operands(name, bracket), exponent)

@@ -124,5 +124,7 @@ MATHEMATICA = Dialect(
     operators=rf"(?<=[^\n]){POSTFIX}",
 )
 PLAIN = Dialect("", "")
+#: No system's: a text that is to be one formula, with no notation but those of calculus.
+FORMULA = Dialect("", "")
 DIALECTS = [PYTHON, JAVASCRIPT, RUST, FORTRAN, C, MAXIMA, LATEX, JULIA, MATLAB, MACAULAY2]
 DIALECTS += [OEIS, MATHEMATICA, PLAIN]

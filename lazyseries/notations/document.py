@@ -1,6 +1,5 @@
 """The texts of one problem, taken through all the steps of this folder."""
 
-import re
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
@@ -13,12 +12,12 @@ from ..core.formulas.reading import Caller, Declaration, Reading
 from ..core.formulas.syntax import Formula, Syntax
 from ..core.formulas.vocabulary import Vocabulary, plain
 from . import calculus, tables
-from .call_spellings import CallSpellings, with_short_monomials
+from .call_spellings import CallSpellings
 from .declarations import read_declaration
 from .derivatives import with_orders
-from .dialects import LATEX
+from .dialects import FORMULA
 from .file import Context, File
-from .helpers import in_order_of_use, with_functions_put_in, with_powers_named
+from .helpers import as_root, in_order_of_use, with_functions_put_in
 from .integers import check_integers, check_precedence
 from .lacking import refuse_lacking
 from .lexer import Lexer
@@ -47,8 +46,8 @@ def as_formulas(
         tokens = Lexer(file, calculus.rows_for(bool(unknowns))).scan(0, len(file.bare))
         refuse_prose(file, tokens)
         tokens = [t.token("name", t.text) if t.kind == "word" else t for t in tokens]
-        items = FileParser(file, is_formula=True).items(tokens) if tokens else []
-        if len(items) != 1 or file.dialect is LATEX:
+        items = FileParser(file).items(tokens) if tokens else []
+        if len(items) != 1 or file.dialect is not FORMULA:
             raise file.error(0, ONE_FORMULA)
         formulas.append(with_operators(Formula(items[0]), names))
     formulas = [written_out(formula, names) for formula in with_orders(formulas, context)]
@@ -102,7 +101,7 @@ class Document:
         return list(self.context.doubts)
 
     def _ways(self) -> Iterator[tuple[list[Statement], list[str]]]:
-        """Yield each way to cut the lines into statements, from the likeliest on, and its doubts."""
+        """Yield each way to cut the lines into statements, from the likeliest on, with doubts."""
         # Of a transcript, either what was typed holds the map or what was printed does.
         parts = [[line for line in self.lines if line.is_input is typed] for typed in (True, False)]
         seen = set()
@@ -133,7 +132,8 @@ class Document:
         statements = []
         for line, formula in zip(lines, formulas, strict=True):
             syntax, kinds = formula.syntax, {token.kind for token in line.tokens[:9]}
-            first = Statement(line.file, syntax, is_part="degree" in kinds, is_clause=line.is_clause)
+            is_part = "degree" in kinds
+            first = Statement(line.file, syntax, is_part=is_part, is_clause=line.is_clause)
             items = list(without_locals(line.file, syntax.operands))
             if syntax.kind != "line":
                 if has_equations:
@@ -142,7 +142,8 @@ class Document:
             elif has_equations:
                 statements += equations_of(items, first)
             else:
-                statements += statements_of(_as_one_list(items) if "list" in kinds else items, first)
+                items = _as_one_list(items) if "list" in kinds else items
+                statements += statements_of(items, first)
         return statements
 
     def readings(
@@ -152,10 +153,10 @@ class Document:
         given = variables or ([] if self.declared.is_loose else self.declared.names)
         given = [name for name in given if variables or name not in constants]
         for statements, doubts in self._ways():
-            statements = _without_echoes(resolved(with_powers_named(statements), constants))
-            hint, statements = _listed_variables(statements)
+            statements = [as_root(s, statements) if "^" in s.label else s for s in statements]
             if any(s.is_clause for s in statements):
                 statements = in_order_of_use(statements)
+            hint, statements = _listed_variables(_without_echoes(resolved(statements, constants)))
             statements = with_functions_put_in(with_parts_added(statements))
             interpreter = Interpreter(constants, given, hint or self.declared.names)
             for reading in interpreter.readings(statements):
@@ -164,11 +165,10 @@ class Document:
     def equations(self) -> Iterator[tuple[list[Formula], list[str]]]:
         """Yield the ways to read a list of equations, from the likeliest on, with their doubts."""
         for statements, doubts in self._ways():
-            helpers, others = [], []
-            for s in statements:
-                is_helper = s.is_clause and s.label.rstrip("'") not in ("", *self.context.unknowns)
-                (helpers if is_helper else others).append(s)
-            others.sort(key=lambda s: s.is_clause)
+            unlabelled = ("", *self.context.unknowns)
+            clauses = [s for s in statements if s.is_clause]
+            helpers = [s for s in clauses if s.label.rstrip("'") not in unlabelled]
+            others = sorted((s for s in statements if s not in helpers), key=lambda s: s.is_clause)
             statements = with_functions_put_in(_without_echoes(in_order_of_use(helpers) + others))
             yield [s.formula for s in statements], [*self.doubts, *doubts]
 
@@ -196,7 +196,8 @@ def _lowered(file: File, lines: list[Line]) -> list[Formula]:
     """Return the syntax of each line of a text, in our own functions and operators."""
     names = {token.text for line in lines for token in line.tokens if token.kind == "name"}
     functions = {name for name in names if is_function(file, name)}
-    formulas, types = [], {}
+    formulas: list[Formula] = []
+    types: dict[str, str] = {}
     for line in lines:
         first = line.tokens[0]
         if first.kind in ("routine", "finish"):
@@ -211,10 +212,10 @@ def _lowered(file: File, lines: list[Line]) -> list[Formula]:
     check_precedence(file, formulas)
     check_integers(file, formulas, types)
     spellings = CallSpellings(file, formulas)
-    known = Vocabulary([*file.declared.names, *spellings.defined - spellings.functions])
-    formulas = [with_operators(spellings.lowered(f), {*file.declared.names, *spellings.functions}) for f in formulas]
+    declared = {*file.declared.names, *spellings.functions}
+    formulas = [with_operators(spellings.lowered(formula), declared) for formula in formulas]
     spellings.note_single_indices()
-    return [with_short_monomials(file, written_out(f, file.declared.names), known) for f in formulas]
+    return [written_out(formula, declared) for formula in formulas]
 
 
 def _as_one_list(items: list[Syntax]) -> list[Syntax]:
@@ -227,8 +228,8 @@ def _as_one_list(items: list[Syntax]) -> list[Syntax]:
 
 def _without_echoes(statements: list[Statement]) -> list[Statement]:
     """Drop an F that only shows a list again, and the ring that Singular names in a map."""
-    echoes = {s.group for s in statements if s.group}
-    echoes.update(name for s in statements[:1] for name in re.findall(r"\bring +(\w+)", s.file.bare))
+    rings = statements[0].file.context.shows(r"\bring +(\w+)") if statements else []
+    echoes = {*rings, *(s.group for s in statements if s.group)}
     return [s for s in statements if s.name not in echoes]
 
 

@@ -8,6 +8,7 @@ from ..core.formulas.reading import Caller
 from ..core.formulas.syntax import Source, Syntax
 from ..core.formulas.vocabulary import Vocabulary
 from .comments import dialect_of, with_plain_blanks, without_comments
+from .dialects import FORMULA, LATEX
 
 #: These come along when a text is copied from a terminal, and are no part of what the user saw.
 _COLOUR = re.compile(r"\x1b\[[\d;]*m")
@@ -44,6 +45,8 @@ class File(Source):
         self.declared = Vocabulary(context.names)
         self.dialect = dialect_of(text, context.names)
         self.bare = without_comments(text, self.dialect, context.names, one_formula)
+        if one_formula and self.dialect is not LATEX:
+            self.dialect = FORMULA
         context.texts.append(self.bare)
 
     def note(self, place: Syntax, message: str) -> None:

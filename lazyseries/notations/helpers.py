@@ -1,15 +1,18 @@
 """What a text defines for its own use: f(t) = t + t^2, and r^2 = x^2 + y^2."""
 
 import re
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import count
 
 from ..core import limits
-from ..core.formulas.syntax import Formula, Syntax, arguments_of, nodes, rewritten
+from ..core.formulas.functions.table import SIGNATURES
+from ..core.formulas.syntax import Formula, Syntax, nodes, rewritten
 from ..core.formulas.vocabulary import Vocabulary, plain
 from ..core.walks import postorder
 from .statements import Statement, no_label
+from .templates import formula_at, inside, substituted
 
 
 def in_order_of_use(statements: Sequence[Statement]) -> list[Statement]:
@@ -47,16 +50,6 @@ def with_runs_cut(formula: Formula, names: Collection[str], others: Iterable[str
     return rewritten(formula.syntax, cut)
 
 
-def substituted(syntax: Syntax, images: Mapping[str, Syntax]) -> Syntax:
-    """Return a formula with others, in brackets, for some names."""
-
-    def image(node: Syntax) -> Syntax:
-        is_replaced = node.kind == "name" and node.text in images
-        return node.node("bracket", images[node.text]) if is_replaced else node
-
-    return rewritten(syntax, image)
-
-
 def with_functions_put_in(statements: Sequence[Statement]) -> list[Statement]:
     """Put f(t) = t + t^2 into the later formulas that call it, and drop it if there are any."""
     if not any(s.arguments and s.label for s in statements[:-1]):
@@ -81,34 +74,26 @@ def with_functions_put_in(statements: Sequence[Statement]) -> list[Statement]:
         s = replace(s, syntax=rewritten(s.syntax, put_in)) if functions else s
         result.append(s)
         if s.arguments and s.label and not s.group and s.label not in s.arguments:
-            is_equation = s.syntax.kind == "="
-            body = Formula(s.syntax.operands[1]) if is_equation else s.formula
+            body = Formula(s.syntax.operands[1]) if s.syntax.kind == "=" else s.formula
             functions[s.label] = s, Formula(with_runs_cut(body, s.arguments, letters))
-    for f, body in functions.values():
-        if id(f) in called or not f.file.context.unknowns:
-            _refuse_recursion(f, body)
     return [s for s in result if id(s) not in called]
 
 
-def _refuse_recursion(f: Statement, body: Formula) -> None:
-    for call in body.calls:
-        if call.operands[0].text == f.label:
-            advice = f.file.context.caller.to_solve
-            if f.file.context.unknowns:
-                advice = "Name it among the unknowns"
-            raise call.error(f"{f.label} is defined by itself. {advice}")
-
-
 def _value(call: Syntax, f: Statement, body: Formula) -> Syntax:
-    given = arguments_of(call)
+    given, syntax = call.operands[1].operands, body.syntax
     if len(given) != len(f.arguments):
         raise call.error(f"{f.label} takes {len(f.arguments)} argument(s) in brackets")
-    syntax = body.syntax
-    if body.indices:  # a sum in f(t) must not take the k of f(x^k) for its own
-        taken = {node.text for node in nodes(call)}
-        for index in body.indices & taken:
-            new = next(f"{index}@{n}" for n in range(len(taken) + 1) if f"{index}@{n}" not in taken)
-            syntax = rewritten(with_runs_cut(Formula(syntax), [index], body.alone), partial(_with_index, index, new))
+    for head in (inner.operands[0] for inner in body.calls):
+        if head.text == f.label:
+            raise head.error(f"{f.label} is defined by itself. Name it among the unknowns")
+        if SIGNATURES.called(head.text, is_call=True) == "revert" and given[0].kind != "name":
+            reason = f"{f.label} holds {head.text}, so it can be called only at the variable itself"
+            raise call.error(f"{reason}. Write its equation, and name it among the unknowns")
+    taken = {node.text for node in nodes(call)} if body.indices else set()
+    for index in body.indices & taken:  # a sum in f(t) must not take the k of f(x^k) for its own
+        new = next(f"{index}@{n}" for n in count() if f"{index}@{n}" not in taken)
+        syntax = with_runs_cut(Formula(syntax), [index], body.alone)
+        syntax = rewritten(syntax, partial(_with_index, index, new))
     return call.node("bracket", substituted(syntax, dict(zip(f.arguments, given, strict=True))))
 
 
@@ -116,42 +101,18 @@ def _with_index(old: str, new: str, node: Syntax) -> Syntax:
     return node.token("index", new) if node.text == old and not node.operands else node
 
 
-def with_powers_named(statements: Sequence[Statement]) -> list[Statement]:
-    """Where r^2 = ... is given, read r^2 and r^4 as a helper and its square."""
-    degrees = {s.label[:-2]: int(s.label[-1]) for s in statements if "^" in s.label}
-    if not degrees:
-        return list(statements)
-    defined: set[str] = set()
-    first_uses: dict[str, int] = {}
-    for k, s in enumerate(statements):
-        for name in degrees.keys() & s.formula.spellings:
-            first_uses.setdefault(name, k)
-    places = []
-    for k, s in enumerate(statements):
-        s = replace(s, syntax=_with_powers(s.syntax, degrees))
-        if "^" in s.label:
-            name = s.label[:-2]
-            if first_uses.get(name, k) == k or name in defined:
-                raise no_label(s.file, s.place or s.syntax)
-            defined.add(name)
-            k, s = min(k, first_uses[name]), replace(s, label=f"{name}@0", is_helper=True)
-        places.append((k, not s.is_helper, s))
-    return [s for *_, s in sorted(places, key=lambda place: place[:2])]
-
-
-def _with_powers(syntax: Syntax, degrees: dict[str, int]) -> Syntax:
-    def power(node: Syntax) -> Syntax:
-        match node:
-            case Syntax("^", _, (Syntax("name", r) as base, n)) if r in degrees:
-                digits = plain(n.operands[0].text if len(n.operands) == 1 and n.kind == "bracket" else n.text)
-                if re.fullmatch("[0-9]{1,9}", digits) and int(digits) % degrees[r] == 0:
-                    exponent = n.token("number", str(int(digits) // degrees[r]))
-                    return node.with_operands(base.token("name", f"{r}@0"), exponent)
-        return node
-
-    syntax = rewritten(syntax, power)
-    for name in Formula(syntax).names:
-        if name.text in degrees:
-            reason = f"only {name.text}^{degrees[name.text]} is defined"
-            raise name.error(f"{reason}. Write {name.text} = ..., with its sign")
-    return syntax
+def as_root(s: Statement, statements: Sequence[Statement]) -> Statement:
+    """Return r^2 = a as the helper r = a^(1/2), which may stand only in even powers."""
+    r, _, degree = s.label.partition("^")
+    users = [other.formula for other in statements if r in other.formula.spellings]
+    if not users or s.formula in users or sum(other.label == s.label for other in statements) > 1:
+        raise no_label(s.file, s.place or s.syntax)
+    for formula in users:
+        powers = [node.operands for node in formula.nodes if node.kind == "^"]
+        exponents = {base: plain(inside(inside(n, "{"), "(").text) for base, n in powers}
+        for name in (name for name in formula.names if name.text == r):
+            digits = exponents.get(name, "")
+            if not re.fullmatch("[0-9]{1,9}", digits) or int(digits) % int(degree):
+                raise name.error(f"only {s.label} is defined. Write {r} = ..., with its sign")
+    root = formula_at(s.syntax, f"u^(1/{degree})", s.syntax)
+    return replace(s, syntax=root, label=r, is_helper=True, is_clause=True)

@@ -8,9 +8,10 @@ from ..core.errors import brief
 from ..core.formulas.binding import STRAY_PRIME
 from ..core.formulas.functions.table import SIGNATURES
 from ..core.formulas.syntax import Syntax
-from ..core.formulas.vocabulary import GREEK
+from ..core.formulas.vocabulary import GREEK, Vocabulary
 from .dialects import FORTRAN, LATEX
 from .file import File
+from .lexer import tokens_at
 
 _LETTER = re.compile(r"[^\W\d_](?:_?[0-9₀-₉]+|_\{[0-9]+\}|_[^\W\d_]?)?'*")
 #: After a function's name, these letters are its argument even if they occur nowhere else.
@@ -66,6 +67,7 @@ def with_final_names(file: File, tokens: list[Syntax]) -> list[Syntax]:
         for name in first_uses.keys() - labels:
             if (pieces := _cut(file, first_uses[name], first_uses)) != [name]:
                 cuts[name] = pieces
+        tokens = _without_short_monomials(file, tokens, first_uses, labels)
     if cuts or is_latex or any(token.kind == "word" for token in tokens):
         tokens = list(_in_pieces(tokens, cuts, is_latex))
     if is_latex:
@@ -73,6 +75,30 @@ def with_final_names(file: File, tokens: list[Syntax]) -> list[Syntax]:
     if is_latex or any(name.endswith("_") for name in first_uses):
         tokens = _with_subscripts(file, tokens)
     return tokens
+
+
+def _without_short_monomials(
+    file: File, tokens: list[Syntax], names: Collection[str], labels: Collection[str]
+) -> list[Syntax]:
+    """Write out Singular's x2y as x^2*y, where x and y are known and x2 is not."""
+    known, products = Vocabulary([*file.declared.names, *labels]), {}
+    for name in names if file.dialect is not LATEX else ():
+        # Singular prints no exponent 0 or 1, and x0 and x1 are common names.
+        is_monomial = all(c.isdigit() or c in known.names for c in name) and name.isascii()
+        if is_monomial and name[1:] not in ("0", "1") and not known.readings(name):
+            products[name] = "*".join(re.findall(r"\D\d*", name))
+    is_sure = "*" in "".join(products.values()) or file.context.shows(r"\bring\b|_\[1\]")
+    result = []
+    for token, following in zip(tokens, [*tokens[1:], None], strict=True) if products else ():
+        if token.text not in products or (following and following.kind in ("=", "^")):
+            result.append(token)
+            continue
+        product = re.sub(r"\d+", r"^\g<0>", products[token.text])
+        result += tokens_at(token, f"({product})")
+        if not is_sure:
+            way_out = f"If it is a variable, add it to {file.option('variables')}"
+            file.note(token, f"{token.text} is read as {product}, as in Singular. {way_out}")
+    return result or tokens
 
 
 def _in_one_case(file: File, names: list[Syntax]) -> dict[str, list[str]]:
@@ -140,20 +166,15 @@ def _with_subscripts(file: File, tokens: list[Syntax]) -> list[Syntax]:
     counters = set()
     for token in tokens:
         result.append(token)
-        match result[-6:]:
-            case [*_, Syntax("name") as stem, Syntax("name", index)] if (
-                index[0] == "_" and stem.end == token.start
-            ):
-                result[-2:] = [_joined(stem, token, stem.text + index)]
-            case [*_, Syntax("name", x) as stem, Syntax("{"), Syntax("name", index), Syntax("}")] if (
-                x.endswith("_")
-            ):
-                result[-4:] = [_joined(stem, token, x + index)]
-            case [Syntax("name", x) as stem, Syntax("{"), n, Syntax("+"), one, Syntax("}")] if (
-                x.endswith("_") and one.text == "1" and has_steps
-            ):
-                counters.add(n.text)
-                result[-6:] = [_joined(stem, token, x[:-1] + "'")]
+        match result[-6:] if token.kind == "}" or token.text[:1] == "_" else ():
+            case [*_, Syntax("name") as x, Syntax("name", k)] if k[0] == "_" and not x.gap(token):
+                result[-2:] = [_joined(x, token, x.text + k)]
+            case [*_, x, Syntax("{"), Syntax("name", k), Syntax("}")] if x.text.endswith("_"):
+                result[-4:] = [_joined(x, token, x.text + k)]
+            case [x, Syntax("{"), n, Syntax("+"), Syntax(_, "1"), Syntax("}")] if has_steps:
+                if x.text.endswith("_"):
+                    counters.add(n.text)
+                    result[-6:] = [_joined(x, token, x.text[:-1] + "'")]
     for k, token in enumerate(result if counters else ()):
         name, _, index = token.text.rpartition("_")
         if name and index in counters:

@@ -19,8 +19,8 @@ from ..core.formulas.syntax import Syntax, renamed
 from ..core.formulas.vocabulary import in_natural_order, plain
 from .dialects import JULIA, MATHEMATICA, MAXIMA, PLAIN
 from .headings import Heading, read_heading
-from .helpers import substituted
 from .statements import Statement
+from .templates import formula_at, substituted
 
 _IDLE = "this gives no name a value, and does not end the function"
 _ELEMENT = re.compile(r"(\w+)(?:\[\d+\]|_[a-z])")
@@ -114,7 +114,7 @@ class _Scope:
             self.flush()
         self.mark = s.mark
         if s.is_update and s.mark and s.place:
-            s = replace(s, syntax=_updated(s.place, s.mark, s.syntax))
+            s = replace(s, syntax=formula_at(s.mark, f"u {s.mark.text[:-1]} v", s.place, s.syntax))
         names = [name for name in s.formula.spellings if name not in s.arguments]
         self.inputs.update(dict.fromkeys(name for name in names if name not in self.current))
         s = _renamed(s, {name: self.current[name] for name in names if name in self.current})
@@ -142,14 +142,6 @@ class _Scope:
             label = names.get(s.label, s.label)
             result.append(replace(_renamed(s, names), label=label, is_helper=is_helper))
         return _without_unused(result)
-
-
-def _updated(name: Syntax, mark: Syntax, value: Syntax) -> Syntax:
-    """Return x - (a) for x -= a."""
-    operator, value = mark.text[:-1].replace("**", "^"), mark.node("bracket", value)
-    if operator == "-":
-        return mark.node("+", name, mark.node("subtract", value))
-    return mark.node(operator, name, value)
 
 
 def _renamed(s: Statement, names: Mapping[str, str]) -> Statement:
@@ -191,8 +183,8 @@ class _Routine:
         """Return the helpers, and then a coordinate for each value that the function gives."""
         defaults = {k: v for k, v in self.heading.defaults.items() if k not in self.constants}
         assignments = [
-            replace(self.start, syntax=value, label=name, place=value.token("name", name), mark=value)
-            for name, value in defaults.items()
+            replace(self.start, syntax=a, label=name, place=a.token("name", name), mark=a)
+            for name, a in defaults.items()
         ]
         arguments = [name for name in self.heading.arguments if name not in defaults]
         results = self._results(assignments, body, arguments)

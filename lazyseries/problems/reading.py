@@ -31,11 +31,12 @@ from ..core.formulas.tree import Name, Tree, names_in, nodes
 from ..core.formulas.variable_names import read_names
 from ..core.formulas.vocabulary import find_variables, in_natural_order, plain
 from ..core.loading import later
+from ..core.resources import without_collector
 from ..series.coefficient_rings import as_domain
 from .doubts import doubts_of_calls, doubts_of_order, doubts_of_runs, has_false_variables
 from .plain_texts import plain_formulas
 from .posing import Problem, coefficients
-from .roots import without_squared_roots
+from .roots import without_powers_of_roots
 from .unknown_functions import AT_A_POLE, as_functions, is_functional
 from .unknown_uses import only_before_brackets, read_equations
 
@@ -80,7 +81,7 @@ class Reader:
             self.variables = read_names(self.variables)
         self.parameters = read_names(self.parameters or (), "parameter")
         before = list(self.notes)
-        read = self._read_texts(formulas)
+        read = without_collector(lambda: self._read_texts(formulas))
         for unknown, call in only_before_brackets(read.reading, self.unknowns).items():
             trial = replace(self, notes=list(before), called=[*self.called, unknown])
             with suppress(SeriesError):
@@ -415,7 +416,7 @@ def _trees(reading: Reading, binder: Binder) -> list[Tree]:
             binder.define(name, tree)
         if place is not None:
             coordinates[place] = tree
-    return without_squared_roots([coordinates[place] for place in sorted(coordinates)], binder)
+    return without_powers_of_roots([coordinates[place] for place in sorted(coordinates)], binder)
 
 
 def _are_written(names: Collection[str], reading: Reading, point: Iterable[object]) -> bool:

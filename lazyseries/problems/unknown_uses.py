@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ..core.formulas.functions.table import SIGNATURES
 from ..core.formulas.operators import INFINITIES
 from ..core.formulas.reading import Definition, Reading
-from ..core.formulas.syntax import Formula, Syntax, arguments_of, has_one_term, renamed, rewritten
+from ..core.formulas.syntax import Formula, Syntax, has_one_term, nodes, renamed, rewritten
 from ..core.formulas.vocabulary import Vocabulary, find_variables, plain
 
 
@@ -147,7 +147,7 @@ class _Marker:
                 return node.node("prime", *operands)
             case Syntax("call", _, (Syntax("call") as derivative, bracket)):
                 # diff(u, t)(x, 0) and diff(y, x)(0) are values, but diff(y, x)(1 + x) is a product.
-                is_of_unknown = Formula(arguments_of(derivative)[0]).nodes[0].text in self.unknowns
+                is_of_unknown = nodes(derivative.operands[1])[0].text in self.unknowns
                 is_point = not set(Formula(bracket).spellings) - {"pi"}
                 is_argument = len(bracket.operands) > 1 or _is_one_name(bracket) or is_point
                 if is_of_unknown and is_argument and bracket.operands:
@@ -180,7 +180,7 @@ class _Marker:
 
     def _has_bare_unknown(self, bracket: Syntax) -> bool:
         inside = Formula(bracket)
-        applied = {Formula(n.operands[0]).nodes[0] for n in inside.nodes if n.kind == "applied"}
+        applied = {nodes(n)[0] for n in inside.nodes if n.kind == "applied"}
         bare = (name.text for name in inside.names if name not in applied)
         runs = (self.names.factors(name) for name in bare if name in inside.alone)
         return any(not set(factors).isdisjoint(self.unknowns) for factors in runs)

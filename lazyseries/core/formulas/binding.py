@@ -10,10 +10,11 @@ import re
 from collections.abc import Iterable, Sequence
 
 from ..errors import ParseError, brief
+from ..resources import without_collector
 from .operators import OPERATORS, operator_tree
 from .parser import MISSING_OPERATOR, ONE_FORMULA, OPERAND_DUE, formula_of
 from .signatures import Signatures
-from .syntax import Formula, Syntax, arguments_of, nodes
+from .syntax import Formula, Syntax, nodes
 from .tokens import number_value
 from .tree import Name, Number, Operation, Tree
 from .vocabulary import Vocabulary, plain
@@ -21,7 +22,6 @@ from .vocabulary import Vocabulary, plain
 STRAY_PRIME = "only a name may have a prime. For a derivative, write diff"
 _OUT_OF_PLACE = {
     "=": "a formula was expected here, and not an equation",
-    "->": "a formula was expected here, and not a rule",
     "..": "a range may stand only as in sum(x^k, k = 1..10)",
     "'": STRAY_PRIME,
 }
@@ -41,7 +41,7 @@ def parse(
     ('+', ['*', 'sin'])
     """
     binder = Binder(names, signatures, calls_first)
-    return binder.tree(formula_of(text, binder.vocabulary.names))
+    return without_collector(lambda: binder.tree(formula_of(text, binder.vocabulary.names)))
 
 
 class Binder:
@@ -120,9 +120,9 @@ class Binder:
             *others, last = self._factors(operands[0])
             return [*others, self.operation("factorial" if kind == "!" else kind, [last])]
         if kind == "applied":  # an unknown function, or its derivative, at its arguments
-            parts = operands[0], *arguments_of(node)
+            parts = operands[0], *operands[1].operands
             return [self.operation("call", list(map(self._product, parts)))]
-        raise node.error(_OUT_OF_PLACE[kind])
+        raise node.error(_OUT_OF_PLACE.get(kind, "a formula was expected here"))
 
     def _factors(self, node: Syntax) -> list[Tree]:
         kind = node.kind
@@ -231,8 +231,8 @@ class Binder:
         if not is_call:
             raise token.error(f"the name {spelling} is unknown. The known names are: {known}")
         called = [s.name for s in self.signatures.all if any(s.arities) and not s.is_auxiliary]
-        functions = ", ".join(called)
-        raise token.error(f"{spelling} is neither a variable ({known}) nor a function ({functions})")
+        functions = f"a function ({', '.join(called)})"
+        raise token.error(f"{spelling} is neither a variable ({known}) nor {functions}")
 
     def _function(self, name: str, call: Syntax) -> Tree:
         head, bracket = call.operands

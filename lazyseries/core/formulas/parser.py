@@ -5,9 +5,11 @@ to be a function or a factor. The notations of other systems add operators in a 
 """
 
 from collections.abc import Container, Iterable
-from typing import ClassVar, NamedTuple
+from dataclasses import dataclass
+from typing import ClassVar
 
 from .. import limits
+from ..errors import ParseError
 from .operators import with_operators
 from .syntax import Formula, Source, Syntax
 from .tokens import CLOSING, OPENING, tokenize
@@ -19,7 +21,8 @@ OPERAND_DUE = "a number, a name or a bracket should follow"
 _PER_LEVEL = 7
 
 
-class Waiting(NamedTuple):
+@dataclass(slots=True)
+class Waiting:
     """An operator or a bracket that is not finished, and the place of its first operand."""
 
     kind: str
@@ -39,10 +42,6 @@ class Parser:
         **{"=": 10, "..": 20, "+": 30, "subtract": 40, "*": 50, "/": 50},
         **{"beside": 60, "negate": 70, "^": 80},
     }
-    #: a^b^c is a^(b^c).
-    TO_THE_RIGHT: ClassVar[set[str]] = {"=", "^"}
-    #: a + b + c is one operation.
-    CHAINED: ClassVar[set[str]] = {"+", "*", "beside"}
     STARTS_OPERAND: ClassVar[set[str]] = {"number", "name", *OPENING}
 
     def __init__(self) -> None:
@@ -67,7 +66,7 @@ class Parser:
             raise self.last.source.error(self.last.end, f"{OPERAND_DUE}, but the formula ends")
         self.reduce(0)
         if self.waiting:
-            raise self.waiting[-1].token.error(self.why_unclosed(self.waiting[-1]))
+            raise self.unfinished(self.waiting[-1])
         return self.done
 
     def operand(self, token: Syntax) -> bool:
@@ -139,12 +138,13 @@ class Parser:
         limits.require(len(self.waiting) // _PER_LEVEL, limits.NESTING, "the nesting of a formula")
 
     def join(self, kind: str, token: Syntax) -> None:
-        """Begin an operation on the last operand, or go on with the chain that it is in."""
-        goes_on = kind if kind in self.CHAINED else None
+        """Begin an operation on the last operand. a + b + c is one, and a^b^c is a^(b^c)."""
         if kind != "^":
-            self.reduce(self.PRECEDENCE[kind] + (kind in self.TO_THE_RIGHT), goes_on)
-        if not (self.waiting and self.waiting[-1].kind == goes_on):
-            self.waiting.append(Waiting(kind, token, len(self.done) - 1))
+            goes_on = kind if kind in ("+", "*", "beside") else None
+            self.reduce(self.PRECEDENCE[kind] + (kind in ("=", "->")), goes_on)
+            if self.waiting and self.waiting[-1].kind == goes_on:
+                return
+        self.waiting.append(Waiting(kind, token, len(self.done) - 1))
 
     def reduce(self, precedence: int, goes_on: str | None = None) -> None:
         """Finish the waiting operators that bind at least so tightly, up to one that goes on."""
@@ -154,25 +154,27 @@ class Parser:
 
     def finish(self) -> None:
         """Make a node of the operator that has waited least, and of its operands."""
-        kind, token, first = self.waiting.pop()
-        operands = tuple(self.done[first:])
+        last = self.waiting.pop()
+        kind, token, operands = last.kind, last.token, tuple(self.done[last.first :])
         text = "" if kind in ("call", "beside") else token.text
-        self.done[first:] = [Syntax(kind, text, operands, token.source, token.start, token.end)]
+        node = Syntax(kind, text, operands, token.source, token.start, token.end)
+        self.done[last.first :] = [node]
 
     def close(self, token: Syntax) -> bool:
         """Finish a bracket, and the call that it belongs to. Tell whether that is an operand."""
         if not self.waiting or self.waiting[-1].kind != OPENING[CLOSING.index(token.kind)]:
             raise token.error("this bracket closes no bracket of its kind")
-        kind, opening, first = self.waiting.pop()
-        items = tuple(self.done[first:])
-        self.done[first:] = [Syntax("bracket", kind, items, token.source, opening.start, token.end)]
+        last = self.waiting.pop()
+        items, start = tuple(self.done[last.first :]), last.token.start
+        bracket = Syntax("bracket", last.kind, items, token.source, start, token.end)
+        self.done[last.first :] = [bracket]
         if self.waiting and self.waiting[-1].kind == "call":
             self.finish()
         return True
 
-    def why_unclosed(self, bracket: Waiting) -> str:
-        """Return what to say of something that still waits at the end."""
-        return "this bracket is never closed"
+    def unfinished(self, bracket: Waiting) -> ParseError:
+        """Return the error for something that waits in vain."""
+        return bracket.token.error("this bracket is never closed")
 
 
 def formula_of(text: str, declared: Container[str] = ()) -> Formula:

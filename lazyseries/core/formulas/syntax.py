@@ -156,14 +156,6 @@ def renamed(root: Syntax, names: Mapping[str, str], kind: str = "name") -> Synta
     return rewritten(root, rule)
 
 
-def arguments_of(call: Syntax) -> tuple[Syntax, ...]:
-    """Return the items in the bracket of a call. LaTeX may have braces around that bracket."""
-    bracket = call.operands[1]
-    if bracket.text == "{" and [item.text for item in bracket.operands] == ["("]:
-        bracket = bracket.operands[0]
-    return bracket.operands
-
-
 def has_one_term(bracket: Syntax) -> bool:
     """Tell whether a bracket holds no sum, as an argument seldom does."""
     return all(item.kind != "+" for item in bracket.operands)

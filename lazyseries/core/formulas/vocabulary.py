@@ -175,7 +175,7 @@ def find_variables(
         for name in found.values():
             known = shorter if name.isascii() else with_symbols
             if len(name) == length and not known.readings(name):
-                if len(name) > 1 and Vocabulary([*known.names, *indices]).readings(name):
+                if indices and name[1:] and Vocabulary([*known.names, *indices]).readings(name):
                     continue  # as kx, in a sum over k
                 variables.append(name)
     return in_natural_order(variables)
