@@ -18,10 +18,12 @@ from .lexer import Lexer, Refused, Row
 _D = r"(?:d|∂|\\partial *|\\(?:mathrm|text)\{d\} *|\{\\rm d\} *)"
 _TIMES = r"(?:\^\{?[1-9]\}?|[²³⁴2-9])?"
 _VARIABLE = r"(?:\\(?!partial)[a-z]+|[^\W\d²³⁴]+)"
+#: A row applies only if its group y is an unknown.
 _UNKNOWN = r"\\?(?P<y>[^\W\d²³⁴]\w*?)"
 _BRACKET = r"(?:\\left)?\((?:[^()]|\([^()]*\)){1,500}\)"
 #: What Leibniz's notation has above its bar, and below it.
-_TOP = rf"{_D}(?P<n>{_TIMES}) ?(?P<f>{_BRACKET}|{_UNKNOWN}(?:{_BRACKET}|\{{{_BRACKET}\}}|['′]+|\^\d)?)"
+_FUNCTION = rf"{_UNKNOWN}(?:{_BRACKET}|\{{{_BRACKET}\}}|['′]+|\^\d)?"
+_TOP = rf"{_D}(?P<n>{_TIMES}) ?(?P<f>{_BRACKET}|{_FUNCTION})"
 _STEP = rf"{_D} *{_VARIABLE}{_TIMES}"
 _BEFORE_A_TERM = r"(?: |\\[,;!])*(?=[\w(\[{\\])"
 _SIGNS = r"(?P<sign>\\sum|\\prod|\bSum|\bProduct|\bProd)(?:\\limits)?"
@@ -35,10 +37,6 @@ def _steps(bottom: str) -> list[str]:
     """Return the variable of each differentiation in dx^2 or in ∂x∂y."""
     found = re.findall(rf"{_D} *({_VARIABLE})({_TIMES})", bottom)
     return [x.lstrip("\\") for x, times in found for _ in range(_order(times))]
-
-
-def _is_unknown(lexer: Lexer, match: re.Match[str]) -> bool:
-    return match["y"] in lexer.file.context.unknowns
 
 
 def _diff(lexer: Lexer, match: re.Match[str], variables: Sequence[str]) -> list[Syntax]:
@@ -75,9 +73,8 @@ def _operator(lexer: Lexer, match: re.Match[str]) -> list[Syntax] | None:
 
 
 def _leibniz(lexer: Lexer, match: re.Match[str]) -> list[Syntax] | None:
-    steps, y = _steps(match["steps"]), match["y"] or ""
-    is_declared = f"d{y}" in lexer.file.declared.names
-    if is_declared or len(steps) != _order(match["n"]) or (y and not _is_unknown(lexer, match)):
+    steps = _steps(match["steps"])
+    if f"d{match['y'] or ''}" in lexer.file.declared.names or len(steps) != _order(match["n"]):
         return None
     function = lexer.scan(*match.span("f"))
     ending = lexer.formula(match, f", {', '.join(steps)})")
@@ -85,37 +82,32 @@ def _leibniz(lexer: Lexer, match: re.Match[str]) -> list[Syntax] | None:
 
 
 def _primed(lexer: Lexer, match: re.Match[str]) -> list[Syntax] | None:
-    if not _is_unknown(lexer, match) or "D" in lexer.file.declared.names:
+    if "D" in lexer.file.declared.names:
         return None
     return [lexer.token("word", match, match["y"] + "'" * int(match.groupdict().get("n", 1)))]
 
 
-def _dotted(lexer: Lexer, match: re.Match[str]) -> list[Syntax] | None:
+def _dotted(lexer: Lexer, match: re.Match[str]) -> list[Syntax]:
     """Read a dot as a derivative by t, or as a prime if the unknown has its argument."""
-    if not _is_unknown(lexer, match):
-        return None
     if match.string.startswith(("(", r"\left("), match.end()):
         return [lexer.token("word", match, match["y"] + "'" * len(match["dots"]))]
     return _diff(lexer, match, "t" * len(match["dots"]))
 
 
-def _partial(lexer: Lexer, match: re.Match[str]) -> list[Syntax] | None:
-    return _diff(lexer, match, match["x"].strip("{}")) if _is_unknown(lexer, match) else None
+def _partial(lexer: Lexer, match: re.Match[str]) -> list[Syntax]:
+    return _diff(lexer, match, match["x"].strip("{}"))
 
 
 def _subscripted(lexer: Lexer, match: re.Match[str]) -> list[Syntax] | None:
     """Read u_xx as a derivative if u is called somewhere, and x is a usual name or in that call."""
-    if not _is_unknown(lexer, match) or match[0] in lexer.file.declared.names:
-        return None
     calls = lexer.file.context.shows(rf"\b{match['y']}[(\[](\d+|\w+(?:, ?\w+)+)[)\]]")
     are_variables = set(match["x"].strip("{}")) <= {*"txyz", *"".join(calls)}
-    return _partial(lexer, match) if calls and are_variables else None
+    is_declared = match[0] in lexer.file.declared.names
+    return _partial(lexer, match) if calls and are_variables and not is_declared else None
 
 
-def _by_places(lexer: Lexer, match: re.Match[str]) -> list[Syntax] | None:
+def _by_places(lexer: Lexer, match: re.Match[str]) -> list[Syntax]:
     """Read a derivative by the first or second argument, whose name another use shows."""
-    if not _is_unknown(lexer, match):
-        return None
     uses = lexer.file.context.shows(rf"\b{match['y']}[(\[]({_VARIABLE}(?:, ?{_VARIABLE})*)[)\]]")
     names = re.split(", ?", uses[0]) if uses else []
     places = list(map(int, match["numbers"].split(",")))
@@ -136,18 +128,18 @@ def _differential(lexer: Lexer, match: re.Match[str]) -> list[Syntax] | None:
     if not (unknowns and variables) or context.shows("[iI]nt|frac|/ ?d"):
         return None
     is_declared = any(f"d{name}" in lexer.file.declared.names for name in (*unknowns, *variables))
-    if is_declared or match["y"] not in (*context.unknowns, *variables):
+    if is_declared or match["name"] not in (*context.unknowns, *variables):
         return None
-    return _diff(lexer, match, variables)
+    return lexer.formula(match, f"diff({match['name']}, {variables[0]})")
 
 
 _ROWS: list[Row] = [
     (rf"{_SIGNS}_\{{(?P<index>\w+) *(?P<relation>>=?|\\geq?) *(?P<first>-?[\w+*]+)\}}", _big),
     (rf"{_SIGNS}_\{{(?P<index>\w) *\\in *\\mathbb(?:\{{Z\}}| Z)\}}", _big),
-    (r"\b(?:Sum|Product|Prod)_(?!\{\w+ *=[^{}]*\.\.)",
+    (r"\b(?:(?:Sum|Product|Prod)_(?!\{\w+ *=[^{}]*\.\.)|(?:sum|product|prod)_(?=\{\w+ *[>=]))",
      Refused("{} is not read in this form. Write it as in sum(x^k, k, 1, inf)")),
     (rf"{_SIGNS} *_", _big),
-    (r"\\(?:sum|prod)(?![a-zA-Z])", Refused(r"{0} needs both limits, as in {0}_{{k=1}}^{{\infty}}")),
+    (r"\\(?:sum|prod)(?![a-zA-Z])", Refused(r"{0} needs both limits, as in {0}_{{k=1}}^{{10}}")),
     (r"\\int(?:\\limits)?(?![a-zA-Z])(?: *_)?", _integral),
     (r"\bIntegral(?:_(?=\{[^{}]*\.\.)|(?= [^=\n]{1,500} d[a-z]\b))", _integral),
     (rf"(?:\* *|\\cdot *)?(?<![a-zA-Z]{{2}}){_D} *(?P<x>\\[a-z]+|[^\W\d](?:_?\d+)?)(?![^\W\d])",
@@ -171,7 +163,7 @@ _OF_UNKNOWNS: list[Row] = [
     (rf"\bD\[(?P<numbers>\d(?:, ?\d)*)\]\({_UNKNOWN}\)", _by_places),
     (rf"(?:\\partial|∂)_(?P<x>[a-z]+\b|\{{[a-z]+\}}) *{_UNKNOWN}\b", _partial),
     (rf"(?<![^\W\d])(?<!\\){_UNKNOWN}_(?P<x>[a-z]+\b|\{{[a-z]+\}})", _subscripted),
-    (r"\bd(?P<y>\w+)\b", _differential),
+    (r"\bd(?P<name>\w+)\b", _differential),
 ]  # fmt: skip
 
 

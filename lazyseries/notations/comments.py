@@ -62,7 +62,7 @@ _ANY = Dialect(
     r"|^[ \t]*#(?:include *[<\"]|define +(?:[A-Z_\d]+\b|\w+[ \t]*[-\d(.]))",
 )
 #: Fortran 77's comments, and the numbers of its cards.
-_CARD = re.compile(r"^(?:[Cc](?!\w* *=)|[*#]).*|!.*|(?<=^.{71} )[A-Z]*\d{3,8}$(?<=^.{80})", re.M)
+_CARD = re.compile(r"^(?:[Cc](?!\w* *=)|[*#]).*|!.*|(?<=^.{71} )[A-Z]*\d{3,8}\b(?<=^.{80})", re.M)
 _TWO_SIGNS = re.compile(r"-- *(\w+) *(?:$|[-+*/^)\]},;#])", re.MULTILINE)
 
 

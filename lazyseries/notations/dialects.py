@@ -6,8 +6,9 @@ dialect whose signs it shows outside its comments. The notations of each are in 
 
 from dataclasses import dataclass
 
-#: An operator and a number or a letter, before another operator. No notation starts in it.
-PLAIN_FACTOR = r"(?: ?[-+*^] ?(?:(?:0|[1-9]\d*)(?:\.\d+)?|[a-ce-zA-Z]\d*)(?= ?[-+*^](?![=^])))"
+_PLAIN_OPERAND = r"(?:(?:0|[1-9]\d*)(?:\.\d+)?|[a-ce-zA-Z]\d*)(?: [a-ce-z]\d*)*"
+#: An operator and a number or letters, before another operator. No notation starts in it.
+PLAIN_FACTOR = rf"(?: ?[-+*^] ?{_PLAIN_OPERAND}(?= ?[-+*^](?![=^])))"
 MAXIMAS_CONSTANT = r"%(?:e|pi|i|gamma|phi)\b(?!\.\w| +\w)"
 
 

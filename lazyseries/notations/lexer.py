@@ -82,6 +82,8 @@ class Lexer:
                 match = re.compile(pattern, re.MULTILINE).match(found.string, found.start(), end)
             if match is None or (keyword and keyword in _keywords(pattern)):
                 continue
+            if match.groupdict().get("y") not in (None, *self.file.context.unknowns):
+                continue
             if isinstance(meaning, Refused):
                 token = self.token("", match)
                 raise token.error(meaning.reason.format(brief(token.text)))

@@ -117,8 +117,8 @@ def _with_rows(file: File, tokens: list[Syntax]) -> list[Syntax]:
 def _item_starts(file: File, tokens: list[Syntax], inside: list[int]) -> Iterator[int]:
     has_rows, has_commas = file.dialect.has_rows, any(tokens[k].kind == "," for k in inside)
     for k in inside if has_rows or not has_commas else ():
-        last, token = tokens[k - 1 : k + 1]
-        following = next(tokens[j] for j in (k + 1, k + 2) if j > k + 1 or tokens[j].kind != "newline")
+        last, token, following = tokens[k - 1 : k + 2]
+        following = tokens[k + 2] if following.kind == "newline" else following
         is_row = token.kind == "newline" and following.kind in (*STARTS_OPERAND, "+", "-")
         is_sign = token.kind in ("+", "-") and not token.gap(following)
         is_apart = last.gap(token).isspace() and (is_sign or token.kind in STARTS_OPERAND)

@@ -175,8 +175,8 @@ def _with_subscripts(file: File, tokens: list[Syntax]) -> list[Syntax]:
                 if x.text.endswith("_"):
                     counters.add(n.text)
                     result[-6:] = [_joined(x, token, x.text[:-1] + "'")]
-    for k, token in enumerate(result if counters else ()):
+    for place, token in enumerate(result if counters else ()):
         name, _, index = token.text.rpartition("_")
         if name and index in counters:
-            result[k] = token.token("name", name)
+            result[place] = token.token("name", name)
     return result

@@ -23,7 +23,8 @@ def _power_of_ten(lexer: Lexer, match: re.Match[str]) -> list[Syntax] | None:
 
 def _in_one_piece(lexer: Lexer, match: re.Match[str]) -> list[Syntax]:
     """Read Mathematica's 1.5`20.*^-3, and a number that Maple has broken with a backslash."""
-    return [lexer.token("number", match, re.sub(r"`[\d.]*|[\\\s*]", "", match[0]).replace("^", "E"))]
+    digits = re.sub(r"`[\d.]*|[\\\s*]", "", match[0])
+    return [lexer.token("number", match, digits.replace("^", "E"))]
 
 
 ROWS: list[Row] = [

@@ -180,12 +180,12 @@ class FileParser(Parser):
                 self.done[-1] = sign.call(sign.text, body, *ends)
             case "integral", (*limits, body, x):
                 ends = [inside(limit, "{") for limit in limits]
-                index = [] if len(ends) == 1 else [x]  # which _{t=0..x} has in it
-                self.done[-1] = sign.call("integral", body, *index, *ends)
+                ends = ends if len(ends) == 1 else [x, *ends]  # _{t=0..x} has its own t
+                self.done[-1] = sign.call("integral", body, *ends)
 
     def _call(self, place: Syntax, head: Syntax, bracket: Syntax) -> Syntax:
         """Return a call. The power in sin^2(x) is that of its value."""
-        if inside(bracket, "{").text == "(":  # as SymPy sets y(x) in LaTeX
+        if inside(bracket, "{").text == "(" and head.text[-1:] != "_":  # as SymPy sets y(x)
             bracket = inside(bracket, "{")
         if head.kind != "^" or place.text not in self.functions:
             return place.node("call", head, bracket)

@@ -206,8 +206,8 @@ class _Routine:
         values: dict[str, Syntax] = {}
         for s in self.scope.statements:
             values[s.label] = substituted(s.syntax, values)
-        name, arguments = self.heading.name, tuple(self.heading.arguments)
-        return replace(self.start, syntax=substituted(results[0], values), label=name, arguments=arguments)
+        syntax, arguments = substituted(results[0], values), tuple(self.heading.arguments)
+        return replace(self.start, syntax=syntax, label=self.heading.name, arguments=arguments)
 
     def _results(
         self, defaults: list[Statement], body: list[Statement], arguments: list[str]

@@ -72,7 +72,7 @@ def refuse_prose(file: File, tokens: list[Syntax]) -> None:
             )
         is_formula = word.kind == "word" or file.dialect.is_code or file.dialect is MATHEMATICA
         if k in doubtful and len(word.text) > 3 and len(tokens) > 2 and not is_formula:
-            file.note(word, f"{word.text} is read as a variable. If it is a remark, put # before it")
+            file.note(word, f"{word.text} is read as a variable. For a remark, put # before it")
 
 
 def _is_called(name: Syntax, following: Syntax) -> bool:

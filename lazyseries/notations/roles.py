@@ -7,7 +7,7 @@ x' = x
 
 import re
 from collections.abc import Callable, Collection, Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from ..core.formulas.functions.table import SIGNATURES
@@ -95,12 +95,13 @@ def _check_numbered_labels(statements: Sequence[Statement]) -> None:
             raise s.place.error(reason)
 
 
+@dataclass
 class Interpreter:
-    """What is known before the statements: names of constants, and maybe the variables."""
+    """Names of constants, the variables if they are certain, and an order for those found."""
 
-    def __init__(self, constants: Collection[str], given: Sequence[str], hint: Sequence[str]) -> None:
-        #: `given` are the variables for certain, and `hint` an order for those that are found.
-        self.constants, self.given, self.hint = constants, given, hint
+    constants: Collection[str]
+    given: Sequence[str]
+    hint: Sequence[str]
 
     def readings(self, written: Sequence[Statement]) -> Iterator[Reading]:
         """Yield the ways to read statements as a map, from the likeliest on."""

@@ -68,7 +68,8 @@ def exponents_above(file: File) -> dict[int, Syntax]:
             for digits in re.compile(r"\d+").finditer(file.bare, *row.span()):
                 place = rows[k + 1].start() + digits.start() - row.start()
                 exponents[digits.start()] = Syntax("raised", digits[0], (), file, place, place)
-            file.note(Syntax("", "", (), file, *row.span()), "this is read as exponents of the line below")
+            whole = Syntax("row", row[0], (), file, *row.span())
+            file.note(whole, "this is read as exponents of the line below")
         elif _has_bar(above, line, below) or _are_indices(line, above):
             raise file.error(row.start(), _REASON)
     return exponents

@@ -108,7 +108,7 @@ def _spelled(names: Sequence[Syntax]) -> tuple[str, ...]:
 
 
 def statements_of(items: Sequence[Syntax], context: Statement, depth: int = 0) -> list[Statement]:
-    """Return the formulas of a map in some items. Each has the fields of `context` to begin with."""
+    """Return the formulas of a map in some items. Each starts from the fields of `context`."""
     limits.require(depth, _DEPTH, "the nesting of lists")
     names = list(takewhile(lambda item: item.kind == "name", items))
     mark, *others = items[len(names) :] or [context.syntax]
@@ -188,7 +188,7 @@ def _label(file: File, head: Syntax) -> tuple[str, tuple[str, ...]]:
             if names:
                 return label, _spelled(names)
             numbers = [part.text for part in nodes(bracket) if part.kind == "number"]
-            if numbers and all(part.kind in ("number", "name", "bracket") for part in nodes(bracket)):
+            if numbers and {part.kind for part in nodes(bracket)} <= {"number", "name", "bracket"}:
                 return label + numbers[0], ()
     raise no_label(file, head)
 

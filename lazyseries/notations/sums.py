@@ -28,7 +28,7 @@ def _stem(node: Syntax, index: str, declared: Collection[str]) -> str | None:
             if stem and subscript == index:
                 return stem
             if stem and len(subscript) == 2 and index in subscript:
-                raise node.error(f"a subscript is read only if it is the index alone, as {stem}_{index}")
+                raise node.error(f"a subscript must be the index alone, as in {stem}_{index}")
     return None
 
 

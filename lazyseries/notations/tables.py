@@ -43,9 +43,9 @@ def _constant(lexer: Lexer, match: re.Match[str]) -> list[Syntax]:
 def _command(lexer: Lexer, match: re.Match[str]) -> list[Syntax]:
     r"""Read \theta, \sin or \mathrm{e} as a word."""
     name = match["name"]
-    if match[0].startswith(f"\\{name}") or match[0].startswith(f"\\var{name}"):
-        if not (name in GREEK.values() or SIGNATURES.called(name, is_call=True)):
-            raise lexer.token("", match).error(f"the command \\{name} has no meaning here")
+    is_command = match[0].startswith((f"\\{name}", f"\\var{name}"))
+    if is_command and not (name in GREEK.values() or SIGNATURES.called(name, is_call=True)):
+        raise lexer.token("", match).error(f"the command \\{name} has no meaning here")
     return [lexer.token("word", match, name.replace("\\", "") + (match["index"] or ""))]
 
 

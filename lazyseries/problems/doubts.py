@@ -1,12 +1,14 @@
 """What to say of a reading that the user may not have meant."""
 
 import re
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 
 from ..core.errors import brief
 from ..core.formulas.functions.table import SIGNATURES
+from ..core.formulas.printing import tree_text
 from ..core.formulas.reading import Caller, Reading
 from ..core.formulas.syntax import Formula, Syntax, has_one_term
+from ..core.formulas.tree import Tree
 from ..core.formulas.vocabulary import GREEK, Vocabulary, plain
 
 
@@ -50,7 +52,7 @@ def doubts_of_order(reading: Reading, caller: Caller) -> list[str]:
     ]
 
 
-def doubts_of_calls(reading: Reading, names: Vocabulary, declared: Collection[str]) -> Iterator[str]:
+def doubts_of_calls(reading: Reading, names: Vocabulary, declared: Iterable[str]) -> Iterator[str]:
     """Name what is read as a factor but looks like a function.
 
     It stands only before brackets, and is a word or has a single term in its bracket.
@@ -66,10 +68,21 @@ def doubts_of_calls(reading: Reading, names: Vocabulary, declared: Collection[st
         is_word = re.match(r"[^\W\d_]{2}" if name else r"[^\W\d_]{3}", plain(head.text))
         if factors and factors[-1] in names.names and (is_word or has_one_term(bracket)):
             settled.add(name or head.text)
+            word, product = brief(head.text), brief("*".join(factors))
             yield head.doubt(
-                f"{brief(head.text)} is no function that is known, so {brief(head.text)}(...) is "
-                f"read as the product {brief('*'.join(factors))}*(...). If that is meant, write the *"
+                f"{word} is no function that is known, so {word}(...) is read as the product "
+                f"{product}*(...). If that is meant, write the *"
             )
+
+
+def doubt_of_notation(reading: Reading, other: Sequence[Tree], caller: Caller) -> str:
+    """Say that texts are read as plain formulas, though as files they would be `other`."""
+    return (
+        f"this is read as plain arithmetic in {brief(', '.join(reading.variables))}, and not as "
+        f'"{brief("; ".join(map(tree_text, other)))}", which it is in the notation of another '
+        "system. To confirm that, write each product with * and name the variables with "
+        f"{caller.option('variables')}"
+    )
 
 
 def doubts_of_runs(variables: Sequence[str], declared: Collection[str]) -> Iterator[str]:

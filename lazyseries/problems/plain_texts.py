@@ -29,21 +29,30 @@ def plain_formulas(
     >>> [bool(plain_formulas([text], (), ())) for text in ("2x(1 + sin(y))", "x(2)", "x + M_PI")]
     [True, False, False]
     """
-    texts = [text.removesuffix("\n") for text in texts]
-    if any(map(_SIGNS.search, texts)) or (unknowns and any(map(_SIGNS_OF_CALLS.search, texts))):
+    if any(_has_signs(text.removesuffix("\n"), unknowns) for text in texts):
         return None
     try:
-        formulas = [formula_of(text, declared) for text in texts]
+        formulas = [formula_of(text.removesuffix("\n"), declared) for text in texts]
     except ParseError:
         return None
     return formulas if all(_has_plain_names(formula, declared) for formula in formulas) else None
 
 
+def is_plain(formula: Formula, declared: Collection[str], unknowns: Sequence[str]) -> bool:
+    """Tell whether a formula is from such a text, but for its comments."""
+    text = formula.syntax.source.bare.strip("\n")
+    return not _has_signs(text, unknowns) and _has_plain_names(formula, declared)
+
+
+def _has_signs(text: str, unknowns: Sequence[str]) -> bool:
+    return bool(_SIGNS.search(text) or (unknowns and _SIGNS_OF_CALLS.search(text)))
+
+
 def _has_plain_names(formula: Formula, declared: Collection[str]) -> bool:
     for head, bracket in (call.operands for call in formula.calls):
-        if head.text not in declared and not _is_function(head.text):
-            if head.text == "S" or [item.kind for item in bracket.operands] == ["number"]:
-                return False
+        is_index = head.text == "S" or [item.kind for item in bracket.operands] == ["number"]
+        if is_index and head.text not in declared and not _is_function(head.text):
+            return False
     for name in formula.spellings.keys() - {*declared, *GREEK.values(), *SIGNATURES.constants}:
         is_letter = _LETTER.fullmatch(name) and name[0] not in declared  # x2 may be Singular's x^2
         if not is_letter and (name in formula.alone or not _is_function(name)):

@@ -11,7 +11,7 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from itertools import chain
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias
 
 from ..coefficients.by_name import extended
 from ..core.domains.base_ring import BaseRing
@@ -23,7 +23,6 @@ from ..core.extras import Expression, is_sympy, sympy
 from ..core.formulas.binding import Binder
 from ..core.formulas.functions.table import SIGNATURES
 from ..core.formulas.operators import INFINITIES
-from ..core.formulas.printing import tree_text
 from ..core.formulas.reading import Caller, Declaration, Definition, Reading
 from ..core.formulas.syntax import Formula, Syntax
 from ..core.formulas.tokens import NAME
@@ -33,8 +32,14 @@ from ..core.formulas.vocabulary import find_variables, in_natural_order, plain
 from ..core.loading import later
 from ..core.resources import without_collector
 from ..series.coefficient_rings import as_domain
-from .doubts import doubts_of_calls, doubts_of_order, doubts_of_runs, has_false_variables
-from .plain_texts import plain_formulas
+from .doubts import (
+    doubt_of_notation,
+    doubts_of_calls,
+    doubts_of_order,
+    doubts_of_runs,
+    has_false_variables,
+)
+from .plain_texts import is_plain, plain_formulas
 from .posing import Problem, coefficients
 from .roots import without_powers_of_roots
 from .unknown_functions import AT_A_POLE, as_functions, is_functional
@@ -47,6 +52,7 @@ else:
     notations = later("notations.document")
     fixed_points = later("problems.fixed_points")
 
+Formulas: TypeAlias = "Sequence[str | Expression]"
 #: The spellings of the imaginary unit.
 _UNITS = ("i", "I")
 
@@ -75,7 +81,7 @@ class Reader:
     #: The unknowns that are functions, though the texts alone would make them factors.
     called: Collection[str] = ()
 
-    def read(self, formulas: Sequence[str | Expression]) -> Read:
+    def read(self, formulas: Formulas) -> Read:
         """Return the problem of some texts and SymPy expressions."""
         if self.variables is not None:  # an iterator can be read only once
             self.variables = read_names(self.variables)
@@ -93,27 +99,25 @@ class Reader:
         _require_written(self.unknowns, read.problem.trees)
         return read
 
-    def _read_texts(self, formulas: Sequence[str | Expression]) -> Read:
+    def _read_texts(self, formulas: Formulas) -> Read:
         """Read plain texts at once, and others by their notations."""
         symbols = coefficients(QQ if self.over is None else self.over, self.parameters).symbols
         names = {*read_names(self.variables or ()), *self.unknowns, *symbols}
-        texts = [f for f in formulas if isinstance(f, str)]
-        whole = plain_formulas(texts, names, self.unknowns)
+        whole = plain_formulas(_texts(formulas), names, self.unknowns)
         if whole is not None and (read := self._read_whole(formulas, whole)):
             return read
         if self.caller is Caller.PYTHON and (read := self._read_before_files(formulas, names)):
             return read
-        return self._read_files(formulas, notations.Document(texts, names, self.unknowns, self.caller))
+        return self._read_files(formulas, self._document(formulas, names))
 
-    def _read_files(
-        self, formulas: Sequence[str | Expression], document: notations.Document
-    ) -> Read:
+    def _document(self, formulas: Formulas, names: Collection[str]) -> notations.Document:
+        return notations.Document(_texts(formulas), names, self.unknowns, self.caller)
+
+    def _read_files(self, formulas: Formulas, document: notations.Document) -> Read:
         choice = self._choice(formulas, document)
         return self._read(formulas, choice, *choice.settled())
 
-    def _read_whole(
-        self, formulas: Sequence[str | Expression], whole: list[Formula]
-    ) -> Read | None:
+    def _read_whole(self, formulas: Formulas, whole: list[Formula]) -> Read | None:
         """Return the problem in which each text is one formula, if that is a sound one."""
         labels = [formula.syntax.operands[0] for formula in whole if formula.syntax.kind == "="]
         if any(_is_heading(label, self.unknowns) for label in labels if len(formulas) > 1):
@@ -128,20 +132,20 @@ class Reader:
                 return read
         return None
 
-    def _read_before_files(
-        self, formulas: Sequence[str | Expression], names: Collection[str]
-    ) -> Read | None:
+    def _read_before_files(self, formulas: Formulas, names: Collection[str]) -> Read | None:
         """Read each text as one formula, and say where a notation of a file would change it."""
-        texts, trial = [f for f in formulas if isinstance(f, str)], replace(self, notes=[])
+        trial = replace(self, notes=[])
         try:
-            whole, doubts = notations.as_formulas(texts, names, self.unknowns)
+            whole, doubts = notations.as_formulas(_texts(formulas), names, self.unknowns)
         except ParseError:
             return None
+        if all(is_plain(formula, names, self.unknowns) for formula in whole):
+            return self._read_whole(formulas, whole)
         has_labels = not self.unknowns and any(formula.syntax.kind == "=" for formula in whole)
         if has_labels or (read := trial._read_whole(formulas, whole)) is None:
             return None
         with suppress(SeriesError):  # what is no file has no second reading
-            document = notations.Document(texts, names, self.unknowns, self.caller)
+            document = self._document(formulas, names)
             as_file, _ = replace(self, notes=[])._choice(formulas, document).settled()
             if document.doubts and [len(formula.nodes) for formula in whole] == [1]:
                 return None  # sinx alone poses no problem as a variable
@@ -149,24 +153,17 @@ class Reader:
                 doubts += document.doubts
             elif as_file.count:
                 other = replace(self, notes=[])._read_files(formulas, document).problem.trees
-                doubts.append(
-                    f"this is read as plain arithmetic in {brief(', '.join(read.reading.variables))}, "
-                    f'and not as "{brief("; ".join(map(tree_text, other)))}", which it is in the '
-                    "notation of another system. To confirm that, write each product with * and "
-                    f"name the variables with {self.caller.option('variables')}"
-                )
+                doubts.append(doubt_of_notation(read.reading, other, self.caller))
         self.notes += [*trial.notes, *dict.fromkeys(doubts)]
         return read
 
-    def _choice(
-        self, formulas: Sequence[str | Expression], texts: notations.Document | list[Formula]
-    ) -> _Choice:
+    def _choice(self, formulas: Formulas, texts: notations.Document | list[Formula]) -> _Choice:
         in_text = Declaration([], is_loose=True) if isinstance(texts, list) else texts.declared
         return _Choice(
             self,
             texts,
             in_text.names,
-            text_count=sum(isinstance(f, str) for f in formulas),
+            text_count=len(_texts(formulas)),
             expressions=[f for f in formulas if not isinstance(f, str)],
             given=None if self.variables is None else read_names(self.variables),
             domain=self._domain(in_text),
@@ -174,11 +171,7 @@ class Reader:
         )
 
     def _read(
-        self,
-        formulas: Sequence[str | Expression],
-        choice: _Choice,
-        reading: Reading,
-        unit: str | None,
+        self, formulas: Formulas, choice: _Choice, reading: Reading, unit: str | None
     ) -> Read:
         expressions = {k: f for k, f in enumerate(formulas) if not isinstance(f, str)}
         given, domain, at = choice.given, choice.domain, choice.at
@@ -365,14 +358,18 @@ class _Choice:
         is_square = self._excess(complex_reading) == 0
         if self.reader.goal == "map":
             return is_square
-        option = self.reader.caller.option("variables")
+        notes, option = self.reader.notes, self.reader.caller.option("variables")
         if is_square and "i" in real.variables:
-            self.reader.notes.append(f"i is read as the imaginary unit. For a variable, use {option}")
+            notes.append(f"i is read as the imaginary unit. For a variable, use {option}")
         elif not is_square and "I" in real.variables:
-            self.reader.notes.append(
+            notes.append(
                 f"I is read as a variable. For the imaginary unit, name the others with {option}"
             )
         return is_square
+
+
+def _texts(formulas: Formulas) -> list[str]:
+    return [f for f in formulas if isinstance(f, str)]
 
 
 def _as_coordinates(
@@ -382,9 +379,10 @@ def _as_coordinates(
     labels = []
     match formulas:
         case [Formula(syntax=Syntax("=", "=", (Syntax("name", label), body)))]:
-            if len(label) == 1 and not any(label in name for name in Formula(body).spellings):
-                if label not in (*given, *constants):
-                    formulas, labels = [Formula(body)], [label]
+            formula = Formula(body)
+            is_used = any(label in name for name in formula.spellings)
+            if len(label) == 1 and not is_used and label not in (*given, *constants):
+                formulas, labels = [formula], [label]
     variables = list(given) or find_variables(formulas, SIGNATURES, constants)
     definitions = [Definition(formula, None, k) for k, formula in enumerate(formulas)]
     return Reading(variables, definitions, is_sorted=not given, labels=labels)

@@ -168,14 +168,14 @@ def find_variables(
     # Spelt out, a constant is too common a syllable to cut a word: xpi is a name, and xπ is not.
     factors = [name for name in constants if name not in signatures.constants]
     symbols = [name for name in constants if name in signatures.constants and not name.isascii()]
-    variables: list[str] = []
-    for length in sorted({len(name) for name in found.values()}):
+    variables = [name for name in found.values() if len(name) == 1]
+    for length in sorted({len(name) for name in found.values()} - {1}):
         shorter = Vocabulary([*variables, *factors])
         with_symbols = Vocabulary([*shorter.names, *symbols])
         for name in found.values():
             known = shorter if name.isascii() else with_symbols
             if len(name) == length and not known.readings(name):
-                if indices and name[1:] and Vocabulary([*known.names, *indices]).readings(name):
+                if indices and Vocabulary([*known.names, *indices]).readings(name):
                     continue  # as kx, in a sum over k
                 variables.append(name)
     return in_natural_order(variables)
