@@ -99,7 +99,7 @@ class CallSpellings:
 
     def lowered(self, line: Formula) -> Formula:
         """Return a line with operators and plain names in place of calls."""
-        if not (line.calls or self.file.dialect.is_code):
+        if not any(node.kind in ("call", "cast", "method") for node in line.nodes):
             return line
         return Formula(rewritten(line.syntax, self._lowered))
 

@@ -116,6 +116,8 @@ def without_comments(
 
 def _cards(text: str) -> list[str] | None:
     """Return the lines of a text in Fortran's fixed form, with blanks for its comments."""
+    if not re.search(r"(?m)^[ \d]{5}", text):
+        return None
     lines = _CARD.sub(lambda match: " " * len(match[0]), text).split("\n")
     filled = [line.rstrip() for line in lines if line.strip()]
     if any(line[:5].strip(" 0123456789") or line[6:].endswith("&") for line in filled):

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from itertools import chain
 
 from ..core.errors import brief
 from ..core.formulas.functions.table import SIGNATURES
@@ -14,8 +15,8 @@ from ..core.formulas.vocabulary import GREEK, Vocabulary, plain
 
 def _standing_alone(formula: Formula) -> Iterator[str]:
     """Yield the names that are, but for numbers, a whole term or the factor of a bracket."""
-    sums = [node for node in formula.nodes if node.kind in ("+", "bracket")]
-    for term in [formula.syntax, *(term for node in sums for term in node.operands)]:
+    sums = (node for node in reversed(formula.nodes) if node.kind in ("+", "bracket"))
+    for term in chain([formula.syntax], (term for node in sums for term in node.operands)):
         while term.kind in ("subtract", "negate", "*", "/", "beside", "call"):
             factors = [part for part in term.operands if not _is_number(part)]
             if not factors or (len(factors) > 1 and factors[1].kind != "bracket"):
@@ -30,21 +31,20 @@ def _is_number(node: Syntax) -> bool:
     return all(part.kind == "number" for part in parts)
 
 
-def leading_names(reading: Reading) -> list[list[str]]:
+def leading_names(reading: Reading) -> list[Iterator[str]]:
     """Return for each coordinate the variables whose image it may be: x, for x + k*y^2."""
     names = Vocabulary(reading.variables)
     coordinates = {d.place: d.formula for d in reading.definitions if d.place is not None}
     found = (_standing_alone(coordinates[place]) for place in sorted(coordinates))
-    return [list(filter(None, map(names.find, spellings))) for spellings in found]
+    return [filter(None, map(names.find, spellings)) for spellings in found]
 
 
 def doubts_of_order(reading: Reading, caller: Caller) -> list[str]:
     """Give the order of the variables, if they were sorted and the formulas suggest another."""
     if not reading.is_sorted or reading.count != len(reading.variables):
         return []
-    leading = leading_names(reading)
-    pairs = zip(reading.variables, leading, strict=True)
-    if not all(leading) or all(name in found for name, found in pairs):
+    pairs = zip(reading.variables, leading_names(reading), strict=True)
+    if all(name in found for name, found in pairs) or not all(map(any, leading_names(reading))):
         return []
     return [
         f"the variables are taken in the order {brief(', '.join(reading.variables), 200)}, which "

@@ -139,11 +139,12 @@ class Parser:
 
     def join(self, kind: str, token: Syntax) -> None:
         """Begin an operation on the last operand. a + b + c is one, and a^b^c is a^(b^c)."""
-        if kind != "^":
-            goes_on = kind if kind in ("+", "*", "beside") else None
-            self.reduce(self.PRECEDENCE[kind] + (kind in ("=", "->")), goes_on)
-            if self.waiting and self.waiting[-1].kind == goes_on:
+        if kind in ("+", "*", "beside"):
+            self.reduce(self.PRECEDENCE[kind], kind)
+            if self.waiting and self.waiting[-1].kind == kind:
                 return
+        elif kind != "^":
+            self.reduce(self.PRECEDENCE[kind] + (kind in ("=", "->")))
         self.waiting.append(Waiting(kind, token, len(self.done) - 1))
 
     def reduce(self, precedence: int, goes_on: str | None = None) -> None:

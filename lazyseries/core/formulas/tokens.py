@@ -27,7 +27,8 @@ _LETTER = rf"[^\W\d{_RAISED}{_FRACTIONS}₀-₉ˆⁿⁱªº]"
 NAME = rf"{_LETTER}(?:{_LETTER}|[0-9₀-₉])*"
 _BLANK = r"[\s\u200b-\u200f\u2060\u2061\u2062\ufeff]"
 _TOKEN = rf"""(?sx){_BLANK}*(?:
-    (?P<name>{NAME}(?:(?<=_)\{{[0-9]+\}}|\[[0-9]+\])?|\\\[[A-Za-z]+\]|√|∞)
+    (?P<plain>[-+/^()]|\*(?!\*))  # the usual marks come first, for speed
+    |(?P<name>{NAME}(?:(?<=_)\{{[0-9]+\}}|\[[0-9]+\])?|\\\[[A-Za-z]+\]|√|∞)
     |(?P<number>(?:[0-9]+(?:\.(?!\.))?[0-9]*|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?|[{_FRACTIONS}])
     |(?P<dots>\.\.\.(?:,\ )?|[…⋯])
     |(?P<raised>[⁻⁺]?[{_RAISED}]+)
@@ -50,12 +51,13 @@ def tokenize(source: Source, start: int = 0, end: int | None = None) -> list[Syn
     """
     text, tokens = source.bare, []
     for match in _token_pattern().finditer(text, start, len(text) if end is None else end):
-        kind = match.lastgroup
-        if kind is None:
+        if (kind := match.lastgroup) is None:
             break
-        piece, last = match[kind], match.end()
-        first = last - len(piece)
-        if kind == "mark":
+        first, last = match.span(kind)
+        piece = text[first:last]
+        if kind == "plain":
+            kind = piece
+        elif kind == "mark":
             if piece not in _MARKS:
                 raise source.error(first, f"the character {piece!r} has no meaning here")
             kind = _MARKS[piece]
