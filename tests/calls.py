@@ -5,10 +5,11 @@ import warnings
 from fractions import Fraction
 
 import pytest
+from gmpy2 import mpq
 
 import lazyseries
 from lazyseries import QQ, ReadingWarning, SeriesError
-from tests.support import cases, numpy, sympy
+from tests.support import cases, needs, numpy, sympy
 
 NAMES = {
     **{name: getattr(lazyseries, name) for name in lazyseries.__all__},
@@ -19,6 +20,9 @@ NAMES = {
 TINY = 1e-12
 #: This leaves A(0) free. Its cases do not list the warning that 0 is taken.
 FREE_START = "= x + A(x^2)"
+PRELUDE = "R = SeriesRing('z'); (z,) = R.gens; S = SeriesRing('x, y'); x, y = S.gens\n"
+#: By a word in a call, the extra that it needs.
+EXTRAS = {"numpy": "numpy", "sympy": "sympy", "parameters": "flint", "y^y": "flint"}
 
 
 def each_call(name, without=()):
@@ -71,3 +75,36 @@ def _check_result(result, case):
             assert near(text) in left
             left.remove(near(text))
         assert not left
+
+
+def each_exact_call(name):
+    """Run a test on the cases of a file that have a `setup`, and give `exact` coefficients."""
+
+    def marked(case):
+        text = case.get("setup", "") + case["call"]
+        extras = [extra for word, extra in EXTRAS.items() if word in text]
+        return pytest.param(case, id=case["call"][:60], marks=needs(*extras))
+
+    return pytest.mark.parametrize("case", list(map(marked, cases(name))))
+
+
+def check_exact_call(case):
+    """Assert that such a call gives what the case says."""
+    names = dict(NAMES)
+    exec(PRELUDE + case.get("setup", ""), names)
+    if "raises" in case:
+        with pytest.raises(SeriesError, match=case["raises"]):
+            eval(case["call"], names)
+        return
+    try:
+        result = eval(case["call"], names)
+    except SeriesError:
+        if case.get("or_refused"):
+            return
+        raise
+    if "value" in case:
+        assert number(result) == number(case["value"])
+        return
+    assert result is True or "exact" in case
+    for exponents, c in case.get("exact", {}).items():
+        assert result.coefficient(*map(int, exponents.split(","))) == mpq(c)

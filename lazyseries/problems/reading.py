@@ -139,7 +139,7 @@ class Reader:
             whole, doubts = notations.as_formulas(_texts(formulas), names, self.unknowns)
         except ParseError:
             return None
-        if all(is_plain(formula, names, self.unknowns) for formula in whole):
+        if not doubts and all(is_plain(formula, names, self.unknowns) for formula in whole):
             return self._read_whole(formulas, whole)
         has_labels = not self.unknowns and any(formula.syntax.kind == "=" for formula in whole)
         if has_labels or (read := trial._read_whole(formulas, whole)) is None:

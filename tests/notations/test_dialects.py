@@ -1,18 +1,14 @@
 """Files of other systems, each against the same formulas written plainly."""
 
 import random
-import re
-from pathlib import Path
 
 import pytest
 
 from lazyseries import SeriesError
 from lazyseries.cli.encodings import decode
 from lazyseries.cli.main import main
+from tests.notations.systems import FILES
 from tests.support import cases, flint, needs, sympy, thorough
-
-SYSTEMS = Path(__file__).parents[1] / "data" / "systems.txt"
-FILES = re.findall(r"^=== (.*)\n((?:(?!=== ).*\n)*)", SYSTEMS.read_text("utf-8"), re.MULTILINE)
 
 
 @pytest.fixture

@@ -1,33 +1,15 @@
 """The published cases of code that builds on the library, and the names that its errors show."""
 
 import pytest
-from gmpy2 import mpq
 
-from lazyseries import GF, QQ, SeriesError, SeriesMap, SeriesRing, sin
-from tests.calls import NAMES
-from tests.support import cases, needs
-
-PRELUDE = "R = SeriesRing('z'); (z,) = R.gens; S = SeriesRing('x, y'); x, y = S.gens\n"
+from lazyseries import GF, QQ, SeriesMap, SeriesRing, sin
+from tests.calls import check_exact_call, each_exact_call
+from tests.support import needs
 
 
-def marked(case):
-    text = case.get("setup", "") + case["call"]
-    extras = [name for name, word in (("numpy", "numpy"), ("flint", "parameters")) if word in text]
-    return pytest.param(case, id=case["call"][:60], marks=needs(*extras))
-
-
-@pytest.mark.parametrize("case", list(map(marked, cases("embedding"))))
+@each_exact_call("embedding")
 def test_a_published_case(case):
-    names = dict(NAMES)
-    exec(PRELUDE + case.get("setup", ""), names)
-    if "raises" in case:
-        with pytest.raises(SeriesError, match=case["raises"]):
-            eval(case["call"], names)
-        return
-    result = eval(case["call"], names)
-    assert result is True or "exact" in case
-    for exponents, c in case.get("exact", {}).items():
-        assert result.coefficient(*map(int, exponents.split(","))) == mpq(c)
+    check_exact_call(case)
 
 
 @pytest.mark.parametrize(

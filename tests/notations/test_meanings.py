@@ -1,0 +1,144 @@
+"""Notations that could be taken for others, each against the same problem written plainly."""
+
+import random
+from math import comb
+
+import pytest
+
+from lazyseries import ParseError, ReadingWarning, SeriesError, expand, solve_implicit
+from lazyseries.problems.reading import Reader
+from tests.calls import check_exact_call, each_exact_call
+from tests.support import SEED, needs, rounds, terms
+
+CATALAN = [comb(2 * n, n) // (n + 1) for n in range(8)]
+
+
+@pytest.mark.filterwarnings("ignore::lazyseries.ReadingWarning")
+@each_exact_call("texts")
+def test_a_published_case(case):
+    check_exact_call(case)
+
+
+def same(f, g):
+    return f.ring == g.ring and terms(f, 7) == terms(g, 7)
+
+
+@pytest.mark.parametrize(
+    ("text", "meaning"),
+    [
+        ("1. + x", "1 + x"),
+        ("(1) + x", "1 + x"),
+        ("1. + 2x - x", "1 + x"),
+        ("(1) - x y", "1 - x*y"),
+        ("1. + x y;", "1 + x*y"),
+        ("2*^3 + x", "2000 + x"),
+        ("sum(x_k^2, k, 1, 2)", "x1^2 + x2^2"),
+        ("product(1 + k*x[k], k, 1, 2)", "(1 + x1)*(1 + 2*x2)"),
+        (r"\sum_{j=1}^2 \sum_{k=1}^2 j a_j x_{k}^k", "(a1 + 2*a2)*(x1 + x2^2)"),
+        ("x + sum(b_k*x^k, k, 3, 2)", "x"),
+        ("[x^2]*(1 + x)", "x^2 + x^3"),
+        ("[1 + x^2](1 + x)", "(1 + x^2)*(1 + x)"),
+        ("d/dx (x^3) + x", "3*x^2 + x"),
+        ("f(x^2), where f(t) = sum(t^k, k, 1, 3)", "x^2 + x^4 + x^6"),
+        ("sum(f(x^k), k, 1, 2), where f(t) = sum(k*t^k, k, 1, 2)", "x + 3*x^2 + 2*x^4"),
+        ("f(x), where f(t) = revert(t - t^2)", "(1 - sqrt(1 - 4*x))/2"),
+        ("mass velocity^2 + mass", "mass*velocity^2 + mass"),
+        ("abs*(1 + x) + abs(x)", "abs + 2*abs*x"),
+    ],
+)
+def test_one_reading(text, meaning):
+    assert same(Reader("series").read([text]).problem.series(), expand(meaning))
+
+
+@pytest.mark.parametrize(
+    ("text", "meaning", "doubt"),
+    [
+        ("d/dx x^3 + x", "3*x^2 + x", "reaching only over x\\^3"),
+        (r"\frac{d}{dx} \sin(x) - 1", "cos(x) - 1", "reaching only over"),
+        ("wobble(x)", "wobble*x", "wobble is no function"),
+    ],
+)
+def test_two_readings(text, meaning, doubt):
+    with pytest.warns(ReadingWarning, match=doubt):
+        assert same(expand(text), expand(meaning))
+
+
+COSY = """     I  COEFFICIENT            ORDER EXPONENTS
+     1   1.000000000000000       1   1 0
+     2  0.5000000000000000       2   0 2
+"""
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        *[(f"1 + {name}(x)", f"{name} is no function") for name in ("erfinv", "abs", "Floor")],
+        ("harmonic(3)*x", "harmonic is no function"),
+        ("sum(x^n*[x^n](1 + x)^(2*n), n, 0, inf)", "takes a coefficient"),
+        ("[x^2] exp(x)", "takes a coefficient"),
+        ("sum(b_k*x^k, k, 1, inf)", "another name for each k"),
+        (r"\sum_{k=1}^3 b_{k+1} x^k", "subscript"),
+        (r"$\log_{(2)}(1 + x)$", "subscript"),
+        ("product_{n>=1} (1 + x^n)", "not read in this form"),
+        ("Expansion of x*cos(sin(x)), odd terms only.", "words"),
+        ("x + x^2 satisfying", "words"),
+        ("the map x + x^2", "words"),
+        ("x(1,:) + x(2,:).^2", "slice"),
+        ("x[:, 0] + x[:, 1]**2", "slice"),
+        (COSY, "from_arrays"),
+        (COSY.partition("\n")[2], "from_arrays"),
+        ("f(x^2), where f(t) = revert(t - t^2)", "only at the variable itself"),
+    ],
+)
+def test_a_refusal_names_the_cause(text, cause):
+    for read in (expand, lambda text: Reader("series").read([text])):
+        with pytest.raises(ParseError, match=cause):
+            read(text)
+
+
+@needs("flint")
+def test_a_declared_name_is_no_function_that_we_lack():
+    assert str(expand("abs(1 + x)", parameters="abs")) == "abs + abs*x"
+
+
+def test_indexed_names_in_random_sums():
+    draw = random.Random(SEED)
+    for _ in range(rounds(20)):
+        first, last = draw.randint(0, 2), draw.randint(2, 4)
+        term = draw.choice(["k*B*x^k", "B^k", "(x + B)*(k + 1)", "B*x^(k + 1)/k!"])
+        name = draw.choice(["b_k", "b[k]"])
+        word, sign = draw.choice([("sum", "+"), ("prod", "*")])
+        each = [term.replace("k", str(k)).replace("B", f"b{k}") for k in range(first, last + 1)]
+        text = f"{word}({term.replace('B', name)}, k, {first}, {last})"
+        assert same(expand(text), expand(f"({f'){sign}('.join(each)})")), text
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "A(x) = f(x*A(x)), where f(x) = 1/(1 - x)",
+        "A(x) = f(A(x)) where f(t) = 1 + g(t), and g(t) = x*t^2",
+        "A = 1 + k*x*A^2, where k = 1",
+        "f(t) = 1 + x*t^2\nA(x) = f(A(x))",
+        "G.f. A(x) satisfies A(x) = f(x*A(x)), where f(x) = Sum_{k>=0} x^k.",
+        "G.f. A(x) satisfies: x*A(x) = Series_Reversion(x - x^2).",
+    ],
+)
+def test_helpers_in_an_equation(text):
+    assert solve_implicit(text, "A")["A"].coefficients(8) == CATALAN
+
+
+@pytest.mark.parametrize("text", ["A(x - x^2) = x", "x*A(x - x^2) = x^2", "A(x*(1 - x) + 0) = x"])
+def test_an_unknown_before_a_bracket_that_keeps_the_point_is_called(text):
+    with pytest.warns(ReadingWarning, match="read as a value of A"):
+        assert solve_implicit(text, "A")["A"].coefficients(8) == [0, *CATALAN[:7]]
+
+
+def test_an_unknown_before_another_bracket_is_a_factor():
+    assert solve_implicit("y(1 + x) = x", "y")["y"].coefficients(4) == [0, 1, -1, 1]
+    assert solve_implicit("y(x + x^2) + y = x", "y")["y"].coefficients(4) == [0, 1, -1, 0]
+
+
+def test_helpers_that_define_each_other_are_refused():
+    with pytest.raises(SeriesError, match="define each other"):
+        solve_implicit("A = x + f(A), where f(t) = g(t)^2 and g(t) = t*f(t)", "A")
