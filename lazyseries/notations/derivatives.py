@@ -76,9 +76,8 @@ def _settled(context: Context, node: Syntax) -> Syntax:
                     f"this is ambiguous. For a reciprocal, write 1/{y}(x). For the inverse, write "
                     f"revert({y}(x)), or add a second unknown g with {y}(g(x)) = x"
                 )
-            if n.kind == "number":
-                meaning = f"{y}{bracket.written()}^{n.text}"
-                reading = f"{node.written()} is read as {meaning}. For a product, write the *"
-                context.doubts[name.doubt(reading)] = None
-                return power.with_operands(node.with_operands(name, bracket), exponent)
+            meaning = f"{y}{bracket.written()}^{exponent.written()}"
+            reading = f"{node.written()} is read as {meaning}. For a product, write the *"
+            context.doubts[name.doubt(reading)] = None
+            return power.with_operands(node.with_operands(name, bracket), exponent)
     return node

@@ -116,7 +116,8 @@ class FileParser(Parser):
     def juxtapose(self, token: Syntax) -> None:
         depth, is_bracket = 2 if self._waits() == "negate" else 1, token.kind in OPENING
         base = self.done[self.waiting[-depth].first].text if self._waits(depth) == "^" else ""
-        has_power = base in self.functions or (is_bracket and base in self.unknowns)
+        is_of_unknown = is_bracket and base in self.unknowns and not self._is_function(self.last)
+        has_power = base in self.functions or is_of_unknown
         for _ in range(depth if has_power else 0):  # as in sin^2 x and y^-1(x)
             self.finish()
         if has_power or self.last.text in self.functions:
@@ -129,6 +130,12 @@ class FileParser(Parser):
             self.join("*", token)  # so that 1/2 x is a half of x
         else:
             super().juxtapose(token)
+
+    def _is_function(self, token: Syntax) -> bool:
+        """Tell whether a token is an unknown, a helper or a word, and so may take a bracket."""
+        name, context = token.text.rstrip("'"), self.file.context
+        is_own = name in (*self.unknowns, *context.shows(r"(\w+)\([\w, ]*\) *:?="))
+        return token.kind == "name" and (is_own or len(name.rstrip("0123456789_")) > 1)
 
     def _end_argument(self, token: Syntax) -> None:
         """Finish sin x before a bracket or a function, and a root after its one factor."""

@@ -17,7 +17,7 @@ _SIGNS = re.compile(
     r"|\((?<!\w\()(?:\d[\d.]*[a-z]?|[a-h])\)"  # the number of an equation
 )
 #: With unknowns: a power before a bracket as in y^2(x), and the value of a derivative.
-_SIGNS_OF_CALLS = re.compile(r"(?:(?:\^|\*\*)[-(]*\w+\)?|[²³⁴]|,[\w ]+\)) *\(")
+_SIGNS_OF_CALLS = re.compile(r"(?:(?:\^|\*\*)[-+( ]*\w+\)?|\^\([^()]*\)|[²³⁴]|,[\w ]+\)) *\(")
 _LETTER = re.compile(r"[^\W\d_](?:_?[0-9₀-₉]+)?")
 
 
@@ -53,8 +53,10 @@ def _has_plain_names(formula: Formula, declared: Collection[str]) -> bool:
         is_index = head.text == "S" or [item.kind for item in bracket.operands] == ["number"]
         if is_index and head.text not in declared and not _is_function(head.text):
             return False
+    known = {*declared, *(formula.spellings if formula.syntax.kind == "=" else ())}
     for name in formula.spellings.keys() - {*declared, *GREEK.values(), *SIGNATURES.constants}:
-        is_letter = _LETTER.fullmatch(name) and name[0] not in declared  # x2 may be Singular's x^2
+        may_be_power = len(name) > 1 and name[0] in known  # as Singular's x2
+        is_letter = _LETTER.fullmatch(name) and not may_be_power
         if not is_letter and (name in formula.alone or not _is_function(name)):
             return False
     return True

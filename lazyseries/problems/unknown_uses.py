@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ..core.formulas.functions.table import SIGNATURES
 from ..core.formulas.operators import INFINITIES
+from ..core.formulas.parser import OPERAND_DUE
 from ..core.formulas.reading import Definition, Reading
 from ..core.formulas.syntax import Formula, Syntax, has_one_term, nodes, renamed, rewritten
 from ..core.formulas.vocabulary import Vocabulary, find_variables, plain
@@ -174,6 +175,8 @@ class _Marker:
         if bracket and self.may_be_factor and self._has_bare_unknown(bracket):
             factors.append(bracket)
         elif bracket:
+            if not bracket.operands:
+                raise bracket.error(f"{OPERAND_DUE}, but this bracket is empty")
             bracket = renamed(bracket, {word: word for word in INFINITIES}, "infinity")
             factors[-1] = name.node("applied", function, bracket)
         return name.node("beside", *factors) if len(factors) > 1 else factors[0]

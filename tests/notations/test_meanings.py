@@ -142,3 +142,27 @@ def test_an_unknown_before_another_bracket_is_a_factor():
 def test_helpers_that_define_each_other_are_refused():
     with pytest.raises(SeriesError, match="define each other"):
         solve_implicit("A = x + f(A), where f(t) = g(t)^2 and g(t) = t*f(t)", "A")
+
+
+@pytest.mark.parametrize(
+    ("text", "meaning"),
+    [
+        ("A(x) = 1 + x*A^sin(x)", "A = 1 + x*A^(sin(x))"),
+        ("A(x) = 1 + x*A^A(x)", "A = 1 + x*A^A"),
+        ("A(x) = 1 + x*A^f(x), where f(t) = 2*t", "A = 1 + x*A^(2*x)"),
+    ],
+)
+def test_a_function_in_the_exponent_of_an_unknown_keeps_its_bracket(text, meaning):
+    assert same(*(solve_implicit(a, "A", at={"A": 1})["A"] for a in (text, meaning)))
+
+
+@pytest.mark.parametrize("term", ["x^n*A^n(x)", "x^n*A^{n}(x)", "x^n*A^(2n - n)(x)"])
+def test_any_power_before_the_argument_of_an_unknown_is_that_of_its_value(term):
+    with pytest.warns(ReadingWarning, match=r"is read as A\(x\)\^"):
+        A = solve_implicit(f"A(x) = sum({term}, n, 0, inf)", "A")["A"]
+    assert A.coefficients(8) == CATALAN
+
+
+def test_an_unknown_needs_an_argument_in_its_bracket():
+    with pytest.raises(ParseError, match="bracket is empty"):
+        solve_implicit(["y' = y", "y() = 1"], "y")
