@@ -6,12 +6,14 @@ r"""The rows of the lexer for sums, integrals and derivatives, as books and syst
     D(y)            y'
 
 Most of these are arithmetic too, so the unknowns decide, and what the other texts show.
+These rows apply to a single formula too, so the last few refuse what would pass as a product.
 """
 
 import re
 from collections.abc import Sequence
 from functools import cache
 
+from ..core.errors import brief
 from ..core.formulas.syntax import Syntax
 from .lexer import Lexer, Refused, Row
 
@@ -133,6 +135,20 @@ def _differential(lexer: Lexer, match: re.Match[str]) -> list[Syntax] | None:
     return lexer.formula(match, f"diff({match['name']}, {variables[0]})")
 
 
+def _other_derivative(lexer: Lexer, match: re.Match[str]) -> None:
+    if "d" not in lexer.file.declared.names:
+        reason = r"this is a derivative of no unknown. Write \frac{d}{dx} before its formula"
+        raise lexer.token("", match).error(reason)
+
+
+def _modulus(lexer: Lexer, match: re.Match[str]) -> None:
+    number = brief(match["modulus"]) if match["modulus"].isdigit() else "p"
+    field = lexer.file.option("over", f"GF({number})")
+    way_out = f'Remove it, and give {field} or, if no prime, "Zmod({number})"'
+    if "mod" not in lexer.file.declared.names:
+        raise lexer.token("", match).error(f"a modulus is no part of a formula. {way_out}")
+
+
 _ROWS: list[Row] = [
     (rf"{_SIGNS}_\{{(?P<index>\w+) *(?P<relation>>=?|\\geq?) *(?P<first>-?[\w+*]+)\}}", _big),
     (rf"{_SIGNS}_\{{(?P<index>\w) *\\in *\\mathbb(?:\{{Z\}}| Z)\}}", _big),
@@ -149,6 +165,12 @@ _ROWS: list[Row] = [
     (rf"\\[dt]?frac\{{ *{_D}(?P<n>{_TIMES}) *\}}\{{ *(?P<steps>{_STEP}) *\}}{_BEFORE_A_TERM}",
      _operator),
     (r"(?<=\w) *\$ *(?=\d+ *[,)])", ","),  # Maple's diff(y, x$2)
+    (rf"\\[dt]?frac\{{ *{_D}(?:[^{{}}]|\{{[^{{}}]*\}}){{1,500}}\}}\{{ *(?:{_STEP} *){{1,9}}\}}",
+     _other_derivative),
+    (r"(?:\(mod(?= )|\\[pb]?mod|(?<=\s)(?:mod(?:ulo)?(?= \w)|over GF\())[ {]*(?P<modulus>\w*)",
+     _modulus),
+    (r"(?<=\^)(?:\d\d?|\{\d\d?\})_(?!\d{3})(?=[\w{])",
+     Refused("a subscript goes before the power, as in x_1^2")),
 ]  # fmt: skip
 _OF_UNKNOWNS: list[Row] = [
     (rf"(?<![^\W\d])(?<![/^]){_TOP} ?/ ?"

@@ -130,7 +130,7 @@ class CallSpellings:
             case "Subscript", "[", (Syntax("name", stem), Syntax("number", k)):
                 return head.token("name", stem + k)
             case _, "[", (Syntax(_, "[", (Syntax("number", k),)),) if not is_known:
-                return bracket if name in _LISTS else head.token("name", name + k)
+                return bracket if name in _LISTS else head.token("name", f"{name}[{k}]")
         base = re.fullmatch(r"log([_\[{]*)(\d+)[\]}]?", name)
         if base and (base[1] or dialect is LATEX) and len(items) == 1:
             return formula_at(head, "log(u)/log(v)", *items, head.token("number", base[2]))

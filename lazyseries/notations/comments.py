@@ -23,26 +23,28 @@ from .dialects import (
 )
 
 #: The heading of our own output. It is the one line that looks like a comment and is read.
-HEADING = r"(?:variables|vars) *: *\w+(?:[, ]+\w+)*(?: *\(over .*)? *$"
+HEADING = r"variables: \w+(?:, \w+)* \(over .*\).*$"
 #: Where a statement may start.
 START = r"(?:^|(?<=[;>?:$])|(?<=\]:=))[ \t]*"
 PRINTS = "print|println|printf|fprintf|pprint|disp|show|plot"
 #: Words after a mark that is also an operator make it a comment.
 _PROSE = r"(?:[ \t]*(?![A-Za-z]+[(\[])[^\W\d]{3}|[^\n#%]{0,80}?\b[a-z]{2,} [a-z\d])"
 _STRING = r"""(?:"(?:[^"\\\n]|\\.)*"|'[^'\n]*')"""
+_DOCSTRINGS = ['"' * 3, "'" * 3]
+_BLOCK = r"^[ \t]*%\{[ \t]*$(?s:.*?)^[ \t]*%\}"
 _COMMENTS = [
     r"\#=(?!=)(?s:.{0,2000}?)=\#(?=[ \t]*$)",
     r"\#.*",
     nested(r"\(\*", r"\*\)"),
     r"/\*(?s:.*?)\*/",
     r"^-\*(?s:.*?)\*-",
-    r"^[ \t]*%\{[ \t]*$(?s:.*?)^[ \t]*%\}",
+    _BLOCK,
     rf"{START}(?:--[ \t-]|--$|//|(?!{MAXIMAS_CONSTANT})%).*",
     rf"(?:(?<=\s)--|//|(?!{MAXIMAS_CONSTANT})%){_PROSE}.*",
     rf"^[ \t]*!.*|(?<=\s)!(?: ?\w\w|{_PROSE}).*",
     r"\\\\.*",
     r"\x1a\s*\Z",
-    r'(?:^|(?<=:))[ \t]*[rR]?(?s:""".*?(?:"""|\Z)' + r"|'''.*?(?:'''|\Z))",
+    *(rf"(?:^|(?<=:))[ \t]*[rR]?{marks}(?s:\\.|[^\\])*?(?:{marks}|\Z)" for marks in _DOCSTRINGS),
     rf"^[ \t]*{_STRING}(?=\s*^function )",
 ]
 #: What only looks like the start of a comment, in any dialect.
@@ -56,9 +58,9 @@ _KEPT = [
 _ANY = Dialect(
     "",
     "",
-    comments=rf"//.*|%.*|(?<!\S)(?:--|!(?!=)).*|!(?=[A-Za-z]{{2}}).*|\\\\{_PROSE}.*|^\\\\.*",
+    comments=rf"{_BLOCK}|//.*|%.*|(?<!\S)(?:--|!(?!=)).*|!(?=[A-Za-z]{{2}}).*|\\\\{_PROSE}.*",
     operators=rf"(?<=\d)//\d| // \d+\)|\}} *{POSTFIX}|{MAXIMAS_CONSTANT}|^%[A-Z] A\d{{6}}"
-    r"|\\[!%]|(?<=[^\n])\\\\(?! [A-Za-z]{2})|\((?=\*[\w.]+[)\[])"
+    r"|\\[!%]|(?<=[^\n])\\\\(?! [A-Za-z]{2}| \$)|\((?=\*[\w.]+[)\[])"
     r"|^[ \t]*#(?:include *[<\"]|define +(?:[A-Z_\d]+\b|\w+[ \t]*[-\d(.]))",
 )
 #: Fortran 77's comments, and the numbers of its cards.

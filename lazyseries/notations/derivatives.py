@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from ..core.formulas.syntax import Formula, Syntax, has_one_term, rewritten
+from ..core.formulas.vocabulary import plain
 from .file import Context
 from .templates import inside
 
@@ -76,7 +77,10 @@ def _settled(context: Context, node: Syntax) -> Syntax:
                     f"this is ambiguous. For a reciprocal, write 1/{y}(x). For the inverse, write "
                     f"revert({y}(x)), or add a second unknown g with {y}(g(x)) = x"
                 )
-            meaning = f"{y}{bracket.written()}^{exponent.written()}"
+            is_attached = name.source.bare[bracket.start - 1] != " "
+            if not (is_attached and (n.kind == "number" or y in context.functions)):
+                return node
+            meaning = f"{y}{bracket.written()}^{plain(exponent.written())}"
             reading = f"{node.written()} is read as {meaning}. For a product, write the *"
             context.doubts[name.doubt(reading)] = None
             return power.with_operands(node.with_operands(name, bracket), exponent)

@@ -38,9 +38,9 @@ def nested(opening: str, closing: str, depth: int = 8) -> str:
     return rf"{opening}(?:(?!{opening}|{closing})[\s\S]{inner})*{closing}"
 
 
-def _braced(name: str, signs: str, divides_whole: bool) -> Dialect:
+def _braced(name: str, signs: str, divides_whole: bool, comments: str = "//.*") -> Dialect:
     operators = r"\((?=\*)|%|--|^[ \t]*#[ \t]*(?:define|if|ifn?def|else|undef)\b"
-    return Dialect(name, signs, "//.*", operators, True, divides_whole, first_index=0)
+    return Dialect(name, signs, comments, operators, True, divides_whole, first_index=0)
 
 
 PYTHON = Dialect(
@@ -64,6 +64,7 @@ RUST = _braced(
     r"\bfn +\w+ *\(|\.pow[if]\(|[\d.]_?f(?:32|64)\b|: f64"
     r"|\.(?:a?(?:sin|cos|tan)h?|exp|ln|sqrt)\(\)",
     divides_whole=True,
+    comments="//.*|" + nested(r"/\*", r"\*/"),
 )
 FORTRAN = Dialect(
     "Fortran",
@@ -83,6 +84,7 @@ C = _braced(
     r"|\bM_(?:PI|E|SQRT|LN)|\d\.\d*f\b.{0,200};"
     r"|^[ \t]*(?:\*\w+ *=|#(?:include|define)\b)|[-+*/]=.{0,200}\b(?:pow\(|\w\*\w).{0,200};",
     divides_whole=True,
+    comments=r"//(?:.*\\ ?\n)*.*",
 )
 MAXIMA = Dialect(
     "Maxima",
@@ -91,7 +93,7 @@ MAXIMA = Dialect(
 )
 LATEX = Dialect(
     "LaTeX",
-    r"(?<!\\)\\(?:[a-zA-Z]{2}|\[(?![A-Z]\w+\])|\()|\A[^$]*\$(?!\d+ *[,)])[^$]*\$",
+    r"(?<!\\)\\(?:[a-zA-Z]{2}|\[(?![A-Z]\w+\])|[(,;!])|\A[^$]*\$(?!\d+ *[,)])[^$]*\$",
     comments="%.*",
     operators=r"\\[\\!%#]",
 )

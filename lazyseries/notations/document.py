@@ -166,6 +166,7 @@ class Document:
         """Yield the ways to read a list of equations, from the likeliest on, with their doubts."""
         for statements, doubts in self._ways():
             unlabelled = ("", *self.context.unknowns)
+            statements = [replace(s, is_clause=True) if s.arguments else s for s in statements]
             clauses = [s for s in statements if s.is_clause]
             helpers = [s for s in clauses if s.label.rstrip("'") not in unlabelled]
             others = sorted((s for s in statements if s not in helpers), key=lambda s: s.is_clause)

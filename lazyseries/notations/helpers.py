@@ -7,6 +7,7 @@ from functools import partial
 from itertools import count
 
 from ..core import limits
+from ..core.errors import brief
 from ..core.formulas.functions.table import SIGNATURES
 from ..core.formulas.syntax import Formula, Syntax, nodes, rewritten
 from ..core.formulas.vocabulary import Vocabulary, plain
@@ -59,6 +60,7 @@ def with_functions_put_in(statements: Sequence[Statement]) -> list[Statement]:
     #: By name, each function as it stands, and its formula with the runs of its arguments cut.
     functions: dict[str, tuple[Statement, Formula]] = {}
     result, called, size = [], set(), 0
+    held = _held_names(statements)
 
     def put_in(node: Syntax) -> Syntax:
         nonlocal size
@@ -68,27 +70,68 @@ def with_functions_put_in(statements: Sequence[Statement]) -> list[Statement]:
         called.add(id(f))
         size += len(body.nodes)
         limits.require(size, limits.TEXT_LENGTH // 10, "the length of a formula")
+        _check_call(node, f, body, held)
         return _value(node, f, body)
 
     for s in statements:
         s = replace(s, syntax=rewritten(s.syntax, put_in)) if functions else s
+        _refuse_captures(s)
         result.append(s)
+        for name in s.formula.names if s.file.context.unknowns else ():
+            if (f := name.text.rstrip("'")) in functions and f != s.label:
+                raise name.error(f"{f} is a helper. Write {f}(x), or diff({f}(x), x)")
         if s.arguments and s.label and not s.group and s.label not in s.arguments:
             body = Formula(s.syntax.operands[1]) if s.syntax.kind == "=" else s.formula
             functions[s.label] = s, Formula(with_runs_cut(body, s.arguments, letters))
     return [s for s in result if id(s) not in called]
 
 
-def _value(call: Syntax, f: Statement, body: Formula) -> Syntax:
-    given, syntax = call.operands[1].operands, body.syntax
+def _held_names(statements: Sequence[Statement]) -> dict[str, set[str]]:
+    """Return the names that each helper without arguments holds. An unknown may hold any."""
+    plain_ones = [s for s in statements if not s.arguments]
+    free = {name for s in plain_ones for name in s.formula.alone}
+    held = dict.fromkeys(statements[0].file.context.unknowns, free)
+    arguments = {name for s in statements for name in s.arguments}
+    for s in plain_ones:
+        names = {name for run in s.formula.alone for name in (run, *held.get(run, ()))}
+        held.setdefault(s.label, names & arguments)
+    return held
+
+
+def _check_call(call: Syntax, f: Statement, body: Formula, held: dict[str, set[str]]) -> None:
+    """Raise unless the value of a function is its formula with the arguments put in."""
+    given = call.operands[1].operands
     if len(given) != len(f.arguments):
         raise call.error(f"{f.label} takes {len(f.arguments)} argument(s) in brackets")
-    for head in (inner.operands[0] for inner in body.calls):
+    images = dict(zip(f.arguments, given, strict=True))
+    for name in (name for name in body.names if name.text in body.alone - images.keys()):
+        for x in held.get(name.text.rstrip("'"), ()):
+            if x in images and images[x].text != x:
+                reason = f"{name.written()} depends on {x}, which {brief(call.written())} replaces"
+                raise name.error(f"{reason}. Give it its argument")
+    for head, bracket in (inner.operands for inner in body.calls):
         if head.text == f.label:
             raise head.error(f"{f.label} is defined by itself. Name it among the unknowns")
-        if SIGNATURES.called(head.text, is_call=True) == "revert" and given[0].kind != "name":
-            reason = f"{f.label} holds {head.text}, so it can be called only at the variable itself"
+        is_reversion = SIGNATURES.called(head.text, is_call=True) == "revert"
+        by = bracket.operands[1:2] if head.text in ("diff", "integral") else ()
+        bound = [images[x.text] for x in by if x.kind == "name" and x.text in images]
+        bound += given[:1] if is_reversion else ()
+        if any(x.operands or x.kind == "number" for x in bound):
+            reason = f"{f.label} holds {head.written()}, so it can be called only at a variable"
             raise call.error(f"{reason}. Write its equation, and name it among the unknowns")
+
+
+def _refuse_captures(s: Statement) -> None:
+    """Raise where a helper has brought a declared name into a sum that has it as its index."""
+    for call in s.formula.calls if s.formula.indices else ():
+        body, *others = call.operands[1].operands or [call]
+        if others and others[0].kind == "index" and (k := others[0].text) in s.file.declared.names:
+            for name in (name for name in Formula(body).names if name.text == k):
+                raise name.error(f"{k} is declared, and is an index too. Rename the index")
+
+
+def _value(call: Syntax, f: Statement, body: Formula) -> Syntax:
+    given, syntax = call.operands[1].operands, body.syntax
     taken = {node.text for node in nodes(call)} if body.indices else set()
     for index in body.indices & taken:  # a sum in f(t) must not take the k of f(x^k) for its own
         new = next(f"{index}@{n}" for n in count() if f"{index}@{n}" not in taken)

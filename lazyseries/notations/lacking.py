@@ -34,11 +34,11 @@ _NAMES = """
     tribonacci trigamma trunc udivisor_sigma unitroots uppergamma webere whitm whitw ynm ynm_c
     zetazero znm
 """
-_LACKING = frozenset(_NAMES.split())
+LACKING = frozenset(_NAMES.split())
 
 
 def refuse_lacking(name: Syntax) -> None:
     """Raise if a name that stands only before brackets is that of such a function."""
-    if name.text.lower() in _LACKING:
+    if name.text.lower() in LACKING:
         way_out = f"For a product, write {name.text}*(...)"
         raise name.error(f"{name.text} is no function that has a series here. {way_out}")

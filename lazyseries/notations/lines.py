@@ -17,7 +17,7 @@ from .lexer import ENDS_OPERAND, STARTS_OPERAND
 _UNFINISHED = {*"+-*/^=", "->", "fraction"}
 _STRUCTURE = {";", "routine", "finish", *OPENING, *CLOSING}
 _MATRIX = re.compile(r"matrix|(?<!eqn)array|cases")
-_EQUATION_NUMBER = re.compile(r"\(([0-9]+(?:\.[0-9]+)*)[a-z]?\)[ \t]*")
+_EQUATION_NUMBER = re.compile(r"[(\[]([0-9]+(?:\.[0-9]+)*|i[iv]i?|A\d{6})[a-z]?[)\]][ \t]*")
 #: The number of an equation has fewer tokens than this.
 _NUMBER_TOKENS = 12
 _LIST_NUMBER = re.compile(r"[(\[]?([0-9]+|[a-h])[.):\]]\s+(?=[^\s*/^=])")
@@ -229,7 +229,7 @@ def _without_equation_numbers(file: File, rows: list[list[Syntax]]) -> list[list
     text, found = file.bare, {}
     for k, row in enumerate(rows):
         ending = range(len(row) - 1, max(len(row) - _NUMBER_TOKENS, 0), -1)
-        place = next((j for j in ending if row[j].kind == "("), 0)
+        place = next((j for j in ending if row[j].kind in ("(", "[")), 0)
         before, start = row[place - 1], row[place].start
         match = _EQUATION_NUMBER.fullmatch(text[start : row[-1].end]) if place else None
         is_after_formula = before.kind in {*ENDS_OPERAND, ",", ";", "gap"}

@@ -22,7 +22,7 @@ def is_function(file: File, name: str) -> bool:
     r"""Tell whether a name is a function even without a bracket: \cot is, and \gamma is not."""
     is_letter = name in GREEK or name in GREEK.values() or file.declared.find(name)
     if file.dialect is LATEX:
-        name = re.sub(r"^log\d+$", "log", name)
+        name = re.sub(r"^log_?\{?\d+\}?$", "log", name)
     return not is_letter and SIGNATURES.called(name, file.dialect is LATEX) is not None
 
 
@@ -124,7 +124,8 @@ def _cut(file: File, token: Syntax, names: Collection[str]) -> list[str]:
             way_out = f"For one variable, name it with {file.option('variables')}"
             file.note(token, f"{name} is read as {stems[-1]}({rest}). {way_out}")
             return [stems[-1], rest]
-        file.note(token, f"{name} is read as one variable. For a call, add ( )")
+        if not file.bare.startswith("(", token.end):
+            file.note(token, f"{name} is read as one variable. For a call, add ( )")
     elif file.dialect is LATEX and name.rstrip("0123456789_{}'") not in GREEK.values():
         letters = _LETTER.findall(name)
         if "".join(letters) == name:

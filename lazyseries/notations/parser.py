@@ -12,10 +12,11 @@ from typing import ClassVar
 
 from ..core.errors import ParseError, brief
 from ..core.formulas.binding import STRAY_PRIME
-from ..core.formulas.operators import operator_of
+from ..core.formulas.operators import operator_of, with_operators
 from ..core.formulas.parser import Parser, Waiting
-from ..core.formulas.syntax import Syntax, nodes
+from ..core.formulas.syntax import Formula, Syntax, nodes
 from ..core.formulas.tokens import CLOSING, OPENING
+from ..core.formulas.tree import REPEATED
 from .dialects import FORMULA, MATHEMATICA, OEIS, C
 from .file import File
 from .templates import formula_at, inside
@@ -60,6 +61,8 @@ class FileParser(Parser):
             self.wait(kind, token)
         elif kind in (",", ";") and waits in ("", "[") and self.file.dialect is not FORMULA:
             pass  # an empty item
+        elif kind == "differential":
+            raise token.error(_UNFINISHED["integral"])
         elif kind != "*" or self.file.dialect is not C:  # where it is a pointer
             return Parser.operand(self, token)
         return False
@@ -116,7 +119,10 @@ class FileParser(Parser):
     def juxtapose(self, token: Syntax) -> None:
         depth, is_bracket = 2 if self._waits() == "negate" else 1, token.kind in OPENING
         base = self.done[self.waiting[-depth].first].text if self._waits(depth) == "^" else ""
-        is_of_unknown = is_bracket and base in self.unknowns and not self._is_function(self.last)
+        name = self.last.text.rstrip("'") if is_bracket and self.last.kind == "name" else ""
+        is_applied = name in self.file.context.functions
+        is_called = is_applied or name in self.unknowns or len(name.rstrip("0123456789_")) > 1
+        is_of_unknown = is_bracket and base in self.unknowns and not is_called
         has_power = base in self.functions or is_of_unknown
         for _ in range(depth if has_power else 0):  # as in sin^2 x and y^-1(x)
             self.finish()
@@ -124,18 +130,13 @@ class FileParser(Parser):
             kind = "call" if is_bracket else "argument"
             self.waiting.append(Waiting(kind, _leftmost(self.done[-1]), len(self.done) - 1))
             return
-        self._end_argument(token)
+        if not is_applied:
+            self._end_argument(token)
         gap = self.last.gap(token) if self.file.dialect is MATHEMATICA else ""
         if gap.isspace() and token.kind != "[" and "\n" not in gap:
             self.join("*", token)  # so that 1/2 x is a half of x
         else:
             super().juxtapose(token)
-
-    def _is_function(self, token: Syntax) -> bool:
-        """Tell whether a token is an unknown, a helper or a word, and so may take a bracket."""
-        name, context = token.text.rstrip("'"), self.file.context
-        is_own = name in (*self.unknowns, *context.shows(r"(\w+)\([\w, ]*\) *:?="))
-        return token.kind == "name" and (is_own or len(name.rstrip("0123456789_")) > 1)
 
     def _end_argument(self, token: Syntax) -> None:
         """Finish sin x before a bracket or a function, and a root after its one factor."""
@@ -185,6 +186,8 @@ class FileParser(Parser):
                     raise sign.error(_NO_LIMITS)
                 ends = [*lower.operands, *upper] if upper else [lower]
                 self.done[-1] = sign.call(sign.text, body, *ends)
+                if sign.text == "product" and body.kind in ("*", "/", "beside"):
+                    self._note_reach_of_product(lower.operands[0].text, body.operands[-1])
             case "integral", (*limits, body, x):
                 ends = [inside(limit, "{") for limit in limits]
                 ends = ends if len(ends) == 1 else [x, *ends]  # _{t=0..x} has its own t
@@ -216,6 +219,11 @@ class FileParser(Parser):
         if count > 1 or self.token.kind in ("/", "*", *OPENING):
             reading = f"the argument of {name.text} is read as {brief(argument.written())}"
             self.file.note(name, f"{reading}. Add brackets")
+
+    def _note_reach_of_product(self, index: str, last: Syntax) -> None:
+        is_free = index in with_operators(Formula(last), ()).spellings
+        if operator_of(last) in REPEATED and not is_free:
+            self.file.note(last, "this is read as a part of the product before it. Add brackets")
 
     def _check_reach_of_derivative(self, sign: Syntax, body: Syntax) -> None:
         """After d/dx of a bracket or of an unknown, no factor may follow. A term may be meant."""

@@ -31,6 +31,7 @@ def resolved(statements: Sequence[Statement], constants: Collection[str]) -> lis
     called = {call.operands[0].text for s in statements for call in s.formula.calls}
     statements = _with_arrays_opened([_as_function(s, called) for s in statements])
     if not any(s.file.dialect.is_code or s.is_update or _is_heading(s) for s in statements):
+        _refuse_elements(statements)
         return statements
     arrays = _arrays(name for s in statements for name in s.formula.spellings)
     statements = list(_with_elements(statements, arrays))
@@ -51,6 +52,16 @@ def resolved(statements: Sequence[Statement], constants: Collection[str]) -> lis
         elif s.syntax.kind != "finish":
             script.run(s)
     return _without_unused(script.statements) if has_results else script.with_last_names()
+
+
+def _refuse_elements(statements: Sequence[Statement]) -> None:
+    """Refuse c[1] after c = [a, b] outside a program, where nothing says which element that is."""
+    lists: set[str] = set()
+    for s in statements:
+        for name in s.formula.names if lists else ():
+            if "[" in name.text and _stem(name) in lists - {s.group}:
+                raise name.error("an element of a list is read only in a program. Give it a name")
+        lists.update([s.group] if s.group and s.name == "" else [])
 
 
 def _with_arrays_opened(statements: list[Statement]) -> list[Statement]:

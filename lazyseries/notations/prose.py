@@ -14,15 +14,17 @@ from ..core.formulas.tokens import CLOSING, OPENING
 from ..core.formulas.vocabulary import GREEK, Vocabulary
 from .dialects import LATEX, MATHEMATICA, OEIS
 from .file import File
+from .lacking import LACKING
 from .lexer import ENDS_OPERAND, STARTS_OPERAND
 
 #: English that is no likely name. Under three letters, it may still be a run, as in a*t.
 _ENGLISH = re.compile(
     r"(?i)the|and|are|all|also|let|then|that|this|these|when|which|such|only|odd|even|terms|about"
     r"|around|near|from|has|have|holds|given|consider|defines?|satisf\w+|equations?|expansion|but"
-    r"|formula|function|starting|assuming|using|equals|see|not|hence|thus|conjecture"
+    r"|formula|function|starting|assuming|using|equals|see|not|hence|thus|conjecture|etc|qed|rad"
     r"|[a-z]{5,}(?:ly|ed)|is|of|to|in|as|at|on|by|or|it|we|be|so"
 )
+_HYPHENATED = re.compile(r"[a-z]{3,}-[a-z]{4}")
 _OPERATORS = {*"+-*/^=!", "raised", "->", "method"}
 
 
@@ -33,7 +35,7 @@ def _words(file: File, tokens: list[Syntax]) -> Iterator[int]:
     words = {
         name
         for name in names - {*GREEK.values(), *INFINITIES}
-        if re.fullmatch(r"[^\W\d_][a-zß-ÿ]+", name)
+        if re.fullmatch(r"[^\W\d_][a-zß-ÿ]+|QED", name)
         and not SIGNATURES.called(name[:-1])  # as sinx, which has its own note
         and not (file.declared.find(name) or SIGNATURES.find(name) or letters.readings(name))
     }
@@ -45,6 +47,9 @@ def refuse_prose(file: File, tokens: list[Syntax]) -> None:
     tokens = [token for token in tokens if token.kind != "gap"]
     padded = [*tokens, *(token.token("newline") for token in tokens[-1:] * 2)]
     places = [k for k in _words(file, tokens) if not _is_called(tokens[k], padded[k + 1])]
+    for k in places:  # the hyphen of non-linear is no operator
+        if _HYPHENATED.match(file.bare, tokens[k].start):
+            padded[k + 1] = padded[k + 1].token("hyphen")
     proven = {
         tokens[k].text
         for k in places
@@ -70,8 +75,11 @@ def refuse_prose(file: File, tokens: list[Syntax]) -> None:
                 "these are words, and no formula. Put # before a line of text, or name a "
                 f"variable with {file.option('variables')}"
             )
+        if word.text.lower() in LACKING and after.kind in STARTS_OPERAND:
+            file.note(word, f"{word.text} is read as a variable, and no function. Write the *")
         is_formula = word.kind == "word" or file.dialect.is_code or file.dialect is MATHEMATICA
-        if k in doubtful and len(word.text) > 3 and len(tokens) > 2 and not is_formula:
+        is_alone = file.bare.strip() == word.text
+        if k in doubtful and len(word.text) > 3 and not (is_formula or is_alone):
             file.note(word, f"{word.text} is read as a variable. For a remark, put # before it")
 
 

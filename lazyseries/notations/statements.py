@@ -17,7 +17,7 @@ from ..core import limits
 from ..core.errors import ParseError
 from ..core.formulas.functions.table import SIGNATURES
 from ..core.formulas.syntax import Formula, Syntax, nodes
-from ..core.formulas.vocabulary import plain
+from ..core.formulas.vocabulary import GREEK, plain
 from .dialects import C
 from .file import File
 
@@ -222,7 +222,9 @@ def _equations(item: Syntax, context: Statement, depth: int) -> list[Statement]:
         case Syntax("name", name) as place:
             return [replace(equations[0], label=name, place=place)]
         case Syntax("call", _, (Syntax("name", name) as place, bracket)):
-            is_known = SIGNATURES.called(name, is_call=True) or _is_value(sides[0], unknowns)
+            is_letter = context.is_clause and name in GREEK.values()
+            is_ours = SIGNATURES.called(name, is_call=True) and not is_letter
+            is_known = is_ours or _is_value(sides[0], unknowns)
             if not is_known and (arguments := _spelled(_names(bracket))):
                 return [replace(equations[0], label=name, place=place, arguments=arguments)]
     return equations

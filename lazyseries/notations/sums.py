@@ -22,6 +22,8 @@ def _stem(node: Syntax, index: str, declared: Collection[str]) -> str | None:
     match node:
         case Syntax("call", _, (Syntax("name", stem), Syntax("bracket", "[", (k,)))):
             is_letter = len(stem) == 1 and stem not in declared
+            if is_letter and k.operands and {*Formula(k).spellings, *Formula(k).indices} == {index}:
+                raise node.error(f"a subscript must be the index alone, as in {stem}[{index}]")
             return stem if is_letter and k.text == index else None
         case Syntax("name", name) if name not in declared:
             stem, _, subscript = name.rpartition("_")
@@ -40,6 +42,12 @@ def _written_out(declared: Collection[str], node: Syntax) -> Syntax:
             return node
     if not stems or head.text not in REPEATED:
         return node
+    starts = {part.span()[0] for part in stems}
+    for name in stems:
+        definitions = re.finditer(rf"{re.escape(name.written())} *:?=", name.source.bare)
+        for start in {match.start() for match in definitions} - starts:
+            reason = f"{name.written()} cannot be defined for each {k}. Put its formula there"
+            raise name.source.error(start, reason)
     if not all(re.fullmatch(r"\d{1,9}", end.text) for end in (first, last)):
         name = next(iter(stems))
         raise name.error(

@@ -3,7 +3,6 @@
 import re
 from functools import cache
 
-from ..core.errors import brief
 from ..core.formulas.functions.table import SIGNATURES
 from ..core.formulas.syntax import Syntax
 from ..core.formulas.tokens import NAME, UNKNOWN_TERMS
@@ -43,7 +42,7 @@ def _constant(lexer: Lexer, match: re.Match[str]) -> list[Syntax]:
 def _command(lexer: Lexer, match: re.Match[str]) -> list[Syntax]:
     r"""Read \theta, \sin or \mathrm{e} as a word."""
     name = match["name"]
-    is_command = match[0].startswith((f"\\{name}", f"\\var{name}"))
+    is_command = match.string[match.start("name") - 1] not in "{ "
     if is_command and not (name in GREEK.values() or SIGNATURES.called(name, is_call=True)):
         raise lexer.token("", match).error(f"the command \\{name} has no meaning here")
     return [lexer.token("word", match, name.replace("\\", "") + (match["index"] or ""))]
@@ -51,6 +50,8 @@ def _command(lexer: Lexer, match: re.Match[str]) -> list[Syntax]:
 
 def _accented(lexer: Lexer, match: re.Match[str]) -> list[Syntax]:
     name = "".join(re.findall("[a-zA-Z0-9]+", match["name"]))
+    if name in lexer.file.context.unknowns:
+        raise lexer.token("", match).error("an unknown has no accent. Give this another name")
     return [lexer.token("word", match, name + _ACCENTS[match["accent"]])]
 
 
@@ -71,13 +72,6 @@ def _cast(lexer: Lexer, match: re.Match[str]) -> list[Syntax] | None:
 
 def _arguments(lexer: Lexer, match: re.Match[str]) -> list[Syntax]:
     return [*lexer.formula(match, f"({match['names']})"), lexer.token("->", match)]
-
-
-def _modulus(lexer: Lexer, match: re.Match[str]) -> None:
-    number = brief(re.sub(r"\D", "", match[0])) or "p"
-    field = lexer.file.option("over", f"GF({number})")
-    way_out = f'Remove it, and give {field} or, if no prime, "Zmod({number})"'
-    raise lexer.token("", match).error(f"a modulus is no part of a formula. {way_out}")
 
 
 def _two_signs(lexer: Lexer, match: re.Match[str]) -> None:
@@ -131,7 +125,10 @@ _BRACED: list[Row] = [
 ]  # fmt: skip
 
 #: Where a formula holds, as |x| < 1, which is nothing to a formal series.
-_DOMAIN = r"(?:\|[^|\n]+\| *(?:<|\\l[el]q?\b) *[\w/]+(?:\.\d+)?|\w *\\in *\\mathbb\{[RC]\})"
+_DOMAIN = (
+    r"(?:\|[^|\n]+\| *(?:<|\\l[el]q?\b) *[\w/]+(?:\.\d+)?|\w *\\in *\\mathbb\{[RC]\}"
+    r"|\w *\\(?:to|rightarrow) *(?:0|\\infty)(?![\w.]\d*))"
+)
 _INDEX = r"(?P<index>_\d+|_\{\d+\})?"
 
 _OF_DIALECTS: dict[dialects.Dialect, list[Row]] = {
@@ -201,8 +198,8 @@ _OF_DIALECTS: dict[dialects.Dialect, list[Row]] = {
         (r"\\infty(?![a-zA-Z])", standing_for("∞")),
         (r"\\\{", "{"),
         (r"\\\}", "}"),
-        (r"\\(?:cdot|times|ast)\b", "*"),
-        (r"\\div\b", "/"),
+        (r"\\(?:cdot|times|ast)(?![a-zA-Z])", "*"),
+        (r"\\div(?![a-zA-Z])", "/"),
         (r"\\[lc]?dots\w?\b", Refused(UNKNOWN_TERMS)),
         (r"\\[dtc]?frac(?![a-zA-Z])", "fraction"),
         (r"\\[dt]?binom(?![a-zA-Z])", "binomial"),
@@ -241,7 +238,8 @@ _OF_DIALECTS: dict[dialects.Dialect, list[Row]] = {
     dialects.OEIS: [
         (r"^(?:%[FN] A\d{6})? *(?:Expansion of +)?(?i:(?:[eol]\.)?g\.f\.)"
          r"(?: *(?:\w\(\w\) )?(?:satisfies|satisfying|is)\b)? *[:=]?", None),
-        (r"^(?:%N A\d{6})? *Expansion of|\.? - _[A-Z][^_\n]*_,.*| in powers of \w\b", None),
+        (r"^(?:%N A\d{6})? *Expansion of|\.? - _[A-Z][^_\n]*_,.*", None),
+        (r" in powers of \w(?=[.,]|$| \w)", None),
         (r" \([A-Za-z][a-z]{4,}(?: [^()\n]*)?\)(?=\.|$)", skipped),
         (r" is the [eo.]*g\.f\..*|(?<=[\d)])(?<!\(\w\)) = [^=\n]*\+ *\.\.\.+", skipped),
         (r"^%[A-Z] A\d{6}.*|\. +(?:[\[(-] ?)?[A-Z][a-z]+ .*", skipped),
@@ -304,12 +302,11 @@ _SHARED: list[Row] = [
     (r"𝒪|\b(?:Order|BigO)(?=\()", standing_for("O")),
     (rf"\b(?:{_MODULES})(?=[^\W\d])|{_SPACE} *{_ARROW} *{_SPACE} *[,:;]?", None),
     # What a formula cannot hold
-    (r"(?:\(mod(?= )|\\[pb]?mod|(?<=\s)(?:mod(?:ulo)?(?= \w)|over GF\())[ {]*\w*", _modulus),
     (r"\b(?i:if|elseif|elif|for|while|switch|piecewise|goto)\b(?! *[-+*/^=,)]|$)", _CONTROL),
     (r"(?<=[\w)] )(?:[<>]=?|!=|\?) [\w(-]",
      Refused("a comparison has no series. Give the formulas that hold at the point")),
-    (r"(?<=[(\[,]) *(?:\d*|end):(?:-?\d+|end)? *(?=[,)\]])",
-     Refused("a slice of an array is not read. Name each element, as in x(1) or x[0]")),
+    (r"(?<=[(\[,]) *(?:(?:\d*|end):(?:-?\d+|end)? *(?=[,)\]])|(?<=\[)\.\.\.(?=,))",
+     Refused("a slice or range of an array is not read. Name each element, as in x(1) or x[0]")),
     # Heads
     (rf"\blambda +(?P<names>{NAME}(?: *, *{NAME})*) *:", _arguments),
     (r"@\((?P<names>[\w, ]+)\)", _arguments),

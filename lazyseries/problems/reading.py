@@ -178,6 +178,7 @@ class Reader:
         if not reading.count and not expressions:
             raise ParseError('there is no formula. Give one for each coordinate, as in "x + y^2"')
         self.notes += dict.fromkeys(reading.doubts)
+        _refuse_accents(reading, self.unknowns)
         variables, taken = reading.variables, {*reading.variables, *domain.symbols}
         if given is None and set(variables) <= set(self.unknowns) and "x" not in taken:
             variables = ["x", *variables]
@@ -189,7 +190,8 @@ class Reader:
         binder = Binder([*variables, *domain.symbols], SIGNATURES)
         trees = _trees(reading, binder)
         declared = {*choice.declared(reading), *SIGNATURES.constants}
-        self.notes += doubts_of_calls(reading, binder.vocabulary, declared)
+        varying = {d.name for d in reading.definitions if d.formula.names}  # C(x), where C = 1 + x
+        self.notes += doubts_of_calls(reading, binder.vocabulary, declared - varying)
         self.notes += doubts_of_runs(variables, declared)
         if expressions and len(trees) + len(expressions) != len(formulas):
             raise InputError("beside SymPy expressions, each text must be one formula")
@@ -439,6 +441,14 @@ def _in_symbols(expression: Any, domain: BaseRing, unit: str | None) -> Expressi
         symbols[sympy.I] = sympy.Symbol(unit)
     plain: Expression = expression.as_expr().xreplace(symbols) if symbols else expression
     return plain
+
+
+def _refuse_accents(reading: Reading, unknowns: Sequence[str]) -> None:
+    primed = {name for name in reading.variables if name.endswith("'")}
+    for name in (name for formula in reading.formulas if primed for name in formula.names):
+        if name.text in primed and (not unknowns or name.written().startswith("\\")):
+            reason = "has no formula, and a variable has no prime or accent. Give it a plain name"
+            raise name.error(f"{name.written()} {reason}")
 
 
 def _require_known(expression: Expression, variables: Sequence[str], domain: BaseRing) -> None:

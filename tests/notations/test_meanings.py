@@ -38,16 +38,31 @@ def same(f, g):
         ("x + sum(b_k*x^k, k, 3, 2)", "x"),
         ("[x^2]*(1 + x)", "x^2 + x^3"),
         ("[1 + x^2](1 + x)", "(1 + x^2)*(1 + x)"),
+        ("[2 x^2 (1 + x)] (1 - x)", "2*x^2 - 2*x^4"),
+        (r"$\sin f(x)$ where $f(t) = 2t$", "sin(2*x)"),
         ("d/dx (x^3) + x", "3*x^2 + x"),
         ("f(x^2), where f(t) = sum(t^k, k, 1, 3)", "x^2 + x^4 + x^6"),
         ("sum(f(x^k), k, 1, 2), where f(t) = sum(k*t^k, k, 1, 2)", "x + 3*x^2 + 2*x^4"),
         ("f(x), where f(t) = revert(t - t^2)", "(1 - sqrt(1 - 4*x))/2"),
+        (r"1.5\times10^{-1}x\cdot2\!+\!\mathrm{m}", "3/10*x + m"),
+        ("f(x), where f(x) = r^2, r = 1 + x", "(1 + x)^2"),
+        ("f(2*x), where f(t) = t*r, r = 1 + x", "2*x*(1 + x)"),
+        ("f(x), where f(t) = diff(t^3, t)", "3*x^2"),
+        ("expm1(x)", "exp(x) - 1"),
+        ("# variables: t is the time\nx + x^2", "x + x^2"),
+        ("f = @(x) x + x.^2;\n%{\n$x$ and def g(z): return z\n%}\n", "x + x^2"),
+        ('def f(x):\n    """say \\"hi\\""""\n    return x', "x"),
+        ("? f(x) = my(t=x^2); x + t \\\\ $x$", "x + x^2"),
+        ("fn f(x: f64) -> f64 {\n /* a /* b */ c */\n x + x*x\n}", "x + x^2"),
+        ("double f(double x) { // a \\\n x = 2*x;\n return x; }", "x"),
         ("mass velocity^2 + mass", "mass*velocity^2 + mass"),
         ("abs*(1 + x) + abs(x)", "abs + 2*abs*x"),
     ],
 )
 def test_one_reading(text, meaning):
-    assert same(Reader("series").read([text]).problem.series(), expand(meaning))
+    reader = Reader("series")
+    assert same(reader.read([text]).problem.series(), expand(meaning))
+    assert not reader.notes
 
 
 @pytest.mark.parametrize(
@@ -55,6 +70,13 @@ def test_one_reading(text, meaning):
     [
         ("d/dx x^3 + x", "3*x^2 + x", "reaching only over x\\^3"),
         (r"\frac{d}{dx} \sin(x) - 1", "cos(x) - 1", "reaching only over"),
+        ("C(x^2), where C = 1 + x", "(1 + x)*x^2", "read as the product"),
+        ("x + x^2 [12]", "x + 12*x^2", "number of an equation"),
+        ("x + (non-linear)", "x + non - linear", "linear is read as a variable"),
+        (r"x + x^2 \quad (x \to 0)", "x + x^2", "skipped"),
+        ("Product_{k=1..2} x / Product_{k=1..2} (1 - x)", "x^2/(1 - x)^4", "part of the product"),
+        (r"\operatorname{erfi} x", "erfi*x", "erfi is read as a variable"),
+        ("1 + abs x", "1 + abs*x", "abs is read as a variable"),
         ("wobble(x)", "wobble*x", "wobble is no function"),
     ],
 )
@@ -75,7 +97,7 @@ COSY = """     I  COEFFICIENT            ORDER EXPONENTS
         *[(f"1 + {name}(x)", f"{name} is no function") for name in ("erfinv", "abs", "Floor")],
         ("harmonic(3)*x", "harmonic is no function"),
         ("sum(x^n*[x^n](1 + x)^(2*n), n, 0, inf)", "takes a coefficient"),
-        ("[x^2] exp(x)", "takes a coefficient"),
+        *[(f"[{m}] exp(x*y)", "takes a coefficient") for m in ("x^2", "x^2 y", "x^n/n!")],
         ("sum(b_k*x^k, k, 1, inf)", "another name for each k"),
         (r"\sum_{k=1}^3 b_{k+1} x^k", "subscript"),
         (r"$\log_{(2)}(1 + x)$", "subscript"),
@@ -87,7 +109,24 @@ COSY = """     I  COEFFICIENT            ORDER EXPONENTS
         ("x[:, 0] + x[:, 1]**2", "slice"),
         (COSY, "from_arrays"),
         (COSY.partition("\n")[2], "from_arrays"),
-        ("f(x^2), where f(t) = revert(t - t^2)", "only at the variable itself"),
+        ("f(x^2), where f(t) = revert(t - t^2)", "only at a variable"),
+        ("f(2*x), where f(t) = diff(t^3, t)", "only at a variable"),
+        ("f(2*x), where f(x) = r^2, r = 1 + x", "r depends on x"),
+        ("f(y, x), where f(x, y) = x*s, s = r^2, r = x + 2*y", "s depends on"),
+        ("sum(b_n*x^n, n, 1, 2), where b_n = 2^n", "cannot be defined for each n"),
+        ("sum(b[k + 1]*x^k, k, 0, 1)", "subscript"),
+        ("[x^2] 1/(1 - x)", "takes a coefficient"),
+        ("Expansion of 1/(1 - q^2) in powers of q^2.", "words"),
+        (r"\frac{d \sin x}{dx}", "derivative of no unknown"),
+        *[(text, "derivative is not read in this form") for text in ("(d/dx) e^x", "d(x^2)/dx")],
+        *[(text, "subscript goes before") for text in ("x^2_1 + x^2_2", "x^{2}_{1}")],
+        ("c = [3, 5]\ny = c[0]*x + c[1]*x**2", "element of a list"),
+        ("c = {3, 5}; c[[1]] x + Sin[x]", "element of a list"),
+        *[(f"x + x^2 {remark}", "modulus") for remark in ("(mod p)", "mod x^3")],
+        *[(f"x + x^2 {remark}", "words") for remark in ("etc.", "(rad)", "\nQED")],
+        (r"z\bar{z}", r"\\bar\{z\} has no formula"),
+        (r"$\frac x2$", "two arguments"),
+        (r"\int_0^x \frac{dt}{1 + t}", "integral ends in its variable"),
     ],
 )
 def test_a_refusal_names_the_cause(text, cause):
@@ -120,6 +159,9 @@ def test_indexed_names_in_random_sums():
         "A(x) = f(A(x)) where f(t) = 1 + g(t), and g(t) = x*t^2",
         "A = 1 + k*x*A^2, where k = 1",
         "f(t) = 1 + x*t^2\nA(x) = f(A(x))",
+        "A(x) = f(A(x))\nf(t) = 1 + x*t^2",
+        "A = psi(x*A), where psi(u) = 1/(1 - u)",
+        "A(x) = 1 + x*B(x), where B(x) = A^2",
         "G.f. A(x) satisfies A(x) = f(x*A(x)), where f(x) = Sum_{k>=0} x^k.",
         "G.f. A(x) satisfies: x*A(x) = Series_Reversion(x - x^2).",
     ],
@@ -148,11 +190,13 @@ def test_helpers_that_define_each_other_are_refused():
     ("text", "meaning"),
     [
         ("A(x) = 1 + x*A^sin(x)", "A = 1 + x*A^(sin(x))"),
+        (r"$A(x) = 1 + x \ln A(x) + x$", "A = 1 + x*log(A) + x"),
+        ("A(x) = 1 + x*A^3 (x^2)", "A = 1 + x^3*A^3"),
         ("A(x) = 1 + x*A^A(x)", "A = 1 + x*A^A"),
         ("A(x) = 1 + x*A^f(x), where f(t) = 2*t", "A = 1 + x*A^(2*x)"),
     ],
 )
-def test_a_function_in_the_exponent_of_an_unknown_keeps_its_bracket(text, meaning):
+def test_which_name_a_bracket_belongs_to(text, meaning):
     assert same(*(solve_implicit(a, "A", at={"A": 1})["A"] for a in (text, meaning)))
 
 
@@ -166,3 +210,24 @@ def test_any_power_before_the_argument_of_an_unknown_is_that_of_its_value(term):
 def test_an_unknown_needs_an_argument_in_its_bracket():
     with pytest.raises(ParseError, match="bracket is empty"):
         solve_implicit(["y' = y", "y() = 1"], "y")
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("A(x) = 1 + x*B(2*x), where B(x) = A^2", "A depends on x"),
+        ("A(x) = 1 + x*B(2*x), where B(x) = x*A' + 1", "A' depends on x"),
+        *[(f"A(x) = 1 + x*{B}, where B(x) = 1/(1 - x)", "B is a helper") for B in ("B", "B'(x)")],
+        ("A(x) = 1 + sum(b_n*x^n, n, 1, 2)*A(x), where b_n = 2^n", "cannot be defined"),
+        (r"\bar{A} = x + A^2", "no accent"),
+    ],
+)
+def test_an_equation_that_could_be_misread_is_refused(text, cause):
+    with pytest.raises(ParseError, match=cause):
+        solve_implicit(text, "A")
+
+
+def test_an_index_does_not_take_a_declared_name_of_a_helper():
+    with pytest.raises(ParseError, match="Rename the index"):
+        expand("sum(f(x), k, 1, 3), where f(x) = k*x", "k, x")
+    assert str(expand("f(sum(k*x, k, 1, 3)), where f(x) = k*x", "k, x")) == "6*k*x"

@@ -34,6 +34,7 @@ PLACE = r'cannot read "(.*?)" at (?:line (\d+), )?column (\d+)'
 PLAIN_PIECES = [*"xxyy++-*/^()2 ", " + ", " - ", "0.5", "1e-2", "x1", "sin(x)", "u = ", "x = ", "!"]
 #: What a comment may hold, beside pieces of the other files.
 REMARKS = ["so y(0) is 0", "y'(0) = 1", "d/dx (x^2)", "it's", '"', "double x;", "\\frac12", "$x$"]
+REMARKS += ["variables: y, x"]
 #: By dialect, the comments that reach to the end of a line, and those that have two marks.
 COMMENTS = {
     **dict.fromkeys(["C", "Rust", "JavaScript"], ("// {}", "/* {} */")),

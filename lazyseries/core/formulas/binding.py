@@ -14,7 +14,7 @@ from ..resources import without_collector
 from .operators import OPERATORS, operator_tree
 from .parser import MISSING_OPERATOR, ONE_FORMULA, OPERAND_DUE, formula_of
 from .signatures import Signatures
-from .syntax import Formula, Syntax, nodes
+from .syntax import Formula, Syntax
 from .tokens import number_value
 from .tree import Name, Number, Operation, Tree
 from .vocabulary import Vocabulary, plain
@@ -94,16 +94,15 @@ class Binder:
             return self._power(*operands)
         if kind == "*" or kind == "beside":
             factors = [factor for operand in operands for factor in self._factors(operand)]
-            if kind == "*":
-                return [self.operation("*", factors)]
-            _refuse_extraction(operands)
-            return factors
+            return [self.operation("*", factors)] if kind == "*" else factors
         if kind == "+":
             return [self.operation("+", list(map(self._product, operands)))]
         if kind == "subtract":
             return [self.operation("negate", [self._product(operands[0])])]
         if kind == "/":
             if len(divisor := self._factors(operands[1])) > 1:
+                if re.match("d[a-z]", operands[1].written()) and "d" in operands[0].written():
+                    raise node.error("a derivative is not read in this form. Write diff(f, x)")
                 raise operands[1].error(
                     "a product without * after a division is ambiguous. "
                     "For 1/2x write (1/2)*x or 1/(2*x)"
@@ -282,18 +281,3 @@ def _is_operation(tree: Tree, *names: str) -> bool:
 
 def _ambiguous(run: Syntax) -> str:
     return f"{brief(run.text)} is ambiguous here. Write its factors with * and brackets"
-
-
-def _refuse_extraction(factors: Sequence[Syntax]) -> None:
-    """Refuse [x^n] f, which means a coefficient of f."""
-    for factor in factors[:-1]:
-        bracket = factor.operands[-1] if factor.kind in ("call", "negate") else factor
-        match bracket:
-            case Syntax("bracket", "[", (Syntax("^" | "*" | "beside") as inside,)):
-                is_argument = factor.kind == "call" and len(factor.operands[0].text) > 1
-                powers = [node.operands[0] for node in nodes(inside) if node.kind == "^"]
-                if powers and not is_argument and all(base.kind == "name" for base in powers):
-                    raise bracket.error(
-                        f"{brief(bracket.written())} before a formula takes a coefficient of it, "
-                        "which is not read. For a factor, write * after it"
-                    )

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 from .. import limits
-from ..errors import ParseError
+from ..errors import ParseError, brief
 from .operators import with_operators
 from .syntax import Formula, Source, Syntax
 from .tokens import CLOSING, OPENING, tokenize
@@ -62,7 +62,8 @@ class Parser:
             has_operand = self.operator(token) if has_operand else self.operand(token)
             self.last = token
         self.token = self.last.token("end")
-        if not has_operand and (self.waiting or self.last.kind not in (",", ";")):
+        due = self.waiting[-1].kind if self.waiting else self.last.kind
+        if not has_operand and (due in self.PRECEDENCE or due in OPENING):
             raise self.last.source.error(self.last.end, f"{OPERAND_DUE}, but the formula ends")
         self.reduce(0)
         if self.waiting:
@@ -121,6 +122,8 @@ class Parser:
 
     def juxtapose(self, token: Syntax) -> None:
         """Take note that an operand starts just after another."""
+        if self.last.kind == "]":
+            _refuse_extraction(self.done[-1])
         if token.kind in OPENING and self.is_called():
             self.waiting.append(Waiting("call", self.last, len(self.done) - 1))
         elif token.kind == "number" or "\n" in self.last.gap(token):
@@ -176,6 +179,29 @@ class Parser:
     def unfinished(self, bracket: Waiting) -> ParseError:
         """Return the error for something that waits in vain."""
         return bracket.token.error("this bracket is never closed")
+
+
+def _refuse_extraction(factor: Syntax) -> None:
+    """Refuse [x^n] f, which means a coefficient of f."""
+    *head, bracket = factor.operands if factor.kind == "call" else [factor]
+    if all(len(name.text) == 1 for name in head) and _is_monomial(*bracket.operands):
+        raise bracket.error(
+            f"{brief(bracket.written())} before a formula takes a coefficient of it, which is not "
+            "read. For a factor, write * after it"
+        )
+
+
+def _is_monomial(*items: Syntax) -> bool:
+    """Tell whether items are x^n, x^n y or x^n/n!."""
+    match items:
+        case [Syntax("/", _, (top, Syntax("!")))]:
+            return _is_monomial(top)
+        case [Syntax("*" | "beside", _, factors)]:
+            powers = [factor for factor in factors if factor.kind != "name"]
+            return bool(powers) and all(map(_is_monomial, powers))
+        case [Syntax("^", _, (Syntax("name"), _))]:
+            return True
+    return False
 
 
 def formula_of(text: str, declared: Container[str] = ()) -> Formula:
