@@ -27,8 +27,9 @@ HEADING = r"variables: \w+(?:, \w+)* \(over .*\).*$"
 #: Where a statement may start.
 START = r"(?:^|(?<=[;>?:$])|(?<=\]:=))[ \t]*"
 PRINTS = "print|println|printf|fprintf|pprint|disp|show|plot"
-#: Words after a mark that is also an operator make it a comment.
-_PROSE = r"(?:[ \t]*(?![A-Za-z]+[(\[])[^\W\d]{3}|[^\n#%]{0,80}?\b[a-z]{2,} [a-z\d])"
+#: Words after a mark that is also an operator make it a comment, unless they are in another.
+_NO_COMMENT = r"(?:(?![/(]\*|//|\\\\| --| !)[^\n#%])"
+_PROSE = rf"(?:[ \t]*(?![A-Za-z]+[(\[])[^\W\d]{{3}}|{_NO_COMMENT}{{0,80}}?\b[a-z]{{2,}} [a-z\d])"
 _STRING = r"""(?:"(?:[^"\\\n]|\\.)*"|'[^'\n]*')"""
 _DOCSTRINGS = ['"' * 3, "'" * 3]
 _BLOCK = r"^[ \t]*%\{[ \t]*$(?s:.*?)^[ \t]*%\}"
@@ -52,6 +53,7 @@ _KEPT = [
     rf"^[ \t]*[#%][#% ]*{HEADING}",
     r"^[ \t]*(?:%\d+ *=|\(%[io]\d+\)|Out ?\[\d+\]//)",
     r"(?:(?<=[>?] )|(?<=\]:= ))%",  # an earlier result
+    r"/\*(?!(?s:.*?)\*/)(?s:.*)",  # never closed, which the lexer will say
     r"(?<=[^\n])#(?=\d*(?:[-+*/^,\]}]| [-+*/])[^\n&]{0,200}&(?! *\w))",  # a slot of Mathematica
 ]
 #: While the dialect is not known, whatever may be a comment is hidden.

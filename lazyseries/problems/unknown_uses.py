@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
+from ..core import limits
 from ..core.formulas.functions.table import SIGNATURES
 from ..core.formulas.operators import INFINITIES
 from ..core.formulas.parser import OPERAND_DUE
@@ -127,6 +128,7 @@ class _Marker:
         for name in formula.names:
             stem, bracket = name.text.rstrip("'"), brackets.get(name)
             primes = len(name.text) - len(stem)
+            limits.require(primes, limits.NESTING, "the number of derivatives")
             if not (primes or bracket):
                 continue
             found = self.names.find(stem)

@@ -21,6 +21,7 @@ TEXTS = [text for _, text in FILES] + [case["text"] for case in cases("notations
 TEXTS += [case["text"] for case in cases("files")]
 EQUATIONS = [
     *["y = x + y^2(2*x)", "y' = y(1 - y)\ny(0) = 1/2", "y^(4) = y + x", "y(x - x^2) = x"],
+    *["y = x -- y^2", "y = x + y^2 // 2", "y = x + y^2 % 3", "y = x + 3 ! y^2"],
     *["y(x) = f(x*y(x))\nwhere f(t) = 1 + t^2", "dy/dx = y\ny(0) = 1", "y_x + y = x*y_x^2"],
 ]
 PIECES = [
