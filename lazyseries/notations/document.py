@@ -135,6 +135,7 @@ class Document:
             is_part = "degree" in kinds
             first = Statement(line.file, syntax, is_part=is_part, is_clause=line.is_clause)
             items = list(without_locals(line.file, syntax.operands))
+            items = _as_one_list(items) if "list" in kinds else items
             if syntax.kind != "line":
                 if has_equations:
                     raise syntax.error("a function with a body is no equation. Write a = b")
@@ -142,7 +143,6 @@ class Document:
             elif has_equations:
                 statements += equations_of(items, first)
             else:
-                items = _as_one_list(items) if "list" in kinds else items
                 statements += statements_of(items, first)
         return statements
 

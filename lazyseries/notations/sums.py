@@ -61,7 +61,7 @@ def _written_out(declared: Collection[str], node: Syntax) -> Syntax:
 
     def term(value: str, part: Syntax) -> Syntax:
         if stem := places.get((part.kind, part.start, part.text)):
-            return part.token("name", stem + value)
+            return part.token("name", f"{stem}[{value}]" if part.operands else stem + value)
         is_index = part.kind in ("index", "name") and part.text == k
         return part.token("number", value) if is_index else part
 

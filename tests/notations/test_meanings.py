@@ -121,6 +121,7 @@ COSY = """     I  COEFFICIENT            ORDER EXPONENTS
         *[(text, "derivative is not read in this form") for text in ("(d/dx) e^x", "d(x^2)/dx")],
         *[(text, "subscript goes before") for text in ("x^2_1 + x^2_2", "x^{2}_{1}")],
         ("c = [3, 5]\ny = c[0]*x + c[1]*x**2", "element of a list"),
+        ("c = [5, 7]\nsum(c[k]*x^k, k, 0, 1)", "element of a list"),
         ("c = {3, 5}; c[[1]] x + Sin[x]", "element of a list"),
         *[(f"x + x^2 {remark}", "modulus") for remark in ("(mod p)", "mod x^3")],
         *[(f"x + x^2 {remark}", "words") for remark in ("etc.", "(rad)", "\nQED")],
@@ -231,3 +232,8 @@ def test_an_index_does_not_take_a_declared_name_of_a_helper():
     with pytest.raises(ParseError, match="Rename the index"):
         expand("sum(f(x), k, 1, 3), where f(x) = k*x", "k, x")
     assert str(expand("f(sum(k*x, k, 1, 3)), where f(x) = k*x", "k, x")) == "6*k*x"
+
+
+def test_an_ideal_is_a_list_of_equations():
+    solutions = solve_implicit("ideal i = u - x - v^2, v - x;", "u, v")
+    assert [str(f.truncate(4)) for f in solutions.values()] == ["x + x^2", "x"]
