@@ -89,7 +89,8 @@ class CallSpellings:
                 continue
             name = label.operands[0].text if label.kind == "call" else label.text
             self.defined.add(name)
-            if label.kind == "call" and self._index(*label.operands):
+            is_element = label.kind == "call" and re.fullmatch(r"\w\[\w\]", label.written())
+            if is_element or (label.kind == "call" and self._index(*label.operands)):
                 self.functions.discard(name)
             elif label.kind == "call" or value.kind == "->":
                 self.functions.add(name)

@@ -50,7 +50,7 @@ def as_formulas(
         if len(items) != 1 or file.dialect is not FORMULA:
             raise file.error(0, ONE_FORMULA)
         formulas.append(with_operators(Formula(items[0]), names))
-    formulas = [written_out(formula, names) for formula in with_orders(formulas, context)]
+    formulas = written_out(with_orders(formulas, context), names)
     alone = {*names, *(name for formula in formulas for name in formula.alone)}
     for head in (call.operands[0] for formula in formulas for call in formula.calls):
         if head.text not in alone:
@@ -121,11 +121,11 @@ class Document:
                     yield self._parsed[starts], doubts
 
     def _statements(self, lines: list[Line]) -> list[Statement]:
-        formulas = [
-            formula
-            for file, group in groupby(lines, lambda line: line.file)
-            for formula in _lowered(file, list(group))
-        ]
+        formulas: list[Formula] = []
+        declared: set[str] = set()
+        for file, group in groupby(lines, lambda line: line.file):
+            formulas += _lowered(file, list(group), declared)
+        formulas = written_out(formulas, declared)
         has_equations = bool(self.context.unknowns)
         if has_equations:
             formulas = with_orders(formulas, self.context)
@@ -193,8 +193,8 @@ def _settled(file: File, tokens: list[Syntax]) -> list[Syntax]:
     return with_final_names(file, tokens)
 
 
-def _lowered(file: File, lines: list[Line]) -> list[Formula]:
-    """Return the syntax of each line of a text, in our own functions and operators."""
+def _lowered(file: File, lines: list[Line], declared: set[str]) -> list[Formula]:
+    """Return the syntax of each line in our own functions, and add the text's own to `declared`."""
     names = {token.text for line in lines for token in line.tokens if token.kind == "name"}
     functions = {name for name in names if is_function(file, name)}
     formulas: list[Formula] = []
@@ -213,10 +213,10 @@ def _lowered(file: File, lines: list[Line]) -> list[Formula]:
     check_precedence(file, formulas)
     check_integers(file, formulas, types)
     spellings = CallSpellings(file, formulas)
-    declared = {*file.declared.names, *spellings.functions}
+    declared.update(file.declared.names, spellings.functions)
     formulas = [with_operators(spellings.lowered(formula), declared) for formula in formulas]
     spellings.note_single_indices()
-    return [written_out(formula, declared) for formula in formulas]
+    return formulas
 
 
 def _as_one_list(items: list[Syntax]) -> list[Syntax]:

@@ -183,7 +183,7 @@ def _label(file: File, head: Syntax) -> tuple[str, tuple[str, ...]]:
                 return f"{name}^{plain(n)}", ()
         case Syntax("call", _, (Syntax("name", name), bracket)):
             label, names = plain(name), _names(bracket)
-            if len(names) == 1 and bracket.text != "(" and not names[0].text.endswith("_"):
+            if len(names) == 1 and bracket.text in ("[", "{") and not names[0].text.endswith("_"):
                 return f"{label.removesuffix('_')}_{plain(names[0].text)}", ()
             if names:
                 return label, _spelled(names)

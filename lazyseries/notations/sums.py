@@ -1,4 +1,7 @@
-"""A name with the index of its sum: sum(b_k*x^k, k, 2, 3) is b2*x^2 + b3*x^3."""
+"""A name with the index of its sum: sum(b_k*x^k, k, 2, 3) is b2*x^2 + b3*x^3.
+
+If a line gives b_k a formula, it is a helper with the argument k.
+"""
 
 import re
 from collections.abc import Collection
@@ -10,11 +13,23 @@ from ..core.formulas.tree import REPEATED
 from .helpers import with_runs_cut
 
 
-def written_out(line: Formula, declared: Collection[str]) -> Formula:
-    """Return a line in which each sum or product that has such names is written term by term."""
-    if not line.indices:
-        return line
-    return Formula(rewritten(line.syntax, partial(_written_out, declared)))
+def written_out(lines: list[Formula], declared: Collection[str]) -> list[Formula]:
+    """Return lines in which each sum or product that has such names is written term by term."""
+    if not (indices := sorted({k for line in lines for k in line.indices})):
+        return lines
+    labels = [node.operands[0] for line in lines for node in line.nodes if node.kind == "="]
+    found = {label: (b, k) for label in labels for k in indices if (b := _stem(label, k, declared))}
+    parts = (n for line in lines if found and line.indices for n in line.nodes if n not in found)
+    used = {_stem(part, k, declared) for part in parts for k in indices}
+    helpers = {b: f"{b}_{k}" for b, k in found.values() if b in used}
+
+    def rule(node: Syntax) -> Syntax:
+        b, k = found.get(node, ("", ""))
+        if b in helpers:
+            return node.call(helpers[b], node.token("name", k))
+        return _written_out(declared, helpers, node)
+
+    return [Formula(rewritten(line.syntax, rule)) for line in lines]
 
 
 def _stem(node: Syntax, index: str, declared: Collection[str]) -> str | None:
@@ -34,7 +49,7 @@ def _stem(node: Syntax, index: str, declared: Collection[str]) -> str | None:
     return None
 
 
-def _written_out(declared: Collection[str], node: Syntax) -> Syntax:
+def _written_out(declared: Collection[str], helpers: dict[str, str], node: Syntax) -> Syntax:
     match node:
         case Syntax("call", _, (head, Syntax(_, _, (body, Syntax("index", k), first, last)))):
             stems = {part: stem for part in nodes(body) if (stem := _stem(part, k, declared))}
@@ -42,12 +57,10 @@ def _written_out(declared: Collection[str], node: Syntax) -> Syntax:
             return node
     if not stems or head.text not in REPEATED:
         return node
-    starts = {part.span()[0] for part in stems}
-    for name in stems:
-        definitions = re.finditer(rf"{re.escape(name.written())} *:?=", name.source.bare)
-        for start in {match.start() for match in definitions} - starts:
-            reason = f"{name.written()} cannot be defined for each {k}. Put its formula there"
-            raise name.source.error(start, reason)
+    if called := {part: helpers[stem] for part, stem in stems.items() if stem in helpers}:
+        calls = {part: part.call(f, part.token("index", k)) for part, f in called.items()}
+        node = rewritten(node, lambda part: calls.get(part, part))
+        return _written_out({*declared, *called.values()}, {}, node)
     if not all(re.fullmatch(r"\d{1,9}", end.text) for end in (first, last)):
         name = next(iter(stems))
         raise name.error(

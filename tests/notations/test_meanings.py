@@ -35,6 +35,9 @@ def same(f, g):
         ("sum(x_k^2, k, 1, 2)", "x1^2 + x2^2"),
         ("product(1 + k*x[k], k, 1, 2)", "(1 + x1)*(1 + 2*x2)"),
         (r"\sum_{j=1}^2 \sum_{k=1}^2 j a_j x_{k}^k", "(a1 + 2*a2)*(x1 + x2^2)"),
+        (r"\sum_{n=0}^\infty a_n x^n, \text{ where } a_n = 1/n!", "exp(x)"),
+        ("b[k] = 2^k\nsum(b[k]*c_k, k, 1, 2) + sum(b_j, j, 0, 2)", "2*c1 + 4*c2 + 7"),
+        ("u_k = sum(x^k, k, 1, 2)\nu_k^2", "(x + x^2)^2"),
         ("x + sum(b_k*x^k, k, 3, 2)", "x"),
         ("[x^2]*(1 + x)", "x^2 + x^3"),
         ("[1 + x^2](1 + x)", "(1 + x^2)*(1 + x)"),
@@ -113,7 +116,6 @@ COSY = """     I  COEFFICIENT            ORDER EXPONENTS
         ("f(2*x), where f(t) = diff(t^3, t)", "only at a variable"),
         ("f(2*x), where f(x) = r^2, r = 1 + x", "r depends on x"),
         ("f(y, x), where f(x, y) = x*s, s = r^2, r = x + 2*y", "s depends on"),
-        ("sum(b_n*x^n, n, 1, 2), where b_n = 2^n", "cannot be defined for each n"),
         ("sum(b[k + 1]*x^k, k, 0, 1)", "subscript"),
         ("[x^2] 1/(1 - x)", "takes a coefficient"),
         ("Expansion of 1/(1 - q^2) in powers of q^2.", "words"),
@@ -161,6 +163,7 @@ def test_indexed_names_in_random_sums():
         "A = 1 + k*x*A^2, where k = 1",
         "f(t) = 1 + x*t^2\nA(x) = f(A(x))",
         "A(x) = f(A(x))\nf(t) = 1 + x*t^2",
+        "A = sum(b_n*(x*A)^n, n, 0, inf), where b_n = n - (n - 1)",
         "A = psi(x*A), where psi(u) = 1/(1 - u)",
         "A(x) = 1 + x*B(x), where B(x) = A^2",
         "G.f. A(x) satisfies A(x) = f(x*A(x)), where f(x) = Sum_{k>=0} x^k.",
@@ -219,7 +222,6 @@ def test_an_unknown_needs_an_argument_in_its_bracket():
         ("A(x) = 1 + x*B(2*x), where B(x) = A^2", "A depends on x"),
         ("A(x) = 1 + x*B(2*x), where B(x) = x*A' + 1", "A' depends on x"),
         *[(f"A(x) = 1 + x*{B}, where B(x) = 1/(1 - x)", "B is a helper") for B in ("B", "B'(x)")],
-        ("A(x) = 1 + sum(b_n*x^n, n, 1, 2)*A(x), where b_n = 2^n", "cannot be defined"),
         (r"\bar{A} = x + A^2", "no accent"),
     ],
 )
@@ -237,3 +239,8 @@ def test_an_index_does_not_take_a_declared_name_of_a_helper():
 def test_an_ideal_is_a_list_of_equations():
     solutions = solve_implicit("ideal i = u - x - v^2, v - x;", "u, v")
     assert [str(f.truncate(4)) for f in solutions.values()] == ["x + x^2", "x"]
+
+
+def test_the_values_of_an_indexed_name_may_be_in_another_text():
+    y = solve_implicit(["x = sum(b_k*y^k, k, 1, 2)", "b_k = 3 - 2*k"], "y")["y"]
+    assert y.coefficients(8) == [0, *CATALAN[:7]]
