@@ -290,3 +290,20 @@ def test_random_expressions_have_sympys_values():
         assert is_near(found.subs(point), expression.subs(point), 1e-14), expression
         answered += 1
     assert answered
+
+
+def test_a_derivative_by_a_namesake_is_refused():
+    p, D = sympy.Symbol("x", positive=True), sympy.Derivative
+    calls = [
+        lambda: expand(D(x**2, p)),
+        lambda: expand(D(x * D(x**2, p), x)),
+        lambda: expand(D(x**2, p) + Integral(p, (p, 0, x))),
+        lambda: expand(D(sympy.Dummy("x") ** 2, sympy.Dummy("x"))),
+        lambda: expand([y + D(y**2, p), x]),
+        lambda: SeriesRing("x")(D(x**2, p)),
+        lambda: solve_implicit([D(f(x), p) - f(x), sympy.Eq(f(0), 1)], f(x)),
+    ]
+    for call in calls:
+        with pytest.raises(SeriesError, match="two different symbols"):
+            call()
+    assert expand(Integral(D(p**2, p), (p, 0, x))).to_sympy(4) == x**2

@@ -61,11 +61,17 @@ def _is_symbol(value: Any) -> bool:
 
 
 def symbols_in(value: Any) -> Iterator[SymbolName]:
-    """Yield the free symbols in expressions, names, and lists and dicts of these."""
+    """Yield the free symbols in expressions, names, and lists and dicts of these.
+
+    The variable of a derivative counts, though SymPy leaves it out if the function lacks it.
+    """
     if isinstance(value, SymbolName):
         yield value
     elif is_sympy(value) or extras.is_instance(value, "sympy", "MatrixBase"):
-        yield from sorted(map(SymbolName, value.free_symbols))
+        found = set(value.free_symbols)
+        for part in value.atoms(sympy.Derivative):
+            found |= sympy.Tuple(*part.args[1:]).free_symbols - part.free_symbols
+        yield from sorted(map(SymbolName, found))
     elif isinstance(value, list | tuple | Mapping):
         for item in value.items() if isinstance(value, Mapping) else value:
             yield from symbols_in(item)
