@@ -8,7 +8,6 @@ from gmpy2 import mpq
 
 from ..core import limits
 from ..core.domains.element_formulas import read_element
-from ..core.domains.sympy_names import SymbolName
 from ..core.domains.sympy_trees import tree_of_sympy
 from ..core.errors import (
     InputError,
@@ -36,7 +35,7 @@ from .algebras import LazySeries, SeriesRatio, SeriesRatios, checked
 from .conversion import coordinates_of
 from .forms import Form
 from .puiseux.algebra import Forms
-from .puiseux.sides import variable_of
+from .puiseux.sides import is_negative, variable_of
 from .reversion import with_variable
 
 #: The work that calling a ring may spend on the first terms of a formula, which is to be lazy.
@@ -82,17 +81,10 @@ def _is_at(space: Space, name: str, a: Any) -> bool:
     return False
 
 
-def _is_negative(space: Space) -> bool:
-    """Tell whether the one variable is a SymPy symbol that reaches the point from below only."""
-    (x,) = space.variables
-    is_at_zero = space.is_at_origin and not space.is_infinite
-    return is_at_zero and isinstance(x, SymbolName) and bool(x.symbol.is_nonpositive)
-
-
 @bounded_search()
 def forms_of(trees: Sequence[Tree], space: Space) -> list[Form]:
     """Return the values of formulas in one variable."""
-    if space.sign > 0 and _is_negative(space):
+    if space.sign > 0 and is_negative(space):
         with suppress(NotRealError):
             below = forms_of(trees, space.on(BELOW))
             if all(form.is_whole for form in below):

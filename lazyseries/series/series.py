@@ -412,7 +412,7 @@ class Series(WithForm, Results, NumpyFunctions):
         space = self._space
         if space.side is None:
             return series(space, *inverses.inverse(space, [self._form.stream], "auto"))
-        target, g = inversion.local_inverse(space, self._form, None, "auto")
+        target, g = inversion.local_inverse(space, self._form, None, "auto", space.sign)
         if target != space.widened(target.domain):
             raise NotInvertibleError(
                 f"cannot revert the series within {space}: its inverse lies in {target}. "

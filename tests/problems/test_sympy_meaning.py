@@ -307,3 +307,14 @@ def test_a_derivative_by_a_namesake_is_refused():
         with pytest.raises(SeriesError, match="two different symbols"):
             call()
     assert expand(Integral(D(p**2, p), (p, 0, x))).to_sympy(4) == x**2
+
+
+def test_the_inverse_in_a_negative_symbol_is_negative():
+    m = sympy.Symbol("m", negative=True)
+    root = sympy.sqrt(y)
+    assert invert(m**2 + m**3, names=y).to_sympy(2) == -root - y / 2 - 5 * root**3 / 8
+    assert expand(m**2).local_inverse("y").to_sympy(3) == -root
+    assert invert(m * sympy.sqrt(m**2), names=y).to_sympy(3) == -sympy.sqrt(-y)
+    assert invert(m**3, names=y).to_sympy(3) == -((-y) ** THIRD)
+    assert invert(1 / m**2, names=y).to_sympy(3) == -1 / root
+    assert invert(m + m**2, names=y).ring == SeriesRing("y")

@@ -102,3 +102,18 @@ def test_refusals(text, at, cause):
 def test_a_ring_of_power_series_refuses_a_root():
     with pytest.raises(SeriesError, match="slope 0"):
         SeriesRing("x")("revert(x^2)").coefficient(1)
+
+
+@pytest.mark.parametrize(
+    ("f", "inverse"),
+    [("x^3", "-(-x)^(1/3)"), ("-8*x^3", "(-x)^(1/3)/2"), ("x - x^2", "(1 - sqrt(1 - 4*x))/2")],
+)
+def test_an_odd_power_reverts_below_the_point(f, inverse):
+    R = PuiseuxRing("x", below=True)
+    assert R(f"revert({f})").agrees_with(R(inverse), 6)
+    assert R(f).revert().agrees_with(R(inverse), 6)
+
+
+def test_revert_keeps_its_side_where_invert_starts_above():
+    assert str(expand("revert(-x^2)").truncate(2)) == "-(-x)^(1/2)"
+    assert str(invert("-x^2").truncate(2)) == "(-x)^(1/2)"

@@ -24,7 +24,7 @@ from ...core.errors import (
 )
 from ...core.formulas.variable_names import Names
 from ...core.inversion.inverse import invert
-from ...core.polynomials.space import Side, Space
+from ...core.polynomials.space import BELOW, Side, Space
 from ...core.streams import reading
 from ...core.streams.rules.composition import Composition
 from ...core.streams.rules.reindexing import Rescaled, reindexed
@@ -34,7 +34,7 @@ from ..forms import Form, combination, is_zero
 from ..inverses import as_point, inverse_names, require_method
 from ..reversion import not_fixed, reverted
 from .cuts import is_real
-from .sides import coordinate_at
+from .sides import coordinate_at, is_negative
 
 
 def compose(space: Space, f: Form, g: Form) -> Form:
@@ -89,7 +89,7 @@ def revert(f: Form, x: Form) -> Form:
         return Form(reverted(Form(stream).mirrored().stream, a)).mirrored()
     space = Space(["variable_"], domain, [a], side)
     try:
-        target, g = _local_inverse(space, f, space.variables, "auto")
+        target, g = _local_inverse(space, f, space.variables, "auto", side.sign)
     except DivisionByZeroError:
         raise NotInvertibleError("revert needs an argument that is not constant.") from None
     if target.domain != domain:
@@ -102,21 +102,27 @@ def revert(f: Form, x: Form) -> Form:
     return g
 
 
-def local_inverse(space: Space, f: Form, names: Names | None, method: str) -> tuple[Space, Form]:
-    """Return the space at the value of f, and the inverse there."""
+def local_inverse(
+    space: Space, f: Form, names: Names | None, method: str, wanted: int = 0
+) -> tuple[Space, Form]:
+    """Return the space at the value of f, and the inverse there, on the `wanted` side if it may."""
     require_method(method)
     variables = inverse_names(space.variables, names)
+    if space.sign > 0 and f.is_whole and is_negative(space):
+        space, f = space.on(BELOW), f.mirrored()
     try:
-        return _local_inverse(space, f, variables, method)
+        return _local_inverse(space, f, variables, method, wanted)
     except SeriesError as error:
         raise type(error)(f"at {space.place()}: {error}") from None
 
 
-def _local_inverse(space: Space, f: Form, names: Sequence[str], method: str) -> tuple[Space, Form]:
+def _local_inverse(
+    space: Space, f: Form, names: Sequence[str], method: str, wanted: int
+) -> tuple[Space, Form]:
     domain, is_pole = space.domain, f.has_pole()
     value = domain.convert(0) if is_pole else f.kernel.coefficient(pull(f.from_zero().stream, 0))
     w, c = f.plus(-1 * value).leading("invert the series", "series less its value")
-    sign, assumed = _side_of_value(space, w, c, is_pole)
+    sign, assumed = _side_of_value(space, w, c, is_pole, wanted)
     M = abs(w.e) * w.q
     if domain.vanishes(domain.convert(int(M.numerator))):
         raise NotInvertibleError(
@@ -141,14 +147,18 @@ def _local_inverse(space: Space, f: Form, names: Sequence[str], method: str) -> 
     return target, result.plus(space.point[0]).assuming(assumed)
 
 
-def _side_of_value(space: Space, w: Form, c: Element, is_pole: bool) -> tuple[int, list[Condition]]:
+def _side_of_value(
+    space: Space, w: Form, c: Element, is_pole: bool, wanted: int
+) -> tuple[int, list[Condition]]:
     """Return the side on which the inverse of w = c*u^e + ... lies, and the conditions for that."""
     domain = space.domain
     sign = -1 if domain.sign(c) == -1 else 1
     # An odd power of u takes both signs, and its real root undoes both.
     is_odd = w.is_whole and w.e % 2 and not space.is_infinite
     if is_odd and (abs(w.e) == 1 or not domain.is_complex or is_real(w.stream)):
-        return sign if is_pole and not domain.has_parameters(c) else 1, domain.nonzero(c)
+        is_one_sided = is_pole or (not wanted and w.e != 1 and is_negative(space))
+        side = sign if is_one_sided and not domain.has_parameters(c) else wanted or 1
+        return side, domain.nonzero(c)
     if domain.has_parameters(c) and domain.sign(c):
         return sign, [Condition(sign * c, "> 0")]
     return sign, domain.nonzero(c)

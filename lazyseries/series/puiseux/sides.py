@@ -2,11 +2,19 @@
 
 from gmpy2 import mpq
 
+from ...core.domains.sympy_names import SymbolName
 from ...core.polynomials.space import Space
 from ...core.streams.rules.literals import constant, variables
 from ...core.streams.rules.sums import weighted
 from ..conversion import coordinates_of
 from ..forms import Form, monomial
+
+
+def is_negative(space: Space) -> bool:
+    """Tell whether the one variable is a SymPy symbol that reaches the point from below only."""
+    (x,) = space.variables
+    is_at_zero = space.is_at_origin and not space.is_infinite
+    return is_at_zero and isinstance(x, SymbolName) and bool(x.symbol.is_nonpositive)
 
 
 def variable_of(space: Space) -> Form:
