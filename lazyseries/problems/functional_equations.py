@@ -211,6 +211,9 @@ class Functional:
                 self._assume(found)
             self.values |= found
             self.notes += search.notes
+        may_try = unknown in self.near or (self.has_revert and not search)
+        if may_choose and may_try and self.reached not in self.values:  # no search tells
+            self._assume({self.reached: self.near.get(unknown, 0)})
         for a in self.values.values():
             if isinstance(a, LetterElement) and a.field.has_constants:
                 self.domain = self.domain.constants()
@@ -289,7 +292,10 @@ class Functional:
             try:
                 run(request(stream, degree))
             except SeriesError as error:  # any other comes when that degree is read
-                if isinstance(error, UnsolvedError) and error.polynomials:
+                is_trial = self.has_revert and self.wording.assumed  # another value is tried next
+                if isinstance(error, UnsolvedError) and (
+                    error.polynomials or (is_trial and not error.cause)
+                ):
                     raise
 
     def _require_arguments_near(self) -> None:

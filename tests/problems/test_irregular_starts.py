@@ -111,3 +111,9 @@ def test_one_is_taken_where_a_sum_diverges_for_zero():
 def test_a_divergent_term_is_quoted_as_it_was_written():
     with pytest.raises(DivergentError, match=r"Here A\^n \+ A\(x\^2\) does not grow"):
         solve_implicit(["A(x) = sum(A(x)^n + A(x^2), n, 0, inf)", "A(0) = 1"], "A")
+
+
+@needs("numpy")
+def test_a_zero_of_a_divisor_in_floats():
+    W = solve_implicit(["W = x + W^2", "A = x/W"], "W, A", at={"W": 0}, over=RR)["W"]
+    assert coefficients(W, 6)[1:] == pytest.approx(CATALAN[:5])

@@ -123,3 +123,29 @@ def test_parameters_and_a_choice_of_slopes():
 def test_refusals(equation, cause):
     with pytest.raises(SeriesError, match=cause):
         solved(equation).coefficient(1)
+
+
+@needs("numpy")
+@pytest.mark.parametrize("holds_unknown", [False, True])
+def test_zero_is_tried_first_where_the_point_alone_does_not_tell(holds_unknown):
+    o = Oracle(1, ORDER)
+
+    def step(A):  # A = x + A*(A - x) + x*revert(...)
+        g = reverted(o, o.combine((1, X), (1, o.multiply(X, A if holds_unknown else X))))
+        rest = o.multiply(A, o.combine((1, A), (-1, X)))
+        return o.combine((1, X), (1, rest), (1, o.multiply(X, g)))
+
+    expected = [float(fixed_point(step).get((n,), 0)) for n in range(7)]
+    term = "x*revert(x + x*A(x))" if holds_unknown else "x*revert(x + x^2)"
+    A = solved(f"A(x) = x + {term}/(1 - A(x))", over=RR)
+    assert coefficients(A, 7) == pytest.approx(expected)
+    if not holds_unknown:
+        found = solve_implicit([f"A = x + {term}/(1 - B)", f"B = x + {term}/(1 - A)"], "A, B")
+        assert coefficients(found["B"], 7) == expected
+
+
+@needs("numpy")
+def test_one_is_tried_once_zero_has_failed_in_floats():
+    with pytest.warns(ReadingWarning, match="no solution is found for 0"):
+        A = solved("A(x) = 1 + x*revert(x + x^2)/(2 - A(x))", over=RR)
+    assert coefficients(A, 4) == pytest.approx([1, 0, 1, -1])
