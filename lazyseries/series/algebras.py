@@ -26,7 +26,8 @@ from ..core.streams.rules.quotients import first_degree
 from ..core.streams.rules.roots import rational_power
 from ..core.streams.rules.special import SpecialStreams
 from ..core.streams.scheduler import ask, pull, run, vet
-from ..core.streams.stream import Stream
+from ..core.streams.stream import Node, Stream
+from ..core.walks import postorder
 from .conversion import absolute
 from .forms import Form, FormAlgebra
 from .reversion import reverted, reverted_later
@@ -293,15 +294,35 @@ class OpenRatios(SeriesRatios):
     def function(self, record: Function, settings: Sequence[Any], u: SeriesRatio) -> SeriesRatio:
         return SeriesRatio(LazySeries.function(self.series, record, settings, self.stream(u)))
 
+    def _has_unknown(self, *values: SeriesRatio) -> bool:
+        """Tell whether some values hold an unknown that is not defined yet."""
+        nodes = postorder(list[Node](map(self.stream, values)), lambda node: node.operands)
+        return any(type(n) is definitions.Undefined and n.definition is None for n in nodes)
+
+    def integral(
+        self, a: SeriesRatio, x: SeriesRatio, start: SeriesRatio | None = None
+    ) -> SeriesRatio:
+        if start and self._has_unknown(x, start):
+            raise InputError(
+                "a limit of an integral cannot hold an unknown. Where y starts at a, write "
+                "integral(f(t), t, a, y) as integral(f(y)*y', x), with a condition for y."
+            )
+        return super().integral(a, x, start)
+
+    def unknown_terms(self, bounds: Sequence[SeriesRatio]) -> SeriesRatio:
+        if self._has_unknown(*bounds):
+            raise InputError("O(...) cannot hold an unknown. Bound by a power of a variable.")
+        return super().unknown_terms(bounds)
+
     def revert(self, f: SeriesRatio, x: SeriesRatio | None = None) -> SeriesRatio:
-        is_known = self.inverses is not None and is_finished([self.stream(f)])
+        is_known = self.inverses is not None and not self._has_unknown(f)
         if is_known or x is None or x.top.high <= 0:
             return super().revert(f, x)
         kernel = self.series.kernel
         a = kernel.coefficient(pull(x.top, 0))
         if self.inverses is None:
             return SeriesRatio(reverted_later(self.stream(f), a))
-        if f.bottom is not None and is_finished([f.bottom]):
+        if f.bottom is not None and not self._has_unknown(SeriesRatio(f.bottom)):
             f = SeriesRatio(self.stream(f))  # to clear that divisor would let g be 0
         g = definitions.Undefined(kernel, 1)
         equation = self.sum([self.call(f, SeriesRatio(g)), self.negation(x)])

@@ -333,3 +333,22 @@ def test_the_exponent_may_be_a_parameter():
     bessel = "x^2*y'' + x*y' + (x^2 - n^2)*y = 0".replace("y", "(x^n*w)")
     w = solved(bessel + "; w(0) = 1", "w", parameters="n")
     assert w.agrees_with(expand("hypergeometric([], [n + 1], -x^2/4)", parameters="n"), 8)
+
+
+@pytest.mark.parametrize(
+    ("equations", "cause"),
+    [
+        ("integral(exp(t), t, 0, y) = x", "a limit of an integral"),
+        ("integral(exp(t), t, 0, y) = x; y(0) = 0", "a limit of an integral"),
+        ("y' = 1 + integral(t, t, y, x); y(0) = 0", "a limit of an integral"),
+        ("y' = 1 + O(y^3); y(0) = 0", r"O\(...\) cannot hold"),
+    ],
+)
+def test_an_unknown_where_a_value_is_needed_at_once(equations, cause):
+    with pytest.raises(SeriesError, match=cause):
+        solved(equations)
+
+
+def test_the_way_around_an_unknown_limit():
+    y = solved("integral(exp(y)*y', x) = x; y(0) = 0")
+    assert y.coefficients(6)[1:] == [mpq(-((-1) ** n), n) for n in range(1, 6)]

@@ -149,3 +149,10 @@ def test_one_is_tried_once_zero_has_failed_in_floats():
     with pytest.warns(ReadingWarning, match="no solution is found for 0"):
         A = solved("A(x) = 1 + x*revert(x + x^2)/(2 - A(x))", over=RR)
     assert coefficients(A, 4) == pytest.approx([1, 0, 1, -1])
+
+
+@needs("flint")
+def test_a_known_infinite_sum_is_reverted_beside_a_parameter():
+    text = "A(x) = x + a*x*A(x)*f(revert(f(x))), where f(x) = sum(x^k, k, 1, inf)"
+    A = solved(text, parameters="a")
+    assert A.agrees_with(A.ring("x/(1 - a*x^2)"), 8)
