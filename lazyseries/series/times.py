@@ -13,6 +13,7 @@ from ..core.domains.elements import field_with
 from ..core.domains.exact_numbers import Rational, exact, is_float
 from ..core.domains.points import adjoining, side_of_infinity
 from ..core.domains.rationals import QQ
+from ..core.domains.sympy_names import require_distinct, symbols_in
 from ..core.errors import InputError, NotInvertibleError, ParseError, brief_repr
 from ..core.formulas.binding import parse
 from ..core.formulas.functions.table import SIGNATURES
@@ -44,6 +45,8 @@ def read_time(space: Space, t: object) -> Time:
         )
     if side_of_infinity(t):
         raise InputError('t must be finite. For the result as a function of t, give a name: "t".')
+    symbols = list(symbols_in(t))
+    require_distinct([*space.domain.names, *symbols])
     if getattr(t, "is_Symbol", False) is True:
         t = str(t)
     if (number := _number(t)) is not None:
@@ -59,7 +62,8 @@ def read_time(space: Space, t: object) -> Time:
         raise ParseError(f"in t = {brief_repr(t)}: {first}. {way_out}.\n{rest}".strip()) from None
     number = _as_number(domain, value)
     conditions = domain.conditions_in(value)
-    return Time(space.widened(domain), value if number is None else number, conditions)
+    wider = space.widened(domain).adopting(symbols)
+    return Time(wider, value if number is None else number, conditions)
 
 
 def _number(t: object) -> Rational | None:

@@ -99,3 +99,10 @@ def test_a_pickle_keeps_the_names_alone():
     assert copy.deepcopy(f.truncate(2)).to_sympy() == a * x
     code = f"import pickle; print(3 * pickle.loads({data!r}).coefficient(2))"
     assert run_python(code, without=["sympy"]) == "4*a"
+
+
+@needs("flint")
+def test_the_time_of_an_iterate(symbols):
+    x, t, _ = symbols
+    assert expand(x + x**2).iterate(t).to_sympy(3) == x + t * x**2
+    assert list(expand([x**2]).flow(t).to_sympy(3)) == [x + t * x**2]
