@@ -503,7 +503,8 @@ class Series(WithForm, Results, NumpyFunctions):
             f = self._form.stream
             return series(space, ARITHMETIC[name](g, f) if swap else ARITHMETIC[name](f, g))
         space = meeting_space(self, other)
-        own, operand = as_form(space, self), as_form(space, other)
+        is_poly = getattr(other, "is_Poly", False) is True  # which would raise SympifyError
+        own, operand = as_form(space, self), (require_form if is_poly else as_form)(space, other)
         if own is None or operand is None:
             return NotImplemented  # type: ignore[no-any-return]
         a, b = (operand, own) if swap else (own, operand)

@@ -106,3 +106,9 @@ def test_the_time_of_an_iterate(symbols):
     x, t, _ = symbols
     assert expand(x + x**2).iterate(t).to_sympy(3) == x + t * x**2
     assert list(expand([x**2]).flow(t).to_sympy(3)) == [x + t * x**2]
+
+
+@pytest.mark.parametrize("options", [{}, {"modulus": 5}])
+def test_a_poly_is_no_operand(options):
+    with pytest.raises(TypeError, match="not Poly"):
+        SeriesRing("x").gens[0] * sympy.Poly(PLAIN + 4 * PLAIN**2, PLAIN, **options)
