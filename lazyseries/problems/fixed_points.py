@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from gmpy2 import mpq
 
 from ..core.domains.points import side_of_infinity
-from ..core.formulas.tree import Name, Number, Operation, Tree, names_in, rewritten
+from ..core.formulas.tree import Name, Number, Operation, names_in, rewritten
 from .conditions import given_values, point_of
 from .posing import Problem
-from .unknown_functions import calls_in
+from .unknown_functions import calls_in, uncalled
 
 
 def keeps_its_point(problem: Problem, unknowns: Sequence[str]) -> bool:
@@ -17,7 +17,7 @@ def keeps_its_point(problem: Problem, unknowns: Sequence[str]) -> bool:
     given = given_values(variables, unknowns, problem.at)
     point = given | point_of(problem.trees, variables, unknowns, problem.domain, given)
     for call in calls_in(problem.trees):
-        for x, argument in zip(variables, rewritten(call.operands[1:], _uncalled), strict=True):
+        for x, argument in zip(variables, rewritten(call.operands[1:], uncalled), strict=True):
             distance = Operation("+", (argument, Operation("negate", (Name(x),))))
             if side_of_infinity(point[x]):
                 distance = Operation("/", (Number(mpq(1)), argument))
@@ -26,7 +26,3 @@ def keeps_its_point(problem: Problem, unknowns: Sequence[str]) -> bool:
             if Problem([distance], names, problem.domain, at).series().truncate(1) != 0:
                 return False
     return True
-
-
-def _uncalled(node: Tree) -> Tree:
-    return node.operands[0] if isinstance(node, Operation) and node.name == "call" else node

@@ -176,9 +176,13 @@ class Functional:
     def _assume(self, values: Mapping[Jet, object]) -> None:
         """Take values that are not known to be the only ones. A contradiction will name them."""
         self.values |= values
-        names = [self.wording.value(self.unknowns.index(y), order) for y, order in values]
-        taken = [f"{name} = {brief(a)}" for name, a in zip(names, values.values(), strict=True)]
+        taken = [self.text({jet: a}) for jet, a in values.items()]
         self.wording = self.wording._replace(assumed=(*self.wording.assumed, *taken))
+
+    def text(self, values: Mapping[Jet, object]) -> str:
+        """Return values at the point as conditions."""
+        names = [self.wording.value(self.unknowns.index(y), order) for y, order in values]
+        return ", ".join(f"{x} = {brief(a)}" for x, a in zip(names, values.values(), strict=True))
 
     def _settle(self, error: UnsolvedError) -> None:
         """Find the value at which the engine has stopped, if the equations tell or leave it."""

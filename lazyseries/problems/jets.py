@@ -139,7 +139,7 @@ class JetSearch(Solving):
         self.jets, self.wording = jets, jets.wording
 
     @property
-    def _is_curve(self) -> bool:
+    def is_curve(self) -> bool:
         return False
 
     def _label(self, name: str) -> str:

@@ -20,6 +20,7 @@ from ..core.domains.rationals import QQ
 from ..core.errors import (
     AmbiguousError,
     InputError,
+    MissingConstantError,
     MissingExtraError,
     NotInvertibleError,
     SeriesError,
@@ -61,7 +62,8 @@ class Solving:
         self._has_no_start = False
 
     @property
-    def _is_curve(self) -> bool:
+    def is_curve(self) -> bool:
+        """Whether there is one equation, in one unknown and one variable."""
         return len(self.problem.trees) == len(self.unknowns) == len(self.variables) == 1
 
     def branches(self) -> list[Series]:
@@ -71,7 +73,7 @@ class Solving:
                 "branches are of an equation in the plain value of its unknown. For a functional "
                 "or differential equation, use solve_implicit, or solve without --all."
             )
-        if not self._is_curve:
+        if not self.is_curve:
             raise InputError(
                 "branches are of one equation, in one variable and one unknown, but there are "
                 f"{len(self.problem.trees)} in {brief(', '.join(self.problem.variables))}. "
@@ -104,7 +106,7 @@ class Solving:
 
     def _has_list_of_branches(self) -> bool:
         names = *self.variables, *self.unknowns
-        return self._is_curve and is_rational(self._exact_trees()[0], names, self._exact_domain())
+        return self.is_curve and is_rational(self._exact_trees()[0], names, self._exact_domain())
 
     def _near_float(self, start: object) -> list[Series]:
         """Return the branches through a value that the float `start` is a rounding of."""
@@ -146,20 +148,25 @@ class Solving:
                 if not self._has_branch_through_zero():
                     raise
                 start = None
+            ones = dict.fromkeys(sought, 1)  # without constants, only 1 has a logarithm
+            if not start and isinstance(refusal, MissingConstantError) and self._holds(ones):
+                self._note_search(start := ones)
             if start is not None:
                 try:
                     return self._regular(start)
                 except NotInvertibleError as error:
                     refusal, self.given = error, {**self.given, **start}
-        if self._is_curve:
+        if self.is_curve:
             return self._only_branch(refusal)
         raise refusal
 
-    def needs_clearing(self) -> bool:
-        """Tell whether a divisor is 0 at the point, in equations that have no branches."""
+    def needs_clearing(self, refusal: SeriesError) -> bool:
+        """Tell whether a divisor is 0 at the point, in equations whose branches are not known."""
+        if self.is_curve and not isinstance(refusal, UndecidableError):
+            return False
         is_posed = len(self.problem.trees) == len(self.unknowns) and self.variables
         start = {name: self.given.get(name, 0) for name in self.problem.variables}
-        if self._is_curve or not is_posed or any(side_of_infinity(start[y]) for y in self.unknowns):
+        if not is_posed or any(side_of_infinity(start[y]) for y in self.unknowns):
             return False
         if any(map(side_of_infinity, start.values())):
             return True  # x is then 1/u
@@ -173,12 +180,12 @@ class Solving:
                 return adjoining(self.domain, lambda K: K.vanishes(value(divisor, K)))
             return False
 
-        return any(map(is_zero, _divisors(self.problem.trees)))
+        return any(map(is_zero, divisors_in(self.problem.trees)))
 
     def _has_branch_through_zero(self) -> bool:
         """Tell whether 0 will do where the equation has no value, as for sin(y)/y = 1 - x."""
         with suppress(SeriesError):
-            may_have = self._is_curve and not self._has_list_of_branches()
+            may_have = self.is_curve and not self._has_list_of_branches()
             return may_have and bool(self._branches(0, only_real=True))
         return False
 
@@ -188,7 +195,7 @@ class Solving:
             return self._regular(self._by_newton())
         except NotInvertibleError as error:
             refusal = error
-        if self._is_curve:
+        if self.is_curve:
             try:
                 return self._only_branch(refusal)
             except NotInvertibleError as error:
@@ -254,7 +261,7 @@ class Solving:
             error = self._several(list(map(self._text, found)), found[0])
             error.roots = found
             raise error
-        if not found and not self._is_curve:
+        if not found and not self.is_curve:
             raise self._none()
         self._has_no_start = not found
         return found[0] if found else None
@@ -325,7 +332,7 @@ class Solving:
         if is_finite and not self.domain.is_exact:
             with suppress(NotInvertibleError, InputError):
                 return self._regular_at_infinity(self._by_newton())
-        if self._is_curve:
+        if self.is_curve:
             try:
                 return self._only_branch(None)
             except NeedsValueError as error:
@@ -448,7 +455,8 @@ class Solving:
         )
 
 
-def _divisors(trees: Sequence[Tree]) -> Iterator[Tree]:
+def divisors_in(trees: Sequence[Tree]) -> Iterator[Tree]:
+    """Yield the divisors, and the bases of negative powers."""
     for node in nodes(trees):
         match node:
             case Operation("/", (_, b)) | Operation("^", (b, Operation("negate"))):

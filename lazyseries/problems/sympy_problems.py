@@ -30,7 +30,7 @@ from ..series.rings import ring_of
 from ..series.series import Series, series
 from .posing import Problem
 from .reading import Reader
-from .unknown_functions import is_functional
+from .unknown_functions import is_functional, uncalled
 
 
 def _parts(given: Iterable[Any], kind: str) -> list[Any]:
@@ -124,7 +124,7 @@ def require_real_roots(problem: Problem, space: Space, known: Mapping[str, Serie
     unread, letters = set(problem.variables) - varying, {*varying, *space.domain.names}
     excesses = [
         excess
-        for excess in _excesses(rewritten(problem.trees, _without_arguments), known)
+        for excess in _excesses(rewritten(problem.trees, uncalled), known)
         if names_in([excess]) & letters and not names_in([excess]) & unread
     ]
     line = Forms if known else _ExactRoots
@@ -164,8 +164,3 @@ def _excesses(trees: Sequence[Tree], unknowns: Collection[str]) -> Iterator[Tree
                     yield excess
                 elif is_finite or names & set(unknowns):
                     yield Operation("sum", (excess, index, *ends))
-
-
-def _without_arguments(node: Tree) -> Tree:
-    """Return an unknown for a call of it, which has the same value at the point."""
-    return node.operands[0] if isinstance(node, Operation) and node.name == "call" else node

@@ -61,6 +61,11 @@ def calls_in(trees: Sequence[Tree]) -> Iterator[Operation]:
     return (node for node in nodes(trees) if isinstance(node, Operation) and node.name == "call")
 
 
+def uncalled(node: Tree) -> Tree:
+    """Return an unknown for a call of it, which has the same value at the point."""
+    return node.operands[0] if isinstance(node, Operation) and node.name == "call" else node
+
+
 def as_functions(
     trees: Sequence[Tree],
     letters: Sequence[str],

@@ -113,7 +113,71 @@ def test_a_divergent_term_is_quoted_as_it_was_written():
         solve_implicit(["A(x) = sum(A(x)^n + A(x^2), n, 0, inf)", "A(0) = 1"], "A")
 
 
+@needs("flint", "sympy")
+@pytest.mark.parametrize(
+    ("equations", "start"),
+    [
+        (["W = x + W^2", "A = x/W"], 0),
+        (["W = x + W(x^2)^2", "A = x/W"], 0),
+        (["W = 1 + x + (W - 1)^2", "A = x/(W - 1)"], 1),
+    ],
+)
+def test_a_further_solution_at_a_zero_of_a_divisor_is_named(equations, start):
+    with pytest.warns(ReadingWarning, match=f"a divisor is 0 for W = {start}"):
+        assert solve_implicit(equations, "W, A")["W"].coefficient(0) == start + 1
+    assert solve_implicit(equations, "W, A", at={"W": start + 1})["A"].coefficient(0) == 0
+    assert solve_implicit(equations, "W, A", at={"W": start})["A"].coefficient(0) == 1
+
+
+@needs("flint", "sympy")
+@pytest.mark.parametrize(("left", "inverse"), [("W*exp(W)", "lambertw"), ("sin(W)", "asin")])
+def test_a_start_at_a_zero_of_a_divisor_is_taken(left, inverse):
+    with pytest.warns(ReadingWarning, match="W = 0 is taken"):
+        A = solve_implicit([f"{left} = x", "A = x/W"], "W, A")["A"]
+    assert A.agrees_with(A.ring(f"x/{inverse}(x)"), 7)
+
+
+@needs("flint", "sympy")
+def test_another_zero_of_a_divisor_joins_the_list():
+    with pytest.raises(SeriesError, match=r"2 solutions.* A divisor is 0 for W = 5"):
+        solve_implicit(["W = 5 + x + (W - 5)^3", "A = x/(W - 5)"], "W, A")
+
+
 @needs("numpy")
 def test_a_zero_of_a_divisor_in_floats():
     W = solve_implicit(["W = x + W^2", "A = x/W"], "W, A", at={"W": 0}, over=RR)["W"]
     assert coefficients(W, 6)[1:] == pytest.approx(CATALAN[:5])
+
+
+@needs("flint", "sympy")
+@pytest.mark.parametrize(
+    ("equation", "expected"),
+    [
+        ("A(x) = C(x*A(x))", [comb(3 * n, n) // (2 * n + 1) for n in range(6)]),
+        ("A(x) = C(x*A(x^2))", [1, 1, 2, 5 + 1, 14 + 4]),  # C(x + x^3 + ...)
+        ("A = sin(x*A)/(x*A)", [1, 0, mpq(-1, 6), 0, mpq(1, 18) + mpq(1, 120)]),
+    ],
+)
+def test_a_root_that_only_makes_a_divisor_zero(equation, expected):
+    helper = ", where C(x) = (1 - sqrt(1 - 4*x))/(2*x)" if "C" in equation else ""
+    with pytest.warns(ReadingWarning, match="passed over"):
+        A = solve_implicit(equation + helper, "A")["A"]
+    assert coefficients(A, len(expected)) == expected
+
+
+@needs("flint", "sympy")
+def test_such_a_root_is_not_listed():
+    with pytest.raises(SeriesError, match="2 solutions") as error:
+        solve_implicit("A^2 = sin(x*A)/(x*A)", "A")
+    assert "A(0) = 0" not in str(error.value)
+
+
+@needs("flint")
+@pytest.mark.parametrize(
+    ("equation", "expected"),
+    [("y^y = 1 + x", [1, 1, -1, mpq(3, 2)]), ("log(y) = x", [1, 1, mpq(1, 2), mpq(1, 6)])],
+)
+def test_a_logarithm_modulo_p_starts_at_one(equation, expected):
+    with pytest.warns(ReadingWarning, match="y = 1 is taken"):
+        y = solve_implicit(equation, "y", over=GF(7))["y"]
+    assert coefficients(y, 4) == list(map(GF(7), expected))
