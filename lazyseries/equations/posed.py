@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from math import gcd
 from typing import NamedTuple
 
+from ..core.domains.points import side_of_infinity
 from ..core.errors import UnsolvedError, brief
 from ..core.polynomials.kernels.kernel import Component, Kernel
 from ..core.streams.stream import Node, Parameter, Stream, Task
@@ -83,6 +84,9 @@ class Wording(NamedTuple):
             ways.insert(0, "change or drop a condition")
         if _REVERT in self.unknowns:
             causes.append("the argument of revert moves the point, or has no invertible slope")
+        if any(map(side_of_infinity, self.point.values())):
+            causes.append("a function of an unknown has an argument that grows")
+            ways.append("take that growth out, as in x*sqrt(1 + y/x^2) for sqrt(x^2 + y)")
         if characteristic and degree:
             causes.append(f"a coefficient needs a division by {characteristic}")
             ways.append("stay below that degree")

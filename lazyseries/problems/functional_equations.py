@@ -7,7 +7,7 @@ engine cannot fix one, that value is sought or chosen, and the equations are pos
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from functools import partial
-from math import factorial
+from math import factorial, floor
 
 from gmpy2 import mpq
 
@@ -28,8 +28,19 @@ from ..core.errors import (
     UnsolvedError,
     brief,
 )
+from ..core.formulas.functions.table import FUNCTIONS
 from ..core.formulas.printing import tree_text
-from ..core.formulas.tree import Name, Number, Operation, Tree, names_in, nodes, rewritten
+from ..core.formulas.tree import (
+    REPEATED,
+    Name,
+    Number,
+    Operation,
+    Tree,
+    fold,
+    names_in,
+    nodes,
+    rewritten,
+)
 from ..core.polynomials.space import Space
 from ..core.streams.rules.quotients import bounded_search, first_degree
 from ..core.streams.scheduler import ask, run
@@ -39,6 +50,8 @@ from ..equations.posed import Posed, Wording
 from ..equations.solver import searched
 from ..series.algebras import OpenRatios, SeriesRatio, checked
 from ..series.conversion import absolute, coordinates_of
+from ..series.forms import monomial
+from ..series.formulas import forms_of
 from ..series.implicit import define_implicitly
 from ..series.reversion import reverts_in, with_variable
 from ..series.rings import space_beside
@@ -47,9 +60,11 @@ from .conditions import Jet, given_values, point_of, stated_value
 from .frobenius import without_common_power
 from .jets import Jets, JetSearch
 from .posing import Problem, located
+from .solving import divisors_in
 from .unknown_functions import AT_A_POLE, calls_in, order_in, unknown_of
 
 _ZERO = Number(mpq(0))
+_RATIONAL = {"+", "*", "/", "negate"}
 
 
 def has_infinite_sum(trees: Sequence[Tree]) -> bool:
@@ -348,6 +363,8 @@ class Functional:
             unknowns.append((series(local, stream), parts[low:]))
         names |= {f"value {y} {n}": algebra.constant(a) for (y, n), a in self.known.items()}
         trees += map(Name, self.unknowns)
+        if len(self.variables) == 1:
+            trees = fold(trees, partial(_with_known_parts, space, names), REPEATED)
         localized = rewritten(trees, partial(self._localized, space))
         algebra.inverses = []
         values = algebra.evaluate(localized, names)
@@ -398,6 +415,43 @@ class Functional:
             steps = (_minus(a, Name(f"point {x}")) for x, a in pairs)
             return Operation("call", (node.operands[0], *steps))
         return node
+
+
+def _with_known_parts(
+    space: Space, names: dict[str, SeriesRatio], node: Tree, operands: list[Tree]
+) -> Tree:
+    """Return a node with names for its functions of the variable alone. Those join `names`.
+
+    Only Puiseux series tell what sqrt(1 + x^2) or atan(x) is where x has a pole.
+    """
+    letters = {*space.variables, *space.domain.symbols}
+    if not (type(node) is Operation and operands) or names_in([node]) <= letters:
+        return node
+    for k, part in enumerate(operands):
+        used = {n.name for n in nodes([part]) if type(n) is Operation}
+        is_known = {*space.variables} <= names_in([part]) <= letters
+        if is_known and used - _RATIONAL and (space.is_infinite or _has_inner_pole(part, space)):
+            operands[k] = Name(name := f"part {len(names)}")
+            names[name] = _as_ratio(part, space)
+    return Operation(node.name, tuple(operands))
+
+
+def _has_inner_pole(tree: Tree, space: Space) -> bool:
+    """Tell whether a power or a function in a formula has an argument with a pole."""
+    for node in nodes([tree], REPEATED):
+        is_call = type(node) is Operation and (node.name == "^" or node.name in FUNCTIONS)
+        with suppress(SeriesError):
+            arguments = [a for a in node.operands if is_call and any(divisors_in([a]))]
+            if any(forms_of([a], space)[0].has_pole() for a in arguments):
+                return True
+    return False
+
+
+def _as_ratio(tree: Tree, space: Space) -> SeriesRatio:
+    """Return a formula as a power series in the local coordinate, over a power of that."""
+    (form,) = forms_of([tree], space)
+    power = monomial(space.kernel, max(-floor(form.e), 0))
+    return SeriesRatio(form.times(power).power_series(), power.power_series() if power.e else None)
 
 
 def _at_infinity(u: Name, sign: Tree, node: Tree) -> Tree:

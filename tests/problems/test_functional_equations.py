@@ -352,3 +352,46 @@ def test_an_unknown_where_a_value_is_needed_at_once(equations, cause):
 def test_the_way_around_an_unknown_limit():
     y = solved("integral(exp(y)*y', x) = x; y(0) = 0")
     assert y.coefficients(6)[1:] == [mpq(-((-1) ** n), n) for n in range(1, 6)]
+
+
+@pytest.mark.parametrize(
+    ("right", "at", "expected"),
+    [
+        ("sqrt(1 + x^2) - x", "inf", [0, mpq(1, 2), 0, mpq(-1, 8), 0, mpq(1, 16)]),
+        ("sqrt(1 + x^2) + x", "-inf", [0, mpq(1, 2), 0, mpq(-1, 8), 0, mpq(1, 16)]),
+        ("1/sqrt(1 + x^2)", "inf", [0, 1, 0, mpq(-1, 2), 0, mpq(3, 8)]),
+        pytest.param("atan(x) - pi/2", "inf", [0, -1, 0, mpq(1, 3), 0, mpq(-1, 5)], marks=symbolic),
+    ],
+)
+def test_a_function_of_the_variable_at_infinity(right, at, expected):
+    c, sign = [0], 1 if at == "inf" else -1
+    for n in range(1, 6):  # the derivative of u^n is -sign*n*u^(n + 1)
+        c.append(expected[n] + sign * (n - 1) * c[-1])
+    y = solved(f"y' + y = {right}", at=at)
+    assert [y.coefficient(n) for n in range(6)] == c
+
+
+def test_a_root_in_a_divisor_at_infinity():
+    y = solved("y' = 1/(x*sqrt(1 + x^2)); y(inf) = 0")  # -asinh(1/x)
+    assert [y.coefficient(n) for n in range(6)] == [0, -1, 0, mpq(1, 6), 0, mpq(-3, 40)]
+
+
+@pytest.mark.parametrize(
+    ("right", "cause"),
+    [("exp(-x)", "essential"), ("1/sqrt(x)", "degree 1/2"), ("sqrt(x^2 + y) - x", "that grows")],
+)
+def test_the_cause_of_a_refusal_at_infinity(right, cause):
+    with pytest.raises(SeriesError, match=cause):
+        solved(f"y' + y = {right}", at="inf")
+
+
+@pytest.mark.parametrize(
+    ("right", "expected"),
+    [
+        ("sqrt(1 + 1/x^2) - 1/x", [0, 0, mpq(1, 4), 0, mpq(-1, 32)]),
+        ("x*sqrt(1 + 1/x^2)", [0, 1, 0, mpq(1, 6), 0]),
+        ("x^2*(1 + 1/x)^2", [0, 1, 1, mpq(1, 3), 0]),
+    ],
+)
+def test_a_function_of_a_pole_at_a_finite_point(right, expected):
+    assert solved(f"y' = {right}; y(0) = 0").coefficients(5) == expected
