@@ -22,12 +22,14 @@ def test_a_power_whose_exponent_varies(equation):
     assert y.agrees_with(y.ring("exp(lambertw(log(1 + x)))"), 6)
 
 
+@needs("numpy")
 def test_such_a_power_in_floats():
     with pytest.warns(ReadingWarning):
         y = solve_implicit("y^y = 1 + x", "y", over=RR)["y"]
     assert coefficients(y, 4) == pytest.approx([1, 1, -1, 1.5])
 
 
+@needs("flint", "numpy")
 @pytest.mark.parametrize("over", [QQ, RR, GF(3)])
 @pytest.mark.parametrize(
     "equations",
@@ -38,6 +40,7 @@ def test_a_quotient_in_a_system(equations, over):
     assert coefficients(A, 8) == list(map(over, CATALAN))
 
 
+@needs("flint")
 def test_a_quotient_under_a_function_in_two_variables_and_at_infinity():
     A = solve_implicit(["W = x*exp(W)", "A = log(W/x)"], "W, A")["A"]
     assert coefficients(A, 6)[1:] == [mpq(n ** (n - 1), factorial(n)) for n in range(1, 6)]
@@ -47,6 +50,7 @@ def test_a_quotient_under_a_function_in_two_variables_and_at_infinity():
     assert A.agrees_with(A.ring("x*(1 - sqrt(1 - 4/x))/2"), 6)
 
 
+@needs("flint")
 @pytest.mark.parametrize("right", ["x", "x^5"])
 def test_a_quotient_with_a_pole_is_refused_at_once(right):
     with pytest.raises(SeriesError, match="pole"):

@@ -81,6 +81,7 @@ def test_a_divisor_that_starts_with_one():
     assert o.combine((1, o.one), (1, o.multiply(X, g))) == A
 
 
+@needs("numpy")
 def test_one_is_taken_where_zero_fails():
     text, o = "A(x) = (1/x)*revert(x/(A(x)^2 + x))", Oracle(1, ORDER)
     with pytest.warns(ReadingWarning, match=r"A\(0\) = 1 is taken"):

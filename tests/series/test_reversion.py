@@ -55,6 +55,7 @@ def test_within_other_operations():
     assert infinite.coefficient(6) == sum(k ** (5 - k) for k in range(1, 6))
 
 
+@needs("numpy")
 def test_floats_and_unknown_terms():
     assert coefficients(expand("revert(sin(x))", over=RR), 4) == pytest.approx([0, 1, 0, 1 / 6])
     f = expand("revert(x - x^2 + O(x^4))")
