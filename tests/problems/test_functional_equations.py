@@ -333,3 +333,65 @@ def test_the_exponent_may_be_a_parameter():
     bessel = "x^2*y'' + x*y' + (x^2 - n^2)*y = 0".replace("y", "(x^n*w)")
     w = solved(bessel + "; w(0) = 1", "w", parameters="n")
     assert w.agrees_with(expand("hypergeometric([], [n + 1], -x^2/4)", parameters="n"), 8)
+
+
+@pytest.mark.parametrize(
+    ("equations", "cause"),
+    [
+        ("integral(exp(t), t, 0, y) = x", "a limit of an integral"),
+        ("integral(exp(t), t, 0, y) = x; y(0) = 0", "a limit of an integral"),
+        ("y' = 1 + integral(t, t, y, x); y(0) = 0", "a limit of an integral"),
+        ("y' = 1 + O(y^3); y(0) = 0", r"O\(...\) cannot hold"),
+    ],
+)
+def test_an_unknown_where_a_value_is_needed_at_once(equations, cause):
+    with pytest.raises(SeriesError, match=cause):
+        solved(equations)
+
+
+def test_the_way_around_an_unknown_limit():
+    y = solved("integral(exp(y)*y', x) = x; y(0) = 0")
+    assert y.coefficients(6)[1:] == [mpq(-((-1) ** n), n) for n in range(1, 6)]
+
+
+@pytest.mark.parametrize(
+    ("right", "at", "expected"),
+    [
+        ("sqrt(1 + x^2) - x", "inf", [0, mpq(1, 2), 0, mpq(-1, 8), 0, mpq(1, 16)]),
+        ("sqrt(1 + x^2) + x", "-inf", [0, mpq(1, 2), 0, mpq(-1, 8), 0, mpq(1, 16)]),
+        ("1/sqrt(1 + x^2)", "inf", [0, 1, 0, mpq(-1, 2), 0, mpq(3, 8)]),
+        pytest.param("atan(x) - pi/2", "inf", [0, -1, 0, mpq(1, 3), 0, mpq(-1, 5)], marks=symbolic),
+    ],
+)
+def test_a_function_of_the_variable_at_infinity(right, at, expected):
+    c, sign = [0], 1 if at == "inf" else -1
+    for n in range(1, 6):  # the derivative of u^n is -sign*n*u^(n + 1)
+        c.append(expected[n] + sign * (n - 1) * c[-1])
+    y = solved(f"y' + y = {right}", at=at)
+    assert [y.coefficient(n) for n in range(6)] == c
+
+
+def test_a_root_in_a_divisor_at_infinity():
+    y = solved("y' = 1/(x*sqrt(1 + x^2)); y(inf) = 0")  # -asinh(1/x)
+    assert [y.coefficient(n) for n in range(6)] == [0, -1, 0, mpq(1, 6), 0, mpq(-3, 40)]
+
+
+@pytest.mark.parametrize(
+    ("right", "cause"),
+    [("exp(-x)", "essential"), ("1/sqrt(x)", "degree 1/2"), ("sqrt(x^2 + y) - x", "that grows")],
+)
+def test_the_cause_of_a_refusal_at_infinity(right, cause):
+    with pytest.raises(SeriesError, match=cause):
+        solved(f"y' + y = {right}", at="inf")
+
+
+@pytest.mark.parametrize(
+    ("right", "expected"),
+    [
+        ("sqrt(1 + 1/x^2) - 1/x", [0, 0, mpq(1, 4), 0, mpq(-1, 32)]),
+        ("x*sqrt(1 + 1/x^2)", [0, 1, 0, mpq(1, 6), 0]),
+        ("x^2*(1 + 1/x)^2", [0, 1, 1, mpq(1, 3), 0]),
+    ],
+)
+def test_a_function_of_a_pole_at_a_finite_point(right, expected):
+    assert solved(f"y' = {right}; y(0) = 0").coefficients(5) == expected

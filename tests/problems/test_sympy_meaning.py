@@ -290,3 +290,31 @@ def test_random_expressions_have_sympys_values():
         assert is_near(found.subs(point), expression.subs(point), 1e-14), expression
         answered += 1
     assert answered
+
+
+def test_a_derivative_by_a_namesake_is_refused():
+    p, D = sympy.Symbol("x", positive=True), sympy.Derivative
+    calls = [
+        lambda: expand(D(x**2, p)),
+        lambda: expand(D(x * D(x**2, p), x)),
+        lambda: expand(D(x**2, p) + Integral(p, (p, 0, x))),
+        lambda: expand(D(sympy.Dummy("x") ** 2, sympy.Dummy("x"))),
+        lambda: expand([y + D(y**2, p), x]),
+        lambda: SeriesRing("x")(D(x**2, p)),
+        lambda: solve_implicit([D(f(x), p) - f(x), sympy.Eq(f(0), 1)], f(x)),
+    ]
+    for call in calls:
+        with pytest.raises(SeriesError, match="two different symbols"):
+            call()
+    assert expand(Integral(D(p**2, p), (p, 0, x))).to_sympy(4) == x**2
+
+
+def test_the_inverse_in_a_negative_symbol_is_negative():
+    m = sympy.Symbol("m", negative=True)
+    root = sympy.sqrt(y)
+    assert invert(m**2 + m**3, names=y).to_sympy(2) == -root - y / 2 - 5 * root**3 / 8
+    assert expand(m**2).local_inverse("y").to_sympy(3) == -root
+    assert invert(m * sympy.sqrt(m**2), names=y).to_sympy(3) == -sympy.sqrt(-y)
+    assert invert(m**3, names=y).to_sympy(3) == -((-y) ** THIRD)
+    assert invert(1 / m**2, names=y).to_sympy(3) == -1 / root
+    assert invert(m + m**2, names=y).ring == SeriesRing("y")
