@@ -22,7 +22,7 @@ TINY = 1e-12
 FREE_START = "= x + A(x^2)"
 PRELUDE = "R = SeriesRing('z'); (z,) = R.gens; S = SeriesRing('x, y'); x, y = S.gens\n"
 #: By a word in a call, the extra that it needs.
-EXTRAS = {"numpy": "numpy", "sympy": "sympy", "parameters": "flint", "y^y": "flint"}
+EXTRAS = {"numpy": "numpy", "sympy": "sympy"} | dict.fromkeys(["parameters", "y^y", "W/x"], "flint")
 
 
 def each_call(name, without=()):

@@ -76,8 +76,9 @@ class CallSpellings:
         self.bare = {name for line in lines for name in line.alone}
         self.alone = self.bare | {head.text for head, bracket in calls if not _is_number(bracket)}
         heads = [node for line in lines for node in line.nodes if node.kind in _HEADS]
+        reverted = [bracket for head, bracket in calls if head.text == "InverseSeries"]
         #: The places of the calls that are a whole formula.
-        self.whole = {operand.start for node in heads for operand in node.operands}
+        self.whole = {operand.start for node in (*heads, *reverted) for operand in node.operands}
         #: The names that the text defines, and those of them that are functions and no arrays.
         self.defined: set[str] = set()
         self.functions: set[str] = set()

@@ -45,7 +45,7 @@ _COMMENTS = [
     rf"^[ \t]*!.*|(?<=\s)!(?: ?\w\w|{_PROSE}).*",
     r"\\\\.*",
     r"\x1a\s*\Z",
-    *(rf"(?:^|(?<=:))[ \t]*[rR]?{marks}(?s:\\.|[^\\])*?(?:{marks}|\Z)" for marks in _DOCSTRINGS),
+    *(rf"(?:^|(?<=:))[ \t]*[rRuU]?{marks}(?s:\\.|[^\\])*?(?:{marks}|\Z)" for marks in _DOCSTRINGS),
     rf"^[ \t]*{_STRING}(?=\s*^function )",
 ]
 #: What only looks like the start of a comment, in any dialect.

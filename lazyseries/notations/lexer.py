@@ -114,7 +114,8 @@ def tokens_at(place: Syntax, text: str) -> list[Syntax]:
 def skipped(lexer: Lexer, match: re.Match[str]) -> list[Syntax]:
     """Pass over a part that is no formula, and say so."""
     token = lexer.token("", match)
-    lexer.file.note(token, f"{brief(token.text.splitlines()[0], 30)} is skipped, as no formula")
+    line = token.written().splitlines()[0][: len(token.text.splitlines()[0])]
+    lexer.file.note(token, f"{brief(line, 30)} is skipped, as no formula")
     return []
 
 

@@ -80,6 +80,8 @@ def test_one_reading(text, meaning):
         ("Product_{k=1..2} x / Product_{k=1..2} (1 - x)", "x^2/(1 - x)^4", "part of the product"),
         (r"\operatorname{erfi} x", "erfi*x", "erfi is read as a variable"),
         ("1 + abs x", "1 + abs*x", "abs is read as a variable"),
+        ("InverseSeries[Series[x/(1 + x), {x, 0, 9}]]", "x/(1 - x)", "with all its terms"),
+        ('def f(x):\n    u"""x = 2*x"""\n    print("a")\n    return x', "x", r'\("a"\) is skipped'),
         ("wobble(x)", "wobble*x", "wobble is no function"),
     ],
 )
