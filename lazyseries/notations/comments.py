@@ -60,7 +60,7 @@ _KEPT = [
 _ANY = Dialect(
     "",
     "",
-    comments=rf"{_BLOCK}|//.*|%.*|(?<!\S)(?:--|!(?!=)).*|!(?=[A-Za-z]{{2}}).*|\\\\{_PROSE}.*",
+    comments=rf"{_BLOCK}|//.*|%.*|(?<!\S)(?:--|!(?!=)).*|!(?=[A-Za-z]{{2}}).*",
     operators=rf"(?<=\d)//\d| // \d+\)|\}} *{POSTFIX}|{MAXIMAS_CONSTANT}|^%[A-Z] A\d{{6}}"
     r"|\\[!%]|(?<=[^\n])\\\\(?! [A-Za-z]{2}| \$)|\((?=\*[\w.]+[)\[])"
     r"|^[ \t]*#(?:include *[<\"]|define +(?:[A-Z_\d]+\b|\w+[ \t]*[-\d(.]))",

@@ -169,7 +169,8 @@ class Document:
             statements = [replace(s, is_clause=True) if s.arguments else s for s in statements]
             clauses = [s for s in statements if s.is_clause]
             helpers = [s for s in clauses if s.label.rstrip("'") not in unlabelled]
-            others = sorted((s for s in statements if s not in helpers), key=lambda s: s.is_clause)
+            conditions = [s for s in clauses if s.label.rstrip("'") in unlabelled]
+            others = [s for s in statements if not s.is_clause] + conditions
             statements = with_functions_put_in(_without_echoes(in_order_of_use(helpers) + others))
             yield [s.formula for s in statements], [*self.doubts, *doubts]
 

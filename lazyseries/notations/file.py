@@ -4,7 +4,6 @@ import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
 
 from ..core.formulas.reading import Caller
 from ..core.formulas.syntax import Source, Syntax
@@ -27,9 +26,9 @@ class Context:
     #: The texts without their comments, and the doubts that reading them has raised.
     texts: list[str] = field(default_factory=list)
     doubts: dict[str, None] = field(default_factory=dict)
-    _found: dict[str, list[Any]] = field(default_factory=dict)
+    _found: dict[str, list[str]] = field(default_factory=dict)
 
-    def shows(self, pattern: str) -> list[Any]:
+    def shows(self, pattern: str) -> list[str]:
         """Return all that a pattern finds in the texts."""
         if pattern not in self._found:
             self._found[pattern] = re.findall(pattern, "\n".join(self.texts))
@@ -38,7 +37,7 @@ class Context:
     @cached_property
     def functions(self) -> set[str]:
         """The unknowns that stand as in y(x), and the helpers that are defined as in f(t) =."""
-        calls = self.shows(r"\b(\w+)'*\([^\W\d]\w*(?:, ?\w+)*\)( *:?=)?")
+        calls = re.findall(r"\b(\w+)'*\([^\W\d]\w*(?:, ?\w+)*\)( *:?=)?", "\n".join(self.texts))
         return {name for name, mark in calls if mark or name in self.unknowns}
 
 

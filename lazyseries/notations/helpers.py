@@ -104,7 +104,8 @@ def _check_call(call: Syntax, f: Statement, body: Formula, held: dict[str, set[s
     if len(given) != len(f.arguments):
         raise call.error(f"{f.label} takes {len(f.arguments)} argument(s) in brackets")
     images = dict(zip(f.arguments, given, strict=True))
-    for name in (name for name in body.names if name.text in body.alone - images.keys()):
+    free = body.alone - images.keys()
+    for name in (name for name in body.names if name.text in free):
         for x in held.get(name.text.rstrip("'"), ()):
             if x in images and images[x].text != x:
                 reason = f"{name.written()} depends on {x}, which {brief(call.written())} replaces"

@@ -85,7 +85,7 @@ def _rounding(formulas: Sequence[Formula], integers: set[str]) -> Syntax | None:
             if node.text == "/=" or operands[1] not in whole:
                 return node
         elif not operands:
-            if node.source.text[node.start : node.end].isdigit() or node.text in integers:
+            if node.written().isdigit() or node.text in integers:
                 whole.add(node)
         elif kind != "cast" and whole.issuperset(operands):
             if kind == "/" or (kind == "^" and operands[1].written().lstrip("( ")[0] == "-"):

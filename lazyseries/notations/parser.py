@@ -40,6 +40,7 @@ class FileParser(Parser):
         **Parser.PRECEDENCE,
         **{"->": 10, "over": 25, "sum": 45, "derivative": 45, "argument": 55, "cast": 70},
     }
+    TO_THE_RIGHT: ClassVar[set[str]] = {*Parser.TO_THE_RIGHT, "->"}
     STARTS_OPERAND: ClassVar[set[str]] = {*Parser.STARTS_OPERAND, *_PREFIXES}
 
     def __init__(self, file: File, functions: Collection[str] = ()) -> None:
@@ -221,8 +222,8 @@ class FileParser(Parser):
             self.file.note(name, f"{reading}. Add brackets")
 
     def _note_reach_of_product(self, index: str, last: Syntax) -> None:
-        is_free = index in with_operators(Formula(last), ()).spellings
-        if operator_of(last) in REPEATED and not is_free:
+        is_repeated = operator_of(last) in REPEATED
+        if is_repeated and index not in with_operators(Formula(last), ()).spellings:
             self.file.note(last, "this is read as a part of the product before it. Add brackets")
 
     def _check_reach_of_derivative(self, sign: Syntax, body: Syntax) -> None:

@@ -59,9 +59,10 @@ def _refuse_elements(statements: Sequence[Statement]) -> None:
     lists: set[str] = set()
     for s in statements:
         for name in s.formula.names if lists else ():
-            if "[" in name.text and _stem(name) in lists - {s.group}:
+            if "[" in name.text and _stem(name) in lists and _stem(name) != s.group:
                 raise name.error("an element of a list is read only in a program. Give it a name")
-        lists.update([s.group] if s.group and s.name == "" else [])
+        if s.group and not s.name:
+            lists.add(s.group)
 
 
 def _with_arrays_opened(statements: list[Statement]) -> list[Statement]:

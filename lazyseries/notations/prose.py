@@ -58,6 +58,7 @@ def refuse_prose(file: File, tokens: list[Syntax]) -> None:
         or (padded[k - 1].kind == "," and padded[k + 1].kind in CLOSING)
     }
     doubtful = {k for k in places if tokens[k].text not in proven}
+    whole = file.bare.strip()
     for k in places:
         word, before, after = tokens[k], padded[k - 1], padded[k + 1]
         is_beside = before.kind in ENDS_OPERAND or after.kind in STARTS_OPERAND
@@ -78,8 +79,7 @@ def refuse_prose(file: File, tokens: list[Syntax]) -> None:
         if word.text.lower() in LACKING and after.kind in STARTS_OPERAND:
             file.note(word, f"{word.text} is read as a variable, and no function. Write the *")
         is_formula = word.kind == "word" or file.dialect.is_code or file.dialect is MATHEMATICA
-        is_alone = file.bare.strip() == word.text
-        if k in doubtful and len(word.text) > 3 and not (is_formula or is_alone):
+        if k in doubtful and len(word.text) > 3 and not is_formula and word.text != whole:
             file.note(word, f"{word.text} is read as a variable. For a remark, put # before it")
 
 

@@ -29,7 +29,7 @@ def written_out(lines: list[Formula], declared: Collection[str]) -> list[Formula
             return node.call(helpers[b], node.token("name", k))
         return _written_out(declared, helpers, node)
 
-    return [Formula(rewritten(line.syntax, rule)) for line in lines]
+    return [Formula(rewritten(a.syntax, rule)) if a.indices or helpers else a for a in lines]
 
 
 def _stem(node: Syntax, index: str, declared: Collection[str]) -> str | None:
@@ -37,7 +37,7 @@ def _stem(node: Syntax, index: str, declared: Collection[str]) -> str | None:
     match node:
         case Syntax("call", _, (Syntax("name", stem), Syntax("bracket", "[", (k,)))):
             is_letter = len(stem) == 1 and stem not in declared
-            if is_letter and k.operands and {*Formula(k).spellings, *Formula(k).indices} == {index}:
+            if is_letter and k.operands and _names_in(Formula(k)) == {index}:
                 raise node.error(f"a subscript must be the index alone, as in {stem}[{index}]")
             return stem if is_letter and k.text == index else None
         case Syntax("name", name) if name not in declared:
@@ -47,6 +47,10 @@ def _stem(node: Syntax, index: str, declared: Collection[str]) -> str | None:
             if stem and len(subscript) == 2 and index in subscript:
                 raise node.error(f"a subscript must be the index alone, as in {stem}_{index}")
     return None
+
+
+def _names_in(formula: Formula) -> set[str]:
+    return {*formula.spellings, *formula.indices}
 
 
 def _written_out(declared: Collection[str], helpers: dict[str, str], node: Syntax) -> Syntax:

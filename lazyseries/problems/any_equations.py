@@ -123,16 +123,14 @@ def _plain_solution(solving: Solving) -> dict[str, Series]:
     try:
         return solving.solution()
     except (NotInvertibleError, UndecidableError) as error:
-        has_values = isinstance(error, AmbiguousError) and error.roots
-        if has_values or not solving.needs_clearing(error):
+        if _lists_values(error) or not solving.needs_clearing(error):
             raise
         refusal = error
     if solving.is_curve:
         try:
             return _with_nonzero_divisors(solving.problem, solving.unknowns, solving.notes, {})
         except SeriesError as error:
-            has_values = isinstance(error, AmbiguousError) and error.roots
-            raise (error if has_values else refusal) from None
+            raise (error if _lists_values(error) else refusal) from None
     functional = Functional(solving.problem, solving.unknowns, solving.notes)
     try:
         found = functional.solution()
@@ -141,6 +139,10 @@ def _plain_solution(solving: Solving) -> dict[str, Series]:
         if functional.is_infinite:  # there an unknown may have a pole, as the first error says
             raise refusal from None
         raise
+
+
+def _lists_values(error: SeriesError) -> bool:
+    return isinstance(error, AmbiguousError) and bool(error.roots)
 
 
 def _read_through(degree: int, found: dict[str, Series]) -> dict[str, Series]:

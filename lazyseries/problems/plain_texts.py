@@ -29,10 +29,11 @@ def plain_formulas(
     >>> [bool(plain_formulas([text], (), ())) for text in ("2x(1 + sin(y))", "x(2)", "x + M_PI")]
     [True, False, False]
     """
-    if any(_has_signs(text.removesuffix("\n"), unknowns) for text in texts):
+    texts = [text.removesuffix("\n") for text in texts]
+    if any(_has_signs(text, unknowns) for text in texts):
         return None
     try:
-        formulas = [formula_of(text.removesuffix("\n"), declared) for text in texts]
+        formulas = [formula_of(text, declared) for text in texts]
     except ParseError:
         return None
     return formulas if all(_has_plain_names(formula, declared) for formula in formulas) else None

@@ -5,9 +5,9 @@ from functools import partial
 from typing import NamedTuple
 
 from ..core import limits
+from ..core.formulas.binding import EMPTY_BRACKET
 from ..core.formulas.functions.table import SIGNATURES
 from ..core.formulas.operators import INFINITIES
-from ..core.formulas.parser import OPERAND_DUE
 from ..core.formulas.reading import Definition, Reading
 from ..core.formulas.syntax import Formula, Syntax, has_one_term, nodes, renamed, rewritten
 from ..core.formulas.vocabulary import Vocabulary, find_variables, plain
@@ -178,7 +178,7 @@ class _Marker:
             factors.append(bracket)
         elif bracket:
             if not bracket.operands:
-                raise bracket.error(f"{OPERAND_DUE}, but this bracket is empty")
+                raise bracket.error(EMPTY_BRACKET)
             bracket = renamed(bracket, {word: word for word in INFINITIES}, "infinity")
             factors[-1] = name.node("applied", function, bracket)
         return name.node("beside", *factors) if len(factors) > 1 else factors[0]

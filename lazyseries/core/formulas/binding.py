@@ -20,6 +20,7 @@ from .tree import Name, Number, Operation, Tree
 from .vocabulary import Vocabulary, plain
 
 STRAY_PRIME = "only a name may have a prime. For a derivative, write diff"
+EMPTY_BRACKET = f"{OPERAND_DUE}, but this bracket is empty"
 _OUT_OF_PLACE = {
     "=": "a formula was expected here, and not an equation",
     "..": "a range may stand only as in sum(x^k, k = 1..10)",
@@ -137,7 +138,7 @@ class Binder:
         if kind == "infinity":
             return [self.operation("inf", ())]
         if not node.operands:
-            raise node.error(f"{OPERAND_DUE}, but this bracket is empty")
+            raise node.error(EMPTY_BRACKET)
         raise node.error(f"this is a list, but {ONE_FORMULA}")
 
     def _product(self, node: Syntax) -> Tree:
@@ -237,7 +238,7 @@ class Binder:
         head, bracket = call.operands
         items, signature = bracket.operands, self.signatures.find(name)
         if not items:
-            raise bracket.error(f"{OPERAND_DUE}, but this bracket is empty")
+            raise bracket.error(EMPTY_BRACKET)
         if signature is None:
             return self._order(head, list(map(self._argument, items)))
         if len(items) not in signature.arities:

@@ -42,6 +42,8 @@ class Parser:
         **{"=": 10, "..": 20, "+": 30, "subtract": 40, "*": 50, "/": 50},
         **{"beside": 60, "negate": 70, "^": 80},
     }
+    #: Beside ^, these group as a = (b = c).
+    TO_THE_RIGHT: ClassVar[set[str]] = {"="}
     STARTS_OPERAND: ClassVar[set[str]] = {"number", "name", *OPENING}
 
     def __init__(self) -> None:
@@ -147,7 +149,7 @@ class Parser:
             if self.waiting and self.waiting[-1].kind == kind:
                 return
         elif kind != "^":
-            self.reduce(self.PRECEDENCE[kind] + (kind in ("=", "->")))
+            self.reduce(self.PRECEDENCE[kind] + (kind in self.TO_THE_RIGHT))
         self.waiting.append(Waiting(kind, token, len(self.done) - 1))
 
     def reduce(self, precedence: int, goes_on: str | None = None) -> None:

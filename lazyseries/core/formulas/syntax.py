@@ -96,6 +96,8 @@ class Syntax:
 
     def span(self) -> tuple[int, int]:
         """Return where the node starts and ends, with all its operands."""
+        if not self.operands:
+            return self.start, self.end
         parts = [part for part in nodes(self) if part.source is self.source]
         return min(part.start for part in parts), max(part.end for part in parts)
 
