@@ -49,7 +49,7 @@ _COMMANDS = {
 _LIMIT_HELP = "the last P_m to test (default: %(default)s)"
 #: The formats that print a truncation in one piece.
 WHOLE_FORMATS = ("formula", "list", "c", "python")
-_FLAGS = ("-h", "--help", "--version", "--all", "--exponential")
+_FLAGS = ("-h", "--help", "--version", "--all", "--exponential", "--relative")
 
 
 class UsageError(Exception):
@@ -82,9 +82,16 @@ def _real(text: str) -> float:
         raise argparse.ArgumentTypeError(f"it takes a number, not {brief(text)}") from None
 
 
-def _extent(text: str) -> float | list[float]:
-    halves = [_real(word.strip()) for word in text.split(",")]
-    return halves if len(halves) > 1 else halves[0]
+def _half_or_ends(text: str) -> float | list[float]:
+    numbers = [_real(word.strip()) for word in text.split("..")]
+    if len(numbers) > 2 or "..." in text:
+        raise argparse.ArgumentTypeError(f"it takes two ends, as in 0..0.5, not {brief(text)}")
+    return numbers if len(numbers) > 1 else numbers[0]
+
+
+def _extent(text: str) -> object:
+    items = list(map(_half_or_ends, text.split(",")))
+    return items[0] if len(items) == 1 and isinstance(items[0], float) else items
 
 
 def _examples(lines: Sequence[str]) -> str:
@@ -128,7 +135,8 @@ def _parser() -> _Parser:
             add("--digits", type=_count, help="round the coefficients to so many digits")
             add("--plot", metavar="FILE", help="draw the truncations, as PNG, PDF or SVG")
             add("--tolerance", type=_real, help="in place of --order: the error that is allowed")
-            add("--extent", type=_extent, help="the half-width of the plot or the box, or several")
+            add("--extent", type=_extent, help='the box: 0.5, "0..54.8" or "0.8, -1..2"')
+            add("--relative", action="store_true", help="the tolerance is a part of each value")
         elif name == "check":
             add("--limit", type=_count, default=limits.PASCAL_SEARCH, help=_LIMIT_HELP)
         else:
@@ -181,8 +189,8 @@ def _require_fit(options: argparse.Namespace) -> None:
         )
     if options.extent is None:
         options.extent = 1.0
-    if isinstance(options.extent, list):
-        raise UsageError("only with --tolerance does --extent take a number for each variable.")
+    if options.relative:
+        raise UsageError("--relative is for --tolerance. Add one, or leave it out.")
     if options.order is None and (options.format in WHOLE_FORMATS or options.plot):
         option = "--plot" if options.plot else f"--format {options.format}"
         raise UsageError(f"{option} needs a truncation. Add one, as in --order 10.")

@@ -66,7 +66,7 @@ def _write(listing: Listing, options: Namespace) -> None:
         return output.series(listing)
     _require_numbers(listing, "--tolerance")
     announce("searching for an approximation")
-    approximation = listing.result.approximate(options.extent, options.tolerance)
+    approximation = listing.result.approximate(options.extent, options.tolerance, options.relative)
     if options.plot:
         announce("drawing the picture")
         _save(approximation.plot(), options.plot)

@@ -221,6 +221,7 @@ class Json(Text):
         _, measurement, order, steps = approximations.data_of(approximation)
         languages = {name: approximation.to_code(name, listing.name) for name in ("c", "python")}
         found = {"error": approximation.error, "estimate": measurement.is_estimate}
+        found["relative"] = measurement.is_relative
         plan = {"box": measurement.box, "order": order, "steps": steps, **found, **languages}
         emit(self._object(listing.command, approximation=plan))
 

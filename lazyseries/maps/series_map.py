@@ -17,7 +17,7 @@ from ..core.inversion.pascal import PascalSequence, sequence_of
 from ..core.loading import later
 from ..core.polynomials.keys import variable_key
 from ..core.polynomials.polynomial import Polynomial
-from ..core.polynomials.space import Degree, InSpace, Space, space_with
+from ..core.polynomials.space import Degree, Space, space_with
 from ..core.streams import reading
 from ..core.streams.rules.assumptions import assuming
 from ..core.streams.rules.composition import Composition
@@ -53,7 +53,7 @@ else:
     determinant = later("core.streams.rules.determinant")
 
 
-class SeriesMap(InSpace, Results, Sequence[Series]):
+class SeriesMap(Results, Sequence[Series]):
     """An immutable sequence of series of one ring. The paper's G_1 is G[0], or G["x"].
 
     `series` lists the coordinates. One at least is a series or a polynomial, and the others may

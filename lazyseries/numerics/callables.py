@@ -2,12 +2,11 @@
 
 import cmath
 import math
-import operator
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import lru_cache
 from numbers import Complex, Real
-from typing import Any, TypeAlias
+from typing import Any
 from unicodedata import normalize
 
 from gmpy2 import mpq
@@ -26,13 +25,12 @@ from ..core.errors import (
 from ..core.extras import numpy
 from . import float_functions
 from .float_functions import Numbers
-from .programs import Program, StepValue
+from .programs import ARITHMETIC, Program, in_floats
 
-_ARITHMETIC = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
-
-
-#: An operator, "root", "within" or a function, by its name, applied to values.
-Step: TypeAlias = Callable[..., Numbers]
+#: A value that must not be 0, and is below this in floats, is worked out exactly.
+_NEAR_ZERO = 1e-12
+#: So are all coefficients, if a sum in one of them is below this part of its terms.
+_CANCELLED = 1e-6
 
 
 def as_floats(value: Any, name: str) -> Numbers:
@@ -41,14 +39,6 @@ def as_floats(value: Any, name: str) -> Numbers:
         return _number(value, name)
     except OverflowError:
         raise LimitError(f"{name} is too large for a float. Scale the problem.") from None
-
-
-#: A value that must not be 0, and is below this in floats, is worked out exactly.
-_NEAR_ZERO = 1e-12
-#: So are all coefficients, if a sum in one of them is below this part of its terms.
-_CANCELLED = 1e-6
-#: The relative error of a float after a step or two.
-_ROUNDING = 2.0**-51
 
 
 def _number(value: Any, name: str) -> Any:
@@ -63,71 +53,32 @@ def _number(value: Any, name: str) -> Any:
     raise CallError(f"{name} must be a number or an array, not {type(value).__name__}")
 
 
-def _results(program: Program, inputs: Sequence[Numbers], step: Step) -> list[Numbers]:
-    registers = dict(enumerate(inputs))
-
-    def value(expression: StepValue) -> Numbers:
-        if type(expression) is not tuple:
-            return registers[expression] if type(expression) is int else expression
-        name, *operands = expression
-        return step(name, *map(value, operands))
-
-    for register, expression in program.steps:
-        registers[register] = value(expression)
-    return list(map(value, program.results))
-
-
-def _float_step(name: str, *values: Numbers) -> Numbers:
-    if name in _ARITHMETIC:
-        return _ARITHMETIC[name](*values)
-    if name == "within":
-        return 1.0 * (abs(values[0].real) < values[1])
-    if name == "exp":
-        return _exponential(*values)
-    return (
-        float_functions.root(*values) if name == "root" else float_functions.function(name, *values)
-    )
-
-
-def _exponential(z: Numbers) -> Numbers:
-    """Return exp(z), on the real axis if z is a multiple of i*pi from it up to rounding.
-
-    Otherwise (-1)^(-1), which is exp(-i*pi), would land below the cut of a logarithm or a root.
-    """
-    result = float_functions.function("exp", z)
-    if not float_functions.is_complex(z):
-        return result
-    height, size = abs(result.imag), abs(result.real)
-    is_rounding = (height < _ROUNDING * abs(z.imag) * size) & (height < _NEAR_ZERO * size)
-    return result - 1j * (result.imag * is_rounding)
-
-
 def _finite_step(name: str, *values: Numbers) -> Numbers:
-    result = _float_step(name, *values)
+    result = in_floats(name, *values)
     if isinstance(result, float | complex) and not cmath.isfinite(result):
         raise OverflowError
     return result
 
 
 def _wide_step(name: str, *values: Numbers) -> Numbers:
-    if name in _ARITHMETIC:
-        return _ARITHMETIC[name](*values)
+    if name in ARITHMETIC:
+        return ARITHMETIC[name](*values)
     return float_functions.wide_function(name, *values)
 
 
 def _at_numbers(program: Program, inputs: Sequence[Numbers]) -> list[Numbers]:
     """Return the results, also where the parts of exp(a)^7/(1 + exp(a))^8 overflow."""
     try:
-        return _results(program, inputs, _finite_step)
+        return program.run(inputs, _finite_step)
     except OverflowError:
-        wide = _results(program, list(map(float_functions.widened, inputs)), _wide_step)
+        wide = program.run(list(map(float_functions.widened, inputs)), _wide_step)
         return list(map(float_functions.narrowed, wide))
 
 
 def _at_arrays(program: Program, inputs: Sequence[Numbers]) -> list[Numbers]:
     """The same for arrays, which after an overflow are taken one entry at a time."""
     with suppress(OverflowError, FloatingPointError), numpy.errstate(over="raise"):
-        return _results(program, inputs, _finite_step)
+        return program.run(inputs, _finite_step)
     entries, rows = numpy.broadcast(*inputs, 0), []
     for *entry, _ in entries:
         try:
@@ -144,7 +95,7 @@ def run(program: Program, inputs: Sequence[Numbers]) -> list[Numbers]:
     names = [*program.variables, *program.parameters]
     try:
         if not program.parameters:  # the coefficients are numbers, and have been scaled
-            return _results(program, inputs, _float_step)
+            return program.run(inputs, in_floats)
         has_arrays = any(hasattr(x, "shape") for x in inputs)
         return (_at_arrays if has_arrays else _at_numbers)(program, inputs)
     except ZeroDivisionError:
@@ -183,13 +134,13 @@ def _cancels(program: Program, values: Sequence[float]) -> bool:
     losses = []
 
     def step(name: str, *operands: Numbers) -> Numbers:
-        result = _float_step(name, *operands)
+        result = in_floats(name, *operands)
         if name in ("+", "-"):
             losses.append(abs(result) < _CANCELLED * abs(operands[0]))
         return result
 
     with suppress(ArithmeticError):  # a NaN keeps all steps in the variables out
-        _results(program, [*[math.nan] * len(program.variables), *values], step)
+        program.run([*[math.nan] * len(program.variables), *values], step)
     return any(losses)
 
 

@@ -2,56 +2,56 @@
 
 import cmath
 import keyword
-import math
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from unicodedata import normalize
 
 from ..core.errors import InputError, brief_repr
 from ..core.formulas.functions.records import Library
 from ..core.formulas.functions.table import FUNCTIONS
-from .programs import Program, StepValue, registers_in
+from .c_names import is_reserved
+from .programs import ARITHMETIC, Instruction, Program, Source
 
-_PRECEDENCE = {"+": 1, "-": 1, "*": 2, "/": 2}
 #: What generated Python calls, so that no argument may hide it.
 _PYTHON_TAKEN = {"math", "cmath", "isinstance", "int", "float", "__debug__"}
-#: The keywords of C, and the functions that its compilers know without a header.
-_C_TAKEN = {
-    *re.findall(
-        r"\w+",
-        "alignas alignof asm auto bool break case char const constexpr continue default do double "
-        "else enum extern false float for goto if inline int long nullptr register restrict return "
-        "short signed sizeof static static_assert struct switch thread_local true typedef typeof "
-        "union unsigned void volatile while main linux unix abort abs calloc exit fork free index "
-        "labs malloc printf putchar puts realloc rindex scanf signbit NAN INFINITY",
-    )
-}
-_C_MATH = {
-    *(name for module in (math, cmath) for name in dir(module) if callable(getattr(module, name))),
-    *re.findall(
-        r"\w+",
-        "cbrt conj exp2 exp10 fdim fma fmax fmin j0 j1 jn logb nan rint round tgamma y0 y1 yn",
-    ),
-}
 
 
-def _text(
-    e: StepValue, name: Callable[[int], str], call: Callable[..., str], least: int = 0
+def _lines(program: Program) -> Iterator[tuple[int, list[Instruction]]]:
+    """Yield each register with the steps of one line: one step, or the two of t = t*x + c."""
+    steps, k = program.steps, 0
+    while k < len(steps):
+        register, step = steps[k]
+        line = [step]
+        if step[0] == "*" and k + 1 < len(steps) and steps[k + 1][0] == register:
+            following = steps[k + 1][1]
+            if following[0] in ("+", "-") and _registers(following[1:]).count(register) == 1:
+                line.append(following)
+        yield register, line
+        k += len(line)
+
+
+def _registers(sources: Sequence[Source]) -> list[int]:
+    return [source for source in sources if type(source) is int]
+
+
+def _source_text(source: Source, name: Callable[[int], str]) -> str:
+    return name(source) if type(source) is int else repr(source)
+
+
+def _line_text(
+    register: int, line: Sequence[Instruction], name: Callable[[int], str], call: Callable[..., str]
 ) -> str:
-    """Return an expression, in brackets if it binds less tightly than `least`."""
-    if isinstance(e, int):
-        return name(e)
-    if not isinstance(e, tuple):
-        return f"({e!r})" if least > 2 and repr(e)[0] == "-" else repr(e)
-    operation, *operands = e
-    if operation not in _PRECEDENCE:
-        argument = _text(operands[0], name, call, 3 * (operation == "root"))
-        return call(operation, argument, *operands[1:])
-    a, b, rank = *operands, _PRECEDENCE[operation]
-    if rank == 1 and isinstance(b, float) and b < 0:
-        operation, b = "+" if operation == "-" else "-", -b
-    text = f"{_text(a, name, call, rank)} {operation} {_text(b, name, call, rank + 1)}"
-    return f"({text})" if rank < least else text
+    """Return the right side of a line. Its second step reads the first in the register."""
+    text = name(register)
+    for operation, *sources in line:
+        words = [text if _registers([s]) == [register] else _source_text(s, name) for s in sources]
+        if operation not in ARITHMETIC:
+            is_signed = operation == "root" and words[0].startswith("-")
+            return call(operation, f"({words[0]})" if is_signed else words[0], *sources[1:])
+        if operation in "+-" and isinstance(sources[1], float) and sources[1] < 0:
+            operation, words[1] = "+" if operation == "-" else "-", repr(-sources[1])
+        text = f" {operation} ".join(words)
+    return text
 
 
 def _spelling(function: str, library: Library) -> str:
@@ -65,8 +65,8 @@ def _spelling(function: str, library: Library) -> str:
     return name
 
 
-def _has_complex(e: StepValue) -> bool:
-    return any(map(_has_complex, e)) if isinstance(e, tuple) else isinstance(e, complex)
+def _has_complex(sources: Sequence[Source]) -> bool:
+    return any(isinstance(source, complex) for source in sources)
 
 
 def _conditions(program: Program) -> list[str]:
@@ -113,12 +113,12 @@ def _python(program: Program, name: str) -> str:
         return f"(-(-{x}) ** (1 / {n:.0f}) if {is_negative} else {root})" if n % 2 else root
 
     body, complex_registers = [f"# {line}" for line in _conditions(program)], set[int]()
-    for k, e in program.steps:
-        is_complex = _has_complex(e) or bool(registers_in(e) & complex_registers)
-        if is_complex:
-            complex_registers.add(k)
-        body.append(f"{register(k)} = {_text(e, register, call)}")
-    results = [_text(e, register, call) for e in program.results]
+    for k, line in _lines(program):
+        for _, *sources in line:
+            is_complex = _has_complex(sources) or bool(complex_registers & {*_registers(sources)})
+            (complex_registers.add if is_complex else complex_registers.discard)(k)
+        body.append(f"{register(k)} = {_line_text(k, line, register, call)}")
+    results = [_source_text(source, register) for source in program.results]
     body.append(f"return {', '.join(results)}{',' * (program.is_map and len(results) == 1)}")
     lines = [f"def {name}({', '.join(inputs)}):", *(f"    {line}" for line in body)]
     imports = [f"import {module}" for module in sorted(set(calls))]
@@ -130,11 +130,14 @@ def _in_ascii(text: str) -> str:
 
 
 def _c(program: Program, name: str) -> str:
-    is_taken = name in _C_TAKEN or name in _C_MATH or (name[-1:] in "fl" and name[:-1] in _C_MATH)
-    if is_taken or not re.fullmatch("[A-Za-z][A-Za-z0-9_]*", name):
+    if not re.fullmatch("[A-Za-z][A-Za-z0-9_]*", name):
         raise InputError(f"{brief_repr(name)} cannot name a function in C. Choose another.")
-    expressions = ("", *(e for _, e in program.steps), *program.results)
-    if _has_complex(expressions):
+    if is_reserved(name):
+        raise InputError(
+            f"{name!r} cannot name a function in C, which reserves it. Choose another."
+        )
+    sources = [*(source for _, step in program.steps for source in step[1:]), *program.results]
+    if _has_complex(sources):
         raise InputError('the C takes doubles, but a coefficient is complex. Use "python".')
     inputs, calls = [*program.variables, *program.parameters], []
 
@@ -151,14 +154,15 @@ def _c(program: Program, name: str) -> str:
             return f"copysign(pow(fabs({x}), 1.0 / {n:.0f}), {x})"
         return f"sqrt({x})" if n == 2 else f"pow({x}, 1.0 / {n:.0f})"
 
-    read = registers_in(expressions)
+    read = set(_registers(sources))
     body = [f"const double x{k} = in[{k}];" for k in range(len(inputs)) if k in read]
     body = body or ["(void) in;"]
     declared: set[int] = set()
-    for k, e in program.steps:
-        body.append(f"{'double ' * (k not in declared)}{register(k)} = {_text(e, register, call)};")
+    for k, line in _lines(program):
+        declaration = "" if k in declared else "double "
+        body.append(f"{declaration}{register(k)} = {_line_text(k, line, register, call)};")
         declared.add(k)
-    body += [f"out[{k}] = {_text(e, register, call)};" for k, e in enumerate(program.results)]
+    body += [f"out[{k}] = {_source_text(s, register)};" for k, s in enumerate(program.results)]
     # The user's names stand only in these comments, and no formula holds the mark that ends one.
     comments = [f"in: {', '.join(inputs)}", *_conditions(program)]
     lines = [f"/* {_in_ascii(comment)} */" for comment in comments]

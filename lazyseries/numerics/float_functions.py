@@ -6,6 +6,9 @@ from contextlib import suppress
 from functools import cache
 from typing import Any, TypeAlias
 
+import gmpy2
+from gmpy2 import mpfr
+
 from ..core import extras
 from ..core.errors import DivisionByZeroError
 from ..core.extras import numpy
@@ -36,11 +39,12 @@ def root(x: Numbers, n: float, by_value: float = 0) -> Numbers:
 
 
 @cache
-def _mpmath() -> Any:
+def _mpmath(bits: int = sys.float_info.mant_dig) -> Any:
     """Return a context of our own, since the global one has the user's precision."""
     extras.require("sympy", "this value of a function")  # which brings mpmath
     context = load("mpmath").MPContext()
     vars(context)["_mp"] = context  # mpmath sets it only for its own, and zeta needs it far out
+    context.prec = bits
     return context
 
 
@@ -71,11 +75,28 @@ def wide_function(name: str, x: Numbers, *settings: float) -> Numbers:
     record = FUNCTIONS[name]
     if record.cut is None and abs(x) > sys.float_info.max:
         raise OverflowError  # even the exponent of exp(x) would be too long to write
-    return _by_mpmath(name, *settings, x)
+    return _by_mpmath(context, name, *settings, x)
 
 
-def _by_mpmath(name: str, *arguments: Numbers) -> Numbers:
-    context, record = _mpmath(), FUNCTIONS[name]
+def precise_function(name: str, x: mpfr, *settings: mpfr) -> mpfr:
+    """Return a function of the table in gmpy2's precision, or NaN where it is not real."""
+    if not gmpy2.is_finite(x):
+        return gmpy2.nan()
+    context = _mpmath(gmpy2.get_context().precision)
+    pairs = (number.as_mantissa_exp() for number in (*settings, x))
+    arguments = [context.ldexp(int(mantissa), int(exponent)) for mantissa, exponent in pairs]
+    try:
+        value = _by_mpmath(context, name, *arguments)
+    except DivisionByZeroError:
+        return gmpy2.nan()
+    if value.imag:
+        return gmpy2.nan()
+    size = mpfr(int(value.real.man)) * mpfr(2) ** int(value.real.exp)
+    return -abs(size) if value.real < 0 else size
+
+
+def _by_mpmath(context: Any, name: str, *arguments: Numbers) -> Numbers:
+    record = FUNCTIONS[name]
     with suppress(ValueError):  # that is its word for a pole
         if "mpmath" in record.calls:
             value = record.calls["mpmath"](context, *record.grouped(arguments))
@@ -101,11 +122,15 @@ def function(name: str, x: Numbers, *settings: Numbers) -> Numbers:
         spelling = record.name_in("numpy")
         if spelling and not (record.cut and is_complex(x)):
             return getattr(numpy, spelling)(x)
+        if (spelling := record.name_in("math")) and not is_complex(x):
+            with suppress(ValueError, OverflowError):
+                row = list(map(getattr(math, spelling), x.ravel().tolist()))
+                return numpy.reshape(row, x.shape)
         entries = numpy.broadcast(x, *settings)
         values = [_entry(name, *(a.item() for a in entry)) for entry in entries]
         return numpy.reshape(values, entries.shape)
     if isinstance(x, float) and (real := getattr(math, record.name_in("math") or "", None)):
         with suppress(ValueError, OverflowError):  # outside its real domain, or that of floats
             return real(x)
-    value = _by_mpmath(name, *settings, x)
+    value = _by_mpmath(_mpmath(), name, *settings, x)
     return complex(value) if value.imag else float(value.real)

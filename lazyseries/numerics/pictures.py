@@ -9,12 +9,13 @@ from typing import TYPE_CHECKING, Any
 from ..core import extras
 from ..core.errors import InputError, SeriesError
 from ..core.extras import numpy
-from ..core.loading import load
 from ..core.polynomials.space import Degree
-from .callables import as_floats, function_of
+from .boxes import Box, box_around, read_extent
+from .callables import function_of
+from .figures import new_figure
 from .float_functions import Numbers
-from .programs import program_of
 from .truncated import Axis, Truncated
+from .truncations import program_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -34,14 +35,19 @@ _HALVINGS = 20
 class _Drawing:
     """A truncation on its box, with values for the parameters."""
 
-    def __init__(self, truncated: Truncated, extent: float, values: Mapping[str, Any]) -> None:
+    def __init__(self, truncated: Truncated, extent: object, values: Mapping[str, Any]) -> None:
         self.truncated, self._values = truncated, values
         self.variables = [axis.name for axis in truncated.axes]
         origin = (0,) * len(self.variables)
         constants = truncated._replace(coordinates=[{origin: a.centre} for a in truncated.axes])
-        centres = self.at(constants, *numpy.ones((len(origin), 1)))[:, 0]
-        pairs = zip(truncated.axes, centres, strict=True)
-        self.spans = [_span(axis, centre, extent) for axis, centre in pairs]
+        self.centres = self.at(constants, *numpy.ones((len(origin), 1)))[:, 0].tolist()
+        if truncated.axes[0].is_infinite:
+            box: Box = [_ends_at_infinity(truncated.axes[0], extent)]
+        elif numpy.isnan(self.centres).any():
+            raise InputError("cannot plot a series whose point is not real. Use to_function.")
+        else:
+            box = box_around(extent, self.variables, self.centres)
+        self.spans = [numpy.linspace(low, high, _SAMPLES) for low, high in box]
 
     def at(self, part: Truncated, *point: Numbers) -> Numbers:
         """Return a row for each coordinate, with NaN where it is not real."""
@@ -52,7 +58,7 @@ class _Drawing:
 def figure(
     terms_below: Callable[[Degree], Truncated],
     order: Degree,
-    extent: float,
+    extent: object,
     values: Mapping[str, Any],
 ) -> Figure:
     """Return the picture of a series in one variable, or of a series or a map in two."""
@@ -64,11 +70,9 @@ def figure(
             f"there is no picture of {shape[1]} coordinate(s) in {shape[0]} variable(s). Plot a "
             "series in one or two variables, or a map of the plane."
         )
-    if not 0 < float(as_floats(extent, "the extent")) < numpy.inf:
-        raise InputError(f"the extent must be a positive number, not {extent}")
-    result = load("matplotlib.figure").Figure(figsize=(6.4, 4.8), layout="constrained")
+    result = new_figure()
     with numpy.errstate(all="ignore"):
-        drawing = _Drawing(truncated, float(extent), values)
+        drawing = _Drawing(truncated, extent, values)
         if shape == (1, 1):
             _curves(result.subplots(), drawing)
         else:
@@ -77,10 +81,11 @@ def figure(
     return result
 
 
-def _span(axis: Axis, centre: float, extent: float) -> Numbers:
-    if axis.is_infinite:
-        return axis.sign * numpy.linspace(extent * _NEAREST, extent, _SAMPLES)
-    return numpy.linspace(centre - extent, centre + extent, _SAMPLES)
+def _ends_at_infinity(axis: Axis, extent: object) -> tuple[float, float]:
+    (item,) = read_extent(extent, [axis.name])
+    if isinstance(item, float):
+        return axis.sign * item * _NEAREST, axis.sign * item
+    return item
 
 
 def _part(truncated: Truncated, low: Degree, high: Degree) -> Truncated:
@@ -141,11 +146,12 @@ class _Trust:
         self._rest = [_part(longer, degree, degree) for degree in rest]
         self.rule = f"the {which} terms are below {_TRUSTED:.0%} of the first"
         self._first = [_part(longer, d, d) for d in _degrees(longer) if d > 0][:1]
-        # The first terms have zeros, so they count as they are at their largest on a circle.
-        self._centre = a, b = [span[_SAMPLES // 2] for span in drawing.spans]
-        self._extent = drawing.spans[0][-1] - a
-        circle = self._extent * numpy.exp(1j * numpy.linspace(0, 2 * numpy.pi, _SAMPLES))
-        sizes = self._size(self._first, a + circle.real, b + circle.imag)
+        # The first terms have zeros, so they count as they are at their largest on an ellipse.
+        self._centre = a, b = drawing.centres
+        self._extents = abs(drawing.spans[0] - a).max(), abs(drawing.spans[1] - b).max()
+        circle = numpy.exp(1j * numpy.linspace(0, 2 * numpy.pi, _SAMPLES))
+        x, y = a + self._extents[0] * circle.real, b + self._extents[1] * circle.imag
+        sizes = self._size(self._first, x, y)
         self._scale = numpy.nanmax(sizes, initial=0)
 
     def _size(self, parts: list[Truncated], x: Numbers, y: Numbers) -> Numbers:
@@ -153,7 +159,8 @@ class _Trust:
 
     def holds(self, x: Numbers, y: Numbers) -> Numbers:
         """Tell for each point whether the truncation can be trusted there."""
-        distance = numpy.hypot(x - self._centre[0], y - self._centre[1]) / self._extent
+        (a, b), (width, height) = self._centre, self._extents
+        distance = numpy.hypot((x - a) / width, (y - b) / height)
         degree = _degrees(self._first[0])[0] if self._first else 0
         return self._size(self._rest, x, y) <= _TRUSTED * self._scale * distance**degree
 

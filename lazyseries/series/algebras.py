@@ -17,6 +17,7 @@ from ..core.loading import later
 from ..core.polynomials.kernels.kernel import Kernel
 from ..core.streams.recipes import conditions_of, is_finished
 from ..core.streams.rules import elementary
+from ..core.streams.rules.angles import Angle
 from ..core.streams.rules.assumptions import assuming
 from ..core.streams.rules.calculus import Derivative, Integral
 from ..core.streams.rules.composition import Centred, Composition
@@ -57,6 +58,12 @@ class LazySeries(SpecialStreams):
 
     def logarithm_of_base(self, base: Operand) -> Stream:
         return elementary.LogarithmOfBase("log", self.value(base))
+
+    def angle(self, result: Operand, y: Operand, x: Operand) -> Operand:
+        stream = self.value(result)
+        if stream.is_polynomial or not is_finished([stream]):
+            return stream
+        return Angle(stream, self.value(y), self.value(x))
 
     def derivative(self, a: Stream, x: Stream) -> Stream:
         index = self._index(x)
@@ -173,6 +180,12 @@ class SeriesRatios(FormAlgebra[SeriesRatio]):
     def stream(self, a: SeriesRatio) -> Stream:
         """Return a value that must be a power series."""
         return a.top if a.bottom is None else checked(self.series.quotient(a.top, a.bottom))
+
+    def angle(self, result: Operand, y: Operand, x: Operand) -> Operand:
+        ratios = list(map(self.value, (result, y, x)))
+        if any(ratio.bottom is not None for ratio in ratios):
+            return result
+        return SeriesRatio(self.series.angle(*(ratio.top for ratio in ratios)))
 
     def _times(self, a: Stream, b: Stream | None) -> Stream:
         return a if b is None else self.series.product(a, b)

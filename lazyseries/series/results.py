@@ -10,26 +10,27 @@ from ..core.domains.conditions import Conditions
 from ..core.domains.domain import Symbolic
 from ..core.errors import InputError
 from ..core.loading import later
-from ..core.polynomials.space import Degree
+from ..core.polynomials.space import Degree, InSpace
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-    from ..numerics import callables, code, pictures, programs
+    from ..numerics import callables, code, pictures, truncations
     from ..numerics.approximations import approximation
+    from ..numerics.programs import Program
     from ..numerics.truncated import Subject, Truncated
 else:
     callables = later("numerics.callables")
     code = later("numerics.code")
     pictures = later("numerics.pictures")
-    programs = later("numerics.programs")
+    truncations = later("numerics.truncations")
     approximation = later("numerics.approximations.approximation")
 
 
 Same = TypeVar("Same")
 
 
-class Results:
+class Results(InSpace):
     """What can be made of the terms below an order."""
 
     __slots__ = ()
@@ -71,8 +72,9 @@ class Results:
         0.375
         """
 
-        def program(**values: str) -> programs.Program:
-            return programs.program_of((self.subs(**values) if values else self)._truncated(order))
+        def program(**values: str) -> Program:
+            specialized = self.subs(**values) if values else self
+            return truncations.program_of(specialized._truncated(order))
 
         return callables.function_of(program(), program)
 
@@ -82,26 +84,31 @@ class Results:
         >>> from lazyseries import expand
         >>> print(expand("exp(x)").to_code(3, "python"))
         def f(x):
-            t0 = 0.5
-            t0 = t0 * x + 1.0
+            t0 = x * 0.5 + 1.0
             t0 = t0 * x + 1.0
             return t0
         """
         code.require_names(language, name)
-        return code.source_text(programs.program_of(self._truncated(order)), language, name)
+        return code.source_text(truncations.program_of(self._truncated(order)), language, name)
 
     def approximate(
-        self, extent: object = None, tolerance: float | None = None, /, **parameters: Any
+        self,
+        extent: object = None,
+        tolerance: float | None = None,
+        relative: bool | None = None,
+        /,
+        **parameters: Any,
     ) -> approximation.Approximation:
         """Return a function that is within `tolerance` (1e-12) of this one on a box.
 
-        The box is real, and reaches `extent` to each side of the point: one half-width, or one
-        for each variable. The error is absolute, and is measured against the branch that is
-        followed from the point. Parameters are keywords, as in f.approximate(3, e=0.5). So may
-        `extent` and `tolerance` be, unless they come first. It needs the extra `numpy`.
+        The box is real, and holds the point. `extent` is a half-width, or a list with an item for
+        each variable: a half-width, or the ends (low, high). With `relative=True` the tolerance is
+        a part of each value. The error is measured against the branch that is followed from the
+        point. Parameters are keywords, as in f.approximate(3, e=0.5). So may the three arguments
+        be, unless they come first. It needs the extra `numpy`.
 
         >>> from lazyseries import invert
-        >>> cube_root = invert("x^3", at=2).approximate(7, 1e-12)
+        >>> cube_root = invert("x^3", at=2).approximate([(1, 100)], 1e-12, relative=True)
         >>> round(cube_root(1.0), 11)
         1.0
         """
@@ -109,17 +116,19 @@ class Results:
         tolerance = parameters.pop("tolerance", 1e-12) if tolerance is None else tolerance
         if extent is None:
             raise TypeError("approximate needs an extent, as in f.approximate(0.5)")
+        if relative is None and "relative" not in self._space.domain.names:
+            relative = parameters.pop("relative", False)
         # A float counts as the decimal that prints it, so that the coefficients stay exact.
         values = {x: repr(float(a)) if isinstance(a, float) else a for x, a in parameters.items()}
         subject = (self.subs(**values) if values else self)._subject()
         if names := subject.space.domain.names:
             raise InputError(f"the parameter {names[0]} needs a value, as in {names[0]}=0.5")
-        return approximation.approximated(subject, extent, tolerance)
+        return approximation.approximated(subject, extent, tolerance, relative or False)
 
     def plot(
-        self, order: Degree | None = None, extent: float | None = None, /, **parameters: Any
+        self, order: Degree | None = None, extent: object = None, /, **parameters: Any
     ) -> Figure:
-        """Return a Matplotlib `Figure` of truncations, out to `extent` from the point.
+        """Return a Matplotlib `Figure` of truncations, on an `extent` as in `approximate`.
 
         In two variables it leaves out where the next terms would show in the picture.
         Parameters are keywords, as in f.plot(8, 0.5, a=2). So may `order` and `extent` be; if they

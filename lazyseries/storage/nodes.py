@@ -178,6 +178,7 @@ KINDS = {
     "flow": "core.iteration.flows.Flow",
     "flow equation": "core.iteration.float_field.FlowEquation",
     "solved field": "core.iteration.float_field.SolvedField",
+    "angle": "core.streams.rules.angles.Angle",
 }
 _NAMES = {path: name for name, path in KINDS.items()}
 

@@ -271,6 +271,10 @@ class Algebra(Generic[Value]):
         """Return the logarithm within a power, which the user did not write."""
         return self.apply("log", base)
 
+    def angle(self, result: Operand, y: Operand, x: Operand) -> Operand:
+        """Return the result of atan2(y, x), which may keep its arguments."""
+        return result
+
     def _call(self, record: Function, operands: Sequence[Operand]) -> Operand:
         name = record.name
         if not operands:
@@ -287,7 +291,8 @@ class Algebra(Generic[Value]):
             definition = definition(*settings, *map(self._number, arguments))
         if isinstance(definition, str):
             names = dict(zip("uvwz", arguments, strict=False)) | order_among(settings)
-            return self.by_law(definition, **names)
+            result = self.by_law(definition, **names)
+            return self.angle(result, *arguments) if name == "atan2" else result
         if definition is not None:
             return definition
         (u,) = arguments

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
 from numbers import Real
 from typing import TYPE_CHECKING, Any
 
@@ -11,15 +10,17 @@ from ...core import extras
 from ...core.errors import InputError, brief
 from ...core.extras import numpy
 from ...core.outside import Storable
-from ..callables import function_of, run
+from ..boxes import positive
+from ..callables import function_of
 from ..code import source_text
-from ..float_functions import Numbers
 from ..programs import Program
 from ..truncated import Subject
-from .models import NotRealValueError
+from . import refusals
 from .pictures import Measurement, error_figure
 from .plans import PlanSearch
-from .targets import Target
+from .reference import reference_for
+from .targets import Tolerance
+from .terms import NotRealValueError, TooFewTermsError
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -49,7 +50,7 @@ class Approximation(Storable):
 
     @property
     def error(self) -> float:
-        """The largest error that was measured, in any coordinate.
+        """The largest error that was measured in any coordinate, relative if the tolerance is.
 
         For a series that is known only by its coefficients it is an estimate, as `repr` says.
         """
@@ -83,10 +84,9 @@ class Approximation(Storable):
         return whole.reshape(shape)
 
     def _claim(self) -> str:
-        box, _, _, _, is_estimate = self._measurement
-        pairs = zip(self._program.variables, box, strict=True)
+        pairs = zip(self._program.variables, self._measurement.box, strict=True)
         ranges = ", ".join(f"{low:.12g} <= {name} <= {high:.12g}" for name, (low, high) in pairs)
-        return f"{'estimated' if is_estimate else 'measured'} error {self.error:.1e} for {ranges}"
+        return f"{self._measurement.label} {self.error:.1e} for {ranges}"
 
     def to_code(self, language: str, name: str = "f") -> str:
         """Return source text in the `language` "python" or "c", with the box and the error.
@@ -119,51 +119,34 @@ def data_of(a: Approximation) -> tuple[Program, Measurement, int, int]:
     return a._program, a._measurement, a._order, a._steps
 
 
-def _positive(value: Any, what: str) -> float:
-    if isinstance(value, str | bytes) or not hasattr(value, "__float__"):
-        raise TypeError(f"{what} is a number, not {type(value).__name__}")
-    if not 0 < float(value) < math.inf:
-        raise InputError(f"{what} must be a positive number, not {brief(value)}")
-    return float(value)
-
-
-def _extents(extent: Any, variables: Sequence[str]) -> list[float]:
-    if isinstance(extent, dict) and set(extent) == set(variables):
-        extent = [extent[name] for name in variables]
-    is_list = isinstance(extent, list | tuple) or getattr(extent, "ndim", 0) == 1
-    given = list(extent) if is_list else [extent] * len(variables)
-    if len(given) != len(variables):
-        raise InputError(
-            f"the extent is one half-width, or one for each of {', '.join(variables)}, but there "
-            f"are {len(given)}"
-        )
-    return [_positive(half, "an extent") for half in given]
-
-
-def approximated(subject: Subject, extent: object, tolerance: object) -> Approximation:
+def approximated(
+    subject: Subject, extent: object, tolerance: object, relative: object
+) -> Approximation:
     """Return the approximation of series that have no parameters."""
     extras.require("numpy", "approximate()")
-    space = subject.space
-    extents, allowed = _extents(extent, space.variables), _positive(tolerance, "the tolerance")
-    space.domain.require_floats()
-    try:
-        with numpy.errstate(all="ignore"):
-            problem = Target(subject, extents)
-            search = PlanSearch(problem, allowed)
-            plan, (points, true, _) = search.plan(), search.samples
-    except NotRealValueError:
-        raise InputError(
-            "cannot approximate a series whose point or coefficients are not real. For a "
-            "truncation in complex numbers, use to_function."
-        ) from None
-    program = problem.circuit.program(problem.inputs, plan.results, subject.is_map)
-    found: Numbers = numpy.array([row + 0 * points[0] for row in run(program, list(points))])
-    errors = numpy.maximum(abs(found - true).max(axis=0), abs(true).max(axis=0) * 2.0**-53)
-    box = [
-        (float(a) - (problem.side <= 0) * half, float(a) + (problem.side >= 0) * half)
-        for a, half in zip(problem.centres, extents, strict=True)
-    ]
-    listed = points.tolist(), errors.astype(float).tolist()
-    measurement = Measurement(box, *listed, allowed, problem.model is None)
+    if relative not in (True, False):
+        raise TypeError(f"relative is True or False, not {brief(relative)}")
+    allowed = Tolerance(positive(tolerance, "the tolerance"), bool(relative))
+    subject.space.domain.require_floats()
+    with numpy.errstate(all="ignore"):
+        try:
+            reference = reference_for(subject, extent, allowed)
+            search = PlanSearch(reference)
+            plan = search.plan()
+        except NotRealValueError:
+            raise InputError(
+                "cannot approximate a series whose point or coefficients are not real. For a "
+                "truncation in complex numbers, use to_function."
+            ) from None
+        except TooFewTermsError:
+            raise refusals.too_few_terms() from None
+        target, (points, _, true, _) = reference.target, search.samples
+        errors = search.errors(target.values(points)(plan.results))
+        errors = numpy.maximum(errors, allowed.errors(abs(true) * 2.0**-53, true))
+    program = target.circuit.program(target.inputs, plan.results)
+    program = program._replace(variables=subject.space.variables, is_map=subject.is_map)
+    listed = points.tolist(), errors.tolist()
+    kind = reference.slack.is_estimate, allowed.is_relative
+    measurement = Measurement(target.region.box, *listed, allowed.size, *kind)
     order = float(subject.e) + plan.degrees / subject.q if plan.degrees else 0
     return approximation(program, measurement, math.ceil(order), plan.steps)

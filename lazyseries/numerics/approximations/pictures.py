@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from ...core import extras
 from ...core.extras import numpy
 from ...core.loading import load
+from ..figures import new_figure
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -24,18 +25,24 @@ class Measurement(NamedTuple):
     errors: Sequence[float]
     tolerance: float
     is_estimate: bool
+    is_relative: bool = False
+
+    @property
+    def label(self) -> str:
+        """What its errors are called."""
+        kind = "relative error" if self.is_relative else "error"
+        return f"estimated {kind}" if self.is_estimate else f"measured {kind}"
 
 
 def error_figure(variables: Sequence[str], measurement: Measurement) -> Figure:
-    """Return the error along a line, over a plane, or against the distance from the point."""
+    """Return the error along a line, over a plane, or against the distance from the middle."""
     extras.require("matplotlib", "plot()")
     extras.require("numpy", "plot()")
     box, tolerance = numpy.array(measurement.box), measurement.tolerance
     points, places = numpy.unique(measurement.points, axis=1, return_index=True)
     largest = max(*measurement.errors, tolerance * 1e-20)
     errors = numpy.maximum(numpy.array(measurement.errors)[places], largest / 10**_DECADES)
-    label = "estimated error" if measurement.is_estimate else "measured error"
-    figure = load("matplotlib.figure").Figure(figsize=(6.4, 4.8), layout="constrained")
+    label, figure = measurement.label, new_figure()
     axes = figure.subplots()
     axes.set_title(
         f"The largest {label} is {max(measurement.errors):.1e}, of {tolerance:g} allowed"
@@ -50,7 +57,7 @@ def error_figure(variables: Sequence[str], measurement: Measurement) -> Figure:
         along, name = points[0], variables[0]
     else:
         along = (abs(points.T - box.mean(axis=1)) / (box[:, 1] - box.mean(axis=1))).max(axis=1)
-        name = "part of the way from the point to the boundary"
+        name = "part of the way from the middle to the boundary"
     axes.semilogy(along, errors, ".", markersize=2, label=label)
     axes.axhline(tolerance, color="C3", label="tolerance")
     axes.set(xlabel=name, ylabel="error")

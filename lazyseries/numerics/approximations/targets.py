@@ -1,59 +1,88 @@
 """What is to be approximated: series on a box, as wires of one circuit."""
 
-from collections.abc import Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Mapping, Sequence
 from math import lcm, log2
 from operator import mul
+from typing import NamedTuple
 
 from gmpy2 import mpq
 
 from ...core.domains.exact_numbers import Rational
-from ...core.domains.rationals import QQ
 from ...core.extras import numpy
-from ...core.streams import reading
 from ...core.streams.stream import Stream
+from ..boxes import box_around
+from ..circuits import Wire
 from ..float_functions import Numbers
-from ..pade import pade
 from ..truncated import Subject
-from .circuits import Circuit, Values, Wire
-from .models import MOST_STEPS, Model, NoFormulaError, real_terms, real_value
+from ..truncations import RANGE
+from .calculus import CONSTANT_BITS, Calculus
+from .grids import Region
+from .models import MOST_STEPS, Model, NoFormulaError, StandIns
+from .terms import NotRealValueError, TermReader, pade_sides, real_value
+from .values import Values, precise_values, precision, widened
 
-#: If a coefficient is past 2 to this power, or its reciprocal, the variables are scaled.
-_RANGE = 900
+#: The denominator of a Padé approximant is checked for a zero on about so many points.
+_POLE_SEARCH = 2000
+
+
+class Tolerance(NamedTuple):
+    """The error that is allowed: as it stands, or as a part of each value."""
+
+    size: float
+    is_relative: bool
+
+    def errors(self, gaps: Numbers, true: Numbers) -> Numbers:
+        """Return the error at each point, from the gaps to the true values of each coordinate."""
+        errors = numpy.where(gaps == 0, 0, gaps / abs(true)) if self.is_relative else gaps
+        return numpy.where(numpy.isnan(errors), numpy.inf, errors).max(axis=0)
 
 
 class Target:
-    """Series on a box. If their recipe is a formula, `model` has it, with the wires `results`."""
+    """Series on a box. `results` is their formula, in the inputs and the unknowns of `model`."""
 
-    def __init__(self, subject: Subject, extents: Sequence[float]) -> None:
-        self.subject, self.extents = subject, extents
-        space, self.circuit = subject.space, Circuit()
-        self.inputs = {name: self.circuit.input() for name in space.variables}
-        self.centres = [real_value(space.domain, a) for a in space.point]
+    def __init__(
+        self, subject: Subject, extent: object, tolerance: Tolerance, stand_ins: StandIns
+    ) -> None:
+        self.subject, self.tolerance = subject, tolerance
+        space, circuit = subject.space, Calculus()
+        self.circuit, self.inputs = circuit, [circuit.input() for _ in space.variables]
+        self.centres = [real_value(space.domain, a, CONSTANT_BITS) for a in space.point]
         index = lcm(subject.q, int(subject.e.denominator))
-        #: The side of the point that the box lies on, or 0 for both.
-        self.side = space.sign if index % 2 == 0 else 0
-        pairs = zip(self.inputs.values(), self.centres, strict=True)
-        steps = [self.circuit.step("-", *((x, a) if space.sign > 0 else (a, x))) for x, a in pairs]
-        self._root = self.circuit.power(steps[0], mpq(1, index))
-        self._locals = [self.circuit.power(self._root, mpq(index // subject.q)), *steps[1:]]
-        self._factor = self.circuit.power(self._root, subject.e * index)
-        self.model: Model | None = None
-        with suppress(NoFormulaError):
-            self._read_model()
+        side = space.sign if index % 2 == 0 else 0
+        box = box_around(extent, space.variables, list(map(float, self.centres)), side)
+        self.region = Region(box, self.centres, side)
+        steps = list(map(self._offset, self.inputs, self.centres))
+        root = circuit.power(steps[0], mpq(1, index))
+        self._locals = [circuit.power(root, index // subject.q), *steps[1:]]
+        self._factor = circuit.power(root, subject.e * index)
+        try:
+            self._read(Model(circuit, stand_ins))
+        except (NoFormulaError, NotRealValueError):
+            self._read(Model(circuit, stand_ins, reads_recipes=False))
 
-    def _read_model(self) -> None:
+    def _offset(self, x: Wire, centre: Rational) -> Wire:
+        """Return x - centre. Its relative error is small only with the centre in two floats."""
+        head = mpq(float(centre)) if self.tolerance.is_relative else centre
+        offset = self.circuit.step("-", self.circuit.step("-", x, head), centre - head)
+        return offset if self.subject.space.sign > 0 else self.circuit.negation(offset)
+
+    def _read(self, model: Model) -> None:
         circuit, (_, streams, _, e, q) = self.circuit, self.subject
-        model, shift = Model(circuit), e * q
+        self.model, shift = model, e * q
         if shift.denominator == 1:
-            self.results = model.formulas(streams, self._locals, int(shift))
+            formulas = model.formulas(streams, self._locals, int(shift))
         else:
-            self.results = self.scaled(model.formulas(streams, self._locals))
-        columns = [circuit.slopes(model.equations, unknown) for unknown in model.unknowns]
+            formulas = self.scaled(model.formulas(streams, self._locals))
+        #: The results, with the steps that mark the errors of the stand-ins.
+        self.marked = formulas
+        self.results, equations = model.unmarked(formulas), model.unmarked(model.equations)
+        self.all_inputs = [*self.inputs, *model.unknowns]
+        columns = [circuit.slopes(equations, unknown) for unknown in model.unknowns]
+        solved = circuit.solved(list(zip(*columns, strict=True)), equations)
         #: The determinant of the Jacobian matrix, and what Newton's method takes off the unknowns.
-        self.newton = circuit.solved(list(zip(*columns, strict=True)), model.equations)
-        if len(circuit.steps) <= 3 * MOST_STEPS:
-            self.model = model
+        self.determinant, self.newton = solved[0], solved[1:]
+        if model.reads_recipes and len(circuit.steps) > 3 * (MOST_STEPS + model.stand_in_steps):
+            raise NoFormulaError
 
     def scaled(self, wires: Sequence[Wire]) -> list[Wire]:
         """Return the coordinates, for values of their streams."""
@@ -63,42 +92,46 @@ class Target:
         """Return a polynomial. Where floats cannot hold its terms, the box gives the units."""
         circuit = self.circuit
         sizes = (c.numerator.bit_length() - c.denominator.bit_length() for c in terms.values())
-        if all(abs(size) < _RANGE for size in sizes):
+        if all(abs(size) < RANGE for size in sizes):
             return circuit.polynomial(terms, self._locals)
-        bits = [round(log2(half) / self.subject.q) for half in self.extents]
+        bits = [round(log2(half) / self.subject.q) for half in self.region.halves.ravel()]
         scaled = {m: c * mpq(2) ** sum(map(mul, m, bits)) for m, c in terms.items()}
         units = [mpq(2) ** -k for k in bits]
         return circuit.polynomial(scaled, list(map(circuit.product, self._locals, units)))
 
-    def truncations(self, streams: Sequence[Stream], count: int) -> list[Wire]:
+    def truncations(self, reader: TermReader, streams: Sequence[Stream], count: int) -> list[Wire]:
         """Return so many degrees of streams."""
-        terms = (real_terms(f.kernel, reading.parts_below(f, count)) for f in streams)
-        return list(map(self._polynomial, terms))
+        return [self._polynomial(reader.terms(f, count)) for f in streams]
 
-    def quotients(self, streams: Sequence[Stream], count: int) -> list[Wire]:
-        """Return the Padé approximants from so many degrees of streams in one variable."""
-        wires = []
-        for f in streams:
-            terms = real_terms(f.kernel, reading.parts_below(f, count))
-            coefficients = [terms.get((d,), mpq(0)) for d in range(count)]
-            sides = pade(QQ, coefficients, count // 2, (count - 1) // 2)
-            halves = ([((d,), c) for d, c in enumerate(side) if c] for side in sides)
-            top, bottom = (self._polynomial(dict(half)) for half in halves)
-            wires.append(self.circuit.quotient(top, bottom))
-        return wires
+    def quotients(self, reader: TermReader, streams: Sequence[Stream], count: int) -> list[Wire]:
+        """Return the Padé approximants from so many degrees, or none if one has a pole in the box.
 
-    def points(self, offsets: Numbers) -> Numbers:
-        """Return the floats at offsets from the point, given with a row for each variable."""
-        centres = numpy.array([[float(a)] for a in self.centres])
-        points = centres + offsets
-        if self.side:  # a centre that is rounded may lie on the wrong side
-            first = centres[0, 0]
-            if self.side * (mpq(first) - self.centres[0]) < 0:
-                first = numpy.nextafter(first, self.side * numpy.inf)
-            points = self.side * numpy.maximum(self.side * points, self.side * first)
-        return points
+        A zero beside such a pole may hide it from all samples.
+        """
+        sides = [pade_sides(reader.terms(f, count), count) for f in streams]
+        tops, bottoms = (list(map(self._polynomial, side)) for side in zip(*sides, strict=True))
+        ends = self.region.directions(_POLE_SEARCH)
+        offsets = ends.T * self.region.fractions(ends.shape[1], _POLE_SEARCH)
+        if not (self.values(self.region.points(offsets.reshape(1, -1)))(bottoms) > 0).all():
+            return []
+        return list(map(self.circuit.quotient, tops, bottoms))
 
-    def values(self, points: Numbers, unknowns: Numbers = ()) -> Values:
-        """Return the circuit at points, and at values of the unknowns."""
-        wires = [*self.inputs.values(), *(self.model.unknowns if self.model else ())]
-        return Values(self.circuit, dict(zip(wires, [*points, *unknowns], strict=False)))
+    def values(
+        self, points: Numbers, unknowns: Numbers = (), bits: int | None = None
+    ) -> Callable[[Sequence[Wire]], Numbers]:
+        """Return the floats of wires at points and unknowns. They may be found with more `bits`."""
+        inputs = dict(zip(self.all_inputs, [*points, *unknowns], strict=False))
+        if bits is None:
+            return Values(self.circuit, inputs)
+
+        def rounded_values(wires: Sequence[Wire]) -> Numbers:
+            with precision(bits):
+                wide = {wire: widened(row) for wire, row in inputs.items()}
+                return precise_values(self.circuit, wide, wires).astype(float)
+
+        return rounded_values
+
+    def place(self, point: Numbers) -> str:
+        """Return a point as an error names it."""
+        pairs = zip(self.subject.space.variables, point, strict=True)
+        return ", ".join(f"{x} = {a:.6g}" for x, a in pairs)

@@ -76,6 +76,12 @@ class Forms(FormAlgebra[Form]):
         turn = "exp(pi*sqrt(-1)*c)" if exponent.denominator % 2 else "(-1)^c"
         return self.product(a.scaled(-1).power(exponent), self._by(turn, c=side * exponent))
 
+    def angle(self, result: Operand, y: Operand, x: Operand) -> Operand:
+        forms = list(map(self.value, (result, y, x)))
+        if not all(form.is_whole and form.e >= 0 for form in forms):
+            return result
+        return Form(self.series.angle(*(form.power_series() for form in forms)))
+
     def derivative(self, a: Form, x: Form) -> Form:
         if _is_step(x) and a.is_whole and not a.e:
             return Form(self.series.derivative(a.stream, x.stream))

@@ -12,6 +12,9 @@ from gmpy2 import comb, fac, mpq, mpz
 from ... import limits
 from ...errors import InputError, NotInvertibleError, brief
 
+#: atan2(u, v), wherever (v, u) is off the negative axis.
+ANGLE_OFF_ITS_CUT = "2*atan(u/(sqrt(u*u + v*v) + v))"
+
 
 def _is_whole(number: mpq | None) -> bool:
     return number is not None and number.denominator == 1
@@ -126,7 +129,7 @@ def atan2(y: int | None, x: int | None) -> str:
         return f"({y})*pi/2 - atan(v/u)"
     if x == y == 0:
         raise NotInvertibleError("atan2 has no limit where both arguments are 0. Move the point.")
-    return "2*atan(u/(sqrt(u*u + v*v) + v))"  # which holds off the negative axis
+    return ANGLE_OFF_ITS_CUT
 
 
 def lgamma(sign: int | None) -> str:
