@@ -41,15 +41,17 @@ def number(value):
 
 def check_call(case):
     """Assert that a call gives what the case says, and warns only if it says so."""
+    names = dict(NAMES)
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", ReadingWarning)
         if "raises" in case:
             with pytest.raises(SeriesError) as error:
-                eval(case["call"], dict(NAMES))
+                eval(case["call"], names)
             assert case["raises"] in str(error.value)
             return
         try:
-            _check_result(eval(case["call"], dict(NAMES)), case)
+            exec(case.get("setup", ""), names)
+            _check_result(eval(case["call"], names), case)
         except SeriesError:
             if not case.get("or_refused"):
                 raise
@@ -62,13 +64,16 @@ def check_call(case):
 
 def _check_result(result, case):
     def near(text):
-        return pytest.approx(complex(text), rel=case.get("within", 1e-9), abs=TINY)
+        tiny = 0 if "within" in case and complex(text) else TINY
+        return pytest.approx(complex(text), rel=case.get("within", 1e-9), abs=tiny)
 
     for exponent, text in case.get("terms", {}).items():
         power = Fraction(exponent) if "/" in exponent else int(exponent)
         assert number(result.coefficient(power)) == near(text), f"at the exponent {exponent}"
     if "value" in case:
         assert number(result) == near(case["value"])
+    if "true" in case:
+        assert result is True
     if "values" in case:
         left = list(map(number, result))
         for text in case["values"]:

@@ -9,10 +9,10 @@ _KEYWORDS = """
     union unsigned void volatile while main linux unix
 """
 #: The functions of math.h and complex.h, in ISO C, POSIX and GNU. Each has a name for each type.
-_MATHEMATICS = """
+_MATHEMATICS = r"""
     c?a?(sin|cos|tan)h? a?(sin|cos|tan)pi atan2(pi)? sincos c?exp exp(2|10)?(m1)? c?log(10)?
     log(2|10)?p1 log(1p|2|b) [il]logb c?pow pow(n|r|10) c?sqrt rsqrt cbrt rootn compoundn hypot
-    cabs carg cimag conj cproj creal erfc? [lt]?gamma [lt]?gamma[fl]?_r [jy][01n] ceil floor trunc
+    cabs carg cimag conj cproj creal erfc? [lt]?gamma l?gamma(f|l|f\d+x?)?_r [jy][01n] ceil floor trunc
     l?l?rint l?l?round roundeven nearbyint u?fromfpx? fabs fdim fma fmod modf remainder remquo drem
     fm(ax|in)(mag)? fm(ax|in)imum(_mag)?(_num)? frexp ldexp scalb(l?n)? significand copysign nan
     next(after|toward|up|down) canonicalize [gs]etpayload(sig)? totalorder(mag)? finite signbit
@@ -40,7 +40,8 @@ _LIBRARY = r"""
     mbs?r?to(wcs?|c8|c16|c32) (wcs?|c8|c16|c32)r?tombs? fe(clear|raise|test|hold|set)except
     fe[gs]et(env|round|exceptflag|mode) feupdateenv (thrd|mtx|cnd|tss|atomic|stdc)_[a-z]\w*
     call_once va_(arg|copy|end|start) fork exec(l[ep]?|v[ep]?) r?index bcmp bcopy bzero ffsl?l?
-    ffsimax d?c?gettext posix_memalign
+    ffsimax d?c?gettext posix_memalign fetestexceptflag (gm|local)time_r
+    (f?putc|f?puts|fwrite|putchar|f?printf)_unlocked
 """
 _RESERVED = re.compile(
     "|".join(

@@ -8,6 +8,7 @@ A formula in one variable is patched where it is 0/0.
 
 import math
 from collections.abc import Callable, Iterator, Sequence
+from functools import cache
 from typing import NamedTuple, TypeAlias
 
 from gmpy2 import mpq
@@ -59,7 +60,8 @@ class PlanSearch:
         self.allowed = target.tolerance.size / _MARGIN
         self.best: Plan | None = None
         self.least_error = math.inf
-        self._reader = TermReader()
+        reader = TermReader()
+        self._built = cache(lambda build, streams, degrees: build(reader, streams, degrees))
         #: The size of the values, in the units of the error.
         self.size = 1.0 if target.tolerance.is_relative else float(abs(self.samples.results).max())
         #: What rounding the true values to floats does to them.
@@ -72,7 +74,7 @@ class PlanSearch:
         last = None
         for degrees in (d for d in _DEGREES if d <= most):
             try:
-                wires = build(self._reader, streams, degrees)
+                wires = self._built(build, tuple(streams), degrees)
             except TooFewTermsError:
                 return
             if wires and wires != last:
@@ -220,7 +222,7 @@ class PlanSearch:
     def _with_patches(self) -> None:
         """Take each patch as far as it is good, and plan for the rest of the box alone."""
         samples, least, patches = self.samples, self.least_error, list[Patch]()
-        self._reader, is_far = TermReader(), True
+        is_far = True
         for patch in self._patches():
             if patch is None:
                 return
@@ -258,7 +260,7 @@ class PlanSearch:
         for count in _STOPS if may_correct else ():
             if self.best is not None or self.least_error < _NOISE * self.rounding:
                 return
-            start = target.truncations(self._reader, model.streams, 3)
+            start = self._built(target.truncations, tuple(model.streams), 3)
             even = [k / (count + 1) for k in range(1, count + 1)]
             growing = [[ratio ** (k - count) for k in range(count)] for ratio in (2.0, 1.4)]
             for stops in even, *growing, [s * (2 - s) for s in even]:

@@ -146,12 +146,14 @@ class Follower:
             goal = numpy.minimum(done + step * is_going, numpy.where(done < marks, marks, 1))
             points, length = region.points(goal * ends), goal - done
             guess = unknowns + slope * length
-            found, last = self.corrected(points, guess, 3)
+            found, last, new_signs = guess.copy(), 0 * done, signs.copy()
+            there = points[:, is_going]
+            found[:, is_going], last[is_going] = self.corrected(there, guess[:, is_going], 3)
+            new_signs[:, is_going] = self._signs(there, found[:, is_going])
             moved, bend = (abs(found - start).max(axis=0, initial=0) for start in (unknowns, guess))
             noise = 1e-9 * abs(found).max(axis=0, initial=0) + 1e-13
             is_short = ~has_slope | (length < 200 * shortest * done)
             is_smooth = (bend <= _BEND * moved + noise + 1e-4 * length) | is_short
-            new_signs = self._signs(points, found)
             is_good = is_going & is_smooth & (last <= 1e-3 * bend + noise)
             is_good = is_hop | (is_good & (new_signs == signs).all(axis=0) & ~has_ended)
             found = numpy.where(is_hop & ~numpy.isfinite(found), guess, found)
@@ -168,17 +170,15 @@ class Follower:
         self, ends: Numbers, done: Numbers, unknowns: Numbers, signs: Numbers, is_stuck: Numbers
     ) -> Numbers:
         """Tell which rays are stuck at a removable point."""
-        may_hop, strict = 0 * is_stuck > 0, slice(len(self.guards) - len(self.divisors))
+        may_hop, strict = numpy.zeros_like(is_stuck), slice(len(self.guards) - len(self.divisors))
         for k in numpy.flatnonzero(is_stuck) if self.divisors and self.bits else ():
             at, there = done[k] * ends[:, [k]], unknowns[:, [k]]
             past = self.region.centre + (1 + _HOP) * at
             beyond = self._signs(past, self.corrected(past, there, 3)[0])[:, 0]
             is_divisor = (beyond[strict] == signs[strict, k]).all()
-            if not (is_divisor and self.is_removable(at, there)):
-                if len(ends) > 1:
-                    break
-            else:
-                may_hop[k] = True
+            may_hop[k] = is_divisor and self.is_removable(at, there)
+            if not may_hop[k] and len(ends) > 1:
+                break  # one end of the branch settles it
         return may_hop
 
     def is_removable(self, at: Numbers, unknowns: Numbers) -> bool:
@@ -210,7 +210,10 @@ class Follower:
         near = spacing * numpy.array([-64, -8, 8, 64])
         inner = along(zero + near, self.target.results)
         outer = along(zero + numpy.array([-far, far, 0.5 * far]), self.target.results)
-        allowed = 0.1 * numpy.ptp(outer, axis=1) + 1e-15 * abs(outer).max(axis=1)
+        # A smooth function changes in proportion to the distance, and a pole the other way.
+        allowed = min(1e5 * spacing / far, 0.1) * numpy.ptp(outer, axis=1) + 1e-15 * abs(outer).max(
+            axis=1
+        )
         if not (dips.min() < 0.01 and (numpy.ptp(inner, axis=1) <= allowed).all()):
             return False
         if all(abs(known - zero * at).max() > far * abs(at).max() for known in self.removable):

@@ -133,5 +133,7 @@ class Target:
 
     def place(self, point: Numbers) -> str:
         """Return a point as an error names it."""
-        pairs = zip(self.subject.space.variables, point, strict=True)
+        # A search that comes from afar ends near 0, and not on it.
+        is_zero = abs(point) < 1e-6 * abs(point - self.region.centre[:, 0]).max()
+        pairs = zip(self.subject.space.variables, numpy.where(is_zero, 0, point), strict=True)
         return ", ".join(f"{x} = {a:.6g}" for x, a in pairs)

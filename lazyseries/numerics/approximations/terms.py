@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from functools import partial
 
 from gmpy2 import mpq
 
@@ -26,6 +27,8 @@ Valuation = Callable[[Element, int], Rational]
 
 #: So many degrees are always read. Past them there is a limit on the monomials and on the seconds.
 _FIRST_DEGREES, _MOST_MONOMIALS, _SECONDS = 3, 2500, 2.5
+#: Past so many degrees, no more are begun if the last ones took longer than the time that is left.
+_SURE_DEGREES = 12
 
 
 class NotRealValueError(Exception):
@@ -45,27 +48,33 @@ def real_value(domain: BaseRing, c: Element, bits: int) -> Rational:
 
 
 class TermReader:
-    """Reads terms, with one allowance of time for all of them."""
+    """Reads terms, each once, with one allowance of time for all of them."""
 
     def __init__(self) -> None:
         self._seconds_left = _SECONDS
+        #: By stream and valuation: how many degrees were read, their terms, and the last seconds.
+        self._known: dict[tuple[Stream, Valuation | None], tuple[int, RealTerms, float]] = {}
 
     def terms(self, f: Stream, count: int, value: Valuation | None = None) -> RealTerms:
         """Return so many degrees of a stream."""
-        n, is_first = f.kernel.count, count <= _FIRST_DEGREES
-        if math.comb(count - 1 + n, n) > _MOST_MONOMIALS and not is_first:
-            raise TooFewTermsError
-        began = resources.seconds()
-        try:
-            with resources.hurry(math.inf if is_first else self._seconds_left):
-                terms = graded.terms(f.kernel, reading.parts_below(f, count))
-            if value is None:
-                return {m: real_value(f.kernel.domain, c, BITS) for m, c in terms.items()}
-            return {m: value(c, BITS) for m, c in terms.items()}
-        except (OutOfTime, UnknownTermsError, LimitError):
-            raise TooFewTermsError from None
-        finally:
-            self._seconds_left = max(self._seconds_left - (resources.seconds() - began), 0.05)
+        known, terms, spent = self._known.get((f, value), (0, {}, 0.0))
+        if count > known:
+            n, is_first = f.kernel.count, count <= _FIRST_DEGREES
+            is_too_slow = spent > self._seconds_left and known > _SURE_DEGREES
+            if is_too_slow or (math.comb(count - 1 + n, n) > _MOST_MONOMIALS and not is_first):
+                raise TooFewTermsError
+            began, number = resources.seconds(), value or partial(real_value, f.kernel.domain)
+            try:
+                with resources.hurry(math.inf if is_first else self._seconds_left):
+                    found = graded.terms(f.kernel, reading.parts_below(f, count))
+                terms |= {m: number(c, BITS) for m, c in found.items() if m not in terms}
+            except (OutOfTime, UnknownTermsError, LimitError):
+                raise TooFewTermsError from None
+            finally:
+                spent = resources.seconds() - began
+                self._seconds_left = max(self._seconds_left - spent, 0.05)
+            self._known[f, value] = count, terms, spent
+        return {m: c for m, c in terms.items() if sum(m) < count}
 
 
 def pade_sides(terms: RealTerms, count: int) -> list[RealTerms]:

@@ -72,8 +72,8 @@ def precision(bits: int) -> Iterator[None]:
 
 
 def widened(floats: Numbers) -> Numbers:
-    """Return an array of `mpfr`."""
-    return numpy.frompyfunc(mpfr, 1, 1)(floats)
+    """Return an array of `mpfr`. A product makes them faster than their constructor does."""
+    return floats.astype(object) * mpfr(1)
 
 
 def _precisely(name: str, u: Numbers, *others: Numbers) -> Numbers:
