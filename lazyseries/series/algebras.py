@@ -19,12 +19,12 @@ from ..core.streams.recipes import conditions_of, is_finished
 from ..core.streams.rules import elementary
 from ..core.streams.rules.assumptions import assuming
 from ..core.streams.rules.calculus import Derivative, Integral
-from ..core.streams.rules.composition import Centred, Composition
+from ..core.streams.rules.composition import Centred, Composition, is_long
 from ..core.streams.rules.literals import variables
 from ..core.streams.rules.missing import UnknownTerms
 from ..core.streams.rules.quotients import first_degree
 from ..core.streams.rules.roots import rational_power
-from ..core.streams.rules.special import SpecialStreams
+from ..core.streams.rules.special import Special, SpecialStreams
 from ..core.streams.scheduler import ask, pull, run, vet
 from ..core.streams.stream import Node, Stream
 from ..core.walks import postorder
@@ -48,6 +48,34 @@ class LazySeries(SpecialStreams):
             (c,) = self.items(record.name, [u])
             return self.constant(Elements(self.domain).function(record, settings, c))
         return super().function(record, settings, u)
+
+    def without_cancellation(
+        self, record: Function, settings: Sequence[Any], arguments: Sequence[Stream]
+    ) -> Stream | None:
+        if len(arguments) == 1:  # the stream chooses its way when it is first read
+            return Special(arguments[0], record.name, list(settings))
+        return self._at_the_point(record, settings, arguments)
+
+    def _at_the_point(
+        self, record: Function, settings: Sequence[Any], arguments: Sequence[Stream]
+    ) -> Stream | None:
+        """Return `without_cancellation`, as the constant terms of the arguments decide it."""
+        if not is_finished(arguments):
+            return None
+        starts = [self.kernel.coefficient(pull(a, 0)) for a in arguments]
+        varying = [place for place, a in enumerate(arguments) if a.high > 0]
+        # In a long program, a function of two arguments keeps the speed of its definition.
+        if len(varying) == 1 and not (len(arguments) == 2 and is_long(arguments[varying[0]])):
+            (place,) = varying
+            if not (record.cancels and record.cancels(starts[place])):
+                return None
+            others = [None if k == place else c for k, c in enumerate(starts)]
+            orders = others if len(arguments) == 2 else list(settings)
+            return _unless_singular(Special(arguments[place], record.name, orders))
+        definition = record.by_sizes(*starts) if record.by_sizes else None
+        if definition is None:
+            return None
+        return self.value(self.by_law(definition, u=arguments[0], v=arguments[1]))
 
     def start(self, a: Stream) -> Element | None:
         return self.kernel.coefficient(pull(a, 0)) if is_finished([a]) else None
@@ -137,6 +165,20 @@ class CheckedSeries(LazySeries):
     def function(self, record: Function, settings: Sequence[Any], u: Stream) -> Stream:
         return checked(super().function(record, settings, u))
 
+    def without_cancellation(
+        self, record: Function, settings: Sequence[Any], arguments: Sequence[Stream]
+    ) -> Stream | None:
+        return self._at_the_point(record, settings, arguments)
+
+
+def _unless_singular(function: Special) -> Stream | None:
+    """Return a function, unless its definition is a polynomial or has a singular part."""
+    try:
+        plain = function.by_definition()
+        return None if plain is None or plain.is_polynomial else checked(function)
+    except NotInvertibleError:
+        return None
+
 
 def no_variable() -> InputError:
     """Return the error for a derivative or an integral by what does not vary."""
@@ -225,6 +267,14 @@ class SeriesRatios(FormAlgebra[SeriesRatio]):
             if pole and pole.instead and pole.kind is Kind.POLE:
                 return self.value(self.by_law(pole.instead, u=u, **order_among(settings)))
         return SeriesRatio(self.series.function(record, settings, stream))
+
+    def without_cancellation(
+        self, record: Function, settings: Sequence[Any], arguments: Sequence[SeriesRatio]
+    ) -> SeriesRatio | None:
+        if any(a.bottom is not None for a in arguments):
+            return None
+        stream = self.series.without_cancellation(record, settings, [a.top for a in arguments])
+        return None if stream is None else SeriesRatio(stream)
 
     def start(self, a: SeriesRatio) -> Element | None:
         return self.series.start(self.stream(a))

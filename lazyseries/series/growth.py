@@ -173,6 +173,10 @@ class Proof(Generic[Value]):
                 return self._repeated(node, varying)
             if node.name == "sqrt":
                 return self._apply("^", [*shapes, self._number(Growth(mpq(1, 2)))])
+            if node.name == "hypot":
+                squares = [self._apply("^", [a, self._number(Growth(2))]) for a in shapes]
+                total = self._apply("+", squares)
+                return self._apply("^", [total, self._number(Growth(mpq(1, 2)))])
             is_function = node.name in FUNCTIONS and node.name not in _CALCULUS
             if is_function and not all(a.is_scalar for a in shapes):
                 if node.name in ("besselj", "besseli") and not is_fixed(node.operands[0]):

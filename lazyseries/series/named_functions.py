@@ -23,12 +23,9 @@ from .forms import number
 from .operands import form_of, operate, require_form, space_among, stream_of
 from .series import Series, series
 
-_AS_IN_NUMPY: dict[str, Callable[..., Series]] = {
+_AS_IN_NUMPY: dict[str, Callable[[Series], Series]] = {
     "cbrt": lambda f: f ** Fraction(1, 3),
-    "expm1": lambda f: exp(f) - 1,
-    "hypot": lambda f, g: sqrt(f * f + g * g),
     "log10": lambda f: log(f, 10),
-    "log1p": lambda f: log(1 + f),
     "log2": lambda f: log(f, 2),
 }
 
@@ -66,23 +63,16 @@ def as_in_numpy(name: str, f: Series, *others: object) -> Series:
     """Return a function of the table, or one of NumPy's that is a short formula in those."""
     definition = _AS_IN_NUMPY.get(name)
     if definition is None:
-        return atan2(f, *others) if name == "atan2" else _apply(name, f)
-    space = space_among([f, *others]) or space_of(f)
-    arguments = [series(space, require_form(space, g)) for g in (f, *others)]
-    if space.domain.is_exact or space.side or not is_finished(list(map(stream_of, arguments))):
-        return definition(*arguments)
-    # Over floats, these functions exist because their formulas lose digits or overflow.
-    origin = [0] * len(space.variables)
-    starts = [g.coefficient(*origin) for g in arguments]
-    if name == "hypot":
-        scale = max(map(abs, starts)) or 1.0
-        result = scale * definition(*(g / scale for g in arguments))
-    else:
-        result = definition(*arguments)
-    rough = result.coefficient(*origin)
-    if any(c.imag for c in (*starts, rough)):
+        return atan2(f, *others) if name == "atan2" else _call(name, (), f, *others)
+    result, space = definition(f), space_of(f)
+    if space.domain.is_exact or space.side or not is_finished([stream_of(f)]):
         return result
-    correction: float = getattr(numpy, name)(*(c.real for c in starts)).item() - rough
+    # Over floats, the value is NumPy's own, so that log10(1000) is 3 as it is there.
+    origin = [0] * len(space.variables)
+    start, rough = f.coefficient(*origin), result.coefficient(*origin)
+    if start.imag or rough.imag:
+        return result
+    correction: float = getattr(numpy, name)(start.real).item() - rough
     return result + correction
 
 

@@ -162,7 +162,7 @@ KINDS = {
     "derived root": "core.streams.rules.roots.DerivedRoot",
     "assuming": "core.streams.rules.assumptions.Assuming",
     "specialized": "core.streams.rules.assumptions.Specialized",
-    "taylor": "core.streams.rules.special.Taylor",
+    "taylor": "core.streams.rules.taylor.Taylor",
     "special": "core.streams.rules.special.Special",
     "not finite": "core.streams.rules.missing.NotFiniteTerms",
     "rule": "series.rules.Rule",

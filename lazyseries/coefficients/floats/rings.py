@@ -36,9 +36,9 @@ from .array_kernel import ArrayKernel
 from .kernel import FloatKernel, ScalarFloatKernel, overflow
 
 if TYPE_CHECKING:
-    from ..letters import balls
+    from . import expansions
 else:
-    balls = later("coefficients.letters.balls")
+    expansions = later("coefficients.floats.expansions")
 
 #: The bits of an exact constant that are found before it is rounded to the 53 of a float.
 _BITS = 128
@@ -77,8 +77,10 @@ class Floats(BaseRing):
     def rounded_inverse(self, matrix: Sequence[Mapping[int, Element]]) -> list[dict[int, Element]]:
         return inverse_matrix.inverse(matrix, self)
 
-    def rounded_expansion(self, record: Function, settings: Sequence[Any], c: complex) -> Any:
-        return balls.RoundedExpansion(self, record, settings, c)
+    def rounded_expansion(
+        self, record: Function, orders: Sequence[Any], c: complex, scale: float
+    ) -> expansions.RoundedExpansion:
+        return expansions.RoundedExpansion(self, record, orders, c, scale)
 
     def __call__(self, value: object) -> Element:
         if is_float(value) and not cmath.isfinite(value):  # type: ignore[arg-type]
@@ -161,9 +163,11 @@ class Floats(BaseRing):
         call = f"{name}({', '.join(map(self.text, arguments))})"
         try:
             value = _in_standard_library(record, z)
+            if value is None and record.derivative and record.definition:  # cmath has no log1p
+                value = CC.rounded_expansion(record, (), z, 1).coefficient(0)
             if value is None:
                 value = float_functions.function(name, z, *settings)
-        except OverflowError:
+        except (OverflowError, NotFiniteError):
             raise overflow() from None
         except ValueError:
             raise DivisionByZeroError(f"{call} is infinite. Take another point.") from None

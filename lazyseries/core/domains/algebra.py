@@ -83,6 +83,12 @@ class Algebra(Generic[Value]):
         """Return a function that has no definition in terms of others."""
         raise NotImplementedError
 
+    def without_cancellation(
+        self, record: Function, settings: Sequence[Any], arguments: Sequence[Value]
+    ) -> Value | None:
+        """Return a function over floats, or None if its definition is as good as any other way."""
+        return None
+
     def element(self, a: Value) -> Element | None:
         """Return a value as a coefficient, if it is known to be one."""
         return None
@@ -285,6 +291,14 @@ class Algebra(Generic[Value]):
             definition = record.by_signs(*(self._sign(name, a) for a in arguments))
         elif callable(definition):
             definition = definition(*settings, *map(self._number, arguments))
+        if isinstance(definition, str) and not self.domain.is_exact:
+            if record.derivative:
+                definition = None
+            elif record.cancels:
+                values = list(map(self.value, arguments))
+                accurate = self.without_cancellation(record, settings, values)
+                if accurate is not None:
+                    return accurate
         if isinstance(definition, str):
             names = dict(zip("uvwz", arguments, strict=False)) | order_among(settings)
             return self.by_law(definition, **names)

@@ -365,8 +365,8 @@ class BaseRing(Domain, Storable):
         """Return the inverse of a matrix, or raise. Only a ring that is not exact is asked."""
         raise NotImplementedError
 
-    def rounded_expansion(self, record: Any, settings: Any, c: Element) -> Any:
-        """Return what stands for `taylor.Expansion`. Only a ring that is not exact is asked."""
+    def rounded_expansion(self, record: Any, orders: Any, c: Element, scale: float) -> Any:
+        """Return a `taylor.Expansion` at c + scale*t. Only a ring that is not exact is asked."""
         raise NotImplementedError
 
     def own_kernel(self, count: int) -> Any:

@@ -7,7 +7,7 @@ from functools import reduce
 from typing import Any
 
 from .. import limits
-from ..errors import MissingConstantError, NotInvertibleError, NotRealError, brief
+from ..errors import MissingConstantError, NotFiniteError, NotInvertibleError, NotRealError, brief
 from ..extras import is_sympy
 from ..formulas.binding import parse
 from ..formulas.functions.records import Contiguous, Function, Kind, Singularity
@@ -103,7 +103,8 @@ def singularity_at(
         kind, instead = record.poles
         return Singularity(f"u + {m}", kind, instead(m, *settings) if instead else None)
     for singularity in record.singularities:
-        with suppress(MissingConstantError):  # then the function's own value is missing too
+        # Without the constant, the function's own value is missing too. What overflows is not 0.
+        with suppress(MissingConstantError, NotFiniteError):
             gap = law_value(domain, singularity.where, c)
             if domain.vanishes(gap):
                 return singularity

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from itertools import accumulate
+from math import lcm
 from typing import TYPE_CHECKING, Any
 
 from gmpy2 import mpq
@@ -144,6 +145,26 @@ class Forms(FormAlgebra[Form]):
             halved = Decimated(reindexed(image.stream, 1, -parity), 2)
             return Form(halved, mpq(parity, q), u.q)
         return image
+
+    def without_cancellation(
+        self, record: Function, settings: Sequence[Any], arguments: Sequence[Form]
+    ) -> Form | None:
+        if any(a.has_pole() for a in arguments):
+            return None
+        q = lcm(*(a.from_zero().q for a in arguments))
+        streams = [a.written_with(mpq(0), q) for a in arguments]
+        stream = self.series.without_cancellation(record, settings, streams)
+        if stream is None:
+            return None
+        image, names = Form(stream, mpq(0), q), dict(zip("uv", arguments, strict=False))
+        if not (record.cut and self._may_meet_cuts):
+            return image
+        if side_of_axis(self._by(record.cut, **names), self.assumed) >= 0:
+            return image
+        if settings or record.across is None:  # the definition knows its other branch
+            return None
+        c = self.kernel.coefficient(pull(streams[0], 0))
+        return self._by(record.across, f=image, c=self.constant(c))
 
     def _is_across_the_cut(self, record: Function, u: Form, c: Element) -> bool:
         domain = self.domain

@@ -5,12 +5,15 @@ argument that is no rational number is given as None, and so is a sign that is n
 """
 
 from collections.abc import Sequence
-from math import prod
+from math import frexp, prod
 
 from gmpy2 import comb, fac, mpq, mpz
 
 from ... import limits
 from ...errors import InputError, NotInvertibleError, brief
+
+#: The square of a float below 2 to this power is far from an overflow.
+_SAFE_EXPONENT = 300
 
 
 def _is_whole(number: mpq | None) -> bool:
@@ -127,6 +130,21 @@ def atan2(y: int | None, x: int | None) -> str:
     if x == y == 0:
         raise NotInvertibleError("atan2 has no limit where both arguments are 0. Move the point.")
     return "2*atan(u/(sqrt(u*u + v*v) + v))"  # which holds off the negative axis
+
+
+def atan2_by_sizes(y: complex, x: complex) -> str | None:
+    """Divide by the larger argument, or the quotient has a pole nearby that the angle has not."""
+    if abs(y) <= abs(x):
+        return None
+    return "pi/2 - atan(v/u)" if y.real > 0 else "-pi/2 - atan(v/u)"
+
+
+def hypot_by_sizes(u: complex, v: complex) -> str | None:
+    """Scale arguments whose squares are near the ends of the floats."""
+    _, e = frexp(max(abs(u), abs(v)))
+    if abs(e) < _SAFE_EXPONENT:
+        return None
+    return f"2^({e - 1})*sqrt((u/2^({e - 1}))^2 + (v/2^({e - 1}))^2)"
 
 
 def lgamma(sign: int | None) -> str:

@@ -119,7 +119,15 @@ class Function(Signature):
     by_signs: Callable[..., str] | None = None
     #: The definition for the second of its `arities`.
     overload: str | None = None
+    #: Over floats it goes before a definition, which would lose the digits of log1p.
     derivative: str | None = None
+    #: Over floats, the derivative at a point, if the formula above cancels there.
+    slope: str | None = None
+    #: Over floats, whether the definition or the derivative loses digits at a point. If so, the
+    #: coefficients there are found with more bits. Of two arguments, it gets the one that varies.
+    cancels: Callable[[complex], bool] | None = None
+    #: Over floats, a better definition for two arguments that start with these values, if any.
+    by_sizes: Callable[[complex, complex], str | None] | None = None
     taylor: Coefficients | TaylorRecurrence | Contiguous | None = None
     only_at: OnlyAt | None = None
     #: Whether the streams know a law for its coefficients.

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+import re
 from dataclasses import replace
 from functools import lru_cache, partial
 from typing import Any
@@ -30,6 +32,35 @@ _THROUGH_ZERO, _FLAT_AT_ONE = Centre(0, 0, 1), Centre(0, 1, 0)
 _LIKE_A_LOGARITHM = Infinity(Kind.LOGARITHM)
 _OF_LOGGAMMA = Coefficients("polygamma(n - 1, u)/factorial(n)")
 
+#: A difference from 1 that is smaller than this has lost three digits.
+_NEAR = 1e-3
+#: So far from the axis on which they are periodic, sin and cos are nearly one exponential.
+_FAR = 3
+
+
+def _everywhere(c: complex) -> bool:
+    return True
+
+
+def _off_zero(c: complex) -> bool:
+    return c != 0
+
+
+def _near_one(c: complex) -> bool:
+    return abs(1 - c * c) < _NEAR
+
+
+def _near_i(c: complex) -> bool:
+    return abs(1 + c * c) < _NEAR
+
+
+def _far_up_or_down(c: complex) -> bool:
+    return abs(c.imag) > _FAR
+
+
+def _far_left_or_right(c: complex) -> bool:
+    return abs(c.real) > _FAR
+
 
 def _reserved(name: str, **laws: Any) -> Function:
     """Return the record of a function whose name no variable may have."""
@@ -54,7 +85,12 @@ def _reciprocal_arc(name: str, of: str, at_zero: str | None = None, **laws: Any)
     def definition(u: mpq | None) -> str:
         return at_zero if at_zero and u == 0 else f"{of}(1/u)"
 
-    return _arc(name, is_reserved=False, definition=definition, **laws)
+    def at_reciprocal(formula: str | None) -> str:
+        return re.sub(r"\b[uc]\b", r"(1/\g<0>)", formula or "")
+
+    (inner,) = (record for record in _RECORDS if record.name == of)
+    laws |= {"cut": at_reciprocal(inner.cut), "across": at_reciprocal(inner.across)}
+    return _arc(name, is_reserved=False, definition=definition, cancels=_off_zero, **laws)
 
 
 def _special(name: str, *spellings: str, **laws: Any) -> Function:
@@ -132,13 +168,14 @@ _RECORDS = [
     _reserved(
         "tan",
         derivative="1 + f*f",
+        slope="(1/cos(u))^2",
         centre=_THROUGH_ZERO,
         parity=1,
         singularities=(Singularity("cos(u)", Kind.POLE, "sin(u)/cos(u)"),),
     ),
-    Function("cot", ("cotan",), definition="cos(u)/sin(u)"),
-    Function("sec", definition="1/cos(u)"),
-    Function("csc", ("cosec",), definition="1/sin(u)"),
+    Function("cot", ("cotan",), definition="cos(u)/sin(u)", cancels=_far_up_or_down),
+    Function("sec", definition="1/cos(u)", cancels=_far_up_or_down),
+    Function("csc", ("cosec",), definition="1/sin(u)", cancels=_far_up_or_down),
     _reserved("sinh", derivative="cosh(u)", centre=_THROUGH_ZERO, parity=1),
     _reserved(
         "cosh", derivative="sinh(u)", centre=_FLAT_AT_ONE, parity=0, square=Square("sinh", 1)
@@ -146,16 +183,18 @@ _RECORDS = [
     _reserved(
         "tanh",
         derivative="1 - f*f",
+        slope="(1/cosh(u))^2",
         centre=_THROUGH_ZERO,
         parity=1,
         singularities=(Singularity("cosh(u)", Kind.POLE, "sinh(u)/cosh(u)"),),
     ),
-    Function("coth", definition="1/tanh(u)"),
-    Function("sech", definition="1/cosh(u)", square=Square("tanh", -1)),
-    Function("csch", definition="1/sinh(u)"),
+    Function("coth", definition="1/tanh(u)", cancels=lambda c: c.imag != 0),
+    Function("sech", definition="1/cosh(u)", cancels=_far_left_or_right, square=Square("tanh", -1)),
+    Function("csch", definition="1/sinh(u)", cancels=_far_left_or_right),
     _arc(
         "asin",
         derivative="1/sqrt(1 - u*u)",
+        cancels=_near_one,
         centre=_THROUGH_ZERO,
         parity=1,
         singularities=(
@@ -170,6 +209,7 @@ _RECORDS = [
         "acos",
         is_reserved=False,
         derivative="-(1/sqrt(1 - u*u))",
+        cancels=_near_one,
         needs_constants=True,
         singularities=(
             Singularity("1 - u", Kind.ROOT, "2*asin(sqrt((1 - u)/2))"),
@@ -182,6 +222,7 @@ _RECORDS = [
     _arc(
         "atan",
         derivative="1/(1 + u*u)",
+        cancels=_near_i,
         centre=_THROUGH_ZERO,
         parity=1,
         singularities=(Singularity("1 + u*u", Kind.LOGARITHM),),
@@ -192,6 +233,7 @@ _RECORDS = [
     _arc(
         "asinh",
         derivative="1/sqrt(1 + u*u)",
+        cancels=_near_i,
         centre=_THROUGH_ZERO,
         parity=1,
         singularities=(Singularity("1 + u*u", Kind.ROOT, "sqrt(-1)*asin(u/sqrt(-1))"),),
@@ -202,6 +244,7 @@ _RECORDS = [
     _arc(
         "atanh",
         derivative="1/(1 - u*u)",
+        cancels=_near_one,
         centre=_THROUGH_ZERO,
         parity=1,
         singularities=(Singularity("1 - u*u", Kind.LOGARITHM),),
@@ -226,6 +269,7 @@ _RECORDS = [
         arities=(2,),
         settings=("rational",),
         definition=cases.polylog,
+        cancels=_off_zero,
         has_own_series=True,
         centre=_THROUGH_ZERO,
         singularities=(Singularity("1 - u", Kind.LOGARITHM, is_finite=True),),
@@ -258,6 +302,7 @@ _RECORDS = [
         "acosh",
         is_reserved=False,
         derivative="1/(sqrt(u - 1)*sqrt(u + 1))",
+        cancels=lambda c: abs(c) < _NEAR,
         needs_constants=True,
         singularities=(
             Singularity("u - 1", Kind.ROOT, "2*asinh(sqrt((u - 1)/2))"),
@@ -267,6 +312,8 @@ _RECORDS = [
         cut="u - 1",
         across="(c + 1)/sqrt((c + 1)^2)*(pi*sqrt(-1) - f) - pi*sqrt(-1)",
     ),
+]
+_RECORDS += [  # which may look up those above
     _reciprocal_arc(
         "acot",
         "atan",
@@ -285,7 +332,38 @@ _RECORDS = [
     _reciprocal_arc("acoth", "atanh", at_zero="pi*sqrt(-1)/2"),
     _reciprocal_arc("asech", "acosh"),
     _reciprocal_arc("acsch", "asinh"),
-    Function("atan2", ("arctan2",), (2,), by_signs=cases.atan2, elsewhere={"numpy": "arctan2"}),
+    Function(
+        "atan2",
+        ("arctan2",),
+        (2,),
+        by_signs=cases.atan2,
+        cancels=_off_zero,
+        by_sizes=cases.atan2_by_sizes,
+        elsewhere={"numpy": "arctan2"},
+    ),
+    Function(
+        "hypot",
+        arities=(2,),
+        definition="sqrt(u^2 + v^2)",
+        cancels=_off_zero,
+        by_sizes=cases.hypot_by_sizes,
+        cut="u^2 + v^2",
+        across="-f",
+    ),
+    Function(
+        "expm1", ("exp_m1",), definition="exp(u) - 1", derivative="exp(u)", centre=_THROUGH_ZERO
+    ),
+    Function(
+        "log1p",
+        ("ln_1p",),
+        definition="log(1 + u)",
+        derivative="1/(1 + u)",
+        centre=_THROUGH_ZERO,
+        singularities=(Singularity("1 + u", Kind.LOGARITHM),),
+        infinity=_LIKE_A_LOGARITHM,
+        cut="1 + u",
+        across="f - 2*pi*sqrt(-1)",
+    ),
     Function("log10", definition="log(u)/log(10)"),
     Function("log2", definition="log(u)/log(2)"),
     _special(
@@ -294,7 +372,9 @@ _RECORDS = [
         needs_constants=True,
         elsewhere={"math": "erfc", "c": "erfc"},
     ),
-    Function("binomial", ("nchoosek", "binom"), arities=(2,), definition=cases.binomial),
+    Function(
+        "binomial", ("nchoosek", "binom"), (2,), definition=cases.binomial, cancels=_everywhere
+    ),
     _special(
         "EulerGamma",
         "euler_gamma",
@@ -324,7 +404,7 @@ _RECORDS = [
         elsewhere={"acb": "lgamma"},
     ),
     # That of C and of SciPy is the logarithm of the absolute value.
-    Function("lgamma", ("gammaln",), by_signs=cases.lgamma),
+    Function("lgamma", ("gammaln",), by_signs=cases.lgamma, cancels=lambda c: c.real < 0),
     _special(
         "digamma",
         taylor=Coefficients("polygamma(n, u)/factorial(n)"),
@@ -369,6 +449,7 @@ _RECORDS = [
         "dirichlet_eta",
         "DirichletEta",
         definition=lambda u: "log(2)" if u == 1 else "(1 - 2^(1 - u))*zeta(u)",
+        cancels=_everywhere,
         elsewhere={"mpmath": "altzeta"},
     ),
     _special(
@@ -382,6 +463,7 @@ _RECORDS = [
         "lambertw",
         *("ProductLog", "lambert_w"),
         derivative="exp(-f)/(1 + f)",
+        cancels=lambda c: abs(1 + math.e * c) < _NEAR**2,
         centre=_THROUGH_ZERO,
         singularities=(
             Singularity("1 + exp(1)*u", Kind.ROOT, "lambertw_near_branch(sqrt(2*(1 + exp(1)*u)))"),

@@ -10,10 +10,16 @@ from typing import Any
 from ...domains.algebra import Algebra, power_refusal
 from ...domains.base_ring import reciprocal
 from ...domains.domain import Element
-from ...domains.element_formulas import Elements, is_at_centre, regularity, singularity_at
+from ...domains.element_formulas import (
+    Elements,
+    is_at_centre,
+    law_value,
+    regularity,
+    singularity_at,
+)
 from ...domains.exact_numbers import Rational
 from ...domains.rationals import QQ
-from ...errors import MissingConstantError, NotInvertibleError, brief
+from ...errors import MissingConstantError, NotFiniteError, NotInvertibleError, brief
 from ...formulas.functions import records
 from ...formulas.functions.table import FUNCTIONS, law
 from ...formulas.tree import Operation, Tree
@@ -37,6 +43,12 @@ from .products import Product, product, product_of_tails
 from .quotients import quotient
 from .roots import DerivedRoot, rational_power
 from .sums import Combination, Sum, add, subtract, weighted
+from .taylor import may_read_ahead, rounded_function
+
+#: The square of a float beyond this is near an overflow.
+_HUGE_POINT = 1e150
+#: A slope outside these bounds may take the later coefficients past an end of the floats.
+_LEAST_SLOPE, _MOST_SLOPE = 1e-290, 1e290
 
 
 class Streams(Algebra[Stream]):
@@ -144,20 +156,39 @@ class Elementary(Combination):
         first = shared(name, [u], lambda: self)
         if first is not self:
             return first
+        c = yield from constant_term(u)
+        if not domain.is_exact and self._loses_digits_at(c):
+            return (yield from rounded_function(name, (), u))
         sign, tree = _signed_derivative(name)
         streams = Streams(self.kernel)
         streams.elements = Elements(domain)
         (derivative,) = streams.evaluate([tree], {"u": u, "f": self})
         self._derivative = derivative
-        c = yield from constant_term(u)
         if centre and is_at_centre(domain, self.record, c):
             value, slope = domain.convert(centre.value), domain.convert(centre.slope)
         else:
             value = yield from constant_term(self)
             slope = sign * (yield from constant_term(derivative))
+            if not domain.is_exact:
+                slope = self._float_slope(c, slope)
+                if not _LEAST_SLOPE < abs(slope) < _MOST_SLOPE and may_read_ahead(u):
+                    return (yield from rounded_function(name, (), u))
         euler = shared("Euler", [u], lambda: Euler(u))
         rest = Remainder(name, u, product_of_tails(euler, derivative))
         return weighted((1, constant(self.kernel, value - slope * c)), (slope, u), (1, rest))
+
+    def _loses_digits_at(self, c: complex) -> bool:
+        cancels = self.record.cancels
+        return abs(c) > _HUGE_POINT or (cancels is not None and cancels(c))
+
+    def _float_slope(self, c: complex, by_derivative: complex) -> Element:
+        """Return the slope at a float. That of tanh at 20 is 2e-17, where 1 - f*f is 0."""
+        if self.record.slope is None:
+            return by_derivative
+        try:
+            return law_value(self.kernel.domain, self.record.slope, c)
+        except NotFiniteError:  # it is the reciprocal of what overflows
+            return self.kernel.domain.convert(0)
 
     def terms_behind(self, degree: int) -> Task[TermsBehind]:
         """The slope is rounded too: that of sin at the float next to pi/2 is no true 6e-17."""

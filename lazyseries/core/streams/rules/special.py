@@ -2,25 +2,25 @@
 
 from collections.abc import Callable, Sequence
 from math import prod
-from typing import Any, TypeAlias
+from typing import Any
 
 from gmpy2 import mpq
 
-from ...domains.algebra import order_among
+from ...domains.algebra import Items, Operand, order_among
 from ...domains.base_ring import Homomorphism
 from ...domains.base_ring import quotient as element_quotient
 from ...domains.domain import Element
 from ...domains.element_formulas import Elements, regularity, require_known_at, singularity_at
 from ...domains.hypergeometric import cancellations, continuation, last_degree
 from ...domains.sympy_conventions import SympyAlgebra
-from ...domains.taylor import Expansion
 from ...errors import NotInvertibleError, brief
 from ...formulas.functions import records
 from ...formulas.functions.table import FUNCTIONS
 from ...polynomials.kernels.kernel import Component, Kernel
 from ...polynomials.kernels.selection import kernel_for
 from ..recipes import is_all_formula, shared
-from ..stream import SATURATED, UNBOUNDED, Parameter, Stream, Task, constant_term, done, valuation
+from ..scheduler import pull
+from ..stream import SATURATED, UNBOUNDED, Parameter, Stream, Task, constant_term, valuation
 from .calculus import Derivative, Integral
 from .composition import Composition
 from .elementary import Elementary, Streams, no_power_series
@@ -28,60 +28,45 @@ from .literals import constant, variables
 from .products import product
 from .quotients import quotient
 from .sums import Combination, add, subtract, weighted
-
-#: The settings of a function: numbers, or lists of coefficients.
-Orders: TypeAlias = Sequence[Any]
-
-
-def _carried(orders: Orders, carry: Homomorphism) -> Orders:
-    return [list(map(carry, k)) if isinstance(k, list) else k for k in orders]
-
-
-class Taylor(Stream):
-    """The series in one variable of a function around c, by the law in its record."""
-
-    def __init__(self, kernel: Kernel, name: str, orders: Orders, c: Element) -> None:
-        super().__init__(kernel)
-        domain, record = kernel.domain, FUNCTIONS[name]
-        self.name, self.orders, self.c = name, _carried(orders, domain.convert), domain.convert(c)
-        self._expansion = (
-            Expansion(Elements(domain), record, self.orders, self.c)
-            if domain.is_exact
-            else domain.rounded_expansion(record, self.orders, self.c)
-        )
-
-    def parameters(self, carry: Homomorphism) -> tuple[Parameter, ...]:
-        return self.name, _carried(self.orders, carry), carry(self.c)
-
-    def rule(self, degree: int) -> Task[Component]:
-        return done(self.kernel.constant(self._expansion.coefficient(degree)))
+from .taylor import Orders, Taylor, carried, may_read_ahead, rounded_function
 
 
 class Special(Combination):
-    """phi(u), as the `Taylor` series of phi at the constant term c of u, with u - c put in."""
+    """phi(u), as the `Taylor` series of phi at the constant term c of u, with u - c put in.
+
+    Over floats it also stands for a function that has a definition, which may cancel at c.
+    """
 
     is_formula = is_pointwise = True
 
     def __init__(self, u: Stream, name: str, orders: Orders) -> None:
         super().__init__(u.kernel, [u])
         self.u, self.name, self.record = u, name, FUNCTIONS[name]
-        self.orders = _carried(orders, u.kernel.domain.convert)
+        self.orders = carried(orders, u.kernel.domain.convert)
 
     def parameters(self, carry: Homomorphism) -> tuple[Parameter, ...]:
-        return self.name, _carried(self.orders, carry)
+        return self.name, carried(self.orders, carry)
 
     def check(self) -> Task[None]:
         yield self, 0
 
+    def by_definition(self) -> Stream | None:
+        """Return the same function in terms of others, if this only stands for its definition."""
+        return plain_function(self.name, self.orders, self.u) if self.record.cancels else None
+
     def define(self) -> Task[Stream]:
         u, record, domain = self.u, self.record, self.kernel.domain
         c = yield from constant_term(u)
+        if record.cancels:
+            if record.cancels(c):
+                return (yield from rounded_function(self.name, self.orders, u))
+            return plain_function(self.name, self.orders, u)
         require_known_at(domain, record, c)
         if singularity := singularity_at(domain, record, c, self.orders):
             raise no_power_series(self.name, singularity, domain.text(c))
         conditions = regularity(domain, record, c)
         if isinstance(record.taylor, records.TaylorRecurrence):
-            if domain.vanishes(c):
+            if domain.vanishes(c) and domain.is_exact:
                 streams = SpecialStreams(self.kernel)
                 names = order_among(self.orders)
                 return streams.value(streams.by_law(record.taylor.near_zero, u=u, **names))
@@ -94,6 +79,8 @@ class Special(Combination):
                 self.conditions = at_zero.conditions
                 return HypergeometricOf(at_zero, u)
             conditions += continuation(domain, upper, lower, c)
+        if not domain.is_exact:
+            return (yield from rounded_function(self.name, self.orders, u))
         self.conditions = tuple(conditions)
         label = "Taylor", id(line), self.name, *record.flattened(self.orders), c
         series = shared(label, [], lambda: Taylor(line, self.name, self.orders, c))
@@ -123,6 +110,8 @@ class Polylogarithm(Combination):
         c = yield from constant_term(u)
         if domain.vanishes(c - domain.convert(1)):
             raise NotInvertibleError(f"polylog({self.k}, u) has a logarithmic term where u = 1")
+        if not domain.is_exact:
+            return (yield from rounded_function("polylog", [self.k], u))
         # Dividing by u reads ahead, which only a plain formula is sure to allow.
         may_divide = is_all_formula(u) and kernel.count == 1
         if may_divide and (yield from valuation([u], 1, 9, proved=True)):
@@ -174,11 +163,20 @@ class Hypergeometric(Stream):
 class HypergeometricOf(Composition):
     """A hypergeometric series of an argument, with its own word on a constant term."""
 
+    f: Hypergeometric
+
     def check(self) -> Task[None]:
         (u,) = self.arguments
         if not (self.f.is_polynomial or self.kernel.vanishes((yield u, 0))):
             c = brief(self.kernel.domain.text((yield from constant_term(u))))
             raise NotInvertibleError(f"a hypergeometric series is known only around 0, not {c}")
+
+    def define(self) -> Task[Stream]:
+        series, (u,) = self.f, self.arguments
+        if self.kernel.domain.is_exact or not may_read_ahead(u):
+            return (yield from super().define())
+        yield from self.check()
+        return (yield from rounded_function("hypergeometric", [series.upper, series.lower], u))
 
 
 def hypergeometric(upper: Sequence[Element], lower: Sequence[Element], u: Stream) -> Stream:
@@ -205,3 +203,26 @@ class SpecialStreams(Streams, SympyAlgebra[Stream]):
         if record.taylor or record.only_at:
             return Special(u, record.name, list(settings))
         return Elementary(record.name, u)
+
+
+class _ReadableStreams(SpecialStreams):
+    """The same, for operands whose constant terms may be read."""
+
+    def start(self, a: Stream) -> Element:
+        return self.kernel.coefficient(pull(a, 0))
+
+
+def plain_function(name: str, orders: Orders, u: Stream) -> Stream:
+    """Return any function of the table by the laws of its record, as exact coefficients take it."""
+    streams = _ReadableStreams(u.kernel)
+    streams.elements = Elements(u.kernel.domain)
+
+    def operand(k: Any) -> Operand:
+        if k is None:
+            return u
+        if isinstance(k, list):
+            return Items(map(streams.constant, k))
+        return streams.constant(k) if isinstance(k, float | complex) else mpq(k)
+
+    places = orders if None in orders else [*orders, None]
+    return streams.value(streams.apply(name, *map(operand, places)))

@@ -1,0 +1,97 @@
+"""The Taylor coefficients of a function at a float, each rounded once.
+
+A law that is right for exact numbers may be useless for floats. The dilogarithm divides by its
+argument at each degree, which at 0.001 costs three digits each time. So the same law runs twice on
+wider floats, and the bits are doubled until the two results agree.
+"""
+
+import math
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import Any
+
+from gmpy2 import mpfr
+
+from ...core.domains.base_ring import BaseRing
+from ...core.domains.domain import Element
+from ...core.errors import UndecidableError
+from ...core.formulas.functions.records import Function
+from ...core.polynomials.kernels.selection import kernel_for
+from ...core.streams.rules.literals import constant, variables
+from ...core.streams.rules.special import plain_function
+from ...core.streams.rules.sums import add
+from ...core.streams.scheduler import pull, run, vet
+from ...core.streams.stream import Stream
+from .wide import TooFewBitsError, Wide, WideFloats
+
+#: The bits of the first run, and those past which a coefficient is refused.
+_FIRST_BITS, _MOST_BITS = 128, 2**16
+#: Two runs agree if they differ by less than this part of the value. A float has 2^-53.
+_AGREEMENT = 2.0**-60
+
+
+class _Run:
+    """The series of a function at c + t, at one precision."""
+
+    def __init__(self, ring: WideFloats, name: str, orders: Sequence[Any], c: complex) -> None:
+        self.ring, self.name, self.orders, self.c = ring, name, orders, c
+        self._stream: Stream | None = None
+
+    def coefficient(self, degree: int, scale: float) -> Wide:
+        """Return the coefficient, times scale^degree."""
+        with self.ring.precision():
+            if self._stream is None:
+                line = kernel_for(self.ring, 1)
+                u = add(constant(line, self.c), *variables(line))
+                stream = plain_function(self.name, self.orders, u)
+                run(vet(stream))
+                self._stream = stream
+            unscaled = self._stream.kernel.coefficient(pull(self._stream, degree))
+            return unscaled * mpfr(scale) ** degree
+
+    def doubled(self) -> "_Run":
+        ring = WideFloats(2 * self.ring.bits, self.ring.floats)
+        return _Run(ring, self.name, self.orders, self.c)
+
+
+class RoundedExpansion:
+    """The coefficients of a function at c + scale*t, as floats."""
+
+    def __init__(
+        self, domain: BaseRing, record: Function, orders: Sequence[Any], c: complex, scale: float
+    ) -> None:
+        self.domain, self.name, self.scale = domain, record.name, scale
+        # Even the first run must hold 1 + c^2, or both might drop the same term.
+        reach = max(abs(math.frexp(part)[1]) for part in (c.real, c.imag))
+        bits = _FIRST_BITS
+        while bits < _FIRST_BITS // 2 + 2 * reach:
+            bits *= 2
+        first = _Run(WideFloats(bits, domain), record.name, orders, c)
+        self._runs = first, first.doubled()
+
+    def coefficient(self, degree: int) -> Element:
+        while True:
+            rough, fine = self._runs
+            with suppress(TooFewBitsError):
+                values = [each.coefficient(degree, self.scale) for each in (rough, fine)]
+                with fine.ring.precision():
+                    if (agreed := _agreed(*values)) is not None:
+                        return self.domain.convert(agreed)
+            if fine.ring.bits >= _MOST_BITS:
+                raise UndecidableError(
+                    f"cannot find the digits of degree {degree} of {self.name} at this point: "
+                    f"its terms cancel in more than {_MOST_BITS // 2} bits. Stay below that "
+                    "degree, or take exact coefficients."
+                )
+            self._runs = fine, fine.doubled()
+
+
+def _agreed(rough: Wide, fine: Wide) -> complex | None:
+    """Return the float on which two runs agree, if they do. It may be infinite."""
+    if complex(rough) == complex(fine) == 0:
+        return 0j
+    if abs(rough - fine) > _AGREEMENT * abs(fine):
+        return None
+    # A real or an imaginary part that the runs do not share is what rounding has left of a zero.
+    pairs = (rough.real, fine.real), (rough.imag, fine.imag)
+    return complex(*(float(b) if 2 * abs(a - b) < abs(b) else 0.0 for a, b in pairs))
