@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..core.domains.algebra import Operand, order_among
@@ -10,7 +11,7 @@ from ..core.domains.conditions import Condition
 from ..core.domains.domain import Element
 from ..core.domains.element_formulas import Elements, singularity_at
 from ..core.domains.exact_numbers import Rational
-from ..core.errors import InputError, NotInvertibleError, brief
+from ..core.errors import InputError, NotFiniteError, NotInvertibleError, brief
 from ..core.formulas.functions.records import Function, Kind
 from ..core.formulas.tree import Operation
 from ..core.loading import later
@@ -71,8 +72,9 @@ class LazySeries(SpecialStreams):
                 return None
             others = [None if k == place else c for k, c in enumerate(starts)]
             orders = others if len(arguments) == 2 else list(settings)
-            return _unless_singular(Special(arguments[place], record.name, orders))
-        definition = record.by_sizes(*starts) if record.by_sizes else None
+            function = Special(arguments[place], record.name, orders)
+            return None if _is_polynomial(function) else _unless_singular(function)
+        definition = record.by_values(*starts) if record.by_values else None
         if definition is None:
             return None
         return self.value(self.by_law(definition, u=arguments[0], v=arguments[1]))
@@ -171,11 +173,18 @@ class CheckedSeries(LazySeries):
         return self._at_the_point(record, settings, arguments)
 
 
-def _unless_singular(function: Special) -> Stream | None:
-    """Return a function, unless its definition is a polynomial or has a singular part."""
-    try:
+def _is_polynomial(function: Special) -> bool:
+    """Tell whether the definition is a polynomial, as that of binomial(x, 3) is."""
+    with suppress(NotFiniteError, NotInvertibleError):
         plain = function.by_definition()
-        return None if plain is None or plain.is_polynomial else checked(function)
+        return plain is not None and plain.is_polynomial
+    return False
+
+
+def _unless_singular(function: Special) -> Stream | None:
+    """Return a function, unless a part of its definition has a pole or a branch point there."""
+    try:
+        return checked(function)
     except NotInvertibleError:
         return None
 

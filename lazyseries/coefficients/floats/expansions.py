@@ -37,15 +37,18 @@ class _Run:
         self.ring, self.name, self.orders, self.c = ring, name, orders, c
         self._stream: Stream | None = None
 
+    def _build(self) -> Stream:
+        line = kernel_for(self.ring, 1)
+        u = add(constant(line, self.c), *variables(line))
+        stream = plain_function(self.name, self.orders, u)
+        run(vet(stream))
+        return stream
+
     def coefficient(self, degree: int, scale: float) -> Wide:
         """Return the coefficient, times scale^degree."""
         with self.ring.precision():
             if self._stream is None:
-                line = kernel_for(self.ring, 1)
-                u = add(constant(line, self.c), *variables(line))
-                stream = plain_function(self.name, self.orders, u)
-                run(vet(stream))
-                self._stream = stream
+                self._stream = self._build()
             unscaled = self._stream.kernel.coefficient(pull(self._stream, degree))
             return unscaled * mpfr(scale) ** degree
 
@@ -62,7 +65,7 @@ class RoundedExpansion:
     ) -> None:
         self.domain, self.name, self.scale = domain, record.name, scale
         # Even the first run must hold 1 + c^2, or both might drop the same term.
-        reach = max(abs(math.frexp(part)[1]) for part in (c.real, c.imag))
+        reach = sum(_reach(z) for z in (c, *orders) if isinstance(z, float | complex))
         bits = _FIRST_BITS
         while bits < _FIRST_BITS // 2 + 2 * reach:
             bits *= 2
@@ -84,6 +87,11 @@ class RoundedExpansion:
                     "degree, or take exact coefficients."
                 )
             self._runs = fine, fine.doubled()
+
+
+def _reach(z: complex) -> int:
+    """Return how many bits the parts of a number are away from 1."""
+    return sum(abs(math.frexp(part)[1]) for part in (z.real, z.imag))
 
 
 def _agreed(rough: Wide, fine: Wide) -> complex | None:

@@ -17,7 +17,7 @@ SIMPLE = [
 ]
 each_record = pytest.mark.parametrize("record", SIMPLE, ids=lambda record: record.name)
 ONLY_IN_FORMULAS = {"acot", "asec", "acsc", "acoth", "asech", "acsch", "log10", "log2"}
-ONLY_IN_FORMULAS |= {"factorial", "dirichlet_eta"}
+ONLY_IN_FORMULAS |= {"factorial", "dirichlet_eta", "log1p", "expm1"}
 
 
 def law(text, **values):

@@ -67,6 +67,22 @@ def binomial(n: mpq | None, k: mpq | None) -> str | mpq:
     return prod((n - j for j in range(int(k))), start=1 / _factorial(k))
 
 
+def binomial_by_values(n: complex, k: complex) -> str | None:
+    """Where a gamma below the bar has a pole, write its reciprocal, which has none."""
+
+    def steps_to_one(z: complex) -> int:
+        is_pole = z.imag == 0 and z.real <= 0 and z.real % 1 == 0
+        return 1 - int(z.real) if is_pole else 0
+
+    below = {"v + 1": steps_to_one(k + 1), "u - v + 1": steps_to_one(n - k + 1)}
+    if steps_to_one(n + 1) or not 0 < max(below.values()) <= limits.FUNCTION_ORDER:
+        return None
+    formula = "gamma(u + 1)"
+    for z, steps in below.items():
+        formula += f"/gamma({z} + {steps})" + "".join(f"*({z} + {j})" for j in range(steps))
+    return formula
+
+
 def polylog(k: int | mpq, _: mpq | None) -> str | None:
     """Li_(-n)(u) is u*A_n(u)/(1 - u)^(n + 1), where A_n has the Eulerian numbers."""
     _require_order(k, "a polylogarithm")
@@ -132,14 +148,14 @@ def atan2(y: int | None, x: int | None) -> str:
     return "2*atan(u/(sqrt(u*u + v*v) + v))"  # which holds off the negative axis
 
 
-def atan2_by_sizes(y: complex, x: complex) -> str | None:
+def atan2_by_values(y: complex, x: complex) -> str | None:
     """Divide by the larger argument, or the quotient has a pole nearby that the angle has not."""
     if abs(y) <= abs(x):
         return None
     return "pi/2 - atan(v/u)" if y.real > 0 else "-pi/2 - atan(v/u)"
 
 
-def hypot_by_sizes(u: complex, v: complex) -> str | None:
+def hypot_by_values(u: complex, v: complex) -> str | None:
     """Scale arguments whose squares are near the ends of the floats."""
     _, e = frexp(max(abs(u), abs(v)))
     if abs(e) < _SAFE_EXPONENT:

@@ -127,7 +127,7 @@ class Function(Signature):
     #: coefficients there are found with more bits. Of two arguments, it gets the one that varies.
     cancels: Callable[[complex], bool] | None = None
     #: Over floats, a better definition for two arguments that start with these values, if any.
-    by_sizes: Callable[[complex, complex], str | None] | None = None
+    by_values: Callable[[complex, complex], str | None] | None = None
     taylor: Coefficients | TaylorRecurrence | Contiguous | None = None
     only_at: OnlyAt | None = None
     #: Whether the streams know a law for its coefficients.

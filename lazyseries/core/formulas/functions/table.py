@@ -338,7 +338,7 @@ _RECORDS += [  # which may look up those above
         (2,),
         by_signs=cases.atan2,
         cancels=_off_zero,
-        by_sizes=cases.atan2_by_sizes,
+        by_values=cases.atan2_by_values,
         elsewhere={"numpy": "arctan2"},
     ),
     Function(
@@ -346,12 +346,18 @@ _RECORDS += [  # which may look up those above
         arities=(2,),
         definition="sqrt(u^2 + v^2)",
         cancels=_off_zero,
-        by_sizes=cases.hypot_by_sizes,
+        by_values=cases.hypot_by_values,
         cut="u^2 + v^2",
         across="-f",
+        elsewhere={"mpmath": None, "sympy": None},  # that of mpmath takes no complex number
     ),
     Function(
-        "expm1", ("exp_m1",), definition="exp(u) - 1", derivative="exp(u)", centre=_THROUGH_ZERO
+        "expm1",
+        ("exp_m1",),
+        definition="exp(u) - 1",
+        derivative="exp(u)",
+        centre=_THROUGH_ZERO,
+        elsewhere={"sympy": None},
     ),
     Function(
         "log1p",
@@ -363,6 +369,7 @@ _RECORDS += [  # which may look up those above
         infinity=_LIKE_A_LOGARITHM,
         cut="1 + u",
         across="f - 2*pi*sqrt(-1)",
+        elsewhere={"sympy": None},
     ),
     Function("log10", definition="log(u)/log(10)"),
     Function("log2", definition="log(u)/log(2)"),
@@ -373,7 +380,12 @@ _RECORDS += [  # which may look up those above
         elsewhere={"math": "erfc", "c": "erfc"},
     ),
     Function(
-        "binomial", ("nchoosek", "binom"), (2,), definition=cases.binomial, cancels=_everywhere
+        "binomial",
+        ("nchoosek", "binom"),
+        arities=(2,),
+        definition=cases.binomial,
+        cancels=_everywhere,
+        by_values=cases.binomial_by_values,
     ),
     _special(
         "EulerGamma",

@@ -225,4 +225,9 @@ def plain_function(name: str, orders: Orders, u: Stream) -> Stream:
         return streams.constant(k) if isinstance(k, float | complex) else mpq(k)
 
     places = orders if None in orders else [*orders, None]
-    return streams.value(streams.apply(name, *map(operand, places)))
+    operands = list(map(operand, places))
+    by_values = FUNCTIONS[name].by_values
+    definition = by_values and by_values(*(complex(streams.start(a)) for a in operands))
+    if definition is None:
+        return streams.value(streams.apply(name, *operands))
+    return streams.value(streams.by_law(definition, **dict(zip("uv", operands, strict=True))))
