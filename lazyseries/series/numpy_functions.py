@@ -60,6 +60,9 @@ class NumpyFunctions:
         if function.__name__ in ("hypot", "arctan2") and method == "__call__":
             as_series = numpy.frompyfunc(lambda a: a if hasattr(a, "hypot") else self.ring(a), 1, 1)
             inputs = as_series(_held(inputs[0])), inputs[1]
+            # These read their arguments at once, and gmpy2 raises the processor's flags in passing.
+            with numpy.errstate(over="ignore", under="ignore"):
+                return function(*map(_held, inputs), **options)
         return getattr(function, method)(*map(_held, inputs), **options)
 
 

@@ -15,11 +15,13 @@ from gmpy2 import mpfr
 from ...core.domains.base_ring import BaseRing
 from ...core.domains.domain import Element
 from ...core.errors import UndecidableError
-from ...core.formulas.functions.records import Function
+from ...core.formulas.functions.records import Coefficients, Function, TaylorRecurrence
+from ...core.formulas.functions.table import FUNCTIONS
 from ...core.polynomials.kernels.selection import kernel_for
 from ...core.streams.rules.literals import constant, variables
 from ...core.streams.rules.special import plain_function
 from ...core.streams.rules.sums import add
+from ...core.streams.rules.taylor import Taylor
 from ...core.streams.scheduler import pull, run, vet
 from ...core.streams.stream import Stream
 from .wide import TooFewBitsError, Wide, WideFloats
@@ -39,7 +41,10 @@ class _Run:
 
     def _build(self) -> Stream:
         line = kernel_for(self.ring, 1)
-        u = add(constant(line, self.c), *variables(line))
+        if self.c and isinstance(FUNCTIONS[self.name].taylor, Coefficients | TaylorRecurrence):
+            return Taylor(line, self.name, self.orders, self.c)  # which needs no composition
+        (t,) = variables(line)
+        u = add(constant(line, self.c), t) if self.c else t
         stream = plain_function(self.name, self.orders, u)
         run(vet(stream))
         return stream

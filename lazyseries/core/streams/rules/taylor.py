@@ -32,8 +32,14 @@ _LEAST_SCALE = 1e-300
 
 
 def carried(orders: Orders, carry: Homomorphism) -> Orders:
-    """Return orders whose lists have gone through a map of coefficients."""
-    return [list(map(carry, k)) if isinstance(k, list) else k for k in orders]
+    """Return orders whose lists and floats have gone through a map of coefficients."""
+
+    def image(k: Any) -> Any:
+        if isinstance(k, list):
+            return list(map(carry, k))
+        return carry(k) if isinstance(k, float | complex) else k
+
+    return list(map(image, orders))
 
 
 class Taylor(Stream):
