@@ -102,7 +102,7 @@ def points(draw):
 def test_each_function_at_points_of_each_kind(call, case):
     draw = random.Random(f"{SEED} {call} {case}")
     is_slow = "eta" in call or call == "polylog(2, u)"  # in mpmath
-    count = 4 if is_slow else sized(7, 13)
+    count = sized(3, 5) if is_slow else sized(5, 13)
     for c in points(draw):
         if (c.imag and call.startswith(ONLY_REAL)) or (call.startswith("hyp2f1") and c.real >= 1):
             continue
@@ -145,7 +145,7 @@ HARD = [
 @with_oracle
 @pytest.mark.parametrize(("call", "c"), HARD)
 def test_where_a_law_cancels_in_one_variable_and_in_two(call, c):
-    expected = taylor(call, c, 9, small_by=min(int(abs(c)), 300))
+    expected = taylor(call, c, sized(7, 13), small_by=min(int(abs(c)), 300))
     assert_accurate(expand(call, "u", at=c).coefficient, expected, c)
     with plainly():
         f = expand(call.replace("u", "(x + y)"), "x, y", at=(c, 0))
