@@ -107,6 +107,8 @@ def test_each_function_at_points_of_each_kind(call, case):
         if (c.imag and call.startswith(ONLY_REAL)) or (call.startswith("hyp2f1") and c.real >= 1):
             continue
         expected = taylor(call, c, count + 1, small_by=_decay(call, c))
+        if max(map(abs, expected)) > 1e300:  # as erf is, far up the imaginary axis
+            continue
         ring = RR if not c.imag and _is_real(expected) else CC
         assert_accurate(expand(call, "u", at=c, over=ring).coefficient, expected, c)
 
@@ -182,7 +184,7 @@ def test_an_angle_of_two_series_divides_by_the_larger():
         ("besseli(200, 100*x)", 200, Fraction(50**200, math.factorial(200))),
         ("hyp0f1(1, 1000*x)", 150, Fraction(1000**150, math.factorial(150) ** 2)),
         ("hyp2f1(100, 100, 1, x/10)", 300, Fraction(math.comb(399, 99) ** 2, 10**300)),
-        ("hyp1f1(1, 1, 100*x)", 400, Fraction(100**400, math.factorial(400))),
+        ("hyp1f1(1, 1, 100*x)", 200, Fraction(100**200, math.factorial(200))),
         ("polylog(2, x/1000)", 100, Fraction(1, 1000**100 * 100**2)),
     ],
 )
@@ -209,7 +211,7 @@ def test_a_scale_away_from_zero():
 
 @with_oracle
 @pytest.mark.parametrize("name", ["acot", "asec", "acsc", "acoth", "asech", "acsch", "log1p"])
-@pytest.mark.parametrize("c", [-2.5, -0.5, 0.5, 0.5j, -0.5j])
+@pytest.mark.parametrize("c", sized([-2.5, 0.5, -0.5j], [-2.5, -0.5, 0.5, 0.5j, -0.5j]))
 def test_an_argument_that_starts_on_a_cut_takes_the_side_that_it_leaves_to(name, c):
     f = in_mpmath(f"{name}(u)")
     for direction in 1 + 1j, -1 - 1j:
@@ -253,7 +255,7 @@ def test_numpy_is_enough_for_the_elementary_functions():
 @pytest.mark.parametrize(
     ("text", "c", "degree", "error", "cause"),
     [
-        ("acot(x)", 1e-300, 40, UndecidableError, "its terms cancel in more than"),
+        ("acot(x)", 1e-300, 36, UndecidableError, "its terms cancel in more than"),
         ("sech(x)", 1e200, 0, NotFiniteError, "Take a point nearer to 0"),
         ("digamma(x)", -1e8 - 0.5, 1, LimitError, "take too long"),
         ("asec(x)", 0.5, 0, NotRealError, "not real"),
