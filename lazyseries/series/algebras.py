@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..core.domains.algebra import Operand, order_among
@@ -10,7 +11,7 @@ from ..core.domains.conditions import Condition
 from ..core.domains.domain import Element
 from ..core.domains.element_formulas import Elements, singularity_at
 from ..core.domains.exact_numbers import Rational
-from ..core.errors import InputError, NotInvertibleError, brief
+from ..core.errors import InputError, NotFiniteError, NotInvertibleError, brief
 from ..core.formulas.functions.records import Function, Kind
 from ..core.formulas.tree import Operation
 from ..core.loading import later
@@ -20,12 +21,12 @@ from ..core.streams.rules import elementary
 from ..core.streams.rules.angles import Angle
 from ..core.streams.rules.assumptions import assuming
 from ..core.streams.rules.calculus import Derivative, Integral
-from ..core.streams.rules.composition import Centred, Composition
+from ..core.streams.rules.composition import Centred, Composition, is_long
 from ..core.streams.rules.literals import variables
 from ..core.streams.rules.missing import UnknownTerms
 from ..core.streams.rules.quotients import first_degree
 from ..core.streams.rules.roots import rational_power
-from ..core.streams.rules.special import SpecialStreams
+from ..core.streams.rules.special import Special, SpecialStreams
 from ..core.streams.scheduler import ask, pull, run, vet
 from ..core.streams.stream import Node, Stream
 from ..core.walks import postorder
@@ -49,6 +50,35 @@ class LazySeries(SpecialStreams):
             (c,) = self.items(record.name, [u])
             return self.constant(Elements(self.domain).function(record, settings, c))
         return super().function(record, settings, u)
+
+    def without_cancellation(
+        self, record: Function, settings: Sequence[Any], arguments: Sequence[Stream]
+    ) -> Stream | None:
+        if len(arguments) == 1:  # the stream chooses its way when it is first read
+            return Special(arguments[0], record.name, list(settings))
+        return self._at_the_point(record, settings, arguments)
+
+    def _at_the_point(
+        self, record: Function, settings: Sequence[Any], arguments: Sequence[Stream]
+    ) -> Stream | None:
+        """Return `without_cancellation`, as the constant terms of the arguments decide it."""
+        if not is_finished(arguments):
+            return None
+        starts = [self.kernel.coefficient(pull(a, 0)) for a in arguments]
+        varying = [place for place, a in enumerate(arguments) if a.high > 0]
+        # In a long program, a function of two arguments keeps the speed of its definition.
+        if len(varying) == 1 and not (len(arguments) == 2 and is_long(arguments[varying[0]])):
+            (place,) = varying
+            if not (record.cancels and record.cancels(starts[place])):
+                return None
+            others = [None if k == place else c for k, c in enumerate(starts)]
+            orders = others if len(arguments) == 2 else list(settings)
+            function = Special(arguments[place], record.name, orders)
+            return None if _is_polynomial(function) else _unless_singular(function)
+        definition = record.by_values(*starts) if record.by_values else None
+        if definition is None:
+            return None
+        return self.value(self.by_law(definition, u=arguments[0], v=arguments[1]))
 
     def start(self, a: Stream) -> Element | None:
         return self.kernel.coefficient(pull(a, 0)) if is_finished([a]) else None
@@ -144,6 +174,27 @@ class CheckedSeries(LazySeries):
     def function(self, record: Function, settings: Sequence[Any], u: Stream) -> Stream:
         return checked(super().function(record, settings, u))
 
+    def without_cancellation(
+        self, record: Function, settings: Sequence[Any], arguments: Sequence[Stream]
+    ) -> Stream | None:
+        return self._at_the_point(record, settings, arguments)
+
+
+def _is_polynomial(function: Special) -> bool:
+    """Tell whether the definition is a polynomial, as that of binomial(x, 3) is."""
+    with suppress(NotFiniteError, NotInvertibleError):
+        plain = function.by_definition()
+        return plain is not None and plain.is_polynomial
+    return False
+
+
+def _unless_singular(function: Special) -> Stream | None:
+    """Return a function, unless a part of its definition has a pole or a branch point there."""
+    try:
+        return checked(function)
+    except NotInvertibleError:
+        return None
+
 
 def no_variable() -> InputError:
     """Return the error for a derivative or an integral by what does not vary."""
@@ -238,6 +289,14 @@ class SeriesRatios(FormAlgebra[SeriesRatio]):
             if pole and pole.instead and pole.kind is Kind.POLE:
                 return self.value(self.by_law(pole.instead, u=u, **order_among(settings)))
         return SeriesRatio(self.series.function(record, settings, stream))
+
+    def without_cancellation(
+        self, record: Function, settings: Sequence[Any], arguments: Sequence[SeriesRatio]
+    ) -> SeriesRatio | None:
+        if any(a.bottom is not None for a in arguments):
+            return None
+        stream = self.series.without_cancellation(record, settings, [a.top for a in arguments])
+        return None if stream is None else SeriesRatio(stream)
 
     def start(self, a: SeriesRatio) -> Element | None:
         return self.series.start(self.stream(a))

@@ -83,6 +83,12 @@ class Algebra(Generic[Value]):
         """Return a function that has no definition in terms of others."""
         raise NotImplementedError
 
+    def without_cancellation(
+        self, record: Function, settings: Sequence[Any], arguments: Sequence[Value]
+    ) -> Value | None:
+        """Return a function over floats, or None if its definition is as good as any other way."""
+        return None
+
     def element(self, a: Value) -> Element | None:
         """Return a value as a coefficient, if it is known to be one."""
         return None
@@ -202,7 +208,8 @@ class Algebra(Generic[Value]):
             result = self.elements.apply(name, *constants)
             return result if type(result) is _RATIONAL else self.constant(result)
         if name in FUNCTIONS:
-            return self._call(FUNCTIONS[name], operands)
+            result = self._call(FUNCTIONS[name], operands)
+            return self.angle(result, *operands) if name == "atan2" else result
         if name == "^":
             return self._power(*operands)
         if name == "/" and not self.domain.is_exact and _is_past_floats(operands[1]):
@@ -289,10 +296,17 @@ class Algebra(Generic[Value]):
             definition = record.by_signs(*(self._sign(name, a) for a in arguments))
         elif callable(definition):
             definition = definition(*settings, *map(self._number, arguments))
+        if isinstance(definition, str) and not self.domain.is_exact:
+            if record.derivative:
+                definition = None
+            elif record.cancels:
+                values = list(map(self.value, arguments))
+                accurate = self.without_cancellation(record, settings, values)
+                if accurate is not None:
+                    return accurate
         if isinstance(definition, str):
             names = dict(zip("uvwz", arguments, strict=False)) | order_among(settings)
-            result = self.by_law(definition, **names)
-            return self.angle(result, *arguments) if name == "atan2" else result
+            return self.by_law(definition, **names)
         if definition is not None:
             return definition
         (u,) = arguments

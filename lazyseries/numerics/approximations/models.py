@@ -227,6 +227,8 @@ class Model:
                 return self._call(node.name, [], self._plain(operands[0], place))
             case Polylogarithm():
                 return self._call("polylog", [node.k], self._plain(operands[0], place))
+            case Special() if (plain := node.by_definition()) is not None:
+                return self._read([plain], place)[0]
             case Special() if not node.record.only_at:
                 orders = [_numbers(k, place) for k in node.orders]
                 return self._call(node.name, orders, self._plain(operands[0], place))
@@ -418,6 +420,8 @@ def _in_the_same_place(node: Node) -> Sequence[Node]:
             return (node.definition,)
         case Sum() | Centred() | Product() | Quotient() | Power() | Assuming() | Solution():
             return node.operands
+        case Special() if node.record.cancels:  # it is read with its definition
+            return ()
         case Root() | Elementary() | Polylogarithm() | Special() | Determinant():
             return node.operands
     return ()

@@ -5,7 +5,7 @@ argument that is no rational number is given as None, and so is a sign that is n
 """
 
 from collections.abc import Sequence
-from math import prod
+from math import frexp, prod
 
 from gmpy2 import comb, fac, mpq, mpz
 
@@ -14,6 +14,8 @@ from ...errors import InputError, NotInvertibleError, brief
 
 #: atan2(u, v), wherever (v, u) is off the negative axis.
 ANGLE_OFF_ITS_CUT = "2*atan(u/(sqrt(u*u + v*v) + v))"
+#: The square of a float below 2 to this power is far from an overflow.
+_SAFE_EXPONENT = 300
 
 
 def _is_whole(number: mpq | None) -> bool:
@@ -65,6 +67,22 @@ def binomial(n: mpq | None, k: mpq | None) -> str | mpq:
         return mpq(comb(n.numerator, int(k)))
     _require_order(k // 10, "a binomial coefficient, in tens,")
     return prod((n - j for j in range(int(k))), start=1 / _factorial(k))
+
+
+def binomial_by_values(n: complex, k: complex) -> str | None:
+    """Where a gamma below the bar has a pole, write its reciprocal, which has none."""
+
+    def steps_to_one(z: complex) -> int:
+        is_pole = z.imag == 0 and z.real <= 0 and z.real % 1 == 0
+        return 1 - int(z.real) if is_pole else 0
+
+    below = {"v + 1": steps_to_one(k + 1), "u - v + 1": steps_to_one(n - k + 1)}
+    if steps_to_one(n + 1) or not 0 < max(below.values()) <= limits.FUNCTION_ORDER:
+        return None
+    formula = "gamma(u + 1)"
+    for z, steps in below.items():
+        formula += f"/gamma({z} + {steps})" + "".join(f"*({z} + {j})" for j in range(steps))
+    return formula
 
 
 def polylog(k: int | mpq, _: mpq | None) -> str | None:
@@ -130,6 +148,21 @@ def atan2(y: int | None, x: int | None) -> str:
     if x == y == 0:
         raise NotInvertibleError("atan2 has no limit where both arguments are 0. Move the point.")
     return ANGLE_OFF_ITS_CUT
+
+
+def atan2_by_values(y: complex, x: complex) -> str | None:
+    """Divide by the larger argument, or the quotient has a pole nearby that the angle has not."""
+    if abs(y) <= abs(x):
+        return None
+    return "pi/2 - atan(v/u)" if y.real > 0 else "-pi/2 - atan(v/u)"
+
+
+def hypot_by_values(u: complex, v: complex) -> str | None:
+    """Scale arguments whose squares are near the ends of the floats."""
+    _, e = frexp(max(abs(u), abs(v)))
+    if abs(e) < _SAFE_EXPONENT:
+        return None
+    return f"2^({e - 1})*sqrt((u/2^({e - 1}))^2 + (v/2^({e - 1}))^2)"
 
 
 def lgamma(sign: int | None) -> str:
