@@ -33,7 +33,11 @@ def without_powers_of_roots(trees: list[Tree], binder: Binder) -> list[Tree]:
                 return operands[0]
         result = binder.operation(node.name, operands)
         if node in indices:
-            roots[result] = operands[0], indices[node]
+            radicand = operands[0]
+            if node.name == "hypot":
+                squares = [binder.operation("^", (a, Number(mpq(2)))) for a in operands]
+                radicand = binder.operation("+", squares)
+            roots[result] = radicand, indices[node]
         return result
 
     return fold(trees, rebuilt)
@@ -44,6 +48,6 @@ def _index(tree: Tree) -> int:
     match tree:
         case Operation("^", (_, Operation("/", (Number(1), Number(n))))) if n.denominator == 1:
             return int(n)
-        case Operation("^", (_, Number(0.5))) | Operation("sqrt"):
+        case Operation("^", (_, Number(0.5))) | Operation("sqrt" | "hypot"):
             return 2
     return 0

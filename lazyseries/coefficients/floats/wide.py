@@ -16,7 +16,7 @@ from ...core.errors import DivisionByZeroError, LimitError, NotFiniteError
 from ...core.formulas.functions.records import Function
 from ...core.formulas.functions.table import FUNCTIONS
 from ...core.loading import load
-from ..letters.balls import Ball, _Balls, _precision
+from ..letters.balls import Ball, Balls, flint_precision
 
 #: An `mpfr`, or an `mpc` that is not real.
 Wide: TypeAlias = Any
@@ -147,10 +147,10 @@ class WideFloats(BaseRing):
             """The edge of a ball shows its error, where its middle may be 0 at any precision."""
             return _from_binary(*x.upper().man_exp())
 
-        with _precision(self.bits):
+        with flint_precision(self.bits):
             *settings, u = record.grouped(arguments)
             settings = [list(map(given, k)) if isinstance(k, list) else int(k) for k in settings]
-            ball = _Balls(self).function(record, settings, given(u))
+            ball = Balls(self).function(record, settings, given(u))
             if not ball.is_finite():
                 raise TooFewBitsError
             return mpc(taken(ball.real), taken(ball.imag))

@@ -1,6 +1,5 @@
 """The values of constants with error bounds, from FLINT's `acb`."""
 
-import math
 import threading
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -10,10 +9,7 @@ from typing import Any, TypeAlias
 from ...core import extras
 from ...core.domains.algebra import Algebra, Operand
 from ...core.domains.base_ring import BaseRing
-from ...core.domains.domain import Element
 from ...core.domains.exact_numbers import Rational
-from ...core.domains.taylor import Expansion
-from ...core.errors import UndecidableError
 from ...core.formulas.functions.records import Function
 from .frames import Poly
 from .ratios import Ratio
@@ -26,14 +22,12 @@ LetterValues: TypeAlias = Mapping[str, tuple[Rational, Rational]]
 #: The bits at which a value is tried, beyond those of the numbers in it. One that is still nearer
 #: to 0 is not told apart from it.
 PRECISIONS = (64, 512, 2**14)
-#: The bits at which a Taylor coefficient is tried, until so many are right that a float is.
-_ROUNDING_PRECISIONS, _ROUNDED_BITS = (128, 512, 2048, 8192, 2**15), 64
 
 _lock = threading.RLock()
 
 
 @contextmanager
-def _precision(bits: int) -> Iterator[None]:
+def flint_precision(bits: int) -> Iterator[None]:
     """FLINT has one precision for the process. A ball is right at any, so only luck rests on it."""
     context = extras.require("flint", "a constant").ctx
     with _lock:
@@ -46,7 +40,7 @@ def _precision(bits: int) -> Iterator[None]:
                 context.prec = before
 
 
-class _Balls(Algebra[Ball]):
+class Balls(Algebra[Ball]):
     """Formulas whose values are balls. A value that is known to be real has no imaginary radius."""
 
     def __init__(self, domain: BaseRing) -> None:
@@ -124,15 +118,15 @@ def _roots(coefficients: Sequence[Ball]) -> list[Ball]:
 
 def root_balls(field: BaseRing, coefficients: Sequence[Ratio], bits: int) -> list[Ball]:
     """Return `_roots` for a polynomial without parameters."""
-    with _precision(bits):
+    with flint_precision(bits):
         return _roots([ball_of(field, c, {}, bits) for c in coefficients])
 
 
 def ball_of(field: BaseRing, ratio: Ratio, point: LetterValues, bits: int) -> Ball:
     """Return a ball around the value of a quotient. It is infinite if the bits do not suffice."""
-    algebra, ratio = _Balls(field), ratio.narrowed()
+    algebra, ratio = Balls(field), ratio.narrowed()
     acb, number = algebra.acb, algebra.number
-    with _precision(bits):
+    with flint_precision(bits):
         names = dict.fromkeys(field.symbols, acb(0, 1))  # i is the only name that has no value
         names |= {name: number(x) + acb(0, 1) * number(y) for name, (x, y) in point.items()}
         letters = algebra.evaluate([letter.tree for letter in ratio.frame.letters], names)
@@ -150,37 +144,6 @@ def balls(field: BaseRing, ratio: Ratio, point: LetterValues, bits: int = 0) -> 
     for precision in low:
         yield ball_of(field, ratio, point, precision + bits)
     yield ball_of(field, ratio, point, high + bits + 4 * ratio.number_bits())
-
-
-class RoundedExpansion:
-    """The Taylor coefficients of a function at a float, each right to its last bit.
-
-    In floats a recurrence would lose them all: rounding brings in the other solutions of its
-    equation, which fall more slowly. So the law is run on balls, with as many bits as it takes.
-    """
-
-    def __init__(
-        self, domain: BaseRing, record: Function, settings: Sequence[Any], u: complex
-    ) -> None:
-        acb = extras.require("flint", f"the series of {record.name} over floats").acb
-        self.domain, self.name = domain, record.name
-        settings = [list(map(acb, k)) if isinstance(k, list) else k for k in settings]
-        self._expansions = {
-            bits: Expansion(_Balls(domain), record, settings, acb(u.real, u.imag))
-            for bits in _ROUNDING_PRECISIONS
-        }
-
-    def coefficient(self, degree: int) -> Element:
-        for bits, expansion in self._expansions.items():
-            with _precision(bits):
-                ball = expansion.coefficient(degree)
-                if ball.rel_accuracy_bits() >= _ROUNDED_BITS or abs(ball) < math.ulp(0):
-                    parts = (0.0 if x.contains(0) else float(x) for x in (ball.real, ball.imag))
-                    return self.domain.convert(complex(*parts))
-        raise UndecidableError(
-            f"cannot find the digits of degree {degree} of {self.name} at this point. Stay below "
-            "that degree, or take exact coefficients."
-        )
 
 
 def sign_of(part: Any) -> int | None:

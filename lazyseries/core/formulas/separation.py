@@ -55,6 +55,9 @@ def _step(
             return [(Operation("/", (a, c)), Operation("/", (b, d))) for a, b in top]
         case "^", (_, Number(n)), [base, _] if n in range(_MOST_PAIRS):
             return reduce(_product, [base] * int(n), [(_ONE, _ONE)]) or None
+        case "expm1", _, [argument]:
+            pairs = _by_addition_law("exp", argument, t, outer)
+            return pairs and [*pairs, (_ONE, Number(mpq(-1)))]
         case name, _, [argument] if name in _ADDITION_LAWS:
             return _by_addition_law(name, argument, t, outer)
     return None
