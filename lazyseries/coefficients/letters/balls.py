@@ -12,9 +12,11 @@ from ...core.domains.algebra import Algebra, Operand
 from ...core.domains.base_ring import BaseRing
 from ...core.domains.domain import Element
 from ...core.domains.exact_numbers import Rational
+from ...core.domains.rationals import QQ
 from ...core.domains.taylor import Expansion
 from ...core.errors import UndecidableError
 from ...core.formulas.functions.records import Function
+from ...core.formulas.tree import Tree
 from .frames import Poly
 from .ratios import Ratio
 
@@ -142,6 +144,13 @@ def ball_of(field: BaseRing, ratio: Ratio, point: LetterValues, bits: int) -> Ba
             return sum(terms, acb(0))
 
         return value(ratio.top) / value(ratio.denominator().top)
+
+
+def is_off_real_axis(tree: Tree) -> bool:
+    """Tell whether a first ball proves that a formula without names is not real."""
+    with _precision(PRECISIONS[0]):
+        (ball,) = _Balls(QQ).evaluate([tree], {})
+        return not ball.imag.contains(0)
 
 
 def balls(field: BaseRing, ratio: Ratio, point: LetterValues, bits: int = 0) -> Iterator[Ball]:

@@ -18,8 +18,6 @@ from gmpy2 import mpq
 from ...core.domains.domain import Symbolic
 from ...core.domains.element_formulas import Elements, raised
 from ...core.domains.exact_numbers import Rational, height, prime_powers
-from ...core.domains.sympy_names import symbols_in
-from ...core.domains.sympy_trees import tree_of_sympy
 from ...core.errors import SeriesError
 from ...core.extras import sympy
 from ...core.formulas.functions.records import Function, TaylorRecurrence
@@ -32,6 +30,7 @@ from .fields import LetterElement, LetterField
 from .frames import Letter
 from .ratios import Ratio
 from .shapes import exp_tree, tree_of
+from .stand_ins import formula_of
 from .values import substitute
 
 #: exp(k*z) is a power of the letter exp(z) up to this k. Beyond it, gcds would grow costly.
@@ -131,8 +130,7 @@ def by_sympy(
         return plain
 
     def read() -> list[LetterElement]:
-        expression = propose(sympy)
-        tree = tree_of_sympy(expression, field.with_symbols(symbols_in(expression)))
+        tree = formula_of(propose(sympy))
         _reading.set(_reading.get() + 1)
         return Elements(field).evaluate([tree], {})
 
