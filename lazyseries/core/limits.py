@@ -21,6 +21,11 @@ FIRST_TERM_SEARCH = 256
 CUT_SEARCH = 12
 POLYGON_SEARCH = 32
 POLYGONS = 200
+EQUATION_DEGREE = 4096
+EQUATION_DEGREE_MODULO_P = 10**4
+FACTORED_DEGREE = 1024
+BRANCHES = 100
+BRANCHES_MODULO_P = 400
 ROOT_INDEX = 60
 RESULTANT_TERMS = 10**4
 SEARCH_WORK = 2 * 10**7
@@ -46,6 +51,18 @@ def require(size: int, limit: int, what: str) -> None:
 def require_bits(bits: int) -> None:
     """Raise `LimitError` if a constant of so many bits is too large."""
     require(bits * 3 // 10, CONSTANT_DIGITS, "the number of digits of a constant")
+
+
+def require_equation_degree(degree: int, characteristic: int | None) -> None:
+    """Raise `LimitError` if a polynomial in an unknown is too long to write out with its zeros."""
+    limit = EQUATION_DEGREE_MODULO_P if characteristic else EQUATION_DEGREE
+    require(degree, limit, "the degree of an equation in its unknown")
+
+
+def require_branches(count: int, characteristic: int | None) -> None:
+    """Raise `LimitError` if so many branches cannot be set apart. Modulo p no number grows."""
+    limit = BRANCHES_MODULO_P if characteristic else BRANCHES
+    require(count, limit, "the number of branches of one factor of an equation")
 
 
 class _Lifted(threading.local):

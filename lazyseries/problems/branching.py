@@ -14,18 +14,19 @@ from gmpy2 import mpq
 from ..coefficients.letters import algebraic
 from ..coefficients.letters.fields import LetterElement, LetterField
 from ..coefficients.letters.shapes import tree_of
+from ..coefficients.letters.values import substitute
 from ..coefficients.polynomial_roots import element_in, with_all_roots
-from ..core import limits
+from ..core import limits, resources
 from ..core.domains.algebra import Operand
 from ..core.domains.base_ring import BaseRing
 from ..core.domains.conditions import Condition
 from ..core.domains.domain import Element
 from ..core.domains.element_formulas import Elements, read_element
-from ..core.domains.extensions import univariate
 from ..core.domains.points import adjoining, side_of_infinity
 from ..core.errors import (
     DivisionByZeroError,
     InputError,
+    LimitError,
     NotInvertibleError,
     SeriesError,
     UndecidableError,
@@ -123,10 +124,13 @@ def branches_of(
     def attempt(domain: BaseRing) -> list[Series]:
         space = _space(domain, variable, at)
         target = _target(domain, unknown, 0 if start is None else start)
-        factors = _as_polynomials(tree, space, target)
+        factors = _as_polynomials(tree, space, target, takes_all=start is None)
         if factors is not None:
             polynomials = [forms_of(coefficients, space) for coefficients in factors]
-            found = [w for p in polynomials for w in _roots(p, space, start is None)]
+            # One that is past a limit is refused before the others have taken their time.
+            longest_first = sorted(range(len(factors)), key=lambda k: -len(factors[k]))
+            roots = {k: _roots(polynomials[k], space, start is None) for k in longest_first}
+            found = [w for k in sorted(roots) for w in roots[k]]
             forms = list(map(target.at, _positive(found) if target.sign else found))
         elif start is None:
             raise _needs_value(domain, unknown)
@@ -142,7 +146,7 @@ def is_rational(tree: Tree, names: Sequence[str], domain: BaseRing) -> bool:
     variable, unknown = names
     with suppress(SeriesError):
         space, target = _space(domain, variable, 0), _target(domain, unknown, 0)
-        return _as_polynomials(tree, space, target) is not None
+        return _as_polynomials(tree, space, target, takes_all=True) is not None
     return False
 
 
@@ -157,7 +161,9 @@ def _needs_value(domain: BaseRing, unknown: str) -> NeedsValueError:
     )
 
 
-def _as_polynomials(tree: Tree, space: Space, target: Target) -> list[list[Tree]] | None:
+def _as_polynomials(
+    tree: Tree, space: Space, target: Target, takes_all: bool
+) -> list[list[Tree]] | None:
     """Return the distinct factors in w of an equation, by their coefficients, if it is rational."""
     # The powers of y share their factors. Those of sqrt(h) + w hide them, and the degree swells.
     shifts_last = not target.sign and _is_written_as_rational(tree, target.name)
@@ -170,7 +176,8 @@ def _as_polynomials(tree: Tree, space: Space, target: Target) -> list[list[Tree]
         return field.convert(Elements(field).evaluate([tree], names)[0])  # type: ignore[no-any-return]
 
     try:
-        equation = adjoining(space.domain, in_letters)
+        with resources.metered(limits.Budget(limits.SEARCH_WORK)):
+            equation = adjoining(space.domain, in_letters)
     except (InputError, NotInvertibleError):  # it has a part that only a series can hold
         return None
     field: LetterField = equation.field
@@ -179,12 +186,28 @@ def _as_polynomials(tree: Tree, space: Space, target: Target) -> list[list[Tree]
         return None
     if field.vanishes(equation):
         raise NotInvertibleError(f"the equation holds whatever {target.name} is")
-    sides = ratio, ratio.denominator() * 1
-    top, bottom = ([field.element(c) for c in side.by_powers(w)] for side in sides)
-    if shifts_last:
-        top, bottom = (_shifted(field, p, field.convert(target.value)) for p in (top, bottom))
-    factors = algebraic.distinct_factors(field, top, without=bottom)
+    value = field.convert(target.value)
+    try:
+        factors = _factors(equation, target.name, value if shifts_last else field.convert(0))
+    except LimitError:
+        # A series holds w^n without the zeros below it, but (a + w)^n has n long numbers.
+        is_sparse = field.characteristic() or not value.ratio
+        if takes_all or not is_sparse:
+            raise
+        return None
+    if takes_all:
+        limits.require_branches(max(map(len, factors), default=1) - 1, field.characteristic())
     return [[tree_of(c.ratio) for c in factor] for factor in factors]
+
+
+def _factors(equation: LetterElement, name: str, a: LetterElement) -> list[list[LetterElement]]:
+    """Return the distinct factors in w of a quotient, with a + w put in for the unknown."""
+    field, w = equation.field, equation.field.letters[name]
+    sides = equation.ratio.numerator(), equation.ratio.denominator() * 1
+    limits.require_equation_degree(max(p.degree_in(w) for p in sides), field.characteristic())
+    shift = {w: (a + field.symbols[name]).ratio}
+    top, bottom = ([field.element(c) for c in substitute(p, shift).by_powers(w)] for p in sides)
+    return algebraic.distinct_factors(field, top, without=bottom)
 
 
 def _is_written_as_rational(tree: Tree, name: str) -> bool:
@@ -203,14 +226,6 @@ def _is_written_as_rational(tree: Tree, name: str) -> bool:
             case _:
                 return False
     return True
-
-
-def _shifted(field: LetterField, p: Sequence[LetterElement], a: Element) -> list[LetterElement]:
-    """Return the coefficients of p(a + w)."""
-    result: list[LetterElement] = []
-    for c in reversed(p):
-        result = univariate.add(field, univariate.multiply(field, result, [a, 1]), [c])
-    return result
 
 
 def _roots(coefficients: Sequence[Form], space: Space, takes_all: bool) -> list[Form]:

@@ -20,11 +20,12 @@ from typing import NamedTuple, TypeAlias, cast
 from ..coefficients.floats.rings import RR
 from ..coefficients.letters.constant import ROOT, Constant
 from ..coefficients.letters.fields import LetterElement, LetterField
+from ..coefficients.letters.frames import Letter
 from ..coefficients.letters.ratios import Ratio
 from ..coefficients.letters.shapes import tree_of
 from ..coefficients.letters.values import substitute
 from ..coefficients.polynomial_roots import element_in, roots_in
-from ..core import limits
+from ..core import limits, resources
 from ..core.domains import matrices
 from ..core.domains.base_ring import BaseRing
 from ..core.domains.conditions import Condition
@@ -143,7 +144,8 @@ def all_starts(equations: AtThePoint, domain: BaseRing) -> list[Start] | None:
         field = domain.parameters(equations.sought)
         return list(map(field.convert, equations.values(field, {})))
 
-    values = adjoining(domain, in_letters)
+    with resources.metered(limits.Budget(limits.SEARCH_WORK)):
+        values = adjoining(domain, in_letters)
     field = values[0].field
     for letter in (letter for value in values for letter in value.ratio.letters()):
         if letter.is_constant and letter.parameters & set(equations.sought):
@@ -183,7 +185,7 @@ def _undone(domain: BaseRing, value: LetterElement, name: str) -> Iterator[Eleme
         inverse = f"u^{letter.index}" if is_root else _INVERSES.get(letter.function)
     if others or not top or (letter.is_constant and not inverse):
         raise UndecidableError(f"{name} cannot be isolated")
-    for root in roots_in(domain, [element_in(domain, c) for c in top.by_powers(letter)]):
+    for root in _zeros(domain, top, letter):
         if not (isinstance(letter, Constant) and inverse):
             yield root
             continue
@@ -192,6 +194,12 @@ def _undone(domain: BaseRing, value: LetterElement, name: str) -> Iterator[Eleme
         except NotInvertibleError:  # the function does not take that value
             continue
         yield from _undone(domain, field.element(letter.arguments[0]) - inner, name)
+
+
+def _zeros(domain: BaseRing, polynomial: Ratio, letter: Letter) -> list[Element]:
+    """Return the distinct values of a letter at which a polynomial is 0."""
+    limits.require_equation_degree(polynomial.degree_in(letter), domain.characteristic())
+    return roots_in(domain, [element_in(domain, c) for c in polynomial.by_powers(letter)])
 
 
 def satisfies(
@@ -222,8 +230,8 @@ def _common_zeros(
             f"the equations do not fix the value of {last} at the point. Give it, as in "
             f'at={{"{last}": 1}}.'
         )
-    shortest = min(left, key=lambda p: p.top.total_degree()).by_powers(field.letters[last])
-    for root in roots_in(domain, [element_in(domain, c) for c in shortest]):
+    shortest = min(left, key=lambda p: p.top.total_degree())
+    for root in _zeros(domain, shortest, field.letters[last]):
         value = {field.letters[last]: field.convert(root).ratio}
         rest = [substitute(p, value).numerator() for p in polynomials]
         yield from ({**start, last: root} for start in _common_zeros(domain, field, rest, others))

@@ -6,11 +6,13 @@ a monic polynomial, which reduces its powers, and a z that is far nearer to it t
 
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import reduce
 from math import gcd, prod
 from typing import TypeAlias, cast
 
 from gmpy2 import mpq
 
+from ...core import limits
 from ...core.domains.element_formulas import raised
 from ...core.domains.exact_numbers import Rational
 from ...core.domains.extensions import univariate
@@ -20,7 +22,7 @@ from .balls import PRECISIONS, Ball, ball_of, root_balls
 from .constant import Constant
 from .fields import LetterElement, LetterField
 from .frames import Letter, factors_of
-from .guards import claim_factors
+from .guards import claim_factors, common_factor
 from .ratios import Ratio
 from .shapes import tree_of
 
@@ -45,10 +47,32 @@ def distinct_factors(
         p = _without_common_factor(field, p, slope)
     if has_relations and len(without) > 1:
         p = _without_common_factor(field, p, list(without))
-    whole = _in_a_letter(field, p)
-    claim_factors(whole.top)
-    factors = [Ratio(whole.frame, f).by_powers(_UNKNOWN) for f, _ in factors_of(whole.top)]
-    return [[field.element(c.narrowed()) for c in f] for f in factors if len(f) > 1]
+    factors = [f.by_powers(_UNKNOWN) for f in _factors(_in_a_letter(field, p))]
+    return [[field.element(c.narrowed()) for c in f] for f in factors]
+
+
+def _factors(whole: Ratio) -> list[Ratio]:
+    """Return the factors that hold the unknown. Past `FACTORED_DEGREE` they are only squarefree.
+
+    FLINT cannot be interrupted, and may take hours to split X^n - 1. So it does not get the part
+    without the unknown either.
+    """
+    frame, top, degree = whole.frame, whole.top, whole.degree_in(_UNKNOWN)
+    if degree < 1:
+        return []
+    claim_factors(top)
+    top = top / reduce(common_factor, (c for _, c in frame.nonzero_powers(top, _UNKNOWN)))
+    if degree > 1:  # FLINT fills the gaps of x^n, even where they are all alike
+        limits.require(int(top.total_degree()), limits.FILLED_TERMS, "the degree of an equation")
+    if degree <= limits.FACTORED_DEGREE:
+        return [Ratio(frame, f) for f, _ in factors_of(top)]
+    if frame.modulus:  # there FLINT's gcd takes cubic time if two letters have a high degree
+        second = int(sorted([0, *top.degrees()])[-2])
+        limits.require(second, limits.FACTORED_DEGREE, "the degree of an equation in two letters")
+    found = []
+    for part in (Ratio(frame, f) for f, _ in factors_of(top, "factor_squarefree")):
+        found += _factors(part) if part.degree_in(_UNKNOWN) <= limits.FACTORED_DEGREE else [part]
+    return found
 
 
 def _in_a_letter(field: LetterField, p: Coefficients) -> Ratio:
@@ -63,6 +87,7 @@ def _without_common_factor(
     field: LetterField, p: list[LetterElement], q: list[LetterElement]
 ) -> list[LetterElement]:
     """Return p/gcd(p, q). Euclid's remainders swell in parameters, so numbers are tried first."""
+    limits.require(len(p) - 1, limits.FACTORED_DEGREE, "the degree of an equation with constants")
     if field.names and _are_coprime_at_a_sample(field, p, q):
         return p
     return univariate.divide(field, p, univariate.gcd(field, p, q))[0]
@@ -92,6 +117,9 @@ def _roots(field: LetterField, f: Coefficients) -> list[LetterElement]:
     if degree == 2 and stride == 1:
         squares = _pure_roots(field, f[1] * f[1] - 4 * f[0] * f[2], 2)
         return [(root - f[1]) / (2 * f[2]) for root in squares]
+    if stride > 1 and degree > limits.FACTORED_DEGREE:  # which has not been split
+        powers = roots(field, f[::stride])
+        return [root for power in powers for root in _pure_roots(field, power, stride)]
     if stride > 1 and (has_parameters or (degree // stride <= 2 and stride <= 4)):
         powers = _roots(field, f[::stride])
         return [root for power in powers for root in _pure_roots(field, power, stride)]
@@ -125,6 +153,7 @@ def _turns(field: LetterField, one: LetterElement, n: int) -> list[LetterElement
 def _named_roots(field: LetterField, f: Coefficients) -> list[LetterElement]:
     """Return the roots as letters. That of c0 + ... + cn*X^n stands for cn*X."""
     degree, lead = len(f) - 1, f[-1]
+    limits.require(degree, limits.FACTORED_DEGREE, "the degree of a polynomial with named roots")
     monic = [(c * lead ** (degree - 1 - k)).ratio.narrowed() for k, c in enumerate(f[:-1])]
     monic.append(Ratio.number(lead.ratio.frame, 1).narrowed())
     for bits in PRECISIONS:
@@ -137,6 +166,7 @@ def _named_roots(field: LetterField, f: Coefficients) -> list[LetterElement]:
         )
     pairs = zip(places, found, strict=True)
     usable = sorted(z for z, ball in pairs if field.is_complex or ball.imag.is_zero())
+    limits.require(len(usable), limits.EXTENSION_DEGREE, "the number of roots to choose from")
     return [field.element(Ratio.letter(0, _letter(field, monic, *z))) / lead for z in usable]
 
 

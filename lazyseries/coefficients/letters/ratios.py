@@ -106,6 +106,11 @@ class Ratio:
         bottom = self.frame.constant(1) if self.bottom is None else self.bottom
         return Ratio(self.frame, bottom * self.divisor)
 
+    def degree_in(self, letter: Letter) -> int:
+        """Return the degree of the top in one letter."""
+        place = self.frame.places.get(letter)
+        return 0 if place is None else int(self.top.degrees()[place])
+
     def by_powers(self, letter: Letter) -> list[Ratio]:
         """Return the coefficients of the top in one letter, from degree 0 up."""
         if letter not in self.frame.places:

@@ -121,6 +121,10 @@ def small_solutions(F: Stream, reach: int, steps: int = 0) -> list[Form]:
             return [Form(constant(line, 0))]
         system = System([F], [constant(line, 0)], [1], variables(line))
         return [Form(checked(*solutions(system)))]
+    limits.require_branches(last.j, domain.characteristic())
+    if F.is_polynomial:  # each step multiplies out its powers of w
+        degree = max(term.j for term in _terms(F, None))
+        limits.require_equation_degree(degree, domain.characteristic())
     edges, found = list(_edges(corners)), []
     if (p := domain.characteristic()) and any(slope.denominator % p == 0 for slope, _ in edges):
         raise NotInvertibleError(
