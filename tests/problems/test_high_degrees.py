@@ -65,7 +65,7 @@ def test_a_high_degree_in_the_variable_does_no_harm():
 
 
 def test_a_repeated_factor_counts_once():
-    found = branches("(y - x)^1100*(y + x)", "y")
-    assert sorted(y.coefficient(1) for y in found) == [-1, 1]
+    found = branches("(y - 1)^1100*(y + x)", "y")
+    assert sorted(coefficients(y, 2) for y in found) == [[0, -1], [1, 0]]
     with pytest.raises(LimitError, match="in two letters"):
         branches("(y - x)^1100*(y + x)", "y", over=GF(1000003))

@@ -66,9 +66,8 @@ def _factors(whole: Ratio) -> list[Ratio]:
         limits.require(int(top.total_degree()), limits.FILLED_TERMS, "the degree of an equation")
     if degree <= limits.FACTORED_DEGREE:
         return [Ratio(frame, f) for f, _ in factors_of(top)]
-    if frame.modulus:  # there FLINT's gcd takes cubic time if two letters have a high degree
-        second = int(sorted([0, *top.degrees()])[-2])
-        limits.require(second, limits.FACTORED_DEGREE, "the degree of an equation in two letters")
+    second = int(sorted([0, *top.degrees()])[-2])  # FLINT's gcd may take cubic time in it
+    limits.require(second, limits.FACTORED_DEGREE, "the degree of an equation in two letters")
     found = []
     for part in (Ratio(frame, f) for f, _ in factors_of(top, "factor_squarefree")):
         found += _factors(part) if part.degree_in(_UNKNOWN) <= limits.FACTORED_DEGREE else [part]
