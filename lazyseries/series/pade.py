@@ -1,19 +1,20 @@
 """The Padé approximants of a series, as polynomials of its ring."""
 
+import sys
 from collections.abc import Callable
-
-from gmpy2 import mpq
 
 from ..core import limits
 from ..core.domains.conditions import Conditions
 from ..core.domains.exact_numbers import natural
-from ..core.domains.rationals import QQ
 from ..core.errors import InputError
 from ..core.polynomials import graded
 from ..core.polynomials.polynomial import Polynomial, polynomial
 from ..core.polynomials.space import Space
 from ..core.streams import reading
-from ..numerics.pade import pade
+from ..core.streams.rounding import NO_DIGITS, allowance
+from ..core.streams.scheduler import ask
+from ..core.streams.stream import Stream
+from ..numerics.pade import pade, pade_of_floats
 from .forms import Form
 
 
@@ -34,17 +35,24 @@ def approximant(
         )
     if not domain.is_field:
         raise InputError(f"a Padé approximant needs a field, which {domain} is not. Work over QQ.")
-    parts = reading.parts_below(form.power_series(), m + n + 1)
+    stream = form.power_series()
+    parts = reading.parts_below(stream, m + n + 1)
     zero = domain.convert(0)
     coefficients = [kernel.coefficient(parts[d]) if d in parts else zero for d in range(m + n + 1)]
     if domain.is_exact:
         sides = pade(domain, coefficients, m, n)
-    else:  # the floats are taken as they are, and only the result is rounded
-        field = QQ.extension("i^2 + 1")
-        given = [field.from_coefficients([mpq(c.real), mpq(c.imag)]) for c in coefficients]
-        rounded = ([complex(c) for c in side] for side in pade(field, given, m, n))
-        sides = tuple([domain(c if c.imag else c.real) for c in side] for side in rounded)  # type: ignore[assignment]
+    else:
+        errors = [_error(stream, degree, c) for degree, c in enumerate(coefficients)]
+        rounded = (map(complex, side) for side in pade_of_floats(coefficients, errors, m, n))
+        above, below = ([domain(c if c.imag else c.real) for c in side] for side in rounded)
+        sides = above, below
     halves = ([((space.degree(d),), c) for d, c in enumerate(side)] for side in sides)
     top, bottom = (graded.from_terms(kernel, dict(half)) for half in halves)
     conditions = assumed()  # only now, since reading the terms may bring some
     return polynomial(space, top, conditions), polynomial(space, bottom, conditions)
+
+
+def _error(stream: Stream, degree: int, c: complex) -> float:
+    """Return how far rounding may have moved the coefficient c of that degree."""
+    own = NO_DIGITS * max(abs(c), sys.float_info.min)  # below that, a float underflows
+    return max(own, ask(allowance(stream, degree, NO_DIGITS), stream))
