@@ -9,6 +9,11 @@ from gmpy2 import mpq
 
 Class = TypeVar("Class", bound=type)
 
+#: The last sentence of an error that refuses a logarithmic term.
+LOGARITHM_ADVICE = (
+    'A parameter can stand for the logarithm: see "Logarithmic terms" in docs/points-and-poles.md.'
+)
+
 
 class SeriesError(Exception):
     """The base of every error that this library raises, a wrong type apart."""

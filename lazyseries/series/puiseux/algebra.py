@@ -14,7 +14,7 @@ from ...core.domains.domain import Element
 from ...core.domains.element_formulas import is_at_centre, law_value, singularity_at
 from ...core.domains.exact_numbers import Rational
 from ...core.domains.hypergeometric import cancellations, finite_terms
-from ...core.errors import NotInvertibleError, brief
+from ...core.errors import LOGARITHM_ADVICE, NotInvertibleError, brief
 from ...core.formulas.functions.records import Contiguous, Function, Kind
 from ...core.formulas.tree import Operation
 from ...core.loading import later
@@ -198,6 +198,7 @@ def refusal(record: Function, kind: Kind, place: str) -> NotInvertibleError:
     """Return the error for a function whose argument tends to a singular point."""
     reason = "" if kind in (Kind.NOT_KNOWN, Kind.ROOT) else ", and no Puiseux series holds that"
     name = record.only_at.title if record.only_at else record.name
-    return NotInvertibleError(
-        f"{name} has {kind.value} where its argument is {place}{reason}. Take another point."
-    )
+    message = f"{name} has {kind.value} where its argument is {place}{reason}. Take another point."
+    if kind is Kind.LOGARITHM:
+        message += f" {LOGARITHM_ADVICE}"
+    return NotInvertibleError(message)
