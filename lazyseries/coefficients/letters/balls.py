@@ -10,7 +10,9 @@ from ...core import extras
 from ...core.domains.algebra import Algebra, Operand
 from ...core.domains.base_ring import BaseRing
 from ...core.domains.exact_numbers import Rational
+from ...core.domains.rationals import QQ
 from ...core.formulas.functions.records import Function
+from ...core.formulas.tree import Tree
 from .frames import Poly
 from .ratios import Ratio
 
@@ -136,6 +138,13 @@ def ball_of(field: BaseRing, ratio: Ratio, point: LetterValues, bits: int) -> Ba
             return sum(terms, acb(0))
 
         return value(ratio.top) / value(ratio.denominator().top)
+
+
+def is_off_real_axis(tree: Tree) -> bool:
+    """Tell whether a first ball proves that a formula without names is not real."""
+    with flint_precision(PRECISIONS[0]):
+        (ball,) = Balls(QQ).evaluate([tree], {})
+        return not ball.imag.contains(0)
 
 
 def balls(field: BaseRing, ratio: Ratio, point: LetterValues, bits: int = 0) -> Iterator[Ball]:
