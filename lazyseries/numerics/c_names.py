@@ -12,11 +12,11 @@ _KEYWORDS = """
 _MATHEMATICS = r"""
     c?a?(sin|cos|tan)h? a?(sin|cos|tan)pi atan2(pi)? sincos c?exp exp(2|10)?(m1)? c?log(10)?
     log(2|10)?p1 log(1p|2|b) [il]logb c?pow pow(n|r|10) c?sqrt rsqrt cbrt rootn compoundn hypot
-    cabs carg cimag conj cproj creal erfc? [lt]?gamma l?gamma(f|l|f\d+x?)?_r [jy][01n] ceil floor trunc
+    cabs carg cimag conj cproj creal erfc? [lt]?gamma [jy][01n] ceil floor trunc
     l?l?rint l?l?round roundeven nearbyint u?fromfpx? fabs fdim fma fmod modf remainder remquo drem
     fm(ax|in)(mag)? fm(ax|in)imum(_mag)?(_num)? frexp ldexp scalb(l?n)? significand copysign nan
     next(after|toward|up|down) canonicalize [gs]etpayload(sig)? totalorder(mag)? finite signbit
-    is(inf|nan) (f|d|f32x?|f64x?)(add|sub|mul|div|fma|sqrt)
+    is(inf|nan) (f|d|f32x?|f64x?)(add|sub|mul|div|fma|sqrt) l?gamma(f|l|f\d+x?)?_r
 """
 _TYPES = "(f|l|f16|f32x?|f64x?|f128|d32|d64|d128)?"
 #: What else math.h defines.

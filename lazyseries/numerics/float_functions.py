@@ -3,17 +3,15 @@
 import math
 import sys
 from contextlib import suppress
-from functools import cache
 from typing import Any, TypeAlias
 
 import gmpy2
 from gmpy2 import mpfr
 
-from ..core import extras
 from ..core.errors import DivisionByZeroError
 from ..core.extras import numpy
 from ..core.formulas.functions.table import FUNCTIONS
-from ..core.loading import load
+from .precision import from_mpmath, mpmath_context, to_binary
 
 #: A float, a complex number, or an array of either.
 Numbers: TypeAlias = Any
@@ -38,26 +36,16 @@ def root(x: Numbers, n: float, by_value: float = 0) -> Numbers:
     return abs(x) ** (1 / n) * (1 - 2 * (x < 0))
 
 
-@cache
-def _mpmath(bits: int = sys.float_info.mant_dig) -> Any:
-    """Return a context of our own, since the global one has the user's precision."""
-    extras.require("sympy", "this value of a function")  # which brings mpmath
-    context = load("mpmath").MPContext()
-    vars(context)["_mp"] = context  # mpmath sets it only for its own, and zeta needs it far out
-    context.prec = bits
-    return context
-
-
 def constant(name: str) -> float:
     """Return a constant of the table, such as pi."""
     record = FUNCTIONS[name]
     value = getattr(math, record.name_in("math") or "", None)
-    return float(value or getattr(_mpmath(), record.name_in("mpmath") or name))
+    return float(value or getattr(mpmath_context(), record.name_in("mpmath") or name))
 
 
 def widened(x: float | complex) -> Numbers:
     """Return a number with the digits of a float, and an exponent that cannot overflow."""
-    return _mpmath().convert(x)
+    return mpmath_context().convert(x)
 
 
 def narrowed(x: Numbers) -> float | complex:
@@ -67,7 +55,7 @@ def narrowed(x: Numbers) -> float | complex:
 
 def wide_function(name: str, x: Numbers, *settings: float) -> Numbers:
     """Return "root", or a function of the table, of a `widened` number."""
-    context, x = _mpmath(), widened(x)
+    context, x = mpmath_context(), widened(x)
     if name == "root":
         n = int(settings[0])
         is_real = n % 2 and not x.imag and x.real < 0
@@ -82,17 +70,12 @@ def precise_function(name: str, x: mpfr, *settings: mpfr) -> mpfr:
     """Return a function of the table in gmpy2's precision, or NaN where it is not real."""
     if not gmpy2.is_finite(x):
         return gmpy2.nan()
-    context = _mpmath(gmpy2.get_context().precision)
-    pairs = (number.as_mantissa_exp() for number in (*settings, x))
-    arguments = [context.ldexp(int(mantissa), int(exponent)) for mantissa, exponent in pairs]
+    context = mpmath_context(gmpy2.get_context().precision)
     try:
-        value = _by_mpmath(context, name, *arguments)
+        value = _by_mpmath(context, name, *(context.mpf(to_binary(a)) for a in (*settings, x)))
     except DivisionByZeroError:
         return gmpy2.nan()
-    if value.imag:
-        return gmpy2.nan()
-    size = mpfr(int(value.real.man)) * mpfr(2) ** int(value.real.exp)
-    return -abs(size) if value.real < 0 else size
+    return gmpy2.nan() if value.imag else from_mpmath(value.real)
 
 
 def _by_mpmath(context: Any, name: str, *arguments: Numbers) -> Numbers:
@@ -132,5 +115,5 @@ def function(name: str, x: Numbers, *settings: Numbers) -> Numbers:
     if isinstance(x, float) and (real := getattr(math, record.name_in("math") or "", None)):
         with suppress(ValueError, OverflowError):  # outside its real domain, or that of floats
             return real(x)
-    value = _by_mpmath(_mpmath(), name, *settings, x)
+    value = _by_mpmath(mpmath_context(), name, *settings, x)
     return complex(value) if value.imag else float(value.real)

@@ -15,6 +15,11 @@ SECTION = 'see "Logarithmic terms" in docs/points-and-poles.md'
     [
         lambda: invert("x + log(x)", at="inf"),
         lambda: expand("x*log(x)"),
+        lambda: expand("1/x").integral(),
+        lambda: expand("integrate(1/x, x)"),
+        lambda: expand("y*log(x)"),
+        lambda: expand("x^x"),
+        lambda: expand("polylog(2, x + y)", at=[1, 0]),
         lambda: expand("atanh(x)", at=1),
         lambda: expand("lambertw(x)", at="inf"),
         lambda: branches("y^2 = x*log(x)", "y"),

@@ -24,6 +24,7 @@ from ...core.streams.rules.sums import add
 from ...core.streams.rules.taylor import Taylor
 from ...core.streams.scheduler import pull, run, vet
 from ...core.streams.stream import Stream
+from ...numerics.precision import precision
 from .wide import TooFewBitsError, Wide, WideFloats
 
 #: The bits of the first run, and those past which a coefficient is refused.
@@ -51,7 +52,7 @@ class _Run:
 
     def coefficient(self, degree: int, scale: float) -> Wide:
         """Return the coefficient, times scale^degree."""
-        with self.ring.precision():
+        with precision(self.ring.bits):
             if self._stream is None:
                 self._stream = self._build()
             unscaled = self._stream.kernel.coefficient(pull(self._stream, degree))
@@ -82,7 +83,7 @@ class RoundedExpansion:
             rough, fine = self._runs
             with suppress(TooFewBitsError):
                 values = [each.coefficient(degree, self.scale) for each in (rough, fine)]
-                with fine.ring.precision():
+                with precision(fine.ring.bits):
                     if (agreed := _agreed(*values)) is not None:
                         return self.domain.convert(agreed)
             if fine.ring.bits >= _MOST_BITS:

@@ -1,8 +1,6 @@
 """Floats with more bits and a far wider exponent, from gmpy2. They serve `expansions`."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from functools import cache
+from collections.abc import Sequence
 from typing import Any, TypeAlias
 
 import gmpy2
@@ -15,7 +13,7 @@ from ...core.domains.exact_numbers import Rational
 from ...core.errors import DivisionByZeroError, LimitError, NotFiniteError
 from ...core.formulas.functions.records import Function
 from ...core.formulas.functions.table import FUNCTIONS
-from ...core.loading import load
+from ...numerics.precision import from_binary, from_mpmath, mpmath_context, to_binary
 from ..letters.balls import Ball, Balls, flint_precision
 
 #: An `mpfr`, or an `mpc` that is not real.
@@ -30,7 +28,7 @@ class TooFewBitsError(Exception):
 
 
 class WideFloats(BaseRing):
-    """Complex numbers of so many bits. All arithmetic must be done inside `precision()`.
+    """Complex numbers of so many bits. All arithmetic must be done inside that `precision`.
 
     The streams take them for exact, and so run their plain laws.
     """
@@ -39,16 +37,6 @@ class WideFloats(BaseRing):
 
     def __init__(self, bits: int, floats: BaseRing) -> None:
         self.bits, self.floats = bits, floats
-
-    @contextmanager
-    def precision(self) -> Iterator[None]:
-        """Let gmpy2 round to these bits, in this thread."""
-        before = gmpy2.get_context()
-        try:
-            gmpy2.set_context(gmpy2.context(precision=self.bits))
-            yield
-        finally:
-            gmpy2.set_context(before)
 
     def characteristic(self) -> int:
         return 0
@@ -117,20 +105,17 @@ class WideFloats(BaseRing):
             return None
 
     def _by_mpmath(self, record: Function, arguments: Sequence[Wide]) -> Wide:
-        context = _mpmath(self.bits)
+        context = mpmath_context(self.bits)
 
         def given(z: Wide) -> Any:
-            real, imag = (context.mpf(tuple(map(int, x.as_mantissa_exp()))) for x in _parts(z))
+            real, imag = (context.mpf(to_binary(x)) for x in _parts(z))
             return context.mpc(real, imag) if imag else real
-
-        def taken(x: Any) -> Wide:
-            return int(context.sign(x)) * abs(_from_binary(*x.man_exp))
 
         if "mpmath" in record.calls:
             value = record.calls["mpmath"](context, *map(given, arguments))
         else:
             value = getattr(context, record.name_in("mpmath") or "")(*map(given, arguments))
-        return mpc(taken(value.real), taken(value.imag))
+        return mpc(from_mpmath(value.real), from_mpmath(value.imag))
 
     def _by_flint(self, record: Function, arguments: Sequence[Wide]) -> Wide:
         flint = extras.require("flint", f"the series of {record.name} over floats")
@@ -141,11 +126,11 @@ class WideFloats(BaseRing):
             )
 
         def given(z: Wide) -> Ball:
-            return flint.acb(*(flint.arb(tuple(map(int, x.as_mantissa_exp()))) for x in _parts(z)))
+            return flint.acb(*(flint.arb(to_binary(x)) for x in _parts(z)))
 
         def taken(x: Any) -> Wide:
             """The edge of a ball shows its error, where its middle may be 0 at any precision."""
-            return _from_binary(*x.upper().man_exp())
+            return from_binary(*x.upper().man_exp())
 
         with flint_precision(self.bits):
             *settings, u = record.grouped(arguments)
@@ -161,17 +146,3 @@ class WideFloats(BaseRing):
 
 def _parts(z: Wide) -> tuple[Wide, Wide]:
     return z.real, z.imag
-
-
-def _from_binary(mantissa: int, exponent: int) -> Wide:
-    """Return mantissa * 2^exponent."""
-    return mpfr(int(mantissa)) * gmpy2.exp2(int(exponent))
-
-
-@cache
-def _mpmath(bits: int) -> Any:
-    """Return a context of our own, since the global one has the user's precision."""
-    extras.require("sympy", "this value of a function")  # which brings mpmath
-    context = load("mpmath").MPContext()
-    context.prec = bits
-    return context

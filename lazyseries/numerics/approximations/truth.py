@@ -14,7 +14,7 @@ from ...core.extras import numpy
 from ..circuits import Wire
 from ..float_functions import Numbers
 from .targets import Target
-from .values import precise_values, precision, widened
+from .values import precise_values, widened, working_precision
 
 #: The precisions that are tried, and the further bits of the second run.
 _BITS, _FURTHER_BITS = (128, 256, 512, 1024), 64
@@ -57,10 +57,10 @@ def true_values(
     found = Samples(points, 0.0 * guesses, *numpy.zeros((2, len(wires), count)))
     left, is_aside = numpy.arange(count), numpy.zeros(count, bool)
     for steps, bits in enumerate(_BITS, 1):
-        with precision(bits):
+        with working_precision(bits):
             inputs = widened(starts[:, left]) + aside * is_aside[left]
             rough = _after_newton(target, wires, inputs, steps, is_noisy=True)
-        with precision(bits + _FURTHER_BITS):
+        with working_precision(bits + _FURTHER_BITS):
             values = _after_newton(target, wires, inputs, 1, is_noisy=False)
             floats, gaps = values.astype(float), (values - rough).astype(float)
             found.residues[:, left] = (values - floats).astype(float)

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import math
 import random
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Mapping, Sequence
+from contextlib import AbstractContextManager
 
 import gmpy2
 from gmpy2 import mpfr
@@ -15,6 +15,7 @@ from ...core.extras import numpy
 from .. import float_functions
 from ..circuits import Circuit, Wire, is_constant, rounded
 from ..float_functions import Numbers
+from ..precision import precision
 from ..programs import ARITHMETIC, Operations, in_floats
 
 #: Past 2 to this power a value is infinite, since the sine of a larger one could take hours.
@@ -60,15 +61,9 @@ def _table(rows: Sequence[Numbers], length: int, kind: type) -> Numbers:
     return table
 
 
-@contextmanager
-def precision(bits: int) -> Iterator[None]:
-    """Let `mpfr` have so many bits, whatever the user has set."""
-    users = gmpy2.get_context()
-    try:
-        gmpy2.set_context(gmpy2.context(precision=bits, emax=_LARGEST_EXPONENT))
-        yield
-    finally:
-        gmpy2.set_context(users)
+def working_precision(bits: int) -> AbstractContextManager[None]:
+    """Return the `precision` for the values of a circuit."""
+    return precision(bits, emax=_LARGEST_EXPONENT)
 
 
 def widened(floats: Numbers) -> Numbers:
@@ -103,7 +98,7 @@ def _with_noise() -> Operations:
 def precise_values(
     circuit: Circuit, inputs: Mapping[int, Numbers], wires: Sequence[Wire], is_noisy: bool = False
 ) -> Numbers:
-    """Return a row of `mpfr` for each wire, from such rows, within a `precision`."""
+    """Return a row of `mpfr` for each wire, from such rows, inside `working_precision`."""
     given = list(inputs.values())
     operations = _with_noise() if is_noisy else _precisely
     rows = circuit.program(list(inputs), wires, mpfr).run(given, operations)

@@ -19,7 +19,13 @@ from ...domains.element_formulas import (
 )
 from ...domains.exact_numbers import Rational
 from ...domains.rationals import QQ
-from ...errors import MissingConstantError, NotFiniteError, NotInvertibleError, brief
+from ...errors import (
+    LOGARITHM_ADVICE,
+    MissingConstantError,
+    NotFiniteError,
+    NotInvertibleError,
+    brief,
+)
 from ...formulas.functions import records
 from ...formulas.functions.table import FUNCTIONS, law
 from ...formulas.tree import Operation, Tree
@@ -128,6 +134,8 @@ class Elementary(Combination):
         singularity = singularity_at(domain, self.record, c)
         if singularity and singularity.instead:
             raise no_power_series(self.name, singularity, domain.text(c))
+        is_logarithmic = singularity and singularity.kind is records.Kind.LOGARITHM
+        advice = f" {LOGARITHM_ADVICE}" if is_logarithmic else ""
         try:
             self._value = self.kernel.constant(domain.function_value(self.name, c))
         except MissingConstantError as error:
@@ -136,8 +144,12 @@ class Elementary(Combination):
             way_out = "divide by the lowest term first" if centre.point else "subtract it first"
             raise MissingConstantError(
                 f"{refusal}: its constant term must be {centre.point}, but is "
-                f"{brief(domain.text(c))}, and {error}. Or {way_out}."
+                f"{brief(domain.text(c))}, and {error}. Or {way_out}.{advice}"
             ) from None
+        except NotInvertibleError as error:
+            if advice:
+                error.args = (f"{str(error).rstrip('.')}.{advice}",)
+            raise
 
     def linear_step(self, degree: int) -> Task[LinearStep]:
         """The value comes first and by itself, since the derivative may read it."""

@@ -9,7 +9,7 @@ from ...domains.base_ring import power as element_power
 from ...domains.base_ring import quotient as element_quotient
 from ...domains.domain import Element
 from ...domains.exact_numbers import Rational
-from ...errors import NotInvertibleError
+from ...errors import LOGARITHM_ADVICE, NotInvertibleError
 from ...limits import Budget
 from ...polynomials.graded import Graded
 from ...polynomials.kernels.kernel import ZERO, Component
@@ -119,7 +119,7 @@ class DividedByExponent(Termwise):
         if is_there and not (yield from is_negligible(self.base, int(place))):
             raise NotInvertibleError(
                 "the integral has a logarithmic term, from the term with exponent -1 in x. "
-                "Subtract that term first."
+                f"Subtract that term first. {LOGARITHM_ADVICE}"
             )
 
     def apply(self, component: Component, degree: int) -> Component:

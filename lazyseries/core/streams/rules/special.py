@@ -13,7 +13,7 @@ from ...domains.domain import Element
 from ...domains.element_formulas import Elements, regularity, require_known_at, singularity_at
 from ...domains.hypergeometric import cancellations, continuation, last_degree
 from ...domains.sympy_conventions import SympyAlgebra
-from ...errors import NotInvertibleError, brief
+from ...errors import LOGARITHM_ADVICE, NotInvertibleError, brief
 from ...formulas.functions import records
 from ...formulas.functions.table import FUNCTIONS
 from ...polynomials.kernels.kernel import Component, Kernel
@@ -109,7 +109,9 @@ class Polylogarithm(Combination):
             return Streams(kernel).apply("polylog", mpq(self.k), u)  # type: ignore[no-any-return]
         c = yield from constant_term(u)
         if domain.vanishes(c - domain.convert(1)):
-            raise NotInvertibleError(f"polylog({self.k}, u) has a logarithmic term where u = 1")
+            raise NotInvertibleError(
+                f"polylog({self.k}, u) has a logarithmic term where u = 1. {LOGARITHM_ADVICE}"
+            )
         if not domain.is_exact:
             return (yield from rounded_function("polylog", [self.k], u))
         # Dividing by u reads ahead, which only a plain formula is sure to allow.
