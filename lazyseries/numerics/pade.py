@@ -14,9 +14,8 @@ from ..core.domains.base_ring import BaseRing
 from ..core.domains.domain import Element
 from ..core.domains.exact_numbers import Rational
 from ..core.domains.extensions import univariate
-from ..core.domains.extensions.extension import Extension
 from ..core.domains.extensions.univariate import Dense
-from ..core.domains.rationals import QQ, Rationals
+from ..core.domains.rationals import QQ
 
 #: A numerator and a denominator.
 Sides: TypeAlias = tuple[Dense, Dense]
@@ -119,9 +118,9 @@ def pade_of_floats(floats: Sequence[complex], errors: Sequence[float], m: int, n
     return next((sides for sides in _lower(field, *found) if _are_same(field, found, sides)), found)
 
 
-def _joined(field: Rationals | Extension, parts: Sequence[Rational]) -> Element:
+def _joined(field: BaseRing, parts: Sequence[Rational]) -> Element:
     """Return the number with that real and imaginary part."""
-    return field.from_coefficients(parts) if isinstance(field, Extension) else parts[0]
+    return univariate.value(field, parts, field.symbols.get("i", 0))
 
 
 def _parts(c: Element) -> Sequence[Rational]:
@@ -129,7 +128,7 @@ def _parts(c: Element) -> Sequence[Rational]:
     return getattr(c, "coefficients", [c])
 
 
-def _shortened(field: Rationals | Extension, p: Dense) -> Dense:
+def _shortened(field: BaseRing, p: Dense) -> Dense:
     """Return the coefficients rounded to `_BITS`, with no bound on their exponents."""
     return [_joined(field, [mpq(mpfr(part, _BITS)) for part in _parts(c)]) for c in p]
 
@@ -148,7 +147,7 @@ def _are_same(field: BaseRing, first: Sides, second: Sides) -> bool:
     return all(_size(c) <= _SAME * t for c, t in zip(difference, terms, strict=False))
 
 
-def _lower(field: Rationals | Extension, top: Dense, bottom: Dense) -> Iterator[Sides]:
+def _lower(field: BaseRing, top: Dense, bottom: Dense) -> Iterator[Sides]:
     """Yield what P/Q would be without a common factor, for each degree of that from the highest.
 
     A factor that cancels in the formula of f leaves a pole beside a zero. If that is the nearest
