@@ -66,7 +66,11 @@ def test_text_gives_the_error_and_the_picture_is_saved(capsys, tmp_path):
         ([*KEPLER, "--tolerance", "nan"], 1, "positive"),
         ([*KEPLER, "--tolerance", "1e-20"], 1, "rounding"),
         (["invert", "x*exp(x)", *KEPLER[2:]], 1, "as far as x = -0.367879"),
-        (["invert", "x", "y", "--order", "3", "--extent", "1, 2"], 2, "only with --tolerance"),
+        (["invert", "x", "--order", "3", "--relative"], 2, "is for --tolerance"),
+        ([*KEPLER, "--extent", "1..2"], 1, "must hold the point"),
+        ([*KEPLER, "--extent", "2..-1"], 1, "low < high"),
+        ([*KEPLER, "--extent", "0...5"], 2, "two ends"),
+        ([*KEPLER, "--extent", "0.."], 2, "takes a number"),
     ],
 )
 def test_bad_input(capsys, arguments, status, message):

@@ -18,7 +18,6 @@ SECTION = 'see "Logarithmic terms" in docs/points-and-poles.md'
         lambda: expand("1/x").integral(),
         lambda: expand("integrate(1/x, x)"),
         lambda: expand("y*log(x)"),
-        lambda: expand("x^x"),
         lambda: expand("polylog(2, x + y)", at=[1, 0]),
         lambda: expand("atanh(x)", at=1),
         lambda: expand("lambertw(x)", at="inf"),

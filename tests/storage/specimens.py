@@ -132,6 +132,7 @@ def additions_of_format_4():
         "third derivative": F[0].derivative("x", times=3),
         "auto": F.inverse(),
         "pascal": F.inverse("pascal"),
+        "angle": R("atan2(y, 1 + x)"),
         "whole iterate": F.iterate(-100),
         "iterate": make_map("x, y", ["x + y", "y + x^2"], GF(5)).iterate("1/2"),
         "vector field": F.vector_field(),
@@ -140,10 +141,13 @@ def additions_of_format_4():
     }
     if numpy:
         lazy["float iterate"] = make_map("x", ["x/(1 - x)"], "RR").iterate(0.5)
+        lazy["float function"] = expand("acot(100*x + 3) + atan2(2, x + 1)", over="RR")
     if flint:
         lazy["iterate for a name"] = F[0](x, 0).iterate("t")
         g = expand("1/(1 - a - a*x)", parameters="a")
         lazy["by a parameter"], lazy["as a variable"] = g.derivative("a"), SeriesRing("x, a")(g)
     for value in lazy.values():
         value.truncate(4)
+    if numpy:
+        lazy["approximation"] = invert("x + x^3").approximate([(0, 0.5)], 1e-6, relative=True)
     return lazy

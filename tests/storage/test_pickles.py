@@ -49,6 +49,9 @@ def assert_whole(found, build=specimens):
             assert found[name].truncate(ORDER) == value.truncate(ORDER), name
         elif name == "approximation":
             assert abs(found[name](0.4) - value(0.4)) <= 2e-6 and found[name].error <= 1e-6
+            assert ("relative" in repr(found[name])) == (build is additions_of_format_4)
+            exec(found[name].to_code("python"), scope := {})
+            assert scope["f"](0.4) == found[name](0.4)
         else:
             assert found[name] == value, name
 

@@ -18,7 +18,7 @@ from ...core.formulas.functions.records import Function
 from ...core.formulas.printing import name_latex
 from ...core.formulas.tree import Tree
 from ...core.loading import load
-from .stand_ins import with_stand_ins
+from .placeholders import with_placeholders
 
 
 class _Expressions(Algebra[Symbolic]):
@@ -85,7 +85,7 @@ def call_in_sympy(record: Function, arguments: Sequence[Symbolic], evaluate: boo
     function = getattr(sympy, record.name_in("sympy") or "")
     with suppress(TypeError):  # it may compare numbers that it wrongly holds to be real
         if evaluate:
-            return with_stand_ins(function, arguments)
+            return with_placeholders(function, arguments)
         return function(*arguments, evaluate=False)
     with sympy.evaluate(False):  # for this thread alone. hyper ignores the keyword
         return function(*arguments, evaluate=False)

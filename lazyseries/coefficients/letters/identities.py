@@ -28,9 +28,9 @@ from .constant import Constant, constants_in
 from .expressions import call_in_sympy
 from .fields import LetterElement, LetterField
 from .frames import Letter
+from .placeholders import formula_of
 from .ratios import Ratio
 from .shapes import exp_tree, tree_of
-from .stand_ins import formula_of
 from .values import substitute
 
 #: exp(k*z) is a power of the letter exp(z) up to this k. Beyond it, gcds would grow costly.

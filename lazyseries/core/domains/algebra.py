@@ -18,7 +18,6 @@ from gmpy2 import mpq
 
 from .. import limits
 from ..errors import (
-    LOGARITHM_ADVICE,
     DivisionByZeroError,
     InputError,
     MissingConstantError,
@@ -373,6 +372,4 @@ def power_refusal(cause: NotInvertibleError) -> NotInvertibleError:
             "the base is 0 or infinite at the point, or the power has an essential singularity "
             "there. Take another point, or a number for the exponent"
         )
-        if LOGARITHM_ADVICE in str(cause):
-            reason += f". {LOGARITHM_ADVICE}"
     return type(cause)(f"cannot raise to a power whose exponent is no rational number: {reason}")

@@ -1,4 +1,4 @@
-"""Stand-ins for numbers, so that SymPy does not look for their signs.
+"""Placeholders for numbers, so that SymPy does not look for their signs.
 
 To learn whether cosh(erf(1 + i)) is real, SymPy reduces the imaginary part of erf(1 + i) modulo
 pi, which may take minutes. It can undo a function, as in cos(asin(z)), but has no use for the
@@ -23,23 +23,23 @@ from .balls import is_off_real_axis
 _UNIT = "(the imaginary unit)"
 
 
-def with_stand_ins(function: Callable[..., Symbolic], arguments: Sequence[Symbolic]) -> Symbolic:
-    """Return function(*arguments), with stand-ins for the inner values of the last argument."""
+def with_placeholders(function: Callable[..., Symbolic], arguments: Sequence[Symbolic]) -> Symbolic:
+    """Return function(*arguments), with placeholders for the inner values of the last argument."""
     *settings, argument = arguments
     calls = argument.atoms(sympy.Function)
     inner = {part for call in calls for part in call.atoms(sympy.Function) - {call}}
     hidden = filter(_is_not_real, sympy.ordered(inner))
     # The arguments stay, since SymPy takes a factor i or pi out only if the rest holds none.
-    stand_ins = {
+    placeholders = {
         call: sympy.Function(f"(number {k})", complex=True, real=False)(*call.args)
         for k, call in enumerate(hidden)
     }
-    if not stand_ins:
+    if not placeholders:
         return function(*arguments)
     zero = sympy.Symbol("(zero)")
-    shown = _with_sign_of(argument, _replaced(argument, stand_ins), zero)
+    shown = _with_sign_of(argument, _replaced(argument, placeholders), zero)
     result = _replaced(function(*settings, shown), {zero: sympy.S.Zero})
-    return _replaced(result, {stand_in: call for call, stand_in in stand_ins.items()})
+    return _replaced(result, {placeholder: call for call, placeholder in placeholders.items()})
 
 
 def formula_of(expression: Symbolic) -> Tree:
@@ -55,7 +55,7 @@ def _with_sign_of(argument: Symbolic, shown: Symbolic, zero: Symbolic) -> Symbol
     """Return `shown` so that SymPy takes a minus sign out of it just if it would of `argument`.
 
     It counts the signs of the terms, and settles a draw, as in tan(2 - z), by their order, which
-    a stand-in changes. So one more term, a multiple of `zero`, settles it the same way.
+    a placeholder changes. So one more term, a multiple of `zero`, settles it the same way.
     """
     is_negative = argument.could_extract_minus_sign()
     if shown.could_extract_minus_sign() == is_negative:
