@@ -267,8 +267,8 @@ def test_without_a_formula_the_error_is_an_estimate():
             "fold",
         ),
         (
-            lambda: solve_implicit(["y'' = -y", "y(0) = 0", "y'(0) = 1"], "y")["y"].approximate(40),
-            "equation",
+            lambda: solve_implicit(["y'' = -y", "y(0) = 0", "y'(0) = 1"], "y")["y"].approximate(20),
+            "no plan",
         ),
         (lambda: invert("x^3 - 3*x^2 + 2.99*x").approximate(3), r"0\.9903"),
         (lambda: invert("x + x^3").approximate(1, 1e-18), "rounding"),

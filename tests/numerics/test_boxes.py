@@ -10,7 +10,7 @@ import pytest
 
 from lazyseries import (
     RR,
-    InputError,
+    SeriesError,
     SeriesRing,
     ToleranceError,
     atan2,
@@ -177,12 +177,12 @@ def test_what_is_refused(build, message):
     ],
 )
 def test_bad_boxes(formula, extent, message):
-    with pytest.raises(InputError, match=message):
+    with pytest.raises(SeriesError, match=message):
         expand(formula).approximate(extent)
 
 
 def test_an_even_root_has_one_side():
-    with pytest.raises(InputError, match="real only for x >= 0"):
+    with pytest.raises(SeriesError, match="real only for x >= 0"):
         expand("sqrt(x)").approximate([(-1, 1)])
 
 
@@ -225,6 +225,6 @@ def test_plot_takes_the_same_extents_and_shows_in_a_notebook(tmp_path):
 
 @pytest.mark.parametrize("name", ["lround", "nearbyintf", "strlen", "time", "M_PI", "isnan", "y1"])
 def test_names_that_c_reserves(name):
-    with pytest.raises(InputError, match=f"'{name}' cannot name a function in C"):
+    with pytest.raises(SeriesError, match=f"'{name}' cannot name a function in C"):
         expand("x").to_code(2, "c", name)
     assert f"void my_{name}(" in expand("x").to_code(2, "c", f"my_{name}")
