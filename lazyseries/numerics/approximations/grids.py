@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import product
 
+from gmpy2 import mpq
+
 from ...core.domains.exact_numbers import Rational
 from ...core.extras import numpy
 from ..boxes import Box
@@ -25,7 +27,9 @@ class Region:
         #: The offsets of the ends.
         self.lows, self.highs = self._ends - self.centre
         self.halves = (self.highs - self.lows) / 2
-        if side * (self.centre.item(0) - centres[0]) < 0 and side:  # it was rounded past the side
+        #: The spacing of the floats at the point, as a part of the box.
+        self.grain = float((numpy.spacing(abs(self.centre)) / self.halves).max())
+        if side * (mpq(self.centre.item(0)) - centres[0]) < 0:  # it was rounded past the side
             self._ends[int(side < 0)] = numpy.nextafter(self.centre, side * numpy.inf)
 
     def points(self, offsets: Numbers) -> Numbers:

@@ -38,7 +38,7 @@ from ...core.streams.rules.elementary import Elementary
 from ...core.streams.rules.literals import Literal
 from ...core.streams.rules.products import Power, Product
 from ...core.streams.rules.quotients import Quotient
-from ...core.streams.rules.reindexing import DividedByExponent, Reindexed, Rescaled
+from ...core.streams.rules.reindexing import Decimated, DividedByExponent, Reindexed, Rescaled
 from ...core.streams.rules.roots import Root
 from ...core.streams.rules.special import Hypergeometric, Polylogarithm, Special
 from ...core.streams.rules.sums import Sum, subtract, weighted
@@ -57,7 +57,7 @@ _DEEPEST = 40
 
 
 class NoFormulaError(Exception):
-    """A recipe is too large to be read."""
+    """A recipe is too large to be read, or has an unknown without a series."""
 
 
 class StandIns(NamedTuple):
@@ -118,6 +118,8 @@ class Model:
 
     circuit: Calculus
     stand_ins: StandIns
+    #: The wires that are nowhere negative on the box, as far as that is known.
+    nonnegative: Sequence[int]
     #: Otherwise each whole series gets a stand-in.
     reads_recipes: bool = True
     unknowns: list[Wire] = field(default_factory=list)
@@ -219,6 +221,11 @@ class Model:
                 return self._composition(node, [self._plain(v, place) for v in operands], place)
             case Reindexed() | Rescaled():
                 return self._in_another_variable(node, place)
+            case Decimated() if self._is_nonnegative(u := place.variables[0]):
+                self._guard(u, self.branch_points)
+                root = circuit.power(u, mpq(1, node.step))
+                there = place.deeper(variables=[root], lifted=_cannot_lift)
+                return _Shifted(*self._plain_all([node.base], there))
             case Mapped() if isinstance(node, Specialized) or node.function in _ONLY_CONVERT:
                 return self._converted(node, place)
             case Root():
@@ -245,6 +252,13 @@ class Model:
                 return _Shifted(circuit.sum(list(parts)))
         assert isinstance(node, Stream)
         return _Shifted(self._solved(node, place))
+
+    def _is_nonnegative(self, wire: Wire) -> bool:
+        if is_constant(wire):
+            return bool(wire >= 0)
+        name, *operands = self.circuit.steps[wire]
+        is_kept = name in ("*", "root") and all(map(self._is_nonnegative, operands))
+        return wire in self.nonnegative or is_kept
 
     def _solved(self, node: Stream, place: _Place) -> Wire:
         """Return a stand-in, and note its defect if the part has equations."""
@@ -382,6 +396,11 @@ class Model:
 
 #: The functions of coefficients that leave their values as they are.
 _ONLY_CONVERT = (operator.pos, float)
+
+
+def _cannot_lift(stream: Stream) -> Stream:
+    """An unknown in a root of the variable has no series in the variable itself."""
+    raise NoFormulaError
 
 
 def _numbers(setting: Any, place: _Place) -> Any:

@@ -17,19 +17,16 @@ from ...core.extras import numpy
 from ..circuits import ZERO, Wire, varying
 from ..float_functions import Numbers
 from .targets import Target
-from .terms import TermReader
 
 #: The bits for following where floats will not do, and for the test of a removable point.
 PRECISE, _VERY_PRECISE = 256, 512
 #: The first step, as a part of a ray, and the least. Later ones are between `SHORTEST` of the way
 #: that is done and `_LONGEST` of the ray. There are at most so many.
-_FIRST, _LEAST, SHORTEST, _LONGEST, _MOST_STEPS = 1e-7, 1e-24, 1e-9, 1 / 24, 600
+_FIRST, _LEAST, SHORTEST, _LONGEST, _MOST_STEPS = 1e-8, 1e-24, 1e-9, 1 / 24, 600
 #: Newton's method may move a predicted point by this part of the step.
 _BEND = 0.1
 #: A step past a removable point is this part of the way that is done.
 _HOP = 1e-7
-#: The degrees of the series that guess the unknowns near a point where the formula is 0/0.
-_DEGREES = 6
 
 
 class Paths(NamedTuple):
@@ -96,7 +93,7 @@ class Follower:
     def _find_stop(self) -> None:
         """Find where the rays can start: near the point, where the series give the unknowns."""
         target = self.target
-        self._starts = target.truncations(TermReader(), target.model.streams, _DEGREES)
+        self._starts = target.near_the_point(target.model.streams)
         ends = self.tilted(self.region.directions(0))
         for k in range(20, 80, 6):
             self.stop = 2.0**-k
@@ -130,7 +127,8 @@ class Follower:
         region, is_line = self.region, len(ends) == 1
         done, unknowns = numpy.full(ends.shape[1], self.stop), self._at_the_stop(ends)
         signs = self._signs(region.points(done * ends), unknowns)
-        step, slope = numpy.full_like(done, max(self.stop, _FIRST) / 8), 0 * unknowns
+        first = min(max(self.stop / 8, _FIRST, 1e3 * region.grain), _LONGEST)
+        step, slope = numpy.full_like(done, first), 0 * unknowns
         has_slope, has_ended = numpy.zeros((2, len(done)), bool)
         parts, path = [done], [unknowns]
         for _ in range(_MOST_STEPS * (8 if is_line else 1)):
@@ -152,6 +150,7 @@ class Follower:
             new_signs[:, is_going] = self._signs(there, found[:, is_going])
             moved, bend = (abs(found - start).max(axis=0, initial=0) for start in (unknowns, guess))
             noise = 1e-9 * abs(found).max(axis=0, initial=0) + 1e-13
+            noise += 4 * region.grain * abs(slope).max(axis=0, initial=0)
             is_short = ~has_slope | (length < 200 * shortest * done)
             is_smooth = (bend <= _BEND * moved + noise + 1e-4 * length) | is_short
             is_good = is_going & is_smooth & (last <= 1e-3 * bend + noise)

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from functools import cached_property
 
 from ...core.errors import ToleranceError
 from ...core.extras import numpy
@@ -22,8 +24,8 @@ from .terms import TermReader, TooFewTermsError
 from .truth import Samples, true_values
 
 #: The points of the grid. For each variable, their least number if the formula is long, and their
-#: number if its functions are slow.
-_POINTS, _FEWEST, _IF_SLOW = 6000, 400, 100
+#: number if its functions are slow or the grid is to be rough.
+_POINTS, _LONG, _FEW = 6000, 400, 100
 #: What all the steps on the grid may cost, in additions.
 _WORK = 10**6
 #: The degrees of the stand-ins: for truncations, and then for Padé approximants.
@@ -32,8 +34,6 @@ _STAND_INS, _PADE_STAND_INS = (8, 12, 17, 24, 34, 48, 70, 128, 256), (12, 24, 40
 _SMALL_SLACK = 1 / 8
 #: An argument of a function that grows past this may make a narrow peak. So many are watched.
 _LARGE_ARGUMENT, _MOST_ARGUMENTS = 30, 8
-#: The degrees of the series that gives the values at a point where the formula is 0/0.
-_DEGREES = 14
 #: Within this part of the box, a zero is that at the point, and a value may underflow.
 _AT_THE_POINT, _UNDERFLOW = 1e-6, 1e-250
 #: The samples on each side of a removable point.
@@ -43,15 +43,19 @@ _SPOT_CHECKS, _MOST_DOUBTS = 6, 1500
 
 
 class Reference:
-    """The `samples` of a target. The branch is followed in floats, or with so many `bits`."""
+    """The `samples` of a target. The branch is followed in floats, or with so many `bits`.
 
-    def __init__(self, target: Target, bits: int | None) -> None:
+    A rough one has few samples, and only serves to reject stand-ins quickly.
+    """
+
+    def __init__(self, target: Target, bits: int | None, is_rough: bool) -> None:
         self.target, self.region = target, target.region
         self.follower = follower = Follower(target, bits)
-        self.count = self._count()
+        is_slow = is_rough or target.circuit.is_slow()
+        self.count = _FEW * self.region.size if is_slow else self._count()
         self.paths = follower.paths(follower.tilted(self.region.directions(self.count)))
         is_relative = target.tolerance.is_relative
-        self.vanishes = is_relative and 0 in self._series(1).results
+        self.vanishes = is_relative and target.vanishes()
         #: Whether the formula may be of no use near the point.
         self.is_singular = bool(follower.stop) or self.vanishes
         self._series_reach = self._reach_of_series() if self.is_singular else -1.0
@@ -69,10 +73,8 @@ class Reference:
 
     def _count(self) -> int:
         target, n = self.target, self.region.size
-        if target.circuit.is_slow():
-            return _IF_SLOW * n
         wires = [*target.newton, *target.results, *self.follower.guards, *self._defects()]
-        return min(max(_WORK // (target.circuit.cost(wires) + 1), _FEWEST * n), _POINTS)
+        return min(max(_WORK // (target.circuit.cost(wires) + 1), _LONG * n), _POINTS)
 
     def _defects(self) -> list[Wire]:
         model = self.target.model
@@ -81,16 +83,13 @@ class Reference:
     def _reaches(self, samples: Samples) -> Numbers:
         return self.region.reaches(samples.points - self.region.centre)
 
-    def _series(self, degrees: int, points: Numbers = None) -> Samples:
-        """Return the values of a truncation, at the point itself unless others are given."""
-        target = self.target
-        wires = target.scaled(target.truncations(TermReader(), target.subject.streams, degrees))
-        if points is None:
-            wires = target.circuit.replayed(
-                wires, dict(zip(target.inputs, target.centres, strict=True))
-            )
-            points = self.region.centre
-        return true_values(target, wires, points, points[:0])
+    @cached_property
+    def _truncations(self) -> list[Wire]:
+        return self.target.scaled(self.target.near_the_point(self.target.subject.streams))
+
+    def _series(self, points: Numbers) -> Samples:
+        """Return the values of the truncations, which are right very near the point."""
+        return true_values(self.target, self._truncations, points, points[:0])
 
     def _reach_of_series(self) -> float:
         """Return up to what part of the box the series gives the values in place of the formula.
@@ -105,7 +104,7 @@ class Reference:
             offsets, guesses = self.follower.along(self.paths, parts)
             points = self.region.points(offsets)
             formula = true_values(self.target, self.target.results, points, guesses)
-            gaps = formula.gaps(self._series(_DEGREES, points).results)
+            gaps = formula.gaps(self._series(points).results)
             error = self.target.tolerance.errors(gaps, formula.results).max()
             if error <= _SMALL_SLACK * self.target.tolerance.size:
                 return 2.0**-k
@@ -119,7 +118,7 @@ class Reference:
         )
         if not is_near.any():
             return far
-        near = self._series(_DEGREES if self._series_reach else 3, points[:, is_near])
+        near = self._series(points[:, is_near])
         return far.joined(near._replace(unknowns=guesses[:, is_near]))
 
     def _places(self, offsets: Numbers) -> tuple[Numbers, Numbers]:
@@ -226,14 +225,12 @@ class Reference:
         return self.at(offsets[:, doubtful[:_MOST_DOUBTS]]) if len(doubtful) else None
 
 
-def _followed(target: Target) -> Reference:
+def _followed(target: Target, is_rough: bool = False) -> Reference:
     """Return the reference. An end of the branch counts only if more bits confirm it."""
+    with suppress(BranchEndsError):
+        return Reference(target, None, is_rough)
     try:
-        return Reference(target, None)
-    except BranchEndsError:
-        pass
-    try:
-        return Reference(target, PRECISE)
+        return Reference(target, PRECISE, is_rough)
     except BranchEndsError as end:
         raise refusals.branch_ends(target, end.offsets, end.cause) from None
 
@@ -241,22 +238,28 @@ def _followed(target: Target) -> Reference:
 def reference_for(subject: Subject, extent: object, tolerance: Tolerance) -> Reference:
     """Return the true values, with the shortest stand-ins that are good enough if it needs any."""
     reader, found, failures = TermReader(), list[Reference](), list[ToleranceError]()
+    small = _SMALL_SLACK * tolerance.size
     for is_pade, counts in (False, _STAND_INS), (True, _PADE_STAND_INS):
         for degrees in counts:
             try:
                 target = Target(subject, extent, tolerance, StandIns(reader, degrees, is_pade))
             except TooFewTermsError:
                 break
+            if not target.model.owners:
+                return _followed(target)
             try:
-                found.append(_followed(target))
+                reference = _followed(target, is_rough=True)
+                if reference.slack.error <= tolerance.size:
+                    reference = _followed(target)
             except ToleranceError as error:
                 # What two stand-ins agree on is a fault of the function, and not of theirs.
-                if not target.model.owners or str(error) in map(str, failures):
+                if str(error) in map(str, failures):
                     raise
                 failures.append(error)
                 continue
-            if found[-1].slack.error <= _SMALL_SLACK * tolerance.size:
-                return found[-1]
+            if reference.slack.error <= small:
+                return reference
+            found.append(reference)
         if any(reference.slack.is_estimate for reference in found):
             break
     if not found:

@@ -11,7 +11,7 @@ from ...core.domains.exact_numbers import Rational
 from ...core.extras import numpy
 from ...core.streams.stream import Stream
 from ..boxes import box_around
-from ..circuits import Wire
+from ..circuits import Wire, is_constant
 from ..float_functions import Numbers
 from ..truncated import Subject
 from ..truncations import RANGE
@@ -51,18 +51,22 @@ class Target:
         side = space.sign if index % 2 == 0 else 0
         box = box_around(extent, space.variables, list(map(float, self.centres)), side)
         self.region = Region(box, self.centres, side)
+        #: Only with the centre in two floats is the relative error of x - centre small. But under
+        #: an even root, the float next to the centre must not give a negative number.
+        self._splits_centres = tolerance.is_relative and not side
         steps = list(map(self._offset, self.inputs, self.centres))
         root = circuit.power(steps[0], mpq(1, index))
         self._locals = [circuit.power(root, index // subject.q), *steps[1:]]
         self._factor = circuit.power(root, subject.e * index)
+        behind = self.region.lows if space.sign > 0 else self.region.highs
+        nonnegative = [] if behind.item(0) else steps[:1]
         try:
-            self._read(Model(circuit, stand_ins))
+            self._read(Model(circuit, stand_ins, nonnegative))
         except (NoFormulaError, NotRealValueError):
-            self._read(Model(circuit, stand_ins, reads_recipes=False))
+            self._read(Model(circuit, stand_ins, nonnegative, reads_recipes=False))
 
     def _offset(self, x: Wire, centre: Rational) -> Wire:
-        """Return x - centre. Its relative error is small only with the centre in two floats."""
-        head = mpq(float(centre)) if self.tolerance.is_relative else centre
+        head = mpq(float(centre)) if self._splits_centres else centre
         offset = self.circuit.step("-", self.circuit.step("-", x, head), centre - head)
         return offset if self.subject.space.sign > 0 else self.circuit.negation(offset)
 
@@ -84,6 +88,11 @@ class Target:
         if model.reads_recipes and len(circuit.steps) > 3 * (MOST_STEPS + model.stand_in_steps):
             raise NoFormulaError
 
+    def vanishes(self) -> bool:
+        """Tell whether some coordinate is 0 at the point."""
+        starts = self.truncations(TermReader(), self.subject.streams, 1)
+        return self.subject.e > 0 or any(is_constant(start, 0) for start in starts)
+
     def scaled(self, wires: Sequence[Wire]) -> list[Wire]:
         """Return the coordinates, for values of their streams."""
         return [self.circuit.product(self._factor, wire) for wire in wires]
@@ -102,6 +111,10 @@ class Target:
     def truncations(self, reader: TermReader, streams: Sequence[Stream], count: int) -> list[Wire]:
         """Return so many degrees of streams."""
         return [self._polynomial(reader.terms(f, count)) for f in streams]
+
+    def near_the_point(self, streams: Sequence[Stream]) -> list[Wire]:
+        """Return truncations that serve where the formula is 0/0. Many variables allow few."""
+        return self.truncations(TermReader(), streams, 14 if self.region.size <= 3 else 3)
 
     def quotients(self, reader: TermReader, streams: Sequence[Stream], count: int) -> list[Wire]:
         """Return the Padé approximants from so many degrees, or none if one has a pole in the box.
