@@ -2,13 +2,15 @@
 
 Rounding makes every entry regular. The floats 1, 0.1, 0.1*0.1, ... are no geometric sequence, so
 their entry (2, 2) is 1/(1 - 0.1*x) with a further factor above and below. Hence `pade_of_floats`
-looks for the lowest entry whose remainder the errors of the coefficients can explain.
+looks for the lowest entry whose remainder the errors of the coefficients can explain. For a
+quotient of polynomials that entry comes all at once. For log(1 + x) the remainders fade slowly, and
+the higher entries are still better, so they are left as they are.
 """
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple, TypeAlias
 
-from gmpy2 import mpfr, mpq
+from gmpy2 import mpq
 
 from ..core.domains.base_ring import BaseRing
 from ..core.domains.domain import Element
@@ -23,11 +25,10 @@ Sides: TypeAlias = tuple[Dense, Dense]
 #: The errors of a denominator may raise those of a remainder by this factor. Beyond it, the
 #: denominator is itself mostly rounding, and an estimate to first order says nothing.
 _MOST_GAIN = 2**20
-#: Two quotients are the same if their cross products differ by this share of their terms. It leaves
-#: room for the digits that Euclid's algorithm loses. Neighbours in the table differ by about 1.
-_SAME = mpq(1, 2**36)
-#: Exact numbers grow fast in Euclid's algorithm, so they enter it with only so many bits.
-_BITS = 80
+#: An entry whose remainder is within this factor of its errors nearly fits.
+_NEARLY = 2**14
+#: Two quotients are the same if their cross products differ by this share of their terms.
+_SAME = mpq(1, 2**42)
 
 
 def pade(field: BaseRing, coefficients: Sequence[Element], m: int, n: int) -> Sides:
@@ -71,7 +72,7 @@ class _Rounded(NamedTuple):
     coefficients: Sequence[Element]
     errors: Sequence[Rational]
 
-    def vanishes_times(self, p: Dense, degrees: range, gain: int = 1) -> bool:
+    def vanishes_times(self, p: Dense, degrees: range, gain: int) -> bool:
         """Tell whether the terms of p*f of these degrees are within `gain` times their errors."""
         for k in degrees:
             terms = list(enumerate(p[: k + 1]))
@@ -80,7 +81,7 @@ class _Rounded(NamedTuple):
                 return False
         return True
 
-    def is_approximant(self, bottom: Dense, i: int, j: int, m: int, n: int) -> bool:
+    def is_approximant(self, bottom: Dense, i: int, j: int, m: int, n: int, gain: int) -> bool:
         """Tell whether the entry (i, j), with that denominator Q, may be the entry (m, n) too.
 
         It is if Q*f - P has no term up to the degree max(m + j, n + i). But Q has errors too. To
@@ -88,24 +89,56 @@ class _Rounded(NamedTuple):
         degree Q^2*f shows only the errors of f.
         """
         degrees = range(i + j + 1, max(m + j, n + i) + 1)
-        if not self.vanishes_times(bottom, degrees, _MOST_GAIN):
+        if not self.vanishes_times(bottom, degrees, gain * _MOST_GAIN):
             return False
-        return self.vanishes_times(univariate.multiply(self.field, bottom, bottom), degrees)
+        return self.vanishes_times(univariate.multiply(self.field, bottom, bottom), degrees, gain)
 
     def lowest_entry(self, m: int, n: int) -> Sides:
-        """Return the entry with the least sum of degrees that may be the entry (m, n)."""
+        """Return the entry (m, n), or a lower one that may be it and comes all at once.
+
+        One that nearly fits may lack a factor that cancels in the formula, which adds two degrees.
+        """
+        last = m + n - 1
         for total in range(m + n):
+            if total > last:
+                break
             for top, bottom in _remainders(self.field, self.coefficients, total + 1):
-                j = len(bottom) - 1
+                i, j = total - len(bottom) + 1, len(bottom) - 1
                 if j > min(n, total):
                     break
-                if total - j <= m and bottom[0] and self.is_approximant(bottom, total - j, j, m, n):
-                    return _normalized(self.field, top, bottom)
+                if i <= m and bottom[0] and self.is_approximant(bottom, i, j, m, n, _NEARLY):
+                    if self.is_approximant(bottom, i, j, m, n, 1):
+                        return _normalized(self.field, top, bottom)
+                    last = min(last, total + 2)
         return pade(self.field, self.coefficients, m, n)
+
+    def cancelled(self, sides: Sides) -> Sides:
+        """Return P/Q without a factor that cancels in the formula of f.
+
+        Rounding leaves a pole beside a zero. If that is the nearest pole, its share outgrows the
+        errors of the later coefficients, so only the next one is asked.
+        """
+        i, j = (len(side) - 1 for side in sides)
+        for common in range(min(i, j), 0, -1):
+            lower = pade(self.field, self.coefficients, i - common, j - common)
+            if (gap := _gap(self.field, sides, lower)) <= _NEARLY * _SAME:
+                following = i + j - 2 * common + 1
+                fits = self.vanishes_times(lower[1], range(following, following + 1), _NEARLY)
+                return lower if fits and gap <= _SAME else sides
+        return sides
+
+
+def _gap(field: BaseRing, first: Sides, second: Sides) -> Rational:
+    """Return how far P/Q is from p/q: the largest share of its terms that P*q - p*Q keeps."""
+    (P, Q), (p, q), multiply = first, second, univariate.multiply
+    difference = univariate.add(field, multiply(field, P, q), multiply(field, p, Q), -1)
+    P, Q, p, q = (list(map(_size, side)) for side in (P, Q, p, q))
+    terms = univariate.add(QQ, multiply(QQ, P, q), multiply(QQ, p, Q))
+    return max((_size(c) / t for c, t in zip(difference, terms, strict=False) if t), default=mpq(0))
 
 
 def pade_of_floats(floats: Sequence[complex], errors: Sequence[float], m: int, n: int) -> Sides:
-    """Return `pade` with the least sum of degrees that coefficients within these errors allow.
+    """Return `pade`, without a factor that is common but for the errors of the coefficients.
 
     The floats are taken as exact numbers, and so is the result. Only terms of one sum are compared,
     so the units of x and f do not matter.
@@ -113,53 +146,12 @@ def pade_of_floats(floats: Sequence[complex], errors: Sequence[float], m: int, n
     field = QQ.extension("i^2 + 1") if any(c.imag for c in floats) else QQ
     pairs = zip(floats, errors, strict=True)
     kept = (c if abs(c) > error else 0 for c, error in pairs)
-    given = [_joined(field, [mpq(c.real), mpq(c.imag)]) for c in kept]
-    found = _Rounded(field, given, list(map(mpq, errors))).lowest_entry(m, n)
-    return next((sides for sides in _lower(field, *found) if _are_same(field, found, sides)), found)
-
-
-def _joined(field: BaseRing, parts: Sequence[Rational]) -> Element:
-    """Return the number with that real and imaginary part."""
-    return univariate.value(field, parts, field.symbols.get("i", 0))
-
-
-def _parts(c: Element) -> Sequence[Rational]:
-    """Undo `_joined`."""
-    return getattr(c, "coefficients", [c])
-
-
-def _shortened(field: BaseRing, p: Dense) -> Dense:
-    """Return the coefficients rounded to `_BITS`, with no bound on their exponents."""
-    return [_joined(field, [mpq(mpfr(part, _BITS)) for part in _parts(c)]) for c in p]
+    unit = field.symbols.get("i", 0)
+    given = [univariate.value(field, [mpq(c.real), mpq(c.imag)], unit) for c in kept]
+    rounded = _Rounded(field, given, list(map(mpq, errors)))
+    return rounded.cancelled(rounded.lowest_entry(m, n))
 
 
 def _size(c: Element) -> Rational:
-    return sum(map(abs, _parts(c)), mpq(0))
-
-
-def _are_same(field: BaseRing, first: Sides, second: Sides) -> bool:
-    """Tell whether P/Q and p/q are the same up to rounding, by the terms of P*q - p*Q."""
-    (P, Q), (p, q) = first, second
-    multiply = univariate.multiply
-    difference = univariate.add(field, multiply(field, P, q), multiply(field, p, Q), -1)
-    P, Q, p, q = (list(map(_size, side)) for side in (P, Q, p, q))
-    terms = univariate.add(QQ, multiply(QQ, P, q), multiply(QQ, p, Q))
-    return all(_size(c) <= _SAME * t for c, t in zip(difference, terms, strict=False))
-
-
-def _lower(field: BaseRing, top: Dense, bottom: Dense) -> Iterator[Sides]:
-    """Yield what P/Q would be without a common factor, for each degree of that from the highest.
-
-    A factor that cancels in the formula of f leaves a pole beside a zero. If that is the nearest
-    pole, its share of the coefficients outgrows their errors. It fades in the series at infinity,
-    so these are the approximants there.
-    """
-    i, j = len(top) - 1, len(bottom) - 1
-    shifted = [0] * (2 * j) + _shortened(field, top)
-    quotient, _ = univariate.divide(field, shifted, _shortened(field, bottom))
-    at_infinity = _shortened(field, quotient[::-1])
-    for common in range(min(i, j), 0, -1):
-        p, q = pade(field, at_infinity, i - common, j - common)
-        if len(q) == j - common + 1:
-            zeros = [0] * (i - common + 1 - len(p))
-            yield _normalized(field, zeros + p[::-1], q[::-1])
+    """Return the sum of the sizes of the real and the imaginary part."""
+    return sum(map(abs, getattr(c, "coefficients", [c])), mpq(0))

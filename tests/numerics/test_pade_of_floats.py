@@ -104,7 +104,17 @@ def test_other_functions_have_their_exact_approximants(formula, m, n):
     check(expand(formula, over=RR).pade(m, n), *exact, tolerance=1e-4)
 
 
-def test_past_what_floats_resolve_the_degrees_are_lower_and_the_values_right():
-    top, bottom = expand("log(1 + x)", over=RR).pade(20, 20)
-    assert len(listed(top) + listed(bottom)) < 30
-    assert 2.718281828459045 ** (top(1.0) / bottom(1.0)) == pytest.approx(2, rel=1e-13)
+@pytest.mark.parametrize("formula", ["sqrt(1 + x)", "log(1 + x)", "atan(x)"])
+def test_high_entries_are_not_lowered(formula):
+    (P, Q), (p, q) = (expand(formula, over=over).pade(14, 14) for over in (None, RR))
+    assert (p.degree(), q.degree()) == (P.degree(), Q.degree())
+
+
+@pytest.mark.parametrize("formula", ["10^13 + log(1 + x)", "10^11 + exp(x)", "10^20 + sin(x)"])
+def test_terms_beside_a_large_constant_are_kept(formula):
+    check(expand(formula, over=RR).pade(2, 2), *map(listed, expand(formula).pade(2, 2)))
+
+
+def test_a_faint_pole_is_kept():
+    _, bottom = expand("1/(1 - x) + 10^-10/(1 - 2*x)", over=RR).pade(1, 2)
+    assert listed(bottom) == pytest.approx([1, -3, 2], rel=1e-4)
