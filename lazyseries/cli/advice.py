@@ -1,9 +1,11 @@
-"""What the command line says when the names in the formulas do not fit a square map."""
+"""Ways out of an error, in the words of the command line."""
 
+import re
 import shlex
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
-from ..core.errors import InputError, brief
+from ..core.errors import InputError, ToleranceError, brief
 from ..core.formulas.reading import Reading
 from ..problems.doubts import leading_names
 from ..problems.posing import Problem
@@ -12,6 +14,19 @@ from ..problems.posing import Problem
 _USUAL = "xyzwuvrtsqpθ"
 #: A longer command is not repeated in a message.
 _LONGEST_LINE = 1000
+
+
+@contextmanager
+def boxes_as_options() -> Iterator[None]:
+    """Write a box in an error, such as [(0, 1), (-2, 2)], as --extent takes it."""
+
+    def option(box: re.Match[str]) -> str:
+        return '"' + ", ".join(pair.replace(", ", "..") for pair in box[1].split("), (")) + '"'
+
+    try:
+        yield
+    except ToleranceError as error:
+        raise ToleranceError(re.sub(r"\[\((.*?)\)\]", option, str(error))) from None
 
 
 def require_square(problem: Problem, reading: Reading, typed: Sequence[str]) -> None:

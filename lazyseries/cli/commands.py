@@ -21,6 +21,7 @@ from ..series.inverses import inverse_names
 from ..series.operands import form_of
 from ..series.rings import map_of
 from ..series.series import Series, series
+from .advice import boxes_as_options
 from .console import announce, emit, note
 from .formats import FORMATS, Answer
 from .listings import Label, Listing
@@ -66,7 +67,10 @@ def _write(listing: Listing, options: Namespace) -> None:
         return output.series(listing)
     _require_numbers(listing, "--tolerance")
     announce("searching for an approximation")
-    approximation = listing.result.approximate(options.extent, options.tolerance, options.relative)
+    with boxes_as_options():
+        approximation = listing.result.approximate(
+            options.extent, options.tolerance, options.relative
+        )
     if options.plot:
         announce("drawing the picture")
         _save(approximation.plot(), options.plot)

@@ -59,8 +59,9 @@ def _spelling(function: str, library: Library) -> str:
     if name is None:
         raise InputError(
             f"{function} cannot be written as code, whose library lacks it. Call the function in "
-            "Python. Or give parameters values with subs, or take an extent so small that an "
-            "approximation needs no steps."
+            "Python. For code, give parameters values with subs. An approximation needs a box so "
+            "small that a truncation will do, or a formula without that function, such as "
+            'invert("x*exp(x)") for lambertw.'
         )
     return name
 
@@ -117,7 +118,15 @@ def _python(program: Program, name: str) -> str:
         for _, *sources in line:
             is_complex = _has_complex(sources) or bool(complex_registers & {*_registers(sources)})
             (complex_registers.add if is_complex else complex_registers.discard)(k)
-        body.append(f"{register(k)} = {_line_text(k, line, register, call)}")
+        assignment = f"{register(k)} = {_line_text(k, line, register, call)}"
+        function, argument, *_ = line[0]
+        if function in program.overflowing:  # where C gives an infinity, Python raises
+            infinity = f"math.copysign(math.inf, {_source_text(argument, register)})"
+            infinity = "math.inf" if function == "cosh" else infinity
+            body += ["try:", f"    {assignment}"]
+            body += ["except OverflowError:", f"    {register(k)} = {infinity}"]
+        else:
+            body.append(assignment)
     results = [_source_text(source, register) for source in program.results]
     body.append(f"return {', '.join(results)}{',' * (program.is_map and len(results) == 1)}")
     lines = [f"def {name}({', '.join(inputs)}):", *(f"    {line}" for line in body)]

@@ -7,7 +7,7 @@ function, its Python and its C all follow the same steps, so they agree.
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Sequence
 from typing import Any, NamedTuple, TypeAlias
 
 from ..core.domains.conditions import Conditions
@@ -40,6 +40,8 @@ class Program(NamedTuple):
     checks: Program | None = None
     #: What a comment in its code is to say.
     notes: Sequence[str] = ()
+    #: The functions that may overflow on the way to a right result, as exp does in 1/(1 + exp(x)).
+    overflowing: Container[str] = ()
 
     def run(self, inputs: Sequence[Numbers], operations: Operations) -> list[Numbers]:
         """Return the results, for values of the first registers."""

@@ -18,11 +18,11 @@ from ..core.loading import later
 from ..core.polynomials.kernels.kernel import Kernel
 from ..core.streams.recipes import conditions_of, is_finished
 from ..core.streams.rules import elementary
-from ..core.streams.rules.angles import Angle
 from ..core.streams.rules.assumptions import assuming
 from ..core.streams.rules.calculus import Derivative, Integral
 from ..core.streams.rules.composition import Centred, Composition, is_long
 from ..core.streams.rules.literals import variables
+from ..core.streams.rules.marks import Angle
 from ..core.streams.rules.missing import UnknownTerms
 from ..core.streams.rules.quotients import first_degree
 from ..core.streams.rules.roots import rational_power

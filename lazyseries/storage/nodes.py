@@ -178,7 +178,8 @@ KINDS = {
     "flow": "core.iteration.flows.Flow",
     "flow equation": "core.iteration.float_field.FlowEquation",
     "solved field": "core.iteration.float_field.SolvedField",
-    "angle": "core.streams.rules.angles.Angle",
+    "angle": "core.streams.rules.marks.Angle",
+    "one-sided": "core.streams.rules.marks.OneSided",
 }
 _NAMES = {path: name for name, path in KINDS.items()}
 

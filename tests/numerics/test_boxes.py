@@ -4,6 +4,7 @@ import json
 import math
 import pickle
 import random
+from statistics import NormalDist
 
 import gmpy2
 import pytest
@@ -53,6 +54,11 @@ def slow(*case):
         (lambda: expand("sin(x)/x", at=1), 0, 3, sinc),
         (lambda: expand("sin(x)/x", at=1.0), -20, 30, sinc),
         slow(lambda: expand("(1 - cos(x))/x^2", at=1), -40, 50, lambda x: sinc(x / 2) ** 2 / 2),
+        (lambda: expand("sqrt(1 - x^2)"), -1, 1, lambda x: math.sqrt((1 - x) * (1 + x))),
+        (lambda: expand("sqrt(x^2 + x^4)"), 0, 3, lambda x: x * math.hypot(x, 1)),
+        (lambda: expand("acosh(1 + x)"), 0, 9, lambda x: 2 * math.asinh(math.sqrt(x / 2))),
+        (lambda: expand("log(x)", at=1), 1e-300, 2, math.log),
+        slow(lambda: invert("erfc(-x/sqrt(2))/2"), 1e-10, 0.5, NormalDist().inv_cdf),
         (lambda: expand("x/tan(x)"), -3, 2, lambda x: math.cos(x) / sinc(x)),
         slow(lambda: expand("x*gamma(x)", at=1), -0.5, 3, lambda x: math.gamma(x + 1)),
         (lambda: expand("sqrt(cosh(x)^2 - sinh(x)^2) + x"), -25, 25, lambda x: 1 + x),
@@ -95,6 +101,8 @@ def test_a_box_by_its_ends(build, low, high, function):
     ("build", "low", "high", "function"),
     [
         (lambda: expand("exp(x) - 1"), -30, 30, math.expm1),
+        (lambda: expand("sqrt(1 - cos(x))"), 0, 0.1, lambda x: 2**0.5 * math.sin(x / 2)),
+        (lambda: solution("y' = -y^2", "y(0) = 1"), 0, 2, lambda x: 1 / (1 + x)),
         (lambda: expand("erfc(x)"), -1, 20, math.erfc),
         (lambda: invert("exp(x)"), 1e-3, 1e3, math.log),
         (lambda: invert("x^2"), 0, 7, math.sqrt),
@@ -108,6 +116,30 @@ def test_a_relative_tolerance(build, low, high, function):
     for x in [*numpy.linspace(low, high, 301).tolist(), 1e-9, 1 + 1e-15, math.pi, 0.0]:
         if low <= x <= high:
             assert abs(a(x) - function(x)) <= 1e-12 * abs(function(x)), x
+
+
+def test_a_very_wide_box_is_right_at_every_scale():
+    a = invert("x*exp(x)").approximate([(0, 1e30)], 1e-11)
+    for w in numpy.linspace(0, 64, 999):
+        assert a(w * math.exp(w)) == pytest.approx(w, abs=1e-11)
+
+
+def test_a_narrow_box_far_from_zero():
+    a = invert("log(x)", at=10**9).approximate(1e-6, 1e-4)
+    assert a(y := math.log(10**9 + 900)) == pytest.approx(math.exp(y), abs=1e-4)
+
+
+def test_an_even_root_at_a_point_that_is_no_float():
+    a = invert("x*exp(x)", at=-1).approximate(0.01, 1e-6)
+    assert a(-0.9 * math.exp(-0.9)) == pytest.approx(-0.9, abs=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("formula", "low"), [("1/(1 + exp(-x))", 0), ("1 + 1/cosh(x)", 1), ("2*atan(sinh(x))/pi", -1)]
+)
+def test_the_python_code_goes_through_an_overflow(formula, low):
+    exec(expand(formula).approximate(1000).to_code("python"), scope := {})
+    assert (scope["f"](-1000.0), scope["f"](1000.0)) == pytest.approx((low, 1))
 
 
 def test_boxes_in_two_variables():
@@ -141,6 +173,10 @@ def test_a_recursive_definition_is_measured_and_a_functional_equation_estimated(
         (lambda: expand("atan2(1 + x, -1)").approximate(2), "x = -1, .* jump of atan2"),
         (lambda: expand("atan(1/x)", at=1).approximate(2), "x = 0, where it has a pole or"),
         (lambda: expand("x/sin(x)", at=1).approximate([(-4, 3)]), r"\[\(-3.137, 3.0\)\]"),
+        (lambda: expand("sqrt(x^2 + x^4)").approximate(1), "kink"),
+        (lambda: expand("(x^2)^(3/2)").approximate([(-1, 0)]), "kink"),
+        (lambda: expand("integral(acos(cos(x)), x)").approximate(1), "kink"),
+        (lambda: expand("log(1 - x)").approximate(1), "x = 1,"),
         (lambda: expand("x + 1e-22/(x - 1)").approximate(2), "x = 1,"),
         (lambda: expand("sin(x)").approximate([(-1, 4)], relative=True), "3.14.* a zero"),
         (lambda: expand("x*(x - 1/10)^2").approximate(4, 1e-3, relative=True), "0.1 it has a zero"),
@@ -209,6 +245,8 @@ def test_the_command_line(capsys):
     assert found["box"] == [[-0.3, 50]] and found["relative"]
     exec(found["python"], scope := {})
     assert scope["f"](2 * math.exp(2)) == pytest.approx(2, rel=1e-12)
+    assert main(["invert", "x*exp(x)", "--tolerance", "1e-9", "--extent", "-1..50"]) == 1
+    assert 'such as "-0.3675..50.0"' in capsys.readouterr().err
 
 
 @needs("matplotlib")

@@ -133,6 +133,7 @@ def additions_of_format_4():
         "auto": F.inverse(),
         "pascal": F.inverse("pascal"),
         "angle": R("atan2(y, 1 + x)"),
+        "one-sided": expand("sqrt(x^2 + x^3)"),
         "whole iterate": F.iterate(-100),
         "iterate": make_map("x, y", ["x + y", "y + x^2"], GF(5)).iterate("1/2"),
         "vector field": F.vector_field(),

@@ -9,11 +9,13 @@ from typing import TYPE_CHECKING, Any
 from ...core import extras
 from ...core.errors import InputError, brief
 from ...core.extras import numpy
+from ...core.formulas.functions.table import FUNCTIONS
 from ...core.outside import Storable
 from ..boxes import positive
 from ..callables import function_of
 from ..code import source_text
-from ..programs import Program
+from ..float_functions import Numbers
+from ..programs import Program, in_floats
 from ..truncated import Subject
 from . import refusals
 from .pictures import Measurement, error_figure
@@ -93,7 +95,22 @@ class Approximation(Storable):
 
         It has a fixed number of steps, and no loop.
         """
-        return source_text(self._program._replace(notes=(self._claim(),)), language, name)
+        program = self._program._replace(notes=(self._claim(),), overflowing=self._overflowing())
+        return source_text(program, language, name)
+
+    def _overflowing(self) -> set[str]:
+        """Return the functions that are infinite somewhere in the box."""
+        found = set()
+
+        def watched(name: str, *values: Numbers) -> Numbers:
+            result = in_floats(name, *values)
+            if name in FUNCTIONS and numpy.isinf(result).any():
+                found.add(name)
+            return result
+
+        with numpy.errstate(all="ignore"):
+            self._program.run(numpy.array(self._measurement.points), watched)
+        return found
 
     def plot(self) -> Figure:
         """Return a Matplotlib `Figure` of the error on the box."""

@@ -13,6 +13,7 @@ from ...core.domains.rationals import QQ
 from ...core.formulas.functions.records import Function
 from ...core.formulas.functions.table import FUNCTIONS
 from ..circuits import ONE, ZERO, Circuit, Wire, is_constant
+from ..programs import ARITHMETIC
 
 #: The bits of a constant in a formula. They are more than any value is computed with.
 CONSTANT_BITS = 1200
@@ -33,6 +34,26 @@ class Calculus(Circuit, Algebra[Wire]):
     def __init__(self) -> None:
         Circuit.__init__(self)
         Algebra.__init__(self, QQ)
+
+    def step(self, name: str, *operands: Wire) -> Wire:
+        """Return an operation, without constants that cancel.
+
+        Around a, the variable x comes as (x - a) + a, which in floats would lose a small x.
+        """
+        if name in ("+", "-"):
+            (a, c), (b, d) = map(self._without_constant, operands)
+            if c and abs(ARITHMETIC[name](c, d)) <= abs(c) / 2 ** (CONSTANT_BITS - 100):
+                operands = a, b
+        return super().step(name, *operands)
+
+    def _without_constant(self, wire: Wire) -> tuple[Wire, Rational]:
+        """Return w and c, for a wire w + c."""
+        if is_constant(wire):
+            return ZERO, wire
+        name, *operands = self.steps[wire]
+        if name in ("+", "-") and is_constant(operands[1]):
+            return operands[0], operands[1] if name == "+" else -operands[1]
+        return wire, ZERO
 
     def number(self, value: Rational) -> Wire:
         return value

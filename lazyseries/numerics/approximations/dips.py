@@ -49,7 +49,8 @@ def _on_a_line(
     before, after = numpy.append(order[0], order[:-1]), numpy.append(order[1:], order[-1])
     is_least = sizes[order] <= numpy.minimum(sizes[before], sizes[after])
     is_steep = _SETTLED * sizes[order] < numpy.maximum(sizes[before], sizes[after])
-    (found,) = numpy.nonzero(is_least & is_steep & is_far[order])
+    is_inside = (before != order) & (after != order)  # the rays have been to the very ends
+    (found,) = numpy.nonzero(is_least & is_steep & is_inside & is_far[order])
     for j in sorted(found, key=lambda j: abs(offsets[0, order[j]]))[:_ON_A_LINE]:
         yield (
             order[j],

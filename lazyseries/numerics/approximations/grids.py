@@ -73,11 +73,14 @@ class Region:
         ends = ends[:, self.reaches(ends) > 0]
         return numpy.unique(ends / self.reaches(ends), axis=1)
 
-    def fractions(self, rays: int, count: int, decades: int = DECADES) -> Numbers:
+    def fractions(self, rays: int, count: int, decades: float = DECADES) -> Numbers:
         """Return how far along each ray the points lie: densely far out, and at each scale."""
         each = max(count // rays, 6)
         small = max(each // (4 if self.size == 1 else 8), 1)
         shifts = numpy.random.default_rng(1).uniform(size=(rays, 1))
         spread = numpy.sin((numpy.arange(each - small) + shifts) / (each - small) * numpy.pi / 2)
         tiny = 10.0 ** (-decades * ((numpy.arange(small) + shifts) / small) ** 2)
-        return numpy.concatenate([0 * shifts, tiny, spread, 0 * shifts + 1], axis=1)
+        parts = [0 * shifts, tiny, spread, 0 * shifts + 1]
+        if self.size == 1:  # a singularity may lie just past an end
+            parts.append(1 - 10.0 ** (-16 * (numpy.arange(small // 2) + shifts) / (small // 2)))
+        return numpy.concatenate(parts, axis=1)

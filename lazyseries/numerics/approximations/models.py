@@ -29,13 +29,13 @@ from ...core.polynomials.graded import Graded
 from ...core.polynomials.kernels.kernel import Kernel
 from ...core.polynomials.kernels.selection import kernel_for
 from ...core.streams import reading
-from ...core.streams.rules.angles import Angle
 from ...core.streams.rules.assumptions import Assuming, Specialized
 from ...core.streams.rules.calculus import Derivative, Euler, Integral, Mapped
 from ...core.streams.rules.composition import Centred, Composition
 from ...core.streams.rules.determinant import Determinant
 from ...core.streams.rules.elementary import Elementary
 from ...core.streams.rules.literals import Literal
+from ...core.streams.rules.marks import Angle, OneSided
 from ...core.streams.rules.products import Power, Product
 from ...core.streams.rules.quotients import Quotient
 from ...core.streams.rules.reindexing import Decimated, DividedByExponent, Reindexed, Rescaled
@@ -49,7 +49,7 @@ from ...core.walks import postorder
 from ...equations.solver import Coordinate
 from ..circuits import ONE, ZERO, Wire, is_constant, key_of, varying
 from .calculus import CONSTANT_BITS, Calculus
-from .terms import TermReader, Valuation, pade_sides, real_value
+from .terms import TermReader, Valuation, real_value
 
 #: A longer formula takes too much memory on a grid, and so do more unknowns.
 MOST_STEPS, _MOST_UNKNOWNS = 20_000, 8
@@ -129,6 +129,8 @@ class Model:
     divisors: list[Wire] = field(default_factory=list)
     branch_points: list[Wire] = field(default_factory=list)
     has_angle: bool = False
+    #: The variables that must not be negative, since the formula has a kink where they are 0.
+    one_sided: list[Wire] = field(default_factory=list)
     defects: list[Defect] = field(default_factory=list)
     #: For each part with stand-ins, the input that is the weight of its tail.
     owners: dict[tuple[Node, Valuation], int] = field(default_factory=dict)
@@ -210,6 +212,9 @@ class Model:
                 if n <= _MOST_UNKNOWNS:
                     rows = [entries[k : k + n] for k in range(0, n * n, n)]
                     return _Shifted(circuit.solved(rows, [ZERO] * n)[0])
+            case OneSided():
+                self.one_sided.append(place.variables[0])
+                return operands[0]
             case Angle():
                 y, x = (self._plain(value, place) for value in operands)
                 return _Shifted(self._angle(node, y, x, place))
@@ -284,8 +289,9 @@ class Model:
             index = node.index if isinstance(node, Coordinate) else 0
             parts.append(circuit.step("error", u, mpq(weight), mpq(index), ZERO))
         if is_pade and node.kernel.count == 1:
-            sides = (circuit.polynomial(p, place.variables) for p in pade_sides(terms, degrees))
-            parts.append(circuit.quotient(next(sides), bottom := next(sides)))
+            sides = reader.pade(node, degrees, place.valuation)
+            top, bottom = (circuit.polynomial(side, place.variables) for side in sides)
+            parts.append(circuit.quotient(top, bottom))
             self._guard(bottom, self.branch_points)
         else:
             parts.append(circuit.polynomial(terms, place.variables))
@@ -305,7 +311,7 @@ class Model:
         """Differentiate by a new input, which the unknowns inside follow by their equations."""
         circuit, variables = self.circuit, list(place.variables)
         variables[node.index] = t = circuit.input()
-        lists = self.equations, self.divisors, self.branch_points
+        lists = self.equations, self.divisors, self.branch_points, self.one_sided
         counts, first_defect = list(map(len, lists)), len(self.defects)
         base = node.base if node.times == 1 else Derivative(node.base, node.index, node.times - 1)
         f = self._plain_all([base], place.deeper(variables=variables))
@@ -431,7 +437,7 @@ def _in_the_same_place(node: Node) -> Sequence[Node]:
             return *node.Y, *node.given
         case Composition():
             return node.arguments
-        case WholeIterate():
+        case WholeIterate() | OneSided():
             return (node.base,)
         case Angle():
             return node.y, node.x

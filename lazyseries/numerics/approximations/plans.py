@@ -263,7 +263,8 @@ class PlanSearch:
             start = self._built(target.truncations, tuple(model.streams), 3)
             even = [k / (count + 1) for k in range(1, count + 1)]
             growing = [[ratio ** (k - count) for k in range(count)] for ratio in (2.0, 1.4)]
-            for stops in even, *growing, [s * (2 - s) for s in even]:
+            shrinking = [s * (2 - s) for s in even], [1 - 0.5**k for k in range(1, count + 1)]
+            for stops in even, *growing, *shrinking:
                 self._with_corrections(self._by_stops(start, stops), 3, count)
             self._with_corrections(self._by_short_steps(count), 1, count)
 
@@ -273,9 +274,13 @@ class PlanSearch:
         cause = "that is the rounding of floats" if is_rounding else "no plan does better"
         way_out = f"Take a tolerance of {1.1 * _MARGIN * least:.1e} or more, or a smaller extent"
         if least > 0.01 * self.size:
+            limit = ""
+            has_zero_divisor = self.reference.follower.stop or self.reference.follower.removable
+            if self.target.region.size > 1 and has_zero_divisor:
+                limit = " In several variables, only a truncation serves for a formula with 0/0."
             return ToleranceError(
                 "cannot approximate the series on this box: no plan comes within 1% of its "
-                "values. Take a smaller extent."
+                f"values.{limit} Take a smaller extent."
             )
         return ToleranceError(
             f"cannot approximate the series to {self.target.tolerance.size:g}: the error gets down "

@@ -22,7 +22,7 @@ from .targets import Target
 PRECISE, _VERY_PRECISE = 256, 512
 #: The first step, as a part of a ray, and the least. Later ones are between `SHORTEST` of the way
 #: that is done and `_LONGEST` of the ray. There are at most so many.
-_FIRST, _LEAST, SHORTEST, _LONGEST, _MOST_STEPS = 1e-8, 1e-24, 1e-9, 1 / 24, 600
+FIRST_STEP, _LEAST, SHORTEST, _LONGEST, _MOST_STEPS = 1e-8, 1e-100, 1e-9, 1 / 24, 600
 #: Newton's method may move a predicted point by this part of the step.
 _BEND = 0.1
 #: A step past a removable point is this part of the way that is done.
@@ -127,7 +127,7 @@ class Follower:
         region, is_line = self.region, len(ends) == 1
         done, unknowns = numpy.full(ends.shape[1], self.stop), self._at_the_stop(ends)
         signs = self._signs(region.points(done * ends), unknowns)
-        first = min(max(self.stop / 8, _FIRST, 1e3 * region.grain), _LONGEST)
+        first = min(max(self.stop / 8, FIRST_STEP, 1e3 * region.grain), _LONGEST)
         step, slope = numpy.full_like(done, first), 0 * unknowns
         has_slope, has_ended = numpy.zeros((2, len(done)), bool)
         parts, path = [done], [unknowns]
@@ -137,7 +137,10 @@ class Follower:
                 is_going &= done <= done[has_ended].min(initial=1)
             if not is_going.any():
                 return Paths(ends, numpy.array(parts), numpy.array(path))
-            is_stuck = is_going & (step <= shortest * done + _LEAST)
+            least = shortest * done
+            if is_line:  # a singularity may lie just past the end
+                least = numpy.minimum(least, 1e-4 * (1 - done) + 2.0**-53)
+            is_stuck = is_going & (step <= least + _LEAST)
             is_hop = self._may_hop(ends, done, unknowns, signs, is_stuck)
             has_ended |= is_stuck & ~is_hop
             step = numpy.where(is_hop, _HOP * done, step)
@@ -151,10 +154,11 @@ class Follower:
             moved, bend = (abs(found - start).max(axis=0, initial=0) for start in (unknowns, guess))
             noise = 1e-9 * abs(found).max(axis=0, initial=0) + 1e-13
             noise += 4 * region.grain * abs(slope).max(axis=0, initial=0)
-            is_short = ~has_slope | (length < 200 * shortest * done)
+            is_short = ~has_slope | (length < 200 * least)
             is_smooth = (bend <= _BEND * moved + noise + 1e-4 * length) | is_short
             is_good = is_going & is_smooth & (last <= 1e-3 * bend + noise)
-            is_good = is_hop | (is_good & (new_signs == signs).all(axis=0) & ~has_ended)
+            is_kept = (new_signs == signs) | self._may_end(points, new_signs, goal == 1)
+            is_good = is_hop | (is_good & is_kept.all(axis=0) & ~has_ended)
             found = numpy.where(is_hop & ~numpy.isfinite(found), guess, found)
             signs, has_slope = numpy.where(is_hop, new_signs, signs), has_slope | is_good
             slope = numpy.where(is_good, (found - unknowns) / length, slope)
@@ -164,6 +168,13 @@ class Follower:
             path.append(unknowns)
         cause = "for which it has taken all the steps that it may"
         raise BranchEndsError((done * ends)[:, done < 1], cause)
+
+    def _may_end(self, points: Numbers, signs: Numbers, is_at_an_end: Numbers) -> Numbers:
+        """Tell which guards are 0 at the very end of a ray, with no harm, as in sqrt(1 - x)."""
+        is_zero = (signs == 0) & is_at_an_end
+        if self.target.newton or not is_zero.any():
+            return numpy.zeros_like(is_zero)
+        return is_zero & numpy.isfinite(self.values(points, (), self.target.results)).all(axis=0)
 
     def _may_hop(
         self, ends: Numbers, done: Numbers, unknowns: Numbers, signs: Numbers, is_stuck: Numbers
@@ -241,7 +252,9 @@ class Follower:
         if self.removable:
             unknowns = numpy.where(numpy.isfinite(unknowns), unknowns, guesses)
         count = len(self.guards) - len(self.divisors) * bool(self.removable)
-        is_kept = (self._signs(points, unknowns) == signs)[:count]
+        found = self._signs(points, unknowns)
+        is_at_an_end = (points == region.points(ends).repeat(parts.shape[1], axis=1)).all(axis=0)
+        is_kept = ((found == signs) | self._may_end(points, found, is_at_an_end))[:count]
         for at in self.removable:
             is_near |= region.reaches(offsets - at) < _HOP
         is_lost = ~(is_kept.all(axis=0) & numpy.isfinite(unknowns).all(axis=0)) & ~is_near

@@ -17,7 +17,7 @@ from . import refusals
 from .dips import dips_of
 from .grids import DECADES, RELATIVE_DECADES
 from .models import StandIns
-from .rays import PRECISE, BranchEndsError, Follower
+from .rays import FIRST_STEP, PRECISE, BranchEndsError, Follower
 from .stand_ins import Slack, slack_of
 from .targets import Target, Tolerance
 from .terms import TermReader, TooFewTermsError
@@ -35,7 +35,7 @@ _SMALL_SLACK = 1 / 8
 #: An argument of a function that grows past this may make a narrow peak. So many are watched.
 _LARGE_ARGUMENT, _MOST_ARGUMENTS = 30, 8
 #: Within this part of the box, a zero is that at the point, and a value may underflow.
-_AT_THE_POINT, _UNDERFLOW = 1e-6, 1e-250
+_AT_THE_POINT, _UNDERFLOW = 1e-6, 1e-280
 #: The samples on each side of a removable point.
 _CROWD = 100
 #: The further points on which a plan is tried, for each of the grid, and the most rays to them.
@@ -59,13 +59,13 @@ class Reference:
         #: Whether the formula may be of no use near the point.
         self.is_singular = bool(follower.stop) or self.vanishes
         self._series_reach = self._reach_of_series() if self.is_singular else -1.0
-        decades = RELATIVE_DECADES if is_relative else DECADES
-        parts = self.region.fractions(self.paths.ends.shape[1], self.count, decades)
+        parts = self.region.fractions(self.paths.ends.shape[1], self.count, self._decades())
         places = follower.along(self.paths, parts)
         if hints := [*self._hints(*places), *map(self._crowd, follower.removable)]:
             more = self._places(numpy.hstack(hints))
             places = tuple(map(numpy.hstack, zip(places, more, strict=True)))
         self.samples = self._true(*places)
+        self._require_no_kink()
         if is_relative:
             self._require_no_zero()
         is_far = self._reaches(self.samples) > self._series_reach
@@ -75,6 +75,13 @@ class Reference:
         target, n = self.target, self.region.size
         wires = [*target.newton, *target.results, *self.follower.guards, *self._defects()]
         return min(max(_WORK // (target.circuit.cost(wires) + 1), _LONG * n), _POINTS)
+
+    def _decades(self) -> float:
+        """Return how near the samples come to the point. A wide box needs more decades."""
+        first_step = self.paths.parts[self.paths.parts > self.follower.stop].min()
+        width = max(1, self.region.halves.max(), FIRST_STEP / first_step)
+        least = RELATIVE_DECADES if self.target.tolerance.is_relative else DECADES
+        return least + math.log10(width)
 
     def _defects(self) -> list[Wire]:
         model = self.target.model
@@ -181,6 +188,13 @@ class Reference:
         steps = numpy.append(0, numpy.geomspace(1e-16, 1, _CROWD))
         return self.region.clipped(at * (1 + numpy.append(steps, -steps)))
 
+    def _require_no_kink(self) -> None:
+        target, far = self.target, self.samples.chosen(self._reaches(self.samples) > _AT_THE_POINT)
+        variables = target.model.unmarked(target.model.one_sided)
+        least = target.values(far.points, far.unknowns)(variables).min(axis=0, initial=0)
+        if (least < 0).any():
+            raise refusals.has_kink(target, far.points[:, numpy.nanargmin(least)])
+
     def _require_no_zero(self) -> None:
         """Refuse any zero but one at the point, and drop the samples that underflow there."""
         samples, reaches = self.samples, self._reaches(self.samples)
@@ -238,7 +252,7 @@ def _followed(target: Target, is_rough: bool = False) -> Reference:
 def reference_for(subject: Subject, extent: object, tolerance: Tolerance) -> Reference:
     """Return the true values, with the shortest stand-ins that are good enough if it needs any."""
     reader, found, failures = TermReader(), list[Reference](), list[ToleranceError]()
-    small = _SMALL_SLACK * tolerance.size
+    small, agreed = _SMALL_SLACK * tolerance.size, None
     for is_pade, counts in (False, _STAND_INS), (True, _PADE_STAND_INS):
         for degrees in counts:
             try:
@@ -252,19 +266,21 @@ def reference_for(subject: Subject, extent: object, tolerance: Tolerance) -> Ref
                 if reference.slack.error <= tolerance.size:
                     reference = _followed(target)
             except ToleranceError as error:
-                # What two stand-ins agree on is a fault of the function, and not of theirs.
+                # What two stand-ins agree on is likely a fault of the function, and not theirs.
                 if str(error) in map(str, failures):
-                    raise
+                    agreed = error
+                    break
                 failures.append(error)
                 continue
             if reference.slack.error <= small:
                 return reference
+            agreed = None
             found.append(reference)
         if any(reference.slack.is_estimate for reference in found):
             break
     if not found:
-        raise failures[-1] if failures else refusals.too_few_terms()
+        raise agreed or (failures[-1] if failures else refusals.too_few_terms())
     best = min(found, key=lambda reference: reference.slack.error)
     if best.slack.error > tolerance.size / 2:
-        raise refusals.unsettled(best.target, best.slack.error)
+        raise agreed or refusals.unsettled(best.target, best.slack.error)
     return best

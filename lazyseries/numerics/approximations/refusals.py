@@ -77,6 +77,15 @@ def has_zero(target: Target, point: Numbers) -> ToleranceError:
     )
 
 
+def has_kink(target: Target, point: Numbers) -> ToleranceError:
+    """Return the error for a box on the side of the point where a formula is not its series."""
+    return ToleranceError(
+        f"{_CANNOT}: its formula has a kink at the point, as sqrt(x^2) has, and differs from the "
+        f"series at {target.place(point)}. Give a box on the other side of the point, by its "
+        "ends. Or take the square out of the root, as in x*sqrt(1 + x) for sqrt(x^2 + x^3)."
+    )
+
+
 def too_few_terms() -> ToleranceError:
     """Return the error for a series of which not even the shortest stand-in can be had."""
     return ToleranceError(

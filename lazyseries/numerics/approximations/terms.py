@@ -51,7 +51,7 @@ class TermReader:
     """Reads terms, each once, with one allowance of time for all of them."""
 
     def __init__(self) -> None:
-        self._seconds_left = _SECONDS
+        self._seconds_left, self._pade_seconds = _SECONDS, 0.0
         #: By stream and valuation: how many degrees were read, their terms, and the last seconds.
         self._known: dict[tuple[Stream, Valuation | None], tuple[int, RealTerms, float]] = {}
 
@@ -76,9 +76,12 @@ class TermReader:
             self._known[f, value] = count, terms, spent
         return {m: c for m, c in terms.items() if sum(m) < count}
 
-
-def pade_sides(terms: RealTerms, count: int) -> list[RealTerms]:
-    """Return the numerator and the denominator from so many degrees in one variable."""
-    coefficients = [terms.get((d,), ZERO) for d in range(count)]
-    sides = pade(QQ, coefficients, count // 2, (count - 1) // 2)
-    return [{(d,): c for d, c in enumerate(side) if c} for side in sides]
+    def pade(self, f: Stream, count: int, value: Valuation | None = None) -> list[RealTerms]:
+        """Return the numerator and the denominator from so many degrees in one variable."""
+        terms, began = self.terms(f, count, value), resources.seconds()
+        if self._pade_seconds > _SECONDS / 2 and count > _SURE_DEGREES:
+            raise TooFewTermsError
+        coefficients = [terms.get((d,), ZERO) for d in range(count)]
+        sides = pade(QQ, coefficients, count // 2, (count - 1) // 2)
+        self._pade_seconds += resources.seconds() - began
+        return [{(d,): c for d, c in enumerate(side) if c} for side in sides]

@@ -21,7 +21,7 @@ _BITS, _FURTHER_BITS = (128, 256, 512, 1024), 64
 #: The two runs must agree to this part of the tolerance. For a relative one, a value that is 0 to
 #: all those bits counts as found.
 _AGREEMENT, _NOTHING = 2.0**-24, 2.0**-950
-#: Where a formula is 0/0, it is taken this part of the box away.
+#: Where a formula is 0/0, it is taken this part of the way back to the point.
 _ASIDE = 2.0**-100
 
 
@@ -53,12 +53,14 @@ def true_values(
     """Return some wires at points, where the unknowns are near the guesses."""
     n, count = points.shape
     starts = numpy.vstack([points, guesses])
-    aside = _ASIDE * numpy.vstack([target.region.inward(), numpy.ones((len(guesses), 1))])
+    offsets = points - target.region.centre
+    back = target.region.reaches(offsets) * target.region.inward() - 2 * offsets
+    aside = _ASIDE * numpy.vstack([back, abs(guesses) + _ASIDE])
     found = Samples(points, 0.0 * guesses, *numpy.zeros((2, len(wires), count)))
     left, is_aside = numpy.arange(count), numpy.zeros(count, bool)
     for steps, bits in enumerate(_BITS, 1):
         with working_precision(bits):
-            inputs = widened(starts[:, left]) + aside * is_aside[left]
+            inputs = widened(starts[:, left]) + (aside * is_aside)[:, left]
             rough = _after_newton(target, wires, inputs, steps, is_noisy=True)
         with working_precision(bits + _FURTHER_BITS):
             values = _after_newton(target, wires, inputs, 1, is_noisy=False)

@@ -33,6 +33,8 @@ def _as_float(constant: Wire) -> float | complex:
 
 def _in_real_floats(name: str, u: Numbers, *others: Numbers) -> Numbers:
     """Return an operation as a plan will do it, but NaN where that is not real."""
+    if name == "/":  # Python raises for a divisor of 0, even one that has underflowed
+        return numpy.where(others[0] == 0, numpy.nan, numpy.divide(u, *others))
     if name in ARITHMETIC:
         return in_floats(name, numpy.asarray(u), *others)
     found = in_floats(name, numpy.atleast_1d(u), *others)

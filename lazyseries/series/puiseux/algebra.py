@@ -20,6 +20,7 @@ from ...core.formulas.functions.records import Contiguous, Function, Kind
 from ...core.formulas.tree import Operation
 from ...core.loading import later
 from ...core.polynomials.kernels.kernel import Kernel
+from ...core.streams.rules.marks import OneSided
 from ...core.streams.rules.missing import UnknownTerms
 from ...core.streams.rules.reindexing import Decimated, reindexed
 from ...core.streams.scheduler import pull
@@ -69,6 +70,13 @@ class Forms(FormAlgebra[Form]):
         return a.over(b)
 
     def power(self, a: Form, exponent: Rational) -> Form:
+        result = self._power_on_its_side(a, exponent)
+        is_odd = result.e.numerator % 2 == result.e.denominator % 2 == 1
+        if exponent.denominator % 2 == 0 and is_odd:
+            return result._replace(stream=OneSided(result.stream))
+        return result
+
+    def _power_on_its_side(self, a: Form, exponent: Rational) -> Form:
         is_root = exponent.denominator > 1 and self._may_meet_cuts and not is_zero(a)
         side = side_of_axis(a, self.assumed) if is_root else 0
         if not side:

@@ -13,9 +13,9 @@ from ...core.domains.base_ring import reciprocal
 from ...core.polynomials import graded
 from ...core.polynomials.graded import Graded
 from ...core.polynomials.kernels.kernel import Component, Kernel
-from ...core.streams.rules.assumptions import Assuming
 from ...core.streams.rules.calculus import Derivative
 from ...core.streams.rules.literals import constant
+from ...core.streams.rules.marks import Marked
 from ...core.streams.rules.products import Product, product
 from ...core.streams.rules.quotients import Quotient
 from ...core.streams.rules.sums import Sum, weighted
@@ -65,7 +65,7 @@ def _operands(stream: Stream) -> Sequence[Stream]:
         return [stream.definition] if stream.definition else []
     if isinstance(stream, Sum):
         return [summand for _, summand in stream.summands]
-    if isinstance(stream, Derivative | Assuming):
+    if isinstance(stream, Derivative | Marked):
         return [stream.base]
     return stream.operands if isinstance(stream, Product | Quotient) else []
 

@@ -19,8 +19,8 @@ from ...core.limits import Budget
 from ...core.polynomials import graded
 from ...core.polynomials.graded import Graded
 from ...core.polynomials.kernels.kernel import Kernel
-from ...core.streams.rules.assumptions import Assuming
 from ...core.streams.rules.composition import Composition
+from ...core.streams.rules.marks import Marked
 from ...core.streams.rules.products import Power, Product
 from ...core.streams.rules.quotients import Quotient
 from ...core.streams.rules.roots import Root
@@ -102,7 +102,7 @@ def _as_powers(f: Stream) -> Sequence[tuple[Stream, Rational]]:
             return [(f.base, f.n)]
         case Root():
             return [(f.base, mpq(1, f.n))]
-        case Sum(summands=[(_, g)]) | Assuming(base=g) | Composition(definition=Stream() as g):
+        case Sum(summands=[(_, g)]) | Marked(base=g) | Composition(definition=Stream() as g):
             return [(g, 1)]
     return ()
 

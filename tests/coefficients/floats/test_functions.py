@@ -264,3 +264,7 @@ def test_numpy_is_enough_for_the_elementary_functions():
 def test_what_cannot_be_accurate_is_refused(text, c, degree, error, cause):
     with pytest.raises(error, match=cause):
         expand(text, at=c, over=RR).coefficient(degree)
+
+
+def test_a_slope_that_is_tiny_but_known_has_an_inverse():
+    assert invert("tanh(x)", at=17.0).coefficient(1) == pytest.approx(math.cosh(17) ** 2, rel=1e-12)

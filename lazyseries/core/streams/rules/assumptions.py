@@ -7,34 +7,20 @@ from ...domains.conditions import Condition, Relation, joined, restored
 from ...domains.domain import Element
 from ...polynomials.kernels.kernel import Component, Kernel
 from ..recipes import conditions_of, has_all_conditions
-from ..stream import Image, Parameter, Stream, Task, done
+from ..stream import Parameter, Stream, Task, done
 from .calculus import Mapped
-from .sums import Combination
+from .marks import Marked
 
 
-class Assuming(Combination):
+class Assuming(Marked):
     """The same stream, with the conditions that were assumed on the way to its recipe."""
 
-    is_formula = is_arithmetic = True
-
     def __init__(self, base: Stream, conditions: Sequence[tuple[Element, Relation]]) -> None:
-        # Sums and products drop a stream that is known to be 0, and would drop its conditions.
-        low, high = (0, 0) if base.is_zero else (base.low, base.high)
-        super().__init__(base.kernel, [base], low, high)
-        self.base = base
+        super().__init__(base)
         self.conditions = joined(restored(conditions))
 
     def parameters(self, carry: Homomorphism) -> tuple[Parameter, ...]:
         return ([(carry(value), relation) for value, relation in self.conditions],)
-
-    def split_constant(self) -> tuple[Component, int] | None:
-        return self.base.split_constant()
-
-    def define(self) -> Task[Stream]:
-        return done(self.base)
-
-    def substituted(self, image: Image) -> Task[Stream]:
-        return done(image(self.base))
 
 
 def assuming(stream: Stream, conditions: Iterable[Condition]) -> Stream:

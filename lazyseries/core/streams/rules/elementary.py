@@ -205,7 +205,7 @@ class Elementary(Combination):
     def terms_behind(self, degree: int) -> Task[TermsBehind]:
         """The slope is rounded too: that of sin at the float next to pi/2 is no true 6e-17."""
         terms = list((yield from super().terms_behind(degree)))
-        if degree and self._derivative is not None:
+        if degree and self._derivative is not None and self.record.slope is None:
             terms.append((self.kernel.norm((yield self.u, degree)), [(self._derivative, 0)]))
         return terms
 
