@@ -20,7 +20,7 @@ from lazyseries import (
     solve_implicit,
 )
 from lazyseries.cli.main import main
-from tests.support import SEED, needs, numpy, thorough
+from tests.support import SEED, needs, numpy, sympy, thorough
 
 pytestmark = needs("numpy", "flint", "sympy")
 
@@ -59,6 +59,13 @@ def slow(*case):
         (lambda: expand("acosh(1 + x)"), 0, 9, lambda x: 2 * math.asinh(math.sqrt(x / 2))),
         (lambda: expand("log(x)", at=1), 1e-300, 2, math.log),
         slow(lambda: invert("erfc(-x/sqrt(2))/2"), 1e-10, 0.5, NormalDist().inv_cdf),
+        (
+            lambda: expand("atan(x) + exp(-10^6*(x - 1)^2)"),
+            -1,
+            4,
+            lambda x: math.atan(x) + math.exp(-1e6 * (x - 1) ** 2),
+        ),
+        (lambda: expand("integral(sin(t)/t, t, 0, x)"), -5, 5, lambda x: float(sympy.Si(x))),
         (lambda: expand("x/tan(x)"), -3, 2, lambda x: math.cos(x) / sinc(x)),
         slow(lambda: expand("x*gamma(x)", at=1), -0.5, 3, lambda x: math.gamma(x + 1)),
         (lambda: expand("sqrt(cosh(x)^2 - sinh(x)^2) + x"), -25, 25, lambda x: 1 + x),

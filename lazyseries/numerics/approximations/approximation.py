@@ -18,9 +18,9 @@ from ..float_functions import Numbers
 from ..programs import Program, in_floats
 from ..truncated import Subject
 from . import refusals
+from .attempts import reference_for
 from .pictures import Measurement, error_figure
 from .plans import PlanSearch
-from .reference import reference_for
 from .targets import Tolerance
 from .terms import NotRealValueError, TooFewTermsError
 

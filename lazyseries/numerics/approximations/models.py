@@ -49,7 +49,7 @@ from ...core.walks import postorder
 from ...equations.solver import Coordinate
 from ..circuits import ONE, ZERO, Wire, is_constant, key_of, varying
 from .calculus import CONSTANT_BITS, Calculus
-from .terms import TermReader, Valuation, real_value
+from .terms import TermReader, Valuation, pade_sides, real_value
 
 #: A longer formula takes too much memory on a grid, and so do more unknowns.
 MOST_STEPS, _MOST_UNKNOWNS = 20_000, 8
@@ -289,7 +289,7 @@ class Model:
             index = node.index if isinstance(node, Coordinate) else 0
             parts.append(circuit.step("error", u, mpq(weight), mpq(index), ZERO))
         if is_pade and node.kernel.count == 1:
-            sides = reader.pade(node, degrees, place.valuation)
+            sides = pade_sides(terms, degrees)
             top, bottom = (circuit.polynomial(side, place.variables) for side in sides)
             parts.append(circuit.quotient(top, bottom))
             self._guard(bottom, self.branch_points)

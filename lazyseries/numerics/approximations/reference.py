@@ -4,23 +4,18 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from functools import cached_property
 
-from ...core.errors import ToleranceError
 from ...core.extras import numpy
 from ...core.formulas.functions.table import FUNCTIONS
 from ..circuits import ONE, Wire, varying
 from ..float_functions import Numbers
-from ..truncated import Subject
 from . import refusals
 from .dips import dips_of
 from .grids import DECADES, RELATIVE_DECADES
-from .models import StandIns
-from .rays import FIRST_STEP, PRECISE, BranchEndsError, Follower
+from .rays import FIRST_STEP, BranchEndsError, Follower
 from .stand_ins import Slack, slack_of
-from .targets import Target, Tolerance
-from .terms import TermReader, TooFewTermsError
+from .targets import Target
 from .truth import Samples, true_values
 
 #: The points of the grid. For each variable, their least number if the formula is long, and their
@@ -28,10 +23,8 @@ from .truth import Samples, true_values
 _POINTS, _LONG, _FEW = 6000, 400, 100
 #: What all the steps on the grid may cost, in additions.
 _WORK = 10**6
-#: The degrees of the stand-ins: for truncations, and then for Padé approximants.
-_STAND_INS, _PADE_STAND_INS = (8, 12, 17, 24, 34, 48, 70, 128, 256), (12, 24, 40, 58)
-#: Stand-ins are good enough at once if their error is this part of the tolerance.
-_SMALL_SLACK = 1 / 8
+#: An error of the true values is harmless if it is this part of the tolerance.
+SMALL_SLACK = 1 / 8
 #: An argument of a function that grows past this may make a narrow peak. So many are watched.
 _LARGE_ARGUMENT, _MOST_ARGUMENTS = 30, 8
 #: Within this part of the box, a zero is that at the point, and a value may underflow.
@@ -113,7 +106,7 @@ class Reference:
             formula = true_values(self.target, self.target.results, points, guesses)
             gaps = formula.gaps(self._series(points).results)
             error = self.target.tolerance.errors(gaps, formula.results).max()
-            if error <= _SMALL_SLACK * self.target.tolerance.size:
+            if error <= SMALL_SLACK * self.target.tolerance.size:
                 return 2.0**-k
         return 0.0
 
@@ -203,11 +196,10 @@ class Reference:
         self.samples = samples.chosen(~is_at_the_point | (reaches == 0))
         others = samples.chosen(~is_at_the_point & ((reaches > 0) | (not self.vanishes)))
         offsets = others.points - self.region.centre
-        is_split = self.vanishes and len(offsets) == 1
-        for is_on_side in (
-            (offsets[0] < 0, offsets[0] > 0) if is_split else (offsets[0] < math.inf,)
-        ):
-            side = others.chosen(is_on_side)
+        sides = [others]
+        if self.vanishes and self.region.size == 1:  # the sign may change at the point
+            sides = [others.chosen(offsets[0] < 0), others.chosen(offsets[0] > 0)]
+        for side in sides:
             side = side.chosen(self._reaches(side).argsort())
             is_zero = abs(side.results) < _UNDERFLOW
             is_zero |= numpy.sign(side.results) != numpy.sign(side.results[:, :1])
@@ -237,50 +229,3 @@ class Reference:
         errors = target.tolerance.errors(gaps, likely)
         (doubtful,) = numpy.nonzero(errors > target.tolerance.size / 2)
         return self.at(offsets[:, doubtful[:_MOST_DOUBTS]]) if len(doubtful) else None
-
-
-def _followed(target: Target, is_rough: bool = False) -> Reference:
-    """Return the reference. An end of the branch counts only if more bits confirm it."""
-    with suppress(BranchEndsError):
-        return Reference(target, None, is_rough)
-    try:
-        return Reference(target, PRECISE, is_rough)
-    except BranchEndsError as end:
-        raise refusals.branch_ends(target, end.offsets, end.cause) from None
-
-
-def reference_for(subject: Subject, extent: object, tolerance: Tolerance) -> Reference:
-    """Return the true values, with the shortest stand-ins that are good enough if it needs any."""
-    reader, found, failures = TermReader(), list[Reference](), list[ToleranceError]()
-    small, agreed = _SMALL_SLACK * tolerance.size, None
-    for is_pade, counts in (False, _STAND_INS), (True, _PADE_STAND_INS):
-        for degrees in counts:
-            try:
-                target = Target(subject, extent, tolerance, StandIns(reader, degrees, is_pade))
-            except TooFewTermsError:
-                break
-            if not target.model.owners:
-                return _followed(target)
-            try:
-                reference = _followed(target, is_rough=True)
-                if reference.slack.error <= tolerance.size:
-                    reference = _followed(target)
-            except ToleranceError as error:
-                # What two stand-ins agree on is likely a fault of the function, and not theirs.
-                if str(error) in map(str, failures):
-                    agreed = error
-                    break
-                failures.append(error)
-                continue
-            if reference.slack.error <= small:
-                return reference
-            agreed = None
-            found.append(reference)
-        if any(reference.slack.is_estimate for reference in found):
-            break
-    if not found:
-        raise agreed or (failures[-1] if failures else refusals.too_few_terms())
-    best = min(found, key=lambda reference: reference.slack.error)
-    if best.slack.error > tolerance.size / 2:
-        raise agreed or refusals.unsettled(best.target, best.slack.error)
-    return best

@@ -13,6 +13,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from gmpy2 import mpq
+
 from ...core.extras import numpy
 from ...core.streams.rules.calculus import Integral
 from ..circuits import Wire, is_constant
@@ -51,10 +53,11 @@ class _Errors:
             errors = self._by_tails()
             is_estimate = not all(isinstance(node, Integral) for node, _ in self.model.owners)
         slopes = self._slopes(self.target.marked, list(errors))
-        gaps = sum(abs(slope * error) for slope, error in zip(slopes, errors.values(), strict=True))
-        return Slack(
-            float(self.target.tolerance.errors(gaps, self.samples.results).max()), is_estimate
-        )
+        gaps = 0.0 * self.samples.results
+        for slope, error in zip(slopes, errors.values(), strict=True):
+            gaps += abs(slope * error)
+        largest = self.target.tolerance.errors(gaps, self.samples.results).max()
+        return Slack(float(largest), is_estimate)
 
     def _slopes(self, wires: Sequence[Wire], marks: Sequence[int]) -> Numbers:
         """Return for each mark the derivatives of some wires by it, with a row for each wire."""
@@ -125,11 +128,11 @@ class _Errors:
         if len(orders) != len(defects):
             return None
         columns = [
-            self.circuit.step("error", u, *function, self.circuit.number(0 * function[0] + k))
+            self.circuit.step("error", u, *function, mpq(k))
             for function, order in orders.items()
             for k in range(order + 1)
         ]
-        #: Each column but the last of a function has its derivative in the next.
+        # Each column but the last of a function has its derivative in the next.
         lower = [j for j in range(len(columns) - 1) if self.circuit.steps[columns[j + 1]][-1] > 0]
         *rows, places = self._true([*defects, u])
         right = -numpy.array(rows)
@@ -146,26 +149,24 @@ def _implicit_euler(places: Numbers, factors: Numbers, right: Numbers, lower: li
     """
     size, equations = factors.shape[:2]
     errors = numpy.zeros((size, len(places)))
-    links = numpy.arange(equations, size)
     for side in (-1, 1):
         (columns,) = numpy.nonzero(side * places > 0)
         distances, first, back = numpy.unique(
             side * places[columns], return_index=True, return_inverse=True
         )
-        chosen = columns[first]
+        # The errors start as 0 at the nearest place, since the equations may be singular at 0.
+        found, chosen = numpy.zeros((len(distances), size)), columns[first[1:]]
         matrices = numpy.zeros((len(chosen), size, size))
         matrices[:, :equations] = factors[:, :, chosen].T
-        matrices[:, links, lower] = 1
-        matrices[:, links, numpy.add(lower, 1, dtype=int, casting="unsafe")] = (
-            -side * numpy.diff(distances, prepend=0)[:, None]
-        )
+        for row, j in enumerate(lower, equations):  # e[j] - step*e[j + 1] is the last e[j]
+            matrices[:, row, j], matrices[:, row, j + 1] = 1, -side * numpy.diff(distances)
         is_regular = numpy.linalg.slogdet(matrices)[0] != 0
         matrices[~is_regular] = numpy.identity(size)
-        found, last = numpy.zeros((len(chosen), size)), numpy.zeros(size)
         for k, inverse in enumerate(numpy.linalg.inv(matrices)):
-            given = numpy.concatenate([right[:, chosen[k]], last[lower]])
+            defects = right[:, chosen[k]]
             if is_regular[k]:
-                last = inverse @ given
-            found[k] = last if is_regular[k] or not given[:equations].any() else numpy.inf
+                found[k + 1] = inverse @ numpy.concatenate([defects, found[k, lower]])
+            else:
+                found[k + 1] = numpy.inf if defects.any() else found[k]
         errors[:, columns] = found[back].T
     return errors

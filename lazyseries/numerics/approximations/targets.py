@@ -18,7 +18,7 @@ from ..truncations import RANGE
 from .calculus import CONSTANT_BITS, Calculus
 from .grids import Region
 from .models import MOST_STEPS, Model, NoFormulaError, StandIns
-from .terms import NotRealValueError, TermReader, real_value
+from .terms import NotRealValueError, TermReader, pade_sides, real_value
 from .values import Values, precise_values, widened, working_precision
 
 #: The denominator of a Padé approximant is checked for a zero on about so many points.
@@ -121,7 +121,7 @@ class Target:
 
         A zero beside such a pole may hide it from all samples.
         """
-        sides = [reader.pade(f, count) for f in streams]
+        sides = [pade_sides(reader.terms(f, count), count) for f in streams]
         tops, bottoms = (list(map(self._polynomial, side)) for side in zip(*sides, strict=True))
         ends = self.region.directions(_POLE_SEARCH)
         offsets = ends.T * self.region.fractions(ends.shape[1], _POLE_SEARCH)

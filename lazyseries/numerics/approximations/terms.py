@@ -9,7 +9,7 @@ from gmpy2 import mpq
 from ...core import resources
 from ...core.domains.base_ring import BaseRing
 from ...core.domains.domain import Element
-from ...core.domains.exact_numbers import Rational
+from ...core.domains.exact_numbers import Rational, height
 from ...core.domains.rationals import QQ
 from ...core.errors import LimitError, UnknownTermsError
 from ...core.polynomials import graded
@@ -29,6 +29,8 @@ Valuation = Callable[[Element, int], Rational]
 _FIRST_DEGREES, _MOST_MONOMIALS, _SECONDS = 3, 2500, 2.5
 #: Past so many degrees, no more are begun if the last ones took longer than the time that is left.
 _SURE_DEGREES = 12
+#: Euclid's algorithm takes seconds on coefficients that have more bits than this in all.
+_PADE_BITS = 30_000
 
 
 class NotRealValueError(Exception):
@@ -51,7 +53,7 @@ class TermReader:
     """Reads terms, each once, with one allowance of time for all of them."""
 
     def __init__(self) -> None:
-        self._seconds_left, self._pade_seconds = _SECONDS, 0.0
+        self._seconds_left = _SECONDS
         #: By stream and valuation: how many degrees were read, their terms, and the last seconds.
         self._known: dict[tuple[Stream, Valuation | None], tuple[int, RealTerms, float]] = {}
 
@@ -76,12 +78,11 @@ class TermReader:
             self._known[f, value] = count, terms, spent
         return {m: c for m, c in terms.items() if sum(m) < count}
 
-    def pade(self, f: Stream, count: int, value: Valuation | None = None) -> list[RealTerms]:
-        """Return the numerator and the denominator from so many degrees in one variable."""
-        terms, began = self.terms(f, count, value), resources.seconds()
-        if self._pade_seconds > _SECONDS / 2 and count > _SURE_DEGREES:
-            raise TooFewTermsError
-        coefficients = [terms.get((d,), ZERO) for d in range(count)]
-        sides = pade(QQ, coefficients, count // 2, (count - 1) // 2)
-        self._pade_seconds += resources.seconds() - began
-        return [{(d,): c for d, c in enumerate(side) if c} for side in sides]
+
+def pade_sides(terms: RealTerms, count: int) -> list[RealTerms]:
+    """Return the numerator and the denominator from so many degrees in one variable."""
+    if sum(map(height, terms.values())) > _PADE_BITS:
+        raise TooFewTermsError
+    coefficients = [terms.get((d,), ZERO) for d in range(count)]
+    sides = pade(QQ, coefficients, count // 2, (count - 1) // 2)
+    return [{(d,): c for d, c in enumerate(side) if c} for side in sides]
