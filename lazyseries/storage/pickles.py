@@ -57,16 +57,15 @@ def _polynomial(R: SeriesRing | PuiseuxRing, terms: Any, *conditions: Any) -> Po
 def _stored_approximation(a: approximations.Approximation) -> tuple[Any, ...]:
     program, measurement, order, steps = approximations.data_of(a)
     data = program.variables, program.steps, program.results, program.is_map
-    return data, tuple(measurement), order, steps
+    return data, tuple(measurement), order, steps, program.overflowing
 
 
 def _approximation(
-    program: Any, measurement: Any, order: int, steps: int
+    data: Any, measurement: Any, order: int, steps: int, overflowing: Any = ()
 ) -> approximations.Approximation:
-    variables, *rest = program
-    return approximations.approximation(
-        programs.Program(variables, [], *rest), pictures.Measurement(*measurement), order, steps
-    )
+    variables, *rest = data
+    program = programs.Program(variables, [], *rest)._replace(overflowing=overflowing)
+    return approximations.approximation(program, pictures.Measurement(*measurement), order, steps)
 
 
 def _stored_series(f: Series) -> tuple[Any, ...]:

@@ -145,7 +145,8 @@ def test_an_even_root_at_a_point_that_is_no_float():
     ("formula", "low"), [("1/(1 + exp(-x))", 0), ("1 + 1/cosh(x)", 1), ("2*atan(sinh(x))/pi", -1)]
 )
 def test_the_python_code_goes_through_an_overflow(formula, low):
-    exec(expand(formula).approximate(1000).to_code("python"), scope := {})
+    a = pickle.loads(pickle.dumps(expand(formula).approximate(1000)))
+    exec(a.to_code("python"), scope := {})
     assert (scope["f"](-1000.0), scope["f"](1000.0)) == pytest.approx((low, 1))
 
 

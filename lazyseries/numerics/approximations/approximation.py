@@ -95,22 +95,7 @@ class Approximation(Storable):
 
         It has a fixed number of steps, and no loop.
         """
-        program = self._program._replace(notes=(self._claim(),), overflowing=self._overflowing())
-        return source_text(program, language, name)
-
-    def _overflowing(self) -> set[str]:
-        """Return the functions that are infinite somewhere in the box."""
-        found = set()
-
-        def watched(name: str, *values: Numbers) -> Numbers:
-            result = in_floats(name, *values)
-            if name in FUNCTIONS and numpy.isinf(result).any():
-                found.add(name)
-            return result
-
-        with numpy.errstate(all="ignore"):
-            self._program.run(numpy.array(self._measurement.points), watched)
-        return found
+        return source_text(self._program._replace(notes=(self._claim(),)), language, name)
 
     def plot(self) -> Figure:
         """Return a Matplotlib `Figure` of the error on the box."""
@@ -134,6 +119,20 @@ def approximation(
 def data_of(a: Approximation) -> tuple[Program, Measurement, int, int]:
     """Undo `approximation`."""
     return a._program, a._measurement, a._order, a._steps
+
+
+def _overflowing(program: Program, points: Numbers) -> list[str]:
+    """Return the functions that are infinite at some of the points."""
+    found = set()
+
+    def watched(name: str, *values: Numbers) -> Numbers:
+        result = in_floats(name, *values)
+        if name in FUNCTIONS and numpy.isinf(result).any():
+            found.add(name)
+        return result
+
+    program.run(points, watched)
+    return sorted(found)
 
 
 def approximated(
@@ -160,8 +159,12 @@ def approximated(
         target, (points, _, true, _) = reference.target, search.samples
         errors = search.errors(target.values(points)(plan.results))
         errors = numpy.maximum(errors, allowed.errors(abs(true) * 2.0**-53, true))
-    program = target.circuit.program(target.inputs, plan.results)
-    program = program._replace(variables=subject.space.variables, is_map=subject.is_map)
+        program = target.circuit.program(target.inputs, plan.results)
+        program = program._replace(
+            variables=subject.space.variables,
+            is_map=subject.is_map,
+            overflowing=_overflowing(program, points),
+        )
     listed = points.tolist(), errors.tolist()
     kind = reference.slack.is_estimate, allowed.is_relative
     measurement = Measurement(target.region.box, *listed, allowed.size, *kind)
