@@ -20,6 +20,7 @@ from lazyseries import (
     solve_implicit,
 )
 from lazyseries.cli.main import main
+from lazyseries.numerics.approximations import rays
 from tests.support import SEED, needs, numpy, sympy, thorough
 
 pytestmark = needs("numpy", "flint", "sympy")
@@ -129,6 +130,17 @@ def test_a_very_wide_box_is_right_at_every_scale():
     a = invert("x*exp(x)").approximate([(0, 1e30)], 1e-11)
     for w in numpy.linspace(0, 64, 999):
         assert a(w * math.exp(w)) == pytest.approx(w, abs=1e-11)
+
+
+def test_each_limit_on_the_steps_gives_a_plan_or_a_refusal(monkeypatch):
+    errors = []
+    for most in range(30, 46):
+        monkeypatch.setattr(rays, "_MOST_STEPS", most / 8)
+        try:
+            assert expand("x").approximate(1)(1) == 1
+        except ToleranceError as error:
+            errors.append(str(error))
+    assert 0 < len(errors) < 16 and all("all the steps" in text for text in errors)
 
 
 def test_a_narrow_box_far_from_zero():

@@ -131,12 +131,15 @@ class Follower:
         step, slope = numpy.full_like(done, first), 0 * unknowns
         has_slope, has_ended = numpy.zeros((2, len(done)), bool)
         parts, path = [done], [unknowns]
-        for _ in range(_MOST_STEPS * (8 if is_line else 1)):
+        while True:
             is_going = (done < 1) & ~has_ended
             if not is_line:
                 is_going &= done <= done[has_ended].min(initial=1)
             if not is_going.any():
                 return Paths(ends, numpy.array(parts), numpy.array(path))
+            if len(path) > _MOST_STEPS * (8 if is_line else 1):
+                cause = "for which it has taken all the steps that it may"
+                raise BranchEndsError((done * ends)[:, done < 1], cause)
             least = shortest * done
             if is_line:  # a singularity may lie just past the end
                 least = numpy.minimum(least, 1e-4 * (1 - done) + 2.0**-53)
@@ -166,8 +169,6 @@ class Follower:
             step = numpy.where(is_good, numpy.minimum(3 * step, _LONGEST), step / 4)
             parts.append(done)
             path.append(unknowns)
-        cause = "for which it has taken all the steps that it may"
-        raise BranchEndsError((done * ends)[:, done < 1], cause)
 
     def _may_end(self, points: Numbers, signs: Numbers, is_at_an_end: Numbers) -> Numbers:
         """Tell which guards are 0 at the very end of a ray, with no harm, as in sqrt(1 - x)."""
