@@ -6,6 +6,7 @@ polynomial through true values at Chebyshev's nodes.
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
@@ -17,8 +18,8 @@ from ..float_functions import Numbers
 from .reference import Reference
 from .targets import Target
 
-#: The degree of a polynomial through true values, and how often its interval may be halved.
-_DEGREE, _HALVINGS = 12, 40
+#: The degree of a polynomial through true values, and the floats that its interval must hold.
+_DEGREE, _FEWEST_FLOATS = 12, 10**4
 #: The rest of a plan must be good from this part of the radius of a patch on, and takes over at
 #: that part.
 OVERLAP, _SEAM = 0.7, 0.9
@@ -42,7 +43,8 @@ def interpolated(
     target, region = reference.target, reference.region
     circuit, ((low, high),) = target.circuit, region.box
     nodes = numpy.polynomial.chebyshev.chebpts1(_DEGREE + 1)
-    for _ in range(_HALVINGS):
+    narrowest = _FEWEST_FLOATS * math.ulp(abs(centre) + abs(region.centre.item()))
+    while radius > narrowest:
         ends = max(centre - radius, low), min(centre + radius, high)
         middle, half = (ends[0] + ends[1]) / 2, (ends[1] - ends[0]) / 2
         true = reference.at(middle + half * nodes[None] - region.centre)

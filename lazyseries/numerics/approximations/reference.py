@@ -71,7 +71,7 @@ class Reference:
 
     def _decades(self) -> float:
         """Return how near the samples come to the point. A wide box needs more decades."""
-        first_step = self.paths.parts[self.paths.parts > self.follower.stop].min()
+        first_step = self.paths.parts[self.paths.parts > self.follower.stop].min(initial=1)
         width = max(1, self.region.halves.max(), FIRST_STEP / first_step)
         least = RELATIVE_DECADES if self.target.tolerance.is_relative else DECADES
         return least + math.log10(width)
