@@ -11,7 +11,7 @@ from gmpy2 import mpfr
 from ..core.errors import DivisionByZeroError
 from ..core.extras import numpy
 from ..core.formulas.functions.table import FUNCTIONS
-from .precision import from_mpmath, mpmath_context, to_binary
+from .precision import call_in_mpmath, from_mpmath, mpmath_context, to_binary
 
 #: A float, a complex number, or an array of either.
 Numbers: TypeAlias = Any
@@ -79,12 +79,8 @@ def precise_function(name: str, x: mpfr, *settings: mpfr) -> mpfr:
 
 
 def _by_mpmath(context: Any, name: str, *arguments: Numbers) -> Numbers:
-    record = FUNCTIONS[name]
     with suppress(ValueError):  # that is its word for a pole
-        if "mpmath" in record.calls:
-            value = record.calls["mpmath"](context, *record.grouped(arguments))
-        else:
-            value = getattr(context, record.name_in("mpmath") or name)(*record.grouped(arguments))
+        value = call_in_mpmath(context, FUNCTIONS[name], arguments)
         if context.isfinite(value):
             return value
     raise DivisionByZeroError(f"{name}({arguments[-1]}) is infinite. Take other values.")

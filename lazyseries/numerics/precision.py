@@ -1,7 +1,7 @@
 """Floats of any precision: those of gmpy2, and those of mpmath for the functions that it lacks."""
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache
 from typing import Any
@@ -10,6 +10,7 @@ import gmpy2
 from gmpy2 import mpfr
 
 from ..core import extras
+from ..core.formulas.functions.records import Function
 from ..core.loading import load
 
 
@@ -32,6 +33,13 @@ def mpmath_context(bits: int = sys.float_info.mant_dig) -> Any:
     vars(context)["_mp"] = context  # mpmath sets it only for its own, and zeta needs it far out
     context.prec = bits
     return context
+
+
+def call_in_mpmath(context: Any, record: Function, arguments: Sequence[Any]) -> Any:
+    """Return a function of the table, from its settings and its argument in one row."""
+    if "mpmath" in record.calls:
+        return record.calls["mpmath"](context, *record.grouped(arguments))
+    return getattr(context, record.name_in("mpmath") or record.name)(*record.grouped(arguments))
 
 
 def to_binary(x: mpfr) -> tuple[int, int]:

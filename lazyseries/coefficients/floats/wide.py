@@ -13,7 +13,13 @@ from ...core.domains.exact_numbers import Rational
 from ...core.errors import DivisionByZeroError, LimitError, NotFiniteError
 from ...core.formulas.functions.records import Function
 from ...core.formulas.functions.table import FUNCTIONS
-from ...numerics.precision import from_binary, from_mpmath, mpmath_context, to_binary
+from ...numerics.precision import (
+    call_in_mpmath,
+    from_binary,
+    from_mpmath,
+    mpmath_context,
+    to_binary,
+)
 from ..letters.balls import Ball, Balls, flint_precision
 
 #: An `mpfr`, or an `mpc` that is not real.
@@ -111,10 +117,7 @@ class WideFloats(BaseRing):
             real, imag = (context.mpf(to_binary(x)) for x in _parts(z))
             return context.mpc(real, imag) if imag else real
 
-        if "mpmath" in record.calls:
-            value = record.calls["mpmath"](context, *map(given, arguments))
-        else:
-            value = getattr(context, record.name_in("mpmath") or "")(*map(given, arguments))
+        value = call_in_mpmath(context, record, list(map(given, arguments)))
         return mpc(from_mpmath(value.real), from_mpmath(value.imag))
 
     def _by_flint(self, record: Function, arguments: Sequence[Wide]) -> Wide:

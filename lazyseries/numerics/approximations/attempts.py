@@ -6,7 +6,7 @@ from ...core.errors import ToleranceError
 from ..truncated import Subject
 from . import refusals
 from .models import StandIns
-from .rays import PRECISE, BranchEndsError
+from .rays import PRECISE, BranchEndsError, Follower
 from .reference import SMALL_SLACK, Reference
 from .targets import Target, Tolerance
 from .terms import TermReader, TooFewTermsError
@@ -17,10 +17,13 @@ _STAND_INS, _PADE_STAND_INS = (8, 12, 17, 24, 34, 48, 70, 128, 256), (12, 24, 40
 
 def _followed(target: Target, is_rough: bool = False) -> Reference:
     """Return the reference. An end of the branch counts only if more bits confirm it."""
-    with suppress(BranchEndsError):
-        return Reference(target, None, is_rough)
+    follower = Follower(target, None)
+    if follower.bits is None:  # one that starts from 0/0 has more bits already
+        with suppress(BranchEndsError):
+            return Reference(follower, is_rough)
+        follower = Follower(target, PRECISE)
     try:
-        return Reference(target, PRECISE, is_rough)
+        return Reference(follower, is_rough)
     except BranchEndsError as end:
         raise refusals.branch_ends(target, end.offsets, end.cause) from None
 

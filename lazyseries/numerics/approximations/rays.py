@@ -222,9 +222,8 @@ class Follower:
         inner = along(zero + near, self.target.results)
         outer = along(zero + numpy.array([-far, far, 0.5 * far]), self.target.results)
         # A smooth function changes in proportion to the distance, and a pole the other way.
-        allowed = min(1e5 * spacing / far, 0.1) * numpy.ptp(outer, axis=1) + 1e-15 * abs(outer).max(
-            axis=1
-        )
+        share, rounding = min(1e5 * spacing / far, 0.1), 1e-15 * abs(outer).max(axis=1)
+        allowed = share * numpy.ptp(outer, axis=1) + rounding
         if not (dips.min() < 0.01 and (numpy.ptp(inner, axis=1) <= allowed).all()):
             return False
         if all(abs(known - zero * at).max() > far * abs(at).max() for known in self.removable):

@@ -15,7 +15,6 @@ from .dips import dips_of
 from .grids import DECADES, RELATIVE_DECADES
 from .rays import FIRST_STEP, BranchEndsError, Follower
 from .stand_ins import Slack, slack_of
-from .targets import Target
 from .truth import Samples, true_values
 
 #: The points of the grid. For each variable, their least number if the formula is long, and their
@@ -36,14 +35,14 @@ _SPOT_CHECKS, _MOST_DOUBTS = 6, 1500
 
 
 class Reference:
-    """The `samples` of a target. The branch is followed in floats, or with so many `bits`.
+    """The `samples` of a target, on the branch that a follower finds.
 
     A rough one has few samples, and only serves to reject stand-ins quickly.
     """
 
-    def __init__(self, target: Target, bits: int | None, is_rough: bool) -> None:
-        self.target, self.region = target, target.region
-        self.follower = follower = Follower(target, bits)
+    def __init__(self, follower: Follower, is_rough: bool) -> None:
+        target = follower.target
+        self.follower, self.target, self.region = follower, target, target.region
         is_slow = is_rough or target.circuit.is_slow()
         self.count = _FEW * self.region.size if is_slow else self._count()
         self.paths = follower.paths(follower.tilted(self.region.directions(self.count)))

@@ -19,7 +19,7 @@ from .calculus import CONSTANT_BITS, Calculus
 from .grids import Region
 from .models import MOST_STEPS, Model, NoFormulaError, StandIns
 from .terms import NotRealValueError, TermReader, pade_sides, real_value
-from .values import Values, precise_values, widened, working_precision
+from .values import Values, as_mpfr, precise_values, working_precision
 
 #: The denominator of a Padé approximant is checked for a zero on about so many points.
 _POLE_SEARCH = 2000
@@ -139,7 +139,7 @@ class Target:
 
         def rounded_values(wires: Sequence[Wire]) -> Numbers:
             with working_precision(bits):
-                wide = {wire: widened(row) for wire, row in inputs.items()}
+                wide = {wire: as_mpfr(row) for wire, row in inputs.items()}
                 return precise_values(self.circuit, wide, wires).astype(float)
 
         return rounded_values

@@ -14,7 +14,7 @@ from ...core.extras import numpy
 from ..circuits import Wire
 from ..float_functions import Numbers
 from .targets import Target
-from .values import precise_values, widened, working_precision
+from .values import as_mpfr, precise_values, working_precision
 
 #: The precisions that are tried, and the further bits of the second run.
 _BITS, _FURTHER_BITS = (128, 256, 512, 1024), 64
@@ -60,7 +60,7 @@ def true_values(
     left, is_aside = numpy.arange(count), numpy.zeros(count, bool)
     for steps, bits in enumerate(_BITS, 1):
         with working_precision(bits):
-            inputs = widened(starts[:, left]) + (aside * is_aside)[:, left]
+            inputs = as_mpfr(starts[:, left]) + (aside * is_aside)[:, left]
             rough = _after_newton(target, wires, inputs, steps, is_noisy=True)
         with working_precision(bits + _FURTHER_BITS):
             values = _after_newton(target, wires, inputs, 1, is_noisy=False)

@@ -68,7 +68,7 @@ def working_precision(bits: int) -> AbstractContextManager[None]:
     return precision(bits, emax=_LARGEST_EXPONENT)
 
 
-def widened(floats: Numbers) -> Numbers:
+def as_mpfr(floats: Numbers) -> Numbers:
     """Return an array of `mpfr`. A product makes them faster than their constructor does."""
     return floats.astype(object) * mpfr(1)
 
